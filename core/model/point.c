@@ -1,0 +1,44 @@
+#include "core/model/point.h"
+
+#include "linalg/vector.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static int length(const Point *point)
+{
+    return point->m + 2 * point->n;
+}
+
+Error point_init(Point *point, int m, int n)
+{
+    *point = (Point){0};
+    if (m + 2L * n >= INT_MAX)
+        return ERROR_TOO_LARGE;
+    double *all = vector_new(m + 2 * n, 0.0);
+    if (!all)
+        return ERROR_MEMORY;
+    *point = (Point){.m = m, .n = n, .x = all, .y = all + n, .z = all + n + m};
+    return ERROR_NONE;
+}
+
+void point_copy(Point *to, const Point *from)
+{
+    vector_copy(length(from), to->x, from->x);
+}
+
+void point_clear(Point *point)
+{
+    vector_fill(length(point), point->x, 0.0);
+}
+
+bool point_is_finite(const Point *point)
+{
+    return vector_is_finite(length(point), point->x);
+}
+
+void point_free(Point *point)
+{
+    free(point->x);
+    *point = (Point){0};
+}

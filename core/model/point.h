@@ -1,0 +1,22 @@
+/* Primal values and multipliers. At a solution Qx + c = A'y + z, where a positive multiplier points at
+ * the lower side of its row or column and a negative one at the upper. */
+#ifndef CQP_CORE_MODEL_POINT_H
+#define CQP_CORE_MODEL_POINT_H
+
+#include "core/model/problem.h"
+
+/* x, y and z lie one after another in one allocation; {0} may be freed. */
+typedef struct {
+    int m, n;
+    double *x; /* [n] */
+    double *y; /* [m] */
+    double *z; /* [n] */
+} Point;
+
+Error point_init(Point *point, int m, int n); /* all zero; {0} on failure */
+void point_copy(Point *to, const Point *from);
+void point_clear(Point *point);
+bool point_is_finite(const Point *point);
+void point_free(Point *point);
+
+#endif

@@ -1,0 +1,40 @@
+/* The one form that all of core/ works on:
+ *
+ *     minimise constant + c'x + x'Qx/2   subject to   row_lo <= Ax <= row_up,  col_lo <= x <= col_up.
+ *
+ * A missing side is -INFINITY or INFINITY. A model that maximises arrives here negated. */
+#ifndef CQP_CORE_MODEL_PROBLEM_H
+#define CQP_CORE_MODEL_PROBLEM_H
+
+#include "linalg/sparse.h"
+
+#include <stdbool.h>
+
+/* Every array comes from malloc; {0} may be freed. */
+typedef struct {
+    int m, n;
+    Sparse a; /* m by n */
+    Sparse q; /* n by n, both triangles; no entries for an LP */
+    double constant;
+    double *c;
+    double *row_lo, *row_up;
+    double *col_lo, *col_up;
+} Problem;
+
+/* Zero matrices with the given room, zero costs, free rows and free columns. {0} on failure. */
+Error problem_init(Problem *problem, int m, int n, long a_capacity, long q_capacity);
+Error problem_copy(Problem *copy, const Problem *problem);
+void problem_free(Problem *problem);
+
+static inline bool problem_is_linear(const Problem *problem)
+{
+    return sparse_count(&problem->q) == 0;
+}
+
+/* Whether no number lies between the sides. */
+bool sides_cross(double lo, double up);
+
+/* The first column j, or else n + i for the first row i, whose sides cross; -1 if there is none. */
+int problem_find_crossed_sides(const Problem *problem);
+
+#endif

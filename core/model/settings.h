@@ -1,0 +1,69 @@
+/* What a user can ask of a solve. */
+#ifndef CQP_CORE_MODEL_SETTINGS_H
+#define CQP_CORE_MODEL_SETTINGS_H
+
+#include "linalg/deadline.h"
+
+#include <stdint.h>
+
+typedef enum {
+    REGULARIZATION_DECREASING,
+    REGULARIZATION_FIXED,
+} Regularization;
+
+/* The residual trajectories of Gould, Orban and Robinson, section 5.4. */
+typedef enum {
+    TRAJECTORY_LINEAR,
+    TRAJECTORY_QUADRATIC, /* also called Puiseux */
+    TRAJECTORY_MIXED,
+    TRAJECTORY_PSSZ_LINEAR, /* Potra, Stoer, Sun and Zhao */
+    TRAJECTORY_PSSZ_QUADRATIC,
+    TRAJECTORY_PSSZ_SWITCH, /* from the first of those to the second at mu = 1e-4 */
+} Trajectory;
+
+typedef enum {
+    START_RULE_MEHROTRA,
+    START_RULE_FAR,
+} StartRule;
+
+typedef enum {
+    KKT_AUTO,
+    KKT_AUGMENTED,
+    KKT_NORMAL,
+} KktForm;
+
+enum {
+    SETTING_AUTOMATIC = -1,
+    MAX_ARC_ORDER = 12,
+};
+
+typedef struct {
+    const char *method; /* a name from the method table */
+    double tol;
+    double abs_tol;           /* 0 for none */
+    long max_iterations;      /* over all attempts; SETTING_AUTOMATIC leaves it to each method */
+    const Deadline *deadline; /* may be NULL */
+    int threads;
+    bool presolve, scaling;
+    KktForm kkt;
+    bool crossover;
+
+    bool nonconvex; /* accept a local solution */
+    int starts;     /* keep the best of this many local solutions */
+    uint64_t seed;  /* of the starts after the first */
+
+    int correctors;                /* pc: Gondzio correctors per iteration, or SETTING_AUTOMATIC */
+    Regularization regularization; /* pc, long-step */
+    bool equal_steps;              /* long-step */
+    Trajectory trajectory;         /* arc */
+    int order;                     /* arc: 1 .. MAX_ARC_ORDER */
+    bool search_every_order;       /* arc: else only the top order, beside the safeguard */
+    StartRule start_rule;          /* arc */
+} Settings;
+
+Settings settings_default(void);
+
+/* Sets the arc options to the paper's variant T1, T2, P2 or P4; false for any other name. */
+bool settings_use_variant(Settings *settings, const char *name);
+
+#endif

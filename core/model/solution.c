@@ -1,0 +1,37 @@
+#include "core/model/solution.h"
+
+#include <stdlib.h>
+
+void solution_free(Solution *solution)
+{
+    point_free(&solution->point);
+    free(solution->activity);
+    free(solution->ray);
+    free(solution->side);
+    solution->activity = solution->ray = NULL;
+    solution->side = NULL;
+}
+
+const char *status_name(Status status)
+{
+    static const char *const names[STATUS_COUNT] = {
+        [STATUS_OPTIMAL] = "optimal",
+        [STATUS_LOCAL_OPTIMAL] = "local_optimal",
+        [STATUS_ERROR] = "error",
+        [STATUS_INPUT_ERROR] = "input_error",
+        [STATUS_INFEASIBLE] = "infeasible",
+        [STATUS_UNBOUNDED] = "unbounded",
+        [STATUS_TIME_LIMIT] = "time_limit",
+        [STATUS_ITERATION_LIMIT] = "iteration_limit",
+        [STATUS_INACCURATE] = "inaccurate",
+        [STATUS_UNSUPPORTED] = "unsupported",
+        [STATUS_INTERRUPTED] = "interrupted",
+    };
+    return names[status];
+}
+
+bool status_is_proven(Status status)
+{
+    return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL || status == STATUS_INFEASIBLE ||
+           status == STATUS_UNBOUNDED;
+}

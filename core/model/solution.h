@@ -1,0 +1,55 @@
+/* How a solve ended. */
+#ifndef CQP_CORE_MODEL_SOLUTION_H
+#define CQP_CORE_MODEL_SOLUTION_H
+
+#include "core/model/optimality.h"
+
+typedef enum {
+    STATUS_OPTIMAL,
+    STATUS_LOCAL_OPTIMAL,
+    STATUS_ERROR,
+    STATUS_INPUT_ERROR,
+    STATUS_INFEASIBLE,
+    STATUS_UNBOUNDED,
+    STATUS_TIME_LIMIT,
+    STATUS_ITERATION_LIMIT,
+    STATUS_INACCURATE,
+    STATUS_UNSUPPORTED,
+    STATUS_INTERRUPTED,
+    STATUS_COUNT,
+} Status;
+
+/* Where a column or row of an exactly complementary solution lies. Equal sides count as the one that the
+ * multiplier points at. */
+typedef enum {
+    SIDE_LOWER = -1,
+    SIDE_BETWEEN = 0,
+    SIDE_UPPER = 1,
+} Side;
+
+enum {
+    MESSAGE_SIZE = 320
+};
+
+/* {0} may be freed. */
+typedef struct {
+    Status status;
+    Point point;        /* x is NULL if there is none; when infeasible, y and z are the Farkas ray */
+    double *activity;   /* [m] Ax, whenever there is a point */
+    double *ray;        /* [n] when unbounded, else NULL */
+    signed char *side;  /* [n + m] a Side for each column, then each row, after a crossover; else NULL */
+    Measures measures;  /* of the point */
+    long iterations;    /* of every attempt */
+    const char *method; /* the method that found the point; a static string */
+    char message[MESSAGE_SIZE]; /* why the status is what it is; may be empty */
+} Solution;
+
+void solution_free(Solution *solution);
+
+/* The word for a status in every file and message, such as "time_limit". */
+const char *status_name(Status status);
+
+/* Whether the status is a verified claim: optimal, local_optimal, infeasible or unbounded. */
+bool status_is_proven(Status status);
+
+#endif

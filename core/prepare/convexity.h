@@ -1,0 +1,16 @@
+/* Whether Q is positive semidefinite, by factoring it scaled to a unit diagonal. */
+#ifndef CQP_CORE_PREPARE_CONVEXITY_H
+#define CQP_CORE_PREPARE_CONVEXITY_H
+
+#include "core/model/problem.h"
+#include "linalg/deadline.h"
+
+typedef enum {
+    CONVEX,
+    CONVEX_WITH_ALLOWANCE, /* the least scaled eigenvalue lies in [-1e-4, 0), as rounded data give */
+    NOT_CONVEX,
+} Convexity;
+
+Error convexity_test(const Problem *problem, int threads, const Deadline *deadline, Convexity *convexity);
+
+#endif

@@ -1,0 +1,26 @@
+/* Reductions of a convex problem, and the way back for points and rays.
+ *
+ * Presolve makes no claim. A row that cannot hold, or a column that improves without end, stays in the
+ * reduced problem for a method to find. The sides of the reduced problem never cross. */
+#ifndef CQP_CORE_PREPARE_PRESOLVE_H
+#define CQP_CORE_PREPARE_PRESOLVE_H
+
+#include "core/model/point.h"
+#include "linalg/deadline.h"
+
+typedef struct Presolve Presolve;
+
+/* For a problem whose sides do not cross, which must outlive *presolve. If nothing worth having is found,
+ * *presolve is NULL and *reduced is {0}. Otherwise the caller owns *reduced, and may change or free it;
+ * its objective, constant included, equals the original's. */
+Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **presolve, Problem *reduced);
+
+/* These four allocate nothing, and may be called any number of times. */
+void presolve_restore_point(Presolve *presolve, const Point *reduced, Point *original);
+void presolve_restore_farkas(Presolve *presolve, const Point *reduced, Point *original); /* y and z */
+void presolve_restore_direction(Presolve *presolve, const double *reduced, double *original);
+void presolve_reduce_point(Presolve *presolve, const Point *original, Point *reduced); /* for a start */
+
+void presolve_free(Presolve *presolve); /* accepts NULL */
+
+#endif

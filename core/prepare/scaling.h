@@ -1,0 +1,28 @@
+/* Equilibration by powers of two, which round nothing. With R = diag(row) and C = diag(col), the scaled
+ * problem has the matrices R A C and cost C Q C, and a point of the unscaled one is
+ *
+ *     x = C x~,    y = R y~ / cost,    z = C^-1 z~ / cost. */
+#ifndef CQP_CORE_PREPARE_SCALING_H
+#define CQP_CORE_PREPARE_SCALING_H
+
+#include "core/model/point.h"
+
+/* {0} may be freed. */
+typedef struct {
+    double *row; /* [m] */
+    double *col; /* [n] */
+    double cost;
+} Scaling;
+
+/* Unit scaling; {0} on failure. */
+Error scaling_init(Scaling *scaling, int m, int n);
+void scaling_free(Scaling *scaling);
+
+/* Scales the problem in place, and records how in a unit scaling. */
+Error scaling_equilibrate(Scaling *scaling, Problem *problem);
+
+/* In both, the two points may be the same. */
+void scaling_apply(const Scaling *scaling, const Point *unscaled, Point *scaled);
+void scaling_undo(const Scaling *scaling, const Point *scaled, Point *unscaled);
+
+#endif

@@ -1,0 +1,25 @@
+/* A list of distinct names, numbered in order of arrival, with a hash table to find them. */
+#ifndef CQP_IO_NAMES_H
+#define CQP_IO_NAMES_H
+
+#include "linalg/error.h"
+
+#include <stddef.h>
+
+typedef struct Names Names;
+
+Names *names_new(void);        /* NULL if memory runs out */
+void names_free(Names *names); /* accepts NULL */
+
+int names_count(const Names *names);
+
+/* Valid until the next names_add. A name holds no NUL, tab or line end, but may hold any other byte. */
+const char *names_get(const Names *names, int number);
+
+/* The number of text[length], or -1. */
+int names_find(const Names *names, const char *text, size_t length);
+
+/* Appends a name that is not yet in the list. */
+Error names_add(Names *names, const char *text, size_t length);
+
+#endif

@@ -1,0 +1,44 @@
+#include "linalg/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+/* Each array is an allocation of its own, so that the sanitizers see an overrun. */
+struct ArenaBlock {
+    ArenaBlock *next;
+    max_align_t data[];
+};
+
+void *arena_array(Arena *arena, size_t count, size_t size)
+{
+    ArenaBlock *block = NULL;
+    if (!arena->failed && (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size))
+        block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    block->next = arena->blocks;
+    arena->blocks = block;
+    return block->data;
+}
+
+double *arena_doubles(Arena *arena, size_t count)
+{
+    return arena_array(arena, count, sizeof(double));
+}
+
+int *arena_ints(Arena *arena, size_t count)
+{
+    return arena_array(arena, count, sizeof(int));
+}
+
+void arena_free(Arena *arena)
+{
+    while (arena->blocks) {
+        ArenaBlock *next = arena->blocks->next;
+        free(arena->blocks);
+        arena->blocks = next;
+    }
+    arena->failed = false;
+}

@@ -1,0 +1,20 @@
+/* When long work must stop. This is the only way that a clock may affect a result. */
+#ifndef CQP_LINALG_DEADLINE_H
+#define CQP_LINALG_DEADLINE_H
+
+#include <signal.h>
+#include <stdbool.h>
+
+typedef struct {
+    double end;                          /* on the scale of deadline_clock; INFINITY for no limit */
+    const volatile sig_atomic_t *signal; /* nonzero once a signal asked to stop; may be NULL */
+} Deadline;
+
+/* Wall seconds from an arbitrary origin. */
+double deadline_clock(void);
+
+/* Both accept NULL, which never stops. */
+bool deadline_interrupted(const Deadline *deadline);
+bool deadline_reached(const Deadline *deadline); /* by the clock or by a signal */
+
+#endif

@@ -1,0 +1,79 @@
+/* Sparse symmetric factorization P K P' = L D L', with unit triangular L, diagonal D and an order P that
+ * is fixed in advance. It exists for every order when K is quasi-definite.
+ *
+ *     ldl_analyze -> ldl_size, to compare patterns -> ldl_prepare -> (ldl_factor -> ldl_solve ...) ...
+ */
+#ifndef CQP_LINALG_LDL_LDL_H
+#define CQP_LINALG_LDL_LDL_H
+
+#include "linalg/deadline.h"
+#include "linalg/sparse.h"
+
+typedef struct Ldl Ldl;
+
+typedef enum {
+    LDL_KERNEL_AUTO,
+    LDL_KERNEL_SCALAR,
+    LDL_KERNEL_SUPERNODAL,
+} LdlKernel;
+
+typedef struct {
+    int threads;              /* at most this many; 0 counts as 1 */
+    LdlKernel kernel;         /* AUTO chooses by flops per entry */
+    int right_sides;          /* the most that one ldl_solve takes; 0 counts as 1 */
+    const Deadline *deadline; /* may be NULL; must outlive the factorization */
+} LdlOptions;
+
+typedef struct {
+    double entries;     /* of L below its diagonal */
+    double flops;       /* of one factorization: the sum of the squared column counts of L */
+    double factor_cost; /* modelled time of ldl_factor, in nanoseconds of a nominal core; no clock is read */
+    double solve_cost;  /* the same, of ldl_solve with one right side */
+    double ordering_cost; /* the same, of ldl_analyze */
+    const char *ordering; /* "AMD" or "METIS" */
+    bool supernodal;
+} LdlSize;
+
+/* How one factorization treats its pivots. Both arrays follow the rows of K. */
+typedef struct {
+    const signed char *sign; /* +1 or -1 as expected of each pivot, or 0 where either may come */
+    const double *least;     /* a pivot d with sign d <= least (|d| <= least for sign 0), or NaN, is bad */
+    const double *instead;   /* a bad pivot becomes sign times this (+ for sign 0); NULL: ERROR_PIVOT */
+} LdlPivoting;
+
+typedef struct {
+    int positive, negative; /* signs in D, replaced pivots included: the inertia of K if none was */
+    int replaced;
+} LdlInertia;
+
+/* Orders the matrix with minimum degree and counts its factor. `upper` is the upper triangle of K, with
+ * every diagonal entry present and rows in any order; its values are not read. The pattern must stay
+ * alive until ldl_prepare returns. On failure *ldl is NULL. */
+Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **ldl);
+
+/* Tries nested dissection where some 20 factorizations would pay for it, and keeps the cheaper order.
+ * Optional; only before ldl_prepare. */
+Error ldl_improve_order(Ldl *ldl);
+
+const LdlSize *ldl_size(const Ldl *ldl);
+
+/* Allocates all that ldl_factor and ldl_solve need. */
+Error ldl_prepare(Ldl *ldl);
+
+/* Factors the matrix whose entries are values[], in the order of the analysed pattern. A diagonal entry
+ * of size 1e100 takes its row out of the system. Allocates nothing. After ERROR_PIVOT or ERROR_STOPPED,
+ * no solve is valid until a later call succeeds. */
+Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia);
+
+/* Replaces each of `count` right sides, stored one after another in b, by its solution. */
+void ldl_solve(Ldl *ldl, int count, double *b);
+
+/* D of the last factorization, by the rows of K. */
+void ldl_pivots(const Ldl *ldl, double *pivots);
+
+/* Sets v = P' L^-T P e_row, for which v'Kv is that row's pivot. */
+void ldl_pivot_direction(Ldl *ldl, int row, double *v);
+
+void ldl_free(Ldl *ldl); /* accepts NULL */
+
+#endif

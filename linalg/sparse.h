@@ -1,0 +1,58 @@
+/* Sparse matrices in compressed columns. */
+#ifndef CQP_LINALG_SPARSE_H
+#define CQP_LINALG_SPARSE_H
+
+#include "linalg/error.h"
+
+/* Column j holds the entries start[j] .. start[j+1]-1, with no row twice. Rows ascend in the matrices
+ * of a Problem and in every transpose. The three arrays come from malloc; {0} may be freed. */
+typedef struct {
+    int rows, cols;
+    int *start; /* [cols + 1] */
+    int *index;
+    double *value;
+} Sparse;
+
+static inline int sparse_count(const Sparse *a)
+{
+    return a->start[a->cols];
+}
+
+/* A zero matrix with room for `capacity` entries. Like all that follow, leaves {0} on failure. */
+Error sparse_init(Sparse *a, int rows, int cols, long capacity);
+Error sparse_copy(Sparse *copy, const Sparse *a);
+Error sparse_transpose(Sparse *transpose, const Sparse *a);
+
+/* From `count` entries (row[k], col[k], value[k]) in any order; repeated positions are added. */
+Error sparse_from_entries(Sparse *a, int rows, int cols, int count, const int *row, const int *col,
+                          const double *value);
+
+/* The entries whose row i has new_row[i] >= 0 and whose column j has new_col[j] >= 0, renumbered.
+ * Both maps must count 0, 1, 2, ... over what they keep; NULL keeps everything. */
+Error sparse_select(Sparse *part, const Sparse *a, const int *new_row, const int *new_col);
+
+void sparse_free(Sparse *a);
+
+void sparse_multiply(const Sparse *a, const double *x, double *y);            /* y = A x */
+void sparse_multiply_transposed(const Sparse *a, const double *y, double *x); /* x = A'y */
+
+/* Column j times v. */
+static inline double sparse_column_dot(const Sparse *a, int j, const double *v)
+{
+    double dot = 0.0;
+    for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        dot += a->value[k] * v[a->index[k]];
+    return dot;
+}
+
+/* v += alpha times column j. */
+static inline void sparse_add_column(const Sparse *a, int j, double alpha, double *v)
+{
+    for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        v[a->index[k]] += alpha * a->value[k];
+}
+
+/* diagonal[j] = A(j, j), for a square matrix. */
+void sparse_diagonal(const Sparse *a, double *diagonal);
+
+#endif

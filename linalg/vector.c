@@ -1,0 +1,79 @@
+#include "linalg/vector.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Reductions keep this many partial results, so that they do not wait on one chain of additions. */
+enum {
+    LANES = 4
+};
+
+double *vector_new(int n, double value)
+{
+    double *v = malloc(((size_t)n + 1) * sizeof *v);
+    if (v)
+        vector_fill(n, v, value);
+    return v;
+}
+
+void vector_fill(int n, double *v, double value)
+{
+    for (int i = 0; i < n; i++)
+        v[i] = value;
+}
+
+void vector_copy(int n, double *to, const double *from)
+{
+    if (n > 0)
+        memmove(to, from, (size_t)n * sizeof *to);
+}
+
+void vector_scale(int n, double *v, double factor)
+{
+    for (int i = 0; i < n; i++)
+        v[i] *= factor;
+}
+
+void vector_add_scaled(int n, double *y, double alpha, const double *x)
+{
+    for (int i = 0; i < n; i++)
+        y[i] += alpha * x[i];
+}
+
+double vector_dot(int n, const double *x, const double *y)
+{
+    double part[LANES] = {0};
+    int i = 0;
+    for (; i + LANES <= n; i += LANES)
+        for (int k = 0; k < LANES; k++)
+            part[k] += x[i + k] * y[i + k];
+    for (; i < n; i++)
+        part[0] += x[i] * y[i];
+    return (part[0] + part[1]) + (part[2] + part[3]);
+}
+
+double vector_norm_inf(int n, const double *v)
+{
+    double part[LANES] = {0};
+    int i = 0;
+    for (; i + LANES <= n; i += LANES)
+        for (int k = 0; k < LANES; k++)
+            part[k] = larger(fabs(v[i + k]), part[k]);
+    for (; i < n; i++)
+        part[0] = larger(fabs(v[i]), part[0]);
+    return larger(larger(part[0], part[1]), larger(part[2], part[3]));
+}
+
+double vector_norm_2(int n, const double *v)
+{
+    return sqrt(vector_dot(n, v, v));
+}
+
+bool vector_is_finite(int n, const double *v)
+{
+    for (int i = 0; i < n; i++)
+        if (!isfinite(v[i]))
+            return false;
+    return true;
+}

@@ -1,0 +1,53 @@
+/* Dense vectors as plain arrays, and compensated sums. */
+#ifndef CQP_LINALG_VECTOR_H
+#define CQP_LINALG_VECTOR_H
+
+#include <stdbool.h>
+
+/* Unlike fmax and fmin these compile to one instruction. A NaN in `a` is passed over. */
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double clamp(double v, double lo, double up)
+{
+    return smaller(larger(v, lo), up);
+}
+
+/* A running sum that carries its own rounding error (Knuth's two-sum). Start from {0}. */
+typedef struct {
+    double high, low;
+} Sum;
+
+static inline void sum_add(Sum *sum, double term)
+{
+    double high = sum->high + term;
+    double taken = high - sum->high;
+    sum->low += (sum->high - (high - taken)) + (term - taken);
+    sum->high = high;
+}
+
+static inline double sum_value(Sum sum)
+{
+    return sum.high + sum.low;
+}
+
+/* n copies of `value`, to be freed with free; NULL if memory runs out. n may be zero. */
+double *vector_new(int n, double value);
+
+void vector_fill(int n, double *v, double value);
+void vector_copy(int n, double *to, const double *from);
+void vector_scale(int n, double *v, double factor);
+void vector_add_scaled(int n, double *y, double alpha, const double *x); /* y += alpha x */
+double vector_dot(int n, const double *x, const double *y);
+double vector_norm_inf(int n, const double *v); /* passes over NaN */
+double vector_norm_2(int n, const double *v);
+bool vector_is_finite(int n, const double *v);
+
+#endif

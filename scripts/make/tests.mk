@@ -1,0 +1,31 @@
+# `make test` runs everything twice: as released, and under ASan and UBSan.
+# tests/unit/test_NAME.c defines NAME_suite(); `make unit SUITE=NAME` runs one suite, and
+# `make e2e BATS=tests/e2e/NAME.bats` one file of end-to-end tests.
+
+UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
+SUPPORT_SOURCES := $(sort $(wildcard tests/support/*.c))
+SUITES_FLAG := -DSUITES='$(patsubst tests/unit/test_%.c,SUITE(%),$(UNIT_SOURCES))'
+UNIT_PROGRAM := $(BUILD)/unit-tests
+BATS ?= tests/e2e
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+.PHONY: test unit e2e e2e-programs sanitize
+test: unit e2e sanitize
+
+unit: $(UNIT_PROGRAM)
+	$(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $(UNIT_PROGRAM)
+
+# Other files in scripts/make/ add the helper programs that end-to-end tests run.
+e2e-programs: $(PROGRAM)
+
+e2e: e2e-programs
+	CQP_BUILD=$(abspath $(BUILD)) CQP_SANITIZED=$(SANITIZED) bats $(BATS)
+
+sanitize: | $(filter deps,$(MAKECMDGOALS))
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=1 $(or $(SANITIZE_GOALS),unit e2e)
+
+$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES)) $(ARCHIVE)
+	@$(LINK) -o $@ $^ $(shell pkg-config --libs check) $(TEST_LIBRARIES) $(LIBRARIES)
+
+$(call objects,tests/unit/main.c): LANGUAGE += $(SUITES_FLAG)
+$(call objects,tests/unit/main.c): tests/unit

@@ -1,0 +1,21 @@
+# Loaded by every .bats file: each test runs in an empty folder of its own, with cqp on its PATH.
+# CQP_BUILD is the build folder; CQP_SANITIZED is not empty when that build has the sanitizers.
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
+export ROOT
+export EXAMPLES=$ROOT/data/examples
+export CQP_BUILD=${CQP_BUILD:-$ROOT/build}
+export PATH=$CQP_BUILD:$PATH
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# near A B [TOLERANCE]: succeeds if A is a number and |A - B| <= TOLERANCE (1 + |B|).
+near() {
+    awk -v a="$1" -v b="$2" -v t="${3:-1e-6}" 'BEGIN {
+        d = a - b; if (d < 0) d = -d; s = b < 0 ? -b : b
+        if (a ~ /^[-+]?[0-9.]/ && d <= t * (1 + s)) exit 0
+        print "\"" a "\" is not near " b; exit 1 }'
+}
