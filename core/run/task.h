@@ -87,6 +87,9 @@ void task_keep(Task *task, const Point *point, double error);
 bool task_claim_infeasible(Task *task, const double *y);
 bool task_claim_unbounded(Task *task, const double *x, const double *d);
 
+/* Records a Side for each column, then each row, of the point just accepted. Only without presolve. */
+Error task_set_sides(Task *task, const signed char *side);
+
 /* Ends the task as `unsupported`. The message says why, and what to use. */
 void task_refuse(Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

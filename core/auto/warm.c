@@ -1,0 +1,7 @@
+#include "core/auto/warm.h"
+
+Error auto_warm_run(Task *task)
+{
+    (void)task;
+    return ERROR_NONE;
+}
