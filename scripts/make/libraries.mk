@@ -1,3 +1,5 @@
 # Where the libraries are, and how they are linked.
+MULTIARCH := /usr/lib/$(shell $(CC) -print-multiarch)
 LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
-LIBRARIES = -lcholmod -lamd -lsuitesparseconfig -lmetis -lopenblas -lz -lm -pthread
+LIBRARIES = -l:libamd.a -l:libsuitesparseconfig.a -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a \
+	-Wl,--as-needed -lgfortran -l:libz.a -lm -pthread
