@@ -1,0 +1,24 @@
+/* One model from its file to its answer: read, solve, log and write. */
+#ifndef CQP_CLI_RUN_H
+#define CQP_CLI_RUN_H
+
+#include "cli/solver_options.h"
+#include "io/outcome.h"
+
+/* Only `model` is required. {0} for the rest logs to stdout and writes no file. */
+typedef struct {
+    const char *model, *start;
+    const char *solution, *log, *conflict;
+    bool quiet, verbose;
+    bool json, json_values;
+    bool silent; /* keep warnings and errors off stderr; the log file and the outcome still have them */
+} RunRequest;
+
+/* Stops early for the time limit, which counts from this call, and for signals_catch. Whatever goes wrong
+ * is a status, and has been reported. */
+Outcome run_model(const RunRequest *request, const SolverOptions *options);
+
+/* The exit code that the manual gives for a status. */
+int run_exit_code(Status status);
+
+#endif

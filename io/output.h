@@ -1,0 +1,37 @@
+/* Files that are written in full or not at all. A regular file is replaced atomically; a symbolic link,
+ * a pipe or a device is written through; "-" is standard output. After ERROR_OUTPUT, errno says why. */
+#ifndef CQP_IO_OUTPUT_H
+#define CQP_IO_OUTPUT_H
+
+#include "linalg/error.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct Output Output;
+
+/* Whether output_open would work. Changes nothing at the path, and does not wait for a pipe's reader. */
+Error output_test(const char *path);
+
+/* A path that ends in ".gz" is compressed. `path` must outlive the output. On failure *output is NULL. */
+Error output_open(const char *path, Output **output);
+
+/* Writes to it need no checks: output_commit reports the first that failed. */
+FILE *output_stream(Output *output);
+
+/* Both free the output. Unless a commit succeeds, a regular file stays as it was, and one behind a
+ * link is left empty. */
+Error output_commit(Output *output);
+void output_abandon(Output *output); /* accepts NULL */
+
+/* Removes a regular file, or empties one behind a link, so that it cannot pass for a new result. */
+Error output_discard(const char *path);
+
+/* Whether writing to `path` would destroy the file `other`, under any of its names, or make one file of
+ * the two. Neither needs to exist. Terminals and /dev/null collide with nothing. */
+bool output_collides(const char *path, const char *other);
+
+/* Whether the path is "-" or another name for where standard output goes, /dev/null aside. */
+bool output_is_stdout(const char *path);
+
+#endif

@@ -1,0 +1,23 @@
+/* Names and messages may hold any bytes. These turn them into text that is safe to show. */
+#ifndef CQP_IO_TEXT_H
+#define CQP_IO_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* The length of the UTF-8 character at `text`, whose code is stored; 0 if no valid one starts there. */
+int text_decode(const char *text, uint32_t *code);
+
+/* Writes valid UTF-8 that a terminal shows as it stands, and that XML can hold once its markup is escaped:
+ * each byte of a control character, of a mark that reorders text, or of broken UTF-8 becomes \xNN. */
+void text_write_plain(FILE *stream, const char *text);
+
+/* The same into plain[size], cut at a whole character if it does not fit. Returns `plain`. */
+char *text_plain(char *plain, size_t size, const char *text);
+
+/* Whether `text` ends in `suffix`, in either case. */
+bool text_has_suffix(const char *text, const char *suffix);
+
+#endif
