@@ -1,5 +1,8 @@
 /* The test behind `local_optimal`: Q is positive semidefinite on the directions that keep every active
- * row and bound where it is. The solver and `cqp check` both use it. */
+ * row and bound where it is. The solver and `cqp check` both use it.
+ *
+ * Whether any direction that leaves sides with zero multipliers has negative curvature is NP-hard to
+ * decide. The test makes a short search for one, and fails if it leads to a lower feasible point. */
 #ifndef CQP_CORE_MODEL_SECOND_ORDER_H
 #define CQP_CORE_MODEL_SECOND_ORDER_H
 
@@ -7,8 +10,9 @@
 #include "core/model/settings.h"
 
 /* For a point that meets the first-order measures. If the test fails and `direction` is not NULL, it
- * receives [n] such a direction with d'Qd < 0, or zeros if none could be computed. Reads `tol`, `threads`
- * and `deadline` of the settings. */
+ * receives [n] a d with d'Qd < 0, or zeros if none could be computed. Either d and -d both keep all active
+ * sides, or d moves inwards from some whose multipliers are zero. Reads `tol`, `threads` and `deadline`
+ * of the settings. */
 Error second_order_test(const Problem *problem, const Point *point, const Settings *settings, bool *holds,
                         double *direction);
 
