@@ -1,0 +1,22 @@
+/* Dense Cholesky factors A = L L', and solves with triangular matrices. Nothing here allocates. */
+#ifndef CQP_LINALG_DENSE_CHOLESKY_H
+#define CQP_LINALG_DENSE_CHOLESKY_H
+
+#include "linalg/deadline.h"
+#include "linalg/dense/dense.h"
+
+/* Replaces the lower triangle of A by L. ERROR_PIVOT if A is not definite, and ERROR_STOPPED at the
+ * deadline, which may be NULL; both leave A spoiled. */
+Error cholesky_factor(Dense a, const Deadline *deadline);
+
+/* Replaces v by the solution of L L' s = v. */
+void cholesky_solve(Dense l, double *v);
+
+/* Replace v by the solution of op(T) s = v, where T is that triangle of the square matrix. */
+void dense_solve_lower(Dense l, DenseOp op, double *v);
+void dense_solve_upper(Dense r, DenseOp op, double *v);
+
+/* Replaces B by B L^-T. */
+void dense_divide_by_lower(Dense b, Dense l);
+
+#endif

@@ -1,0 +1,34 @@
+/* The BLAS and LAPACK routines behind linalg/dense. OpenBLAS ships no header for the latter. Fortran takes
+ * the length of each character argument at the end of the list. */
+#ifndef CQP_LINALG_DENSE_LAPACK_H
+#define CQP_LINALG_DENSE_LAPACK_H
+
+#include "linalg/dense/dense.h"
+
+#include <cblas.h>
+
+/* Room for this many columns lets every LAPACK routine here run its blocked form. */
+enum {
+    LAPACK_WORK_COLUMNS = 66
+};
+
+static inline enum CBLAS_TRANSPOSE blas_op(DenseOp op)
+{
+    return op == DENSE_PLAIN ? CblasNoTrans : CblasTrans;
+}
+
+void dpotrf_(const char *uplo, const int *n, double *a, const int *lda, int *info, size_t);
+void dsytrf_(const char *uplo, const int *n, double *a, const int *lda, int *ipiv, double *work,
+             const int *lwork, int *info, size_t);
+void dsytrs_(const char *uplo, const int *n, const int *nrhs, const double *a, const int *lda,
+             const int *ipiv, double *b, const int *ldb, int *info, size_t);
+void dsyevr_(const char *jobz, const char *range, const char *uplo, const int *n, double *a, const int *lda,
+             const double *vl, const double *vu, const int *il, const int *iu, const double *abstol, int *m,
+             double *w, double *z, const int *ldz, int *isuppz, double *work, const int *lwork, int *iwork,
+             const int *liwork, int *info, size_t, size_t, size_t);
+void dgeqp3_(const int *m, const int *n, double *a, const int *lda, int *jpvt, double *tau, double *work,
+             const int *lwork, int *info);
+void dorgqr_(const int *m, const int *n, const int *k, double *a, const int *lda, const double *tau,
+             double *work, const int *lwork, int *info);
+
+#endif
