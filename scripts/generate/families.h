@@ -1,0 +1,34 @@
+/* Seeded families of test problems, as their papers define them. */
+#ifndef CQP_SCRIPTS_GENERATE_FAMILIES_H
+#define CQP_SCRIPTS_GENERATE_FAMILIES_H
+
+#include "core/model/problem.h"
+
+#include <stdint.h>
+
+/* Which member of a family. Each family reads only what its comment names. */
+typedef struct {
+    int n, m;
+    uint64_t seed;
+    double ncond; /* the decimal logarithm of the condition number of Q */
+    int negeig;   /* the expected number of its negative eigenvalues */
+} Member;
+
+/* The caller frees the problem, also after an error. */
+typedef Error FamilyBuild(const Member *member, Problem *problem);
+
+/* Hungerlaender, section 5.6: a definite Q, m equalities and 0 <= x <= 1. From n, m and seed. */
+FamilyBuild family_dense;
+FamilyBuild family_sparse;
+
+/* Gould and Toint's QPBAND and QPNBAND: a tridiagonal Q and n / 2 inequalities. From n. */
+FamilyBuild family_qpband;
+FamilyBuild family_qpnband;
+
+/* Absil and Tits, section 6: up to 2n dense inequalities and x >= 0. From n, seed, ncond and negeig. */
+FamilyBuild family_indefinite;
+
+/* Every entry of their strictly feasible start. */
+#define FAMILY_INDEFINITE_START 1.0
+
+#endif
