@@ -9,11 +9,11 @@ struct ArenaBlock {
     max_align_t data[];
 };
 
-void *arena_array(Arena *arena, size_t count, size_t size)
+static void *allocate(Arena *arena, size_t count, size_t size, bool zeroed)
 {
     ArenaBlock *block = NULL;
     if (!arena->failed && (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size))
-        block = calloc(1, sizeof *block + count * size);
+        block = zeroed ? calloc(1, sizeof *block + count * size) : malloc(sizeof *block + count * size);
     if (!block) {
         arena->failed = true;
         return NULL;
@@ -21,6 +21,16 @@ void *arena_array(Arena *arena, size_t count, size_t size)
     block->next = arena->blocks;
     arena->blocks = block;
     return block->data;
+}
+
+void *arena_array(Arena *arena, size_t count, size_t size)
+{
+    return allocate(arena, count, size, true);
+}
+
+void *arena_unset(Arena *arena, size_t count, size_t size)
+{
+    return allocate(arena, count, size, false);
 }
 
 double *arena_doubles(Arena *arena, size_t count)

@@ -24,6 +24,9 @@ void *arena_array(Arena *arena, size_t count, size_t size);
 double *arena_doubles(Arena *arena, size_t count);
 int *arena_ints(Arena *arena, size_t count);
 
+/* The same without the zeros, so that pages which are never used are never touched. */
+void *arena_unset(Arena *arena, size_t count, size_t size);
+
 /* Frees every array and leaves an empty arena. */
 void arena_free(Arena *arena);
 

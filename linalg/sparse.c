@@ -1,7 +1,5 @@
 #include "linalg/sparse.h"
 
-#include "linalg/vector.h"
-
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -150,6 +148,16 @@ void sparse_multiply_transposed(const Sparse *a, const double *y, double *x)
 {
     for (int j = 0; j < a->cols; j++)
         x[j] = sparse_column_dot(a, j, y);
+}
+
+void sparse_append_column(Sparse *a, int j, const Sparse *b, int from, int shift)
+{
+    int count = a->start[j + 1] > a->start[j] ? a->start[j + 1] : a->start[j];
+    for (int k = b->start[from]; k < b->start[from + 1]; k++) {
+        a->index[count] = b->index[k] + shift;
+        a->value[count++] = b->value[k];
+    }
+    a->start[j + 1] = count;
 }
 
 void sparse_diagonal(const Sparse *a, double *diagonal)

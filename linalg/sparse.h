@@ -3,6 +3,7 @@
 #define CQP_LINALG_SPARSE_H
 
 #include "linalg/error.h"
+#include "linalg/vector.h"
 
 /* Column j holds the entries start[j] .. start[j+1]-1, with no row twice. Rows ascend in the matrices
  * of a Problem and in every transpose. The three arrays come from malloc; {0} may be freed. */
@@ -45,12 +46,24 @@ static inline double sparse_column_dot(const Sparse *a, int j, const double *v)
     return dot;
 }
 
+static inline double sparse_column_dot_compensated(const Sparse *a, int j, const double *v)
+{
+    Sum dot = {0};
+    for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        sum_add(&dot, a->value[k] * v[a->index[k]]);
+    return sum_value(dot);
+}
+
 /* v += alpha times column j. */
 static inline void sparse_add_column(const Sparse *a, int j, double alpha, double *v)
 {
     for (int k = a->start[j]; k < a->start[j + 1]; k++)
         v[a->index[k]] += alpha * a->value[k];
 }
+
+/* For a matrix that is being filled column by column, and has room: appends column `from` of B to column
+ * j, with its rows moved down by `shift`. May be repeated for the same j. */
+void sparse_append_column(Sparse *a, int j, const Sparse *b, int from, int shift);
 
 /* diagonal[j] = A(j, j), for a square matrix. */
 void sparse_diagonal(const Sparse *a, double *diagonal);

@@ -65,6 +65,18 @@ double vector_norm_inf(int n, const double *v)
     return larger(larger(part[0], part[1]), larger(part[2], part[3]));
 }
 
+double vector_least_product(int n, const double *x, const double *y)
+{
+    double part[LANES] = {0};
+    int i = 0;
+    for (; i + LANES <= n; i += LANES)
+        for (int k = 0; k < LANES; k++)
+            part[k] = smaller(x[i + k] * y[i + k], part[k]);
+    for (; i < n; i++)
+        part[0] = smaller(x[i] * y[i], part[0]);
+    return smaller(smaller(part[0], part[1]), smaller(part[2], part[3]));
+}
+
 double vector_norm_2(int n, const double *v)
 {
     return sqrt(vector_dot(n, v, v));

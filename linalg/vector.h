@@ -48,6 +48,7 @@ void vector_add_scaled(int n, double *y, double alpha, const double *x); /* y +=
 double vector_dot(int n, const double *x, const double *y);
 double vector_norm_inf(int n, const double *v); /* passes over NaN */
 double vector_norm_2(int n, const double *v);
+double vector_least_product(int n, const double *x, const double *y); /* the least of 0 and all x[i] y[i] */
 bool vector_is_finite(int n, const double *v);
 
 #endif

@@ -52,8 +52,15 @@ typedef struct {
     int max_steps;                          /* solves after the first */
 } KktTarget;
 
-/* Solves K s = rhs by iterative refinement, and by Krylov steps where that is slow. Returns the largest
- * residual over its tolerance: at most 1 on success. */
-double kkt_solve_refined(Kkt *kkt, const KktTarget *target, const double *rhs, double *s);
+typedef struct {
+    double excess; /* the largest residual over its tolerance: at most 1 on success */
+    int steps;
+} KktRefined;
+
+/* Solves K s = rhs by iterative refinement, and by Krylov steps where that is slow. */
+KktRefined kkt_solve_refined(Kkt *kkt, const KktTarget *target, const double *rhs, double *s);
+
+/* The same, from an estimate in s that is zero where K is dropped. */
+KktRefined kkt_refine(Kkt *kkt, const KktTarget *target, const double *rhs, double *s);
 
 #endif

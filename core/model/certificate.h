@@ -4,7 +4,11 @@
 
 #include "core/model/optimality.h"
 
-/* The largest error at which a ray proves its claim. */
+/* The largest error at which a ray proves its claim.
+ *
+ * A residual that is small beside the contradiction, or the slope, shows only that solutions are far
+ * away: 1e-10 x >= 1 would pass for infeasible. So each error below also counts every residual over the
+ * terms that cancelled in it, which is small only if the ray is exact for slightly different data. */
 #define CERTIFICATE_TOLERANCE 1e-8
 
 typedef struct {
@@ -16,7 +20,8 @@ typedef struct {
  * must be positive. Zero for any ray if the sides of a row or column cross. */
 RayError certificate_farkas_error(const Gauge *gauge, const double *y, const double *z);
 
-/* The z that best completes y to a Farkas ray: -A'y wherever a finite bound can carry it. */
+/* The z that best completes y to a Farkas ray: -A'y wherever a finite bound can carry it.
+ * Entries of y that point at an infinite side become zero. */
 void certificate_complete_farkas(const Gauge *gauge, double *y, double *z);
 
 /* For a direction d of endless descent: how far it leaves the rows and bounds, and how far Qd is from

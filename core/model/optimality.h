@@ -19,6 +19,9 @@ typedef struct {
     /* The terms of the gap can cancel. This is the largest of them, each summed without signs, over
      * 1 + |objective|: complementarity, violations times multipliers, and dual residuals times x. */
     double objective_error;
+    /* One huge entry of x hides every violation from the relative measure. This is the largest violation
+     * over 1 + |the side that is violated|. */
+    double side_violation;
     int worst_primal; /* column j, or n + i for row i; -1 if nothing is violated */
     int worst_dual;   /* column j, or -1 */
     int worst_gap;    /* the largest multiplier times distance to its side, numbered as worst_primal */

@@ -31,6 +31,17 @@ static inline bool problem_is_linear(const Problem *problem)
     return sparse_count(&problem->q) == 0;
 }
 
+/* The sides of column k, or for k >= n of row k - n. */
+static inline double problem_lower(const Problem *problem, int k)
+{
+    return k < problem->n ? problem->col_lo[k] : problem->row_lo[k - problem->n];
+}
+
+static inline double problem_upper(const Problem *problem, int k)
+{
+    return k < problem->n ? problem->col_up[k] : problem->row_up[k - problem->n];
+}
+
 /* Whether no number lies between the sides. */
 bool sides_cross(double lo, double up);
 

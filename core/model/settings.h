@@ -4,8 +4,6 @@
 
 #include "linalg/deadline.h"
 
-#include <stdint.h>
-
 typedef enum {
     REGULARIZATION_DECREASING,
     REGULARIZATION_FIXED,
@@ -50,7 +48,7 @@ typedef struct {
 
     bool nonconvex; /* accept a local solution */
     int starts;     /* keep the best of this many local solutions */
-    uint64_t seed;  /* of the starts after the first */
+    long seed;      /* of the starts after the first */
 
     int correctors;                /* pc: Gondzio correctors per iteration, or SETTING_AUTOMATIC */
     Regularization regularization; /* pc, long-step */

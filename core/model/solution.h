@@ -34,6 +34,7 @@ enum {
 /* {0} may be freed. */
 typedef struct {
     Status status;
+    Error error;        /* behind STATUS_ERROR */
     Point point;        /* x is NULL if there is none; when infeasible, y and z are the Farkas ray */
     double *activity;   /* [m] Ax, whenever there is a point */
     double *ray;        /* [n] when unbounded, else NULL */

@@ -1,0 +1,159 @@
+#include "core/kkt/form.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+/* What a typical solve does with its analysis. */
+static const double FACTORIZATIONS = 15.0, SOLVES = 60.0;
+
+/* Modelled costs of a pass over A, for each entry and each column, and of ordering, for each entry. */
+static const double ENTRY_COST = 1.0, COLUMN_COST = 2.0, ORDERING_COST = 60.0;
+
+/* Another form is analysed only if the one at hand costs this many times that analysis. */
+static const double WORTH_A_TRY = 8.0;
+
+/* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
+static const double AUGMENTED_HANDICAP = 1.3;
+
+/* A column is never dense with this few entries. */
+enum {
+    NEVER_DENSE = 16,
+    AUGMENTED = -1
+};
+
+void form_free(Form *form)
+{
+    ldl_free(form->ldl);
+    reduced_free(&form->reduced);
+    *form = (Form){0};
+}
+
+static void measure(Form *form)
+{
+    const Reduced *reduced = &form->reduced;
+    const Sparse *a = reduced->a;
+    double pass = ENTRY_COST * sparse_count(a) + COLUMN_COST * a->cols;
+    KktSize *size = &form->size;
+    size->ldl = *ldl_size(form->ldl);
+    size->condensed = a->cols - reduced->kept;
+    size->refine_cost = 2.0 * pass + (reduced->q ? ENTRY_COST * sparse_count(reduced->q) : 0.0);
+    if (size->condensed > 0) {
+        size->ldl.factor_cost +=
+            3.0 * pass + ENTRY_COST * (reduced->products + sparse_count(&reduced->upper));
+        size->ldl.solve_cost += 2.0 * pass;
+    }
+}
+
+static double total_cost(const Form *form)
+{
+    double cost = FACTORIZATIONS * form->size.ldl.factor_cost + SOLVES * form->size.ldl.solve_cost;
+    return form->size.condensed > 0 ? cost : AUGMENTED_HANDICAP * cost;
+}
+
+/* Analyses the form that condenses columns of up to `longest` entries, and keeps it if it is the best. */
+static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest, const Settings *settings)
+{
+    Form form = {0};
+    LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
+    Error error = reduced_init(&form.reduced, a, q, longest);
+    if (!error)
+        error = ldl_analyze(&form.reduced.upper, &options, &form.ldl);
+    if (!error) {
+        measure(&form);
+        if (!best->ldl || total_cost(&form) < total_cost(best)) {
+            Form worse = *best;
+            *best = form;
+            form = worse;
+        }
+    }
+    form_free(&form);
+    return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
+}
+
+/* The lengths of the separable columns. */
+typedef struct {
+    int count;
+    int longest;
+    int longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
+    double products;    /* that condensing all takes */
+} Lengths;
+
+/* Condensing a column of length l fills l^2 / 2 entries, which its neighbours may share; keeping it adds
+ * a row to the factor, of a few times l entries and at most m. The threshold minimises the sum. */
+static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
+{
+    int m = a->rows;
+    int *count = calloc((size_t)m + 1, sizeof *count);
+    if (!count)
+        return ERROR_MEMORY;
+    *lengths = (Lengths){0};
+    for (int j = 0; j < a->cols; j++)
+        if (reduced_is_separable(q, j)) {
+            int length = a->start[j + 1] - a->start[j];
+            count[length]++;
+            lengths->count++;
+            lengths->products += 0.5 * length * length;
+            lengths->longest = length > lengths->longest ? length : lengths->longest;
+        }
+    lengths->longest_sparse = lengths->longest;
+    double products = lengths->products, kept = 0.0, border = 0.0;
+    double least = smaller(products, 1.0 * m * m);
+    for (int length = lengths->longest; length > NEVER_DENSE; length--) {
+        if (count[length] == 0)
+            continue;
+        kept += count[length];
+        products -= 0.5 * length * length * count[length];
+        border += count[length] * smaller(20 * length, m);
+        double cost = smaller(products, 1.0 * m * m) + 2 * border;
+        if (cost < 0.7 * least) {
+            least = cost / 0.7 * 0.9;
+            lengths->longest_sparse = length - 1;
+        }
+    }
+    free(count);
+    return ERROR_NONE;
+}
+
+static bool worth_a_try(const Form *best, double entries)
+{
+    return total_cost(best) > WORTH_A_TRY * ORDERING_COST * entries;
+}
+
+static Error try_forms(Form *best, const Sparse *a, const Sparse *q, const Settings *settings)
+{
+    Lengths lengths;
+    Error error = survey_lengths(a, q, &lengths);
+    if (error)
+        return error;
+    if (settings->kkt == KKT_AUGMENTED || lengths.count == 0)
+        return try_form(best, a, q, AUGMENTED, settings);
+
+    double entries = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
+    error = try_form(best, a, q, lengths.longest_sparse, settings);
+    if (error == ERROR_TOO_LARGE && settings->kkt == KKT_AUTO)
+        return try_form(best, a, q, AUGMENTED, settings);
+    if (!error && lengths.longest > lengths.longest_sparse &&
+        0.5 * lengths.longest * lengths.longest < best->size.ldl.entries &&
+        worth_a_try(best, smaller(lengths.products, 0.5 * a->rows * a->rows)))
+        error = try_form(best, a, q, lengths.longest, settings);
+    if (!error && settings->kkt == KKT_AUTO && worth_a_try(best, entries))
+        error = try_form(best, a, q, AUGMENTED, settings);
+    return error;
+}
+
+Error form_choose(Form *form, const Sparse *a, const Sparse *q, const Settings *settings)
+{
+    *form = (Form){0};
+    if ((long)a->rows + a->cols >= INT_MAX)
+        return ERROR_TOO_LARGE;
+    Error error = try_forms(form, a, q, settings);
+    if (!error)
+        error = ldl_improve_order(form->ldl);
+    if (!error)
+        error = ldl_prepare(form->ldl);
+    if (error)
+        form_free(form);
+    else
+        measure(form);
+    return error;
+}

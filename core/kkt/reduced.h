@@ -1,0 +1,46 @@
+/* The matrix that is factored in place of K. The columns S whose part of Q is diagonal can be eliminated
+ * beforehand, or condensed; with the rest, B, and H = Q + diag(p), that leaves
+ *
+ *     [ H_B   A_B'                        ]
+ *     [ A_B   -diag(d) - A_S H_S^-1 A_S'  ].
+ *
+ * With S empty this is the augmented system, and with B empty the normal equations. */
+#ifndef CQP_CORE_KKT_REDUCED_H
+#define CQP_CORE_KKT_REDUCED_H
+
+#include "linalg/arena.h"
+#include "linalg/sparse.h"
+
+/* {0} may be freed. */
+typedef struct {
+    const Sparse *a, *q;
+    int kept;           /* the size of B; its columns come first, in their own order, then the rows */
+    int *place;         /* [n] of each column in B, or -1 */
+    Sparse upper;       /* upper triangle; each column ends with its diagonal entry */
+    double products;    /* multiplications that one assembly takes */
+    double *q_diagonal; /* [n] */
+    double *inverse;    /* [n] H_S^-1 as last assembled; 0 on B and on dropped columns */
+
+    /* A_S by rows: row i has the entries row_start[i] .. row_start[i+1]-1, given by their column and
+     * their position in A. */
+    int *row_start, *row_column, *row_entry;
+    int *first_product; /* [m] where the entries of A_S A_S' begin in each row's column of `upper` */
+    double *work;       /* [m] zero between calls */
+    Arena arena;
+} Reduced;
+
+/* Whether column j may be condensed. q may be NULL, here and below. */
+bool reduced_is_separable(const Sparse *q, int j);
+
+/* Condenses the separable columns with at most `longest` entries in A: none if that is negative. */
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest);
+void reduced_free(Reduced *reduced);
+
+/* Sets the values of `upper`. A condensed pivot counts as no smaller in size than `least`. */
+void reduced_assemble(Reduced *reduced, const double *p, const double *d, double least);
+
+/* From a right side v of K to one, r, of the reduced matrix; and from its solution back to that of K. */
+void reduced_restrict(const Reduced *reduced, const double *v, double *r);
+void reduced_expand(const Reduced *reduced, const double *r, double *v);
+
+#endif

@@ -1,0 +1,120 @@
+#include "core/prepare/convexity.h"
+
+#include "linalg/arena.h"
+#include "linalg/ldl/ldl.h"
+
+#include <math.h>
+
+/* Shifts of the unit diagonal: one that covers rounding in the factorization of a singular Q, and the
+ * allowance for rounded data. */
+static const double ROUNDING_SHIFT = 1e-10;
+static const double ALLOWANCE = 1e-4;
+
+/* Sets scale[j] = Q(j, j)^-1/2. False if the diagonal alone shows that Q is not semidefinite. */
+static bool unit_diagonal_scales(const Sparse *q, double *scale)
+{
+    sparse_diagonal(q, scale);
+    for (int j = 0; j < q->cols; j++) {
+        if (scale[j] > 0.0) {
+            scale[j] = 1.0 / sqrt(scale[j]);
+            continue;
+        }
+        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+            if (q->value[k] != 0.0)
+                return false;
+    }
+    return true;
+}
+
+/* Gershgorin's test, as Q stands or with its unit diagonal. It spares most models a factorization. */
+static bool diagonally_dominant(const Sparse *q, const double *scale)
+{
+    bool plain = true, scaled = true;
+    for (int j = 0; j < q->cols && (plain || scaled); j++) {
+        double total = 0.0, scaled_total = 0.0;
+        for (int k = q->start[j]; k < q->start[j + 1]; k++) {
+            total += fabs(q->value[k]);
+            scaled_total += fabs(q->value[k]) * scale[q->index[k]];
+        }
+        plain = plain && total * scale[j] * scale[j] <= 2.0 + ROUNDING_SHIFT;
+        scaled = scaled && scaled_total * scale[j] <= 2.0 + ROUNDING_SHIFT;
+    }
+    return plain || scaled;
+}
+
+/* The scaled upper triangle on the columns that have entries off the diagonal. Each column ends with its
+ * diagonal entry, whose value is left to the caller. */
+static Error coupled_part(const Sparse *q, const double *scale, int *number, Sparse *upper)
+{
+    int size = 0, count = 0;
+    for (int j = 0; j < q->cols; j++)
+        number[j] = q->start[j + 1] - q->start[j] > 1 && scale[j] > 0.0 ? size++ : -1;
+    Error error = sparse_init(upper, size, size, sparse_count(q) / 2 + size);
+    for (int j = 0; !error && j < q->cols; j++) {
+        if (number[j] < 0)
+            continue;
+        for (int k = q->start[j]; k < q->start[j + 1] && q->index[k] <= j; k++)
+            if (number[q->index[k]] >= 0) {
+                upper->index[count] = number[q->index[k]];
+                upper->value[count++] = q->value[k] * scale[q->index[k]] * scale[j];
+            }
+        upper->start[number[j] + 1] = count;
+    }
+    return error;
+}
+
+/* ERROR_PIVOT unless the matrix is definite with the diagonal 1 + shift. */
+static Error factor_shifted(Ldl *ldl, Sparse *upper, const LdlPivoting *pivoting, double shift)
+{
+    for (int j = 0; j < upper->cols; j++)
+        upper->value[upper->start[j + 1] - 1] = 1.0 + shift;
+    LdlInertia inertia;
+    return ldl_factor(ldl, upper->value, pivoting, &inertia);
+}
+
+static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Convexity *convexity)
+{
+    signed char *sign = arena_array(arena, upper->cols, sizeof *sign);
+    LdlPivoting pivoting = {sign, arena_doubles(arena, upper->cols), NULL};
+    if (arena->failed)
+        return ERROR_MEMORY;
+    for (int j = 0; j < upper->cols; j++)
+        sign[j] = 1;
+
+    Ldl *ldl;
+    Error error = ldl_analyze(upper, options, &ldl);
+    if (!error)
+        error = ldl_prepare(ldl);
+    if (!error)
+        error = factor_shifted(ldl, upper, &pivoting, ROUNDING_SHIFT);
+    if (error == ERROR_PIVOT) {
+        error = factor_shifted(ldl, upper, &pivoting, ALLOWANCE + ROUNDING_SHIFT);
+        *convexity = error ? NOT_CONVEX : CONVEX_WITH_ALLOWANCE;
+    }
+    ldl_free(ldl);
+    return error == ERROR_PIVOT ? ERROR_NONE : error;
+}
+
+Error convexity_test(const Problem *problem, int threads, const Deadline *deadline, Convexity *convexity)
+{
+    *convexity = CONVEX;
+    if (problem_is_linear(problem))
+        return ERROR_NONE;
+    Arena arena = {0};
+    double *scale = arena_doubles(&arena, problem->n);
+    int *number = arena_ints(&arena, problem->n);
+    Sparse upper = {0};
+    Error error = ERROR_NONE;
+    if (arena.failed) {
+        error = ERROR_MEMORY;
+    } else if (!unit_diagonal_scales(&problem->q, scale)) {
+        *convexity = NOT_CONVEX;
+    } else if (!diagonally_dominant(&problem->q, scale)) {
+        error = coupled_part(&problem->q, scale, number, &upper);
+        if (!error)
+            error = classify(&upper, &(LdlOptions){.threads = threads, .deadline = deadline}, &arena, convexity);
+    }
+    sparse_free(&upper);
+    arena_free(&arena);
+    return error;
+}
