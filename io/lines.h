@@ -9,6 +9,11 @@
 
 #include <stddef.h>
 
+enum {
+    LINES_MAX_LENGTH = 16 << 20, /* bytes; a longer line is refused before it can fill the memory */
+    LINES_PADDING = 64,          /* so many bytes may be read from the NUL that ends a line's text */
+};
+
 typedef struct Lines Lines;
 
 typedef struct {
@@ -24,6 +29,13 @@ Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadlin
 
 /* The text may be changed, and is valid until the next call. */
 Error lines_next(Lines *lines, Line *line);
+
+/* Starts again from the first line. */
+Error lines_rewind(Lines *lines);
+
+/* For a reader that gives up on a line: damage to a gzip file garbles its lines before the checksum tells.
+ * Skips ahead a good way in such a file, and fails as lines_next would. No line may be read afterwards. */
+Error lines_check_rest(Lines *lines);
 
 void lines_close(Lines *lines); /* accepts NULL */
 

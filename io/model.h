@@ -16,6 +16,10 @@ typedef struct {
     long unsupported_line; /* where that shows */
 } Model;
 
+/* The model of a part, which it takes over, with the names of these rows and columns of the whole. The
+ * caller frees *model, also after an error. */
+Error model_of_part(const Model *whole, Problem *part, const int *rows, const int *columns, Model *model);
+
 void model_free(Model *model);
 
 #endif

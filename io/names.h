@@ -4,17 +4,23 @@
 
 #include "linalg/error.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct Names Names;
 
-Names *names_new(void);        /* NULL if memory runs out */
+Names *names_new(void); /* NULL if memory runs out */
+
 void names_free(Names *names); /* accepts NULL */
 
 int names_count(const Names *names);
 
 /* Valid until the next names_add. A name holds no NUL, tab or line end, but may hold any other byte. */
 const char *names_get(const Names *names, int number);
+size_t names_length(const Names *names, int number);
+
+/* Whether the name with this number is text[length]. */
+bool names_match(const Names *names, int number, const char *text, size_t length);
 
 /* The number of text[length], or -1. */
 int names_find(const Names *names, const char *text, size_t length);

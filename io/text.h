@@ -17,6 +17,12 @@ void text_write_plain(FILE *stream, const char *text);
 /* The same into plain[size], cut at a whole character if it does not fit. Returns `plain`. */
 char *text_plain(char *plain, size_t size, const char *text);
 
+/* As plain text for HTML or XML, in an element or a quoted attribute. */
+void text_write_markup(FILE *stream, const char *text);
+
+/* As a JSON string, with its quotes. A byte of broken UTF-8 becomes the four characters \xNN. */
+void text_write_json(FILE *stream, const char *text);
+
 /* Whether `text` ends in `suffix`, in either case. */
 bool text_has_suffix(const char *text, const char *suffix);
 
