@@ -88,10 +88,8 @@ static bool filter(Problem *work, const Point *farkas, const Settings *given)
     return decided;
 }
 
-Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings,
-                    const Observer *observer, Conflict *conflict)
+Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings, Conflict *conflict)
 {
-    (void)observer;
     *conflict = (Conflict){.row = calloc((size_t)problem->m + 1, sizeof(int)),
                            .col = calloc((size_t)problem->n + 1, sizeof(int))};
     Arena arena = {0};

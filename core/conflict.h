@@ -2,7 +2,6 @@
 #ifndef CQP_CORE_CONFLICT_H
 #define CQP_CORE_CONFLICT_H
 
-#include "core/model/observer.h"
 #include "core/model/point.h"
 #include "core/model/settings.h"
 
@@ -17,7 +16,7 @@ typedef struct {
 /* Shrinks the support of a checked Farkas ray. The subset is proven infeasible even if it is cut short.
  * Reads `tol`, `threads` and `deadline` of the settings. */
 Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings,
-                    const Observer *observer, Conflict *conflict);
+                    Conflict *conflict);
 void conflict_free(Conflict *conflict);
 
 #endif

@@ -1,7 +1,115 @@
 #include "core/ipm/predictor_corrector.h"
 
+#include "core/ipm/newton.h"
+
+#include <math.h>
+
+enum {
+    MAX_ITERATIONS = 400,
+    MAX_CORRECTORS = 6
+};
+
+/* A corrector aims at steps this much longer, and at products within these factors of the target. It is
+ * kept if the steps gain that share of the aim. */
+static const double STRETCH = 0.2, LOW_PRODUCT = 0.1, HIGH_PRODUCT = 10.0, LEAST_GAIN = 0.01;
+
+/* Steps this long need no corrector. */
+static const double LONG_ENOUGH = 0.9;
+
+/* Modelled cost, for each pair, of the vector work around one solve. */
+static const double PAIR_COST = 6.0;
+
+/* One corrector for each doubling of the cost of a factorization over that of a solve. */
+static int affordable_correctors(const Ipm *ipm)
+{
+    const LdlSize *size = &kkt_size(ipm->kkt)->ldl;
+    double ratio = size->factor_cost / (size->solve_cost + PAIR_COST * ipm->pairs + 1.0);
+    return (int)clamp(2 + 1 * log2(ratio + 1e-3), 1, MAX_CORRECTORS);
+}
+
+/* trial_r = r plus what would move the products after longer steps into the band around the target. */
+static void aim_at_band(const PredictorCorrector *state, const Ipm *ipm, Lengths lengths, double target)
+{
+    double primal = smaller(lengths.primal * 1 + STRETCH, 1.0),
+           dual = smaller(lengths.dual * 1 + STRETCH, 1.0);
+    double low = LOW_PRODUCT * target, high = HIGH_PRODUCT * target;
+    const double *t = ipm->at.t, *w = ipm->at.w, *dt = ipm->step.t, *dw = ipm->step.w;
+    double *restrict trial_r = state->trial_r;
+    for (int p = 0; p < ipm->pairs; p++) {
+        double product = (t[p] + primal * dt[p]) * (w[p] + dual * dw[p]);
+        trial_r[p] = state->r[p] + larger(clamp(product, low, high) - product, -high);
+    }
+}
+
+static void correct_centrality(PredictorCorrector *state, Ipm *ipm, double target)
+{
+    Lengths lengths = step_to_boundary(ipm, &ipm->step);
+    for (int k = 0; k < state->correctors && smaller(lengths.primal, lengths.dual) < LONG_ENOUGH; k++) {
+        aim_at_band(state, ipm, lengths, target);
+        newton_solve(ipm, 1.0, state->trial_r, &state->trial);
+        Lengths longer = step_to_boundary(ipm, &state->trial);
+        if (!(longer.primal * longer.dual >= (1.0 + LEAST_GAIN) * lengths.primal * lengths.dual))
+            return;
+        Variables direction = ipm->step;
+        double *r = state->r;
+        ipm->step = state->trial;
+        state->r = state->trial_r;
+        state->trial = direction;
+        state->trial_r = r;
+        lengths = longer;
+    }
+}
+
+static Proposal propose(void *context, Ipm *ipm)
+{
+    PredictorCorrector *state = context;
+    double mu = ipm->progress.mu;
+    for (int p = 0; p < ipm->pairs; p++)
+        state->r[p] = -ipm->at.t[p] * ipm->at.w[p];
+    newton_solve(ipm, 1.0, state->r, &ipm->step);
+    if (ipm->refinements > 0 && 1)
+        newton_refine(ipm, 1.0, state->r, &ipm->step);
+    Lengths affine = step_to_boundary(ipm, &ipm->step);
+    double ratio = clamp(step_complementarity(ipm, &ipm->step, affine) / mu, 0.0, 1.0);
+    double target = larger(ratio * ratio * ratio, 0) * mu;
+
+    double weight = smaller(1.0, 1e9 * smaller(affine.primal, affine.dual));
+    for (int p = 0; p < ipm->pairs; p++)
+        state->r[p] += target - weight * ipm->step.t[p] * ipm->step.w[p];
+    newton_solve(ipm, 1.0, state->r, &ipm->step);
+    correct_centrality(state, ipm, target);
+    bool sound = newton_refine(ipm, 1.0, state->r, &ipm->step);
+    Lengths lengths = step_guard_quadratic(ipm, &ipm->step, step_mehrotra(ipm, &ipm->step));
+    return (Proposal){lengths, target, lengths.primal, sound};
+}
+
+IpmMethod predictor_corrector_method(PredictorCorrector *state)
+{
+    return (IpmMethod){.name = "pc", .max_iterations = MAX_ITERATIONS, .context = state, .propose = propose};
+}
+
+Error predictor_corrector_init(PredictorCorrector *state, Ipm *ipm)
+{
+    int asked = ipm->task->settings->correctors;
+    state->correctors = asked == SETTING_AUTOMATIC ? affordable_correctors(ipm) : asked;
+    state->r = arena_doubles(&ipm->arena, ipm->pairs);
+    if (state->correctors > 0) {
+        state->trial_r = arena_doubles(&ipm->arena, ipm->pairs);
+        state->trial = ipm_variables(ipm);
+    }
+    return ipm->arena.failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
 Error predictor_corrector_run(Task *task)
 {
-    task_refuse(task, "this method is not built yet");
-    return ERROR_NONE;
+    PredictorCorrector state;
+    IpmMethod method = predictor_corrector_method(&state);
+    Ipm ipm;
+    Error error = ipm_begin(&ipm, task, &method);
+    if (!error)
+        error = predictor_corrector_init(&state, &ipm);
+    if (!error)
+        error = ipm_solve(&ipm, &method, START_RULE_MEHROTRA);
+    ipm_free(&ipm);
+    return error;
 }

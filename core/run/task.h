@@ -23,7 +23,7 @@
 #include "core/model/solution.h"
 #include "core/prepare/scaling.h"
 
-typedef struct TaskState TaskState;
+typedef struct TaskState TaskState; /* see state.h */
 
 typedef struct {
     const Problem *problem; /* presolved and scaled; no sides cross; n and m may be zero */
@@ -44,7 +44,7 @@ typedef struct {
     const Table *table;  /* NULL for a stage that prints no rows */
 } Stage;
 
-/* Starts a method, or a further one on the same task. */
+/* Starts a method, or a further one on the same task. Lifts any limit on work. */
 void task_begin(Task *task, const Stage *stage);
 
 /* The task's system on the problem's A and Q, analysed at the first call and shared by all stages. */
@@ -53,7 +53,8 @@ Error task_kkt(Task *task, Kkt **kkt);
 /* Logs a row of the stage's table under the current iteration number. */
 void task_row(Task *task, const double *cells);
 
-/* Counts one more iteration. False, without counting, at a limit on iterations, time or work. */
+/* False at a limit on iterations, time or work. Otherwise the second counts one more iteration. */
+bool task_may_iterate(Task *task);
 bool task_next_iteration(Task *task);
 
 /* Whether the task is over: a claim holds, it was refused, or a limit that the user set was reached. */
@@ -77,6 +78,9 @@ double task_excess(const Task *task);
 /* If task_accept last failed only the second-order test: a direction [n] of negative curvature for the
  * task's problem that keeps the active rows and bounds, up to its sign. Else NULL. */
 const double *task_negative_curvature(const Task *task);
+
+/* The task's best point so far, in the terms of its problem; NULL if there is none. */
+const Point *task_best(const Task *task);
 
 /* Remembers a point to report if nothing better comes, at the cost of a copy. `error` is any estimate of
  * its largest relative measure; within a stage, the lowest wins. */

@@ -1,0 +1,18 @@
+/* The schedule of the regularization rho and delta. */
+#ifndef CQP_CORE_IPM_PROXIMAL_H
+#define CQP_CORE_IPM_PROXIMAL_H
+
+#include "core/ipm/iterate.h"
+
+/* At the first iterate. */
+void proximal_begin(Ipm *ipm);
+
+/* After a step from an iterate whose progress was `before`. Notes whether the regularization, and not the
+ * step length, is what left a residual: the sign of an infeasible or unbounded model, or of a
+ * regularization that is still too large. */
+void proximal_update(Ipm *ipm, const Progress *before);
+
+/* After a factorization that was no good. False if there is no room left. */
+bool proximal_increase(Ipm *ipm);
+
+#endif

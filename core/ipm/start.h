@@ -1,0 +1,13 @@
+/* The first iterate of an interior-point method. */
+#ifndef CQP_CORE_IPM_START_H
+#define CQP_CORE_IPM_START_H
+
+#include "core/ipm/iterate.h"
+
+/* Mehrotra's, from two least-squares problems; or that of Gould, Orban and Robinson, far from every side. */
+Error start_by_rule(Ipm *ipm, StartRule rule);
+
+/* From a point: as it stands if it is strictly interior, else shifted inside as Mehrotra's is. */
+void start_from_point(Ipm *ipm, const Point *point);
+
+#endif

@@ -1,0 +1,264 @@
+/* Every claim is made here, on the original model. */
+#include "core/model/certificate.h"
+#include "core/model/second_order.h"
+#include "core/run/state.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Beyond the three measures, a point is accepted only with Measures.objective_error and .side_violation
+ * within these multiples of the tolerance. A tolerance below the floor tightens the measures alone. */
+static const double OBJECTIVE_GUARD = 10.0, SIDE_GUARD = 1000.0, GUARD_FLOOR = 1e-10;
+
+/* When every method has stalled and no certificate was found, the first guard widens by this much and
+ * the second falls away: a row whose terms are 1e12 cannot be met to 1e-5. */
+static const double LAST_RESORT = 10.0;
+
+/* The feasible point of an unbounded model meets each side to this, relative to that side. */
+static const double FEASIBLE_SIDE = 1e-7;
+
+/* Rays are tried again without their entries below these shares of the largest, which may be noise. */
+static const double NOISE_LEVELS[] = {0.0, 1e-12, 1e-9, 1e-6};
+enum {
+    NOISE_LEVEL_COUNT = sizeof NOISE_LEVELS / sizeof *NOISE_LEVELS
+};
+
+static void restore(const Task *task, const Point *point)
+{
+    TaskState *state = task->state;
+    Prepared *prepared = &state->prepared;
+    scaling_undo(&prepared->scaling, point, prepared->presolve ? &prepared->unscaled : &state->trial);
+    if (prepared->presolve)
+        presolve_restore_point(prepared->presolve, &prepared->unscaled, &state->trial);
+}
+
+static double guard_unit(const Task *task)
+{
+    return larger(task->settings->tol, GUARD_FLOOR);
+}
+
+/* At most 1 for a point that passes as a last resort. */
+static double score(const Task *task, const Measures *measures)
+{
+    double excess = optimality_excess(measures, task->settings->tol, task->settings->abs_tol);
+    return larger(measures->objective_error / (LAST_RESORT * OBJECTIVE_GUARD * guard_unit(task)), excess);
+}
+
+static void adopt_trial(TaskState *state, double new_score)
+{
+    point_copy(&state->solution.point, &state->trial);
+    vector_copy(state->original->m, state->solution.activity, state->gauge.activity);
+    state->solution.measures = state->trial_measures;
+    state->solution.method = state->stage.method;
+    state->score = new_score;
+    free(state->solution.side);
+    state->solution.side = NULL;
+}
+
+bool task_weigh_trial(Task *task)
+{
+    TaskState *state = task->state;
+    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    double trial_score = score(task, &state->trial_measures);
+    if (state->solution.status != STATUS_INACCURATE || trial_score > state->score)
+        return false;
+    adopt_trial(state, trial_score);
+    return true;
+}
+
+void task_settle_kept(Task *task)
+{
+    Prepared *prepared = &task->state->prepared;
+    if (prepared->best_error == 0.0 || prepared->best_error == INFINITY)
+        return;
+    restore(task, &prepared->best);
+    task_weigh_trial(task);
+    prepared->best_error = 0.0;
+}
+
+void task_keep(Task *task, const Point *point, double error)
+{
+    TaskState *state = task->state;
+    Prepared *prepared = &state->prepared;
+    double to_beat = prepared->best_error == 0.0 ? state->score * task->settings->tol : prepared->best_error;
+    if (!(error < to_beat) || (prepared->best_error == 0.0 && error < task->settings->tol))
+        return;
+    point_copy(&prepared->best, point);
+    prepared->best_error = larger(error, 1e-300);
+}
+
+const Point *task_best(const Task *task)
+{
+    const Prepared *prepared = &task->state->prepared;
+    return prepared->best_error < INFINITY ? &prepared->best : NULL;
+}
+
+/* For a point of a non-convex problem that meets the measures. */
+static bool second_order_holds(Task *task, const Point *point)
+{
+    TaskState *state = task->state;
+    bool holds = false;
+    Error error = second_order_test(state->original, point, task->settings, &holds, state->direction);
+    if (error && error != ERROR_STOPPED)
+        state->failure = error;
+    state->has_curvature = !error && !holds && state->prepared.curvature &&
+                           vector_norm_inf(state->original->n, state->direction) > 0.0;
+    for (int j = 0; state->has_curvature && j < state->original->n; j++)
+        state->prepared.curvature[j] = state->direction[j] / state->prepared.scaling.col[j];
+    return !error && holds;
+}
+
+bool task_accept(Task *task, const Point *point)
+{
+    TaskState *state = task->state;
+    state->has_curvature = false;
+    restore(task, point);
+    bool best = task_weigh_trial(task);
+    const Measures *measures = &state->trial_measures;
+    bool accepted = task_excess(task) <= 1.0 &&
+                    measures->objective_error <= OBJECTIVE_GUARD * guard_unit(task) &&
+                    measures->side_violation <= SIDE_GUARD * guard_unit(task) &&
+                    (task->convex || second_order_holds(task, &state->trial));
+    if ((best || accepted) && point != &state->prepared.best)
+        point_copy(&state->prepared.best, point);
+    if (best || accepted)
+        state->prepared.best_error = 0.0;
+    if (!accepted)
+        return false;
+    if (!best)
+        adopt_trial(state, score(task, measures));
+    state->solution.status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
+    state->finished = true;
+    return true;
+}
+
+bool task_best_passes(Task *task)
+{
+    TaskState *state = task->state;
+    return state->score <= 1.0 && (task->convex || second_order_holds(task, &state->solution.point));
+}
+
+const Measures *task_measures(const Task *task)
+{
+    return &task->state->trial_measures;
+}
+
+double task_excess(const Task *task)
+{
+    return optimality_excess(task_measures(task), task->settings->tol, task->settings->abs_tol);
+}
+
+const double *task_negative_curvature(const Task *task)
+{
+    return task->state->has_curvature ? task->state->prepared.curvature : NULL;
+}
+
+/* to = scale * from, normalised by a power of two, without the entries below `noise` times the largest. */
+static bool unscale_ray(int n, const double *from, const double *scale, double noise, double *to)
+{
+    double size = vector_norm_inf(n, from);
+    if (!(size > 0.0 && size < INFINITY))
+        return false;
+    double factor = ldexp(1.0, -ilogb(size));
+    for (int k = 0; k < n; k++)
+        to[k] = fabs(from[k]) > noise * size ? from[k] * factor * scale[k] : 0.0;
+    return true;
+}
+
+static void record_claim(TaskState *state, Status status)
+{
+    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    adopt_trial(state, 0.0);
+    state->solution.status = status;
+    state->finished = true;
+}
+
+static double farkas_error(const Task *task, const double *y, double noise)
+{
+    TaskState *state = task->state;
+    Prepared *prepared = &state->prepared;
+    Point *ray = prepared->presolve ? &prepared->unscaled : &state->trial;
+    const Problem *problem = &prepared->problem;
+    point_clear(&state->trial);
+    if (!unscale_ray(problem->m, y, prepared->scaling.row, noise, ray->y))
+        return INFINITY;
+    if (prepared->presolve) {
+        for (int i = 0; i < problem->m; i++)
+            ray->y[i] = usable_multiplier(ray->y[i], problem->row_lo[i], problem->row_up[i]);
+        for (int j = 0; j < problem->n; j++) {
+            double z = 0.0;
+            for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+                z -= problem->a.value[k] * ray->y[problem->a.index[k]] /
+                     prepared->scaling.row[problem->a.index[k]];
+            ray->z[j] =
+                usable_multiplier(z / prepared->scaling.col[j], problem->col_lo[j], problem->col_up[j]);
+        }
+        presolve_restore_farkas(prepared->presolve, ray, &state->trial);
+    }
+    certificate_complete_farkas(&state->gauge, state->trial.y, state->trial.z);
+    return certificate_farkas_error(&state->gauge, state->trial.y, state->trial.z).error;
+}
+
+bool task_claim_infeasible(Task *task, const double *y)
+{
+    /* The sparsest ray that holds names the fewest rows. */
+    for (int k = NOISE_LEVEL_COUNT - 1; k >= 0; k--)
+        if (farkas_error(task, y, NOISE_LEVELS[k]) <= CERTIFICATE_TOLERANCE) {
+            record_claim(task->state, STATUS_INFEASIBLE);
+            return true;
+        }
+    return false;
+}
+
+static double descent_error(const Task *task, const double *d, double noise)
+{
+    TaskState *state = task->state;
+    Prepared *prepared = &state->prepared;
+    double *ray = prepared->presolve ? prepared->unscaled.x : state->direction;
+    if (!unscale_ray(prepared->problem.n, d, prepared->scaling.col, noise, ray))
+        return INFINITY;
+    if (prepared->presolve)
+        presolve_restore_direction(prepared->presolve, ray, state->direction);
+    return certificate_descent_error(&state->gauge, state->direction).error;
+}
+
+bool task_claim_unbounded(Task *task, const double *x, const double *d)
+{
+    TaskState *state = task->state;
+    Point *point = &state->prepared.unscaled;
+    int k = NOISE_LEVEL_COUNT - 1, n = state->original->n;
+    while (k >= 0 && !(descent_error(task, d, NOISE_LEVELS[k]) <= CERTIFICATE_TOLERANCE))
+        k--;
+    if (k < 0)
+        return false;
+    point_clear(point);
+    vector_copy(point->n, point->x, x);
+    restore(task, point);
+    vector_fill(state->original->m, state->trial.y, 0.0);
+    vector_fill(n, state->trial.z, 0.0);
+    Measures measures = optimality_measure(&state->gauge, &state->trial);
+    if (!(measures.relative.primal <= smaller(task->settings->tol, CERTIFICATE_TOLERANCE) &&
+          measures.side_violation <= FEASIBLE_SIDE))
+        return false;
+    state->solution.ray = vector_new(n, 0.0);
+    if (!state->solution.ray) {
+        state->failure = ERROR_MEMORY;
+        return false;
+    }
+    vector_copy(n, state->solution.ray, state->direction);
+    record_claim(state, STATUS_UNBOUNDED);
+    return true;
+}
+
+Error task_set_sides(Task *task, const signed char *side)
+{
+    Solution *solution = &task->state->solution;
+    size_t count = (size_t)solution->point.n + solution->point.m;
+    free(solution->side);
+    solution->side = malloc(count + 1);
+    if (!solution->side)
+        return ERROR_MEMORY;
+    memcpy(solution->side, side, count);
+    return ERROR_NONE;
+}

@@ -1,0 +1,23 @@
+/* The life of a task, for those who run methods: open, run one or more, close. */
+#ifndef CQP_CORE_RUN_LIFE_H
+#define CQP_CORE_RUN_LIFE_H
+
+#include "core/run/task.h"
+
+/* Prepares the problem as the settings ask, or finishes at once if its sides cross. All that `model` points
+ * at must outlive the task; its `run` and `logged` are not read. Call task_close also after an error. */
+Error task_open(Task *task, const Subproblem *model, const Observer *observer);
+
+/* Prepares the original model afresh, for another attempt. Pointers into the old problem die. */
+Error task_prepare_again(Task *task, bool presolve, bool scaling);
+
+/* Whether presolve changed the problem. */
+bool task_is_presolved(const Task *task);
+
+/* Lets further stages run on a task whose point was accepted. The claim stands. */
+void task_reopen(Task *task);
+
+/* Frees the task, and gives its outcome. `error` is what its last method returned. */
+void task_close(Task *task, Error error, Solution *solution);
+
+#endif
