@@ -5,8 +5,23 @@
 #include "io/diagnostics.h"
 #include "linalg/error.h"
 
-/* One line on stderr as plain text (io/text.h), after "cqp: ". */
+#include <stddef.h>
+
+enum {
+    EXIT_USAGE = 2,
+    EXIT_SIGNAL = 128, /* plus the signal's number */
+};
+
+/* One line on stderr as plain text (io/text.h); and the same after "cqp: ". */
+void message_line(const char *text);
 void message_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Writes "PATH:NUMBER: text" into line[size], without the number if it is 0. */
+void message_place(char *line, size_t size, const char *path, long number, DiagnosticKind kind,
+                   const char *text);
+
+/* Says why reading failed, unless diagnostics have, and returns the exit code. */
+int message_input_failed(const char *path, Error error);
 
 /* Prints what a reader reports as "PATH:LINE: message". Keeps the pointer. */
 Diagnostics message_diagnostics(const char *path);

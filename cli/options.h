@@ -18,7 +18,7 @@
 #include <stdint.h>
 
 enum {
-    EXIT_USAGE = 2,
+
     USAGE_ERROR_SIZE = 320,
 };
 
@@ -81,5 +81,14 @@ bool options_refuse(CommandLine *line, const char *format, ...) __attribute__((f
 int options_conclude(const CommandLine *line);
 
 bool options_given(const CommandLine *line, const char *name);
+
+/* Refuses any other count of operands. `what` names them, as in "one model". */
+bool options_expect_operands(CommandLine *line, int count, const char *what);
+
+/* The place of `text` among "first|second|third", or -1. */
+int options_word_index(const char *words, const char *text);
+
+/* How many slips turn `word` into typed[length]. Stopping early counts as one. */
+int options_distance(const char *typed, size_t length, const char *word);
 
 #endif

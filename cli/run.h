@@ -18,6 +18,9 @@ typedef struct {
  * is a status, and has been reported. */
 Outcome run_model(const RunRequest *request, const SolverOptions *options);
 
+/* An outcome with no numbers. */
+Outcome run_blank_outcome(Status status, const char *method);
+
 /* The exit code that the manual gives for a status. */
 int run_exit_code(Status status);
 

@@ -1,0 +1,190 @@
+#include "cli/log.h"
+
+#include "cli/message.h"
+#include "cli/signals.h"
+#include "io/growth.h"
+#include "io/text.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LINE_SIZE = 2048,
+    CONFLICT_LINES = 20
+};
+
+void log_free(Log *log)
+{
+    for (int k = 0; k < log->warning_count; k++)
+        free(log->warnings[k]);
+    free(log->warnings);
+}
+
+void log_print(Log *log, const char *format, ...)
+{
+    if (!log_is_read(log))
+        return;
+    char text[LINE_SIZE], plain[LINE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    text_plain(plain, sizeof plain, text);
+    if (log->file)
+        fprintf(log->file, "%s\n", plain);
+    if (!log->screen || (fprintf(log->screen, "%s\n", plain) >= 0 && fflush(log->screen) == 0))
+        return;
+    log->screen_failure = errno;
+    clearerr(log->screen);
+    log->screen = NULL;
+    if (log->screen_failure == EPIPE && log->screen_only)
+        signals_request_stop(SIGPIPE);
+}
+
+void log_complain(Log *log, const char *text, bool warning)
+{
+    if (!log->silent)
+        message_line(text);
+    if (log->file) {
+        text_write_plain(log->file, text);
+        fputc('\n', log->file);
+    }
+    if (!warning)
+        return;
+    char **warnings =
+        growth_reserve(log->warnings, &log->warning_room, log->warning_count + 1UL, sizeof *warnings);
+    char *copy = warnings ? strdup(text) : NULL;
+    if (warnings)
+        log->warnings = warnings;
+    if (copy)
+        warnings[log->warning_count++] = copy;
+    log->warning_lost |= !copy;
+}
+
+static void on_note(void *context, NoteLevel level, const char *text)
+{
+    Log *log = context;
+    char line[LINE_SIZE];
+    if (level != NOTE_WARNING) {
+        log_print(log, "%s", text);
+        return;
+    }
+    message_place(line, sizeof line, log->model_path, 0, DIAGNOSTIC_WARNING, text);
+    log_complain(log, line, true);
+}
+
+static void on_heading(void *context, const Table *table)
+{
+    Log *log = context;
+    char line[LINE_SIZE] = "Iter";
+    for (int k = 0; k < table->count; k++)
+        if (log->verbose || !table->columns[k].verbose)
+            snprintf(line + strlen(line), sizeof line - strlen(line), " %8s", table->columns[k].title);
+    log_print(log, "%s", "");
+    log_print(log, "%s", line);
+}
+
+static void on_row(void *context, const Table *table, long iteration, const double *cells)
+{
+    Log *log = context;
+    char line[LINE_SIZE];
+    size_t used = snprintf(line, sizeof line, "%4ld", iteration);
+    for (int k = 0; k < table->count; k++) {
+        const TableColumn *column = &table->columns[k];
+        double value = column->kind == CELL_OBJECTIVE ? log->sense * cells[k] + 0.0 : cells[k] + 0.0;
+        if (column->verbose && !log->verbose)
+            continue;
+        if (isnan(value))
+            used += snprintf(line + used, sizeof line - used, " %8s", "-");
+        else
+            used += snprintf(line + used, sizeof line - used,
+                             column->kind == CELL_COUNT ? " %8.0f" : " %8.1E", value);
+    }
+    log_print(log, "%s", line);
+}
+
+Observer log_observer(Log *log)
+{
+    NoteLevel level = !log_is_read(log) ? NOTE_WARNING : log->verbose ? NOTE_DETAIL : NOTE_INFO;
+    return (Observer){log, level, on_note, on_heading, on_row};
+}
+
+/* Appends the range of the finite nonzero sizes in two arrays. */
+static void add_range(char line[LINE_SIZE], const char *what, int count, const double *first,
+                      const double *second)
+{
+    double least = INFINITY, most = 0.0;
+    for (int k = 0; k < 2 * count; k++) {
+        double size = fabs(k < count ? first[k] : second[k - count]);
+        if (size > 0.0 && size < INFINITY) {
+            least = smaller(size, least);
+            most = larger(size, most);
+        }
+    }
+    if (most > 0.0)
+        snprintf(line + strlen(line), LINE_SIZE - strlen(line), "%s%s [%.0e, %.0e]", line[0] ? ", " : "",
+                 what, least, most);
+}
+
+void log_model(Log *log, const Model *model)
+{
+    if (!log_is_read(log))
+        return;
+    const Problem *problem = &model->problem;
+    log_print(log, "Model      %s%s%s, %s", model->name, model->name[0] ? ", " : "",
+              problem_is_linear(problem) ? "LP" : "QP", model->sense > 0.0 ? "minimise" : "maximise");
+    log_print(log, "Size       %d rows, %d columns, %d nonzeros in A, %d in Q", problem->m, problem->n,
+              sparse_count(&problem->a), sparse_count(&problem->q));
+    char line[LINE_SIZE] = "";
+    add_range(line, "A", sparse_count(&problem->a), problem->a.value, problem->a.value);
+    add_range(line, "Q", sparse_count(&problem->q), problem->q.value, problem->q.value);
+    add_range(line, "costs", problem->n, problem->c, problem->c);
+    add_range(line, "sides", problem->m, problem->row_lo, problem->row_up);
+    add_range(line, "bounds", problem->n, problem->col_lo, problem->col_up);
+    log_print(log, "Ranges     %s", line[0] ? line : "none");
+}
+
+void log_conflict(Log *log, const Model *model, const Point *farkas)
+{
+    const Problem *problem = &model->problem;
+    int count = 0, n = problem->n, size = n + problem->m;
+    log_print(log, "%s", "");
+    log_print(log, "These rows and bounds cannot all hold:");
+    for (int place = 0; place < size; place++) {
+        int k = (place + n) % size; /* the rows first */
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
+        double multiplier = k < n ? farkas->z[k] : farkas->y[k - n];
+        if ((multiplier == 0.0 && !sides_cross(lo, up)) || (count++ >= CONFLICT_LINES && !log->verbose))
+            continue;
+        const char *kind = k < n ? "column" : "row",
+                   *name = k < n ? names_get(model->columns, k) : names_get(model->rows, k - n);
+        if (multiplier >= 0.0)
+            log_print(log, "  %-6s %s >= %.10g", kind, name, lo);
+        if (multiplier <= 0.0)
+            log_print(log, "  %-6s %s <= %.10g", kind, name, up);
+    }
+    if (count > CONFLICT_LINES && !log->verbose)
+        log_print(log, "  and %d more; --verbose lists all, and --conflict FILE writes an irreducible subset",
+                  count - CONFLICT_LINES);
+}
+
+void log_summary(Log *log, const Outcome *outcome, const Solution *solution)
+{
+    log_print(log, "%s", "");
+    log_print(log, "Status     %s", status_name(outcome->status));
+    if (outcome->message[0])
+        log_print(log, "Message    %s", outcome->message);
+    if (!isnan(outcome->objective)) {
+        const Residuals *absolute = &solution->measures.absolute, *relative = &outcome->relative;
+        log_print(log, "Objective  %.12e", outcome->objective);
+        log_print(log, "Relative   primal %.1e, dual %.1e, gap %.1e", relative->primal, relative->dual,
+                  relative->gap);
+        log_print(log, "Absolute   primal %.1e, dual %.1e, gap %.1e", absolute->primal, absolute->dual,
+                  absolute->gap);
+    }
+    log_print(log, "Iterations %ld (%s)", outcome->iterations, outcome->method);
+    log_print(log, "Seconds    %.4f reading, %.4f solving", outcome->read_seconds, outcome->solve_seconds);
+}
