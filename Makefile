@@ -4,7 +4,7 @@
 VERSION := 1.0.0
 BUILD ?= build
 
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # No contraction: compensated sums and bit-for-bit repeats rely on each operation rounding as written.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -DCQP_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno

@@ -4,9 +4,9 @@
 
 #include "linalg/error.h"
 
-/* Call before the first BLAS or LAPACK routine, from the main thread; later calls cost nothing. OpenBLAS
- * maps a large work buffer on first use and retries for ever if it cannot, so this secures the buffer or
- * returns ERROR_MEMORY. */
-Error blas_reserve(void);
+/* Call before so many threads use BLAS or LAPACK at once, from the main thread; later calls cost nothing.
+ * OpenBLAS maps a large work buffer on first use and retries for ever if it cannot, so this secures the
+ * buffers or returns ERROR_MEMORY. */
+Error blas_reserve(int threads);
 
 #endif

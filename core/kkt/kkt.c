@@ -157,10 +157,10 @@ void kkt_solve(Kkt *kkt, double *v)
 {
     clear_dropped(kkt, v);
     if (kkt->form.size.condensed == 0) {
-        ldl_solve(kkt->form.ldl, 1, v);
+        ldl_solve(kkt->form.ldl, v);
     } else {
         reduced_restrict(&kkt->form.reduced, v, kkt->reduced_vector);
-        ldl_solve(kkt->form.ldl, 1, kkt->reduced_vector);
+        ldl_solve(kkt->form.ldl, kkt->reduced_vector);
         reduced_expand(&kkt->form.reduced, kkt->reduced_vector, v);
     }
     clear_dropped(kkt, v);

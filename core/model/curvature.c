@@ -185,7 +185,7 @@ static void iterate_inverse(const System *system, double enough, double *d)
     for (int step = 0; step < INVERSE_ITERATIONS; step++) {
         vector_fill(m, system->v, 0.0);
         vector_copy(n, system->v + m, d);
-        ldl_solve(system->ldl, 1, system->v);
+        ldl_solve(system->ldl, system->v);
         vector_copy(n, d, system->v + m);
         vector_scale(n, d, 1.0 / vector_norm_inf(n, d));
         if (rayleigh_quotient(system, d) <= enough)
@@ -202,7 +202,7 @@ static bool project(const System *system, double *d)
         if (vector_norm_inf(m, system->v) <= ROW_TOLERANCE * vector_norm_inf(n, d))
             return true;
         vector_fill(n, system->v + m, 0.0);
-        ldl_solve(system->ldl, 1, system->v);
+        ldl_solve(system->ldl, system->v);
         vector_add_scaled(n, d, -1.0, system->v + m);
     }
     return false;

@@ -1,69 +1,62 @@
 #include "linalg/ldl/ldl.h"
 
-#include "linalg/arena.h"
+#include "linalg/ldl/scalar.h"
+#include "linalg/ldl/supernodal.h"
 
-#include <amd.h>
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+/* Nanoseconds of a nominal core for each flop, entry of L and row. Fitted on the public test sets. */
+typedef struct {
+    double flop, entry, row;
+} Rates;
+
+static const Rates SCALAR_FACTOR = {0.3, 3.0, 6.0}, SUPERNODAL_FACTOR = {0.028, 3.5, 40.0};
+static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0}, SUPERNODAL_SOLVE = {0.0, 0.5, 14.0};
+
+/* The same for ordering, by entry and row of K. */
+static const Rates AMD_RATES = {0.0, 25.0, 150.0}, METIS_RATES = {0.0, 350.0, 4000.0};
+
+/* Below this many flops for each entry, no supernode is wide enough to pay. */
+static const double SUPERNODAL_DENSITY = 14.0;
+
+/* METIS is tried if it costs less than the flops of this many factorizations. */
+static const double METIS_FACTORIZATIONS = 10.0;
+
+/* A thread needs this much work to be worth waking. */
+static const double THREAD_COST = 2.5e5;
 
 struct Ldl {
-    Arena arena;
+    Sparse upper; /* borrowed until ldl_prepare returns */
     int n;
-    const Deadline *deadline;
+    LdlOptions options;
     LdlSize size;
-    int *order, *parent, *count, *mark, *stack;
-    int *k_start, *k_index, *k_source; /* the upper triangle of P K P' */
-    int *start, *index;
-    double *value, *pivot, *work;
+    int *order;
+    Supernodes supernodes;
+    Supernodal *supernodal;
+    Scalar scalar;
 };
 
-static void permute_pattern(Ldl *ldl, const Sparse *upper)
+static double cost(Rates rates, Fill fill, int n)
 {
-    int n = ldl->n, *place = ldl->mark, *next = ldl->stack;
-    for (int k = 0; k < n; k++)
-        place[ldl->order[k]] = k;
-    for (int pass = 0; pass < 2; pass++) {
-        for (int j = 0; j < n; j++)
-            for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
-                int a = place[upper->index[p]], b = place[j], col = a > b ? a : b;
-                if (pass == 0) {
-                    ldl->k_start[col + 1]++;
-                    continue;
-                }
-                ldl->k_index[next[col]] = a + b - col;
-                ldl->k_source[next[col]++] = p;
-            }
-        for (int j = 0; j < n && pass == 0; j++) {
-            next[j] = ldl->k_start[j];
-            ldl->k_start[j + 1] += ldl->k_start[j];
-        }
-    }
+    return rates.flop * fill.flops + rates.entry * fill.entries + rates.row * n;
 }
 
-static void count_columns(Ldl *ldl)
+static void set_size(Ldl *ldl, Fill fill, const char *ordering)
 {
-    for (int k = 0; k < ldl->n; k++) {
-        ldl->parent[k] = -1;
-        ldl->mark[k] = k;
-        for (int p = ldl->k_start[k]; p < ldl->k_start[k + 1]; p++)
-            for (int j = ldl->k_index[p]; ldl->mark[j] != k; j = ldl->parent[j]) {
-                if (ldl->parent[j] < 0)
-                    ldl->parent[j] = k;
-                ldl->count[j]++;
-                ldl->mark[j] = k;
-            }
-    }
-    LdlSize *size = &ldl->size;
-    for (int j = 0; j < ldl->n; j++) {
-        size->entries += ldl->count[j];
-        size->flops += (ldl->count[j] + 1.0) * (ldl->count[j] + 1.0);
-    }
-    size->factor_cost = 0.4 * size->flops + 5.0 * size->entries + 10.0 * ldl->n;
-    size->solve_cost = 1.5 * size->entries + 8.0 * ldl->n;
-    size->ordering_cost = 60.0 * ldl->k_start[ldl->n];
-    size->ordering = "AMD";
+    LdlKernel kernel = ldl->options.kernel;
+    bool supernodal = ldl->n > 0 && (kernel == LDL_KERNEL_AUTO
+                                         ? fill.flops > SUPERNODAL_DENSITY * fill.entries + 100.0 * ldl->n
+                                         : kernel == LDL_KERNEL_SUPERNODAL);
+    ldl->size = (LdlSize){
+        .entries = fill.entries,
+        .flops = fill.flops,
+        .factor_cost = cost(supernodal ? SUPERNODAL_FACTOR : SCALAR_FACTOR, fill, ldl->n),
+        .solve_cost = cost(supernodal ? SUPERNODAL_SOLVE : SCALAR_SOLVE, fill, ldl->n),
+        .ordering_cost = cost(AMD_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n),
+        .ordering = ordering,
+        .supernodal = supernodal,
+    };
 }
 
 Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result)
@@ -72,28 +65,41 @@ Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result)
     Ldl *ldl = calloc(1, sizeof *ldl);
     if (!ldl)
         return ERROR_MEMORY;
-    int n = ldl->n = upper->cols;
-    ldl->deadline = options->deadline;
-    int **arrays[] = {&ldl->order, &ldl->parent,  &ldl->count, &ldl->mark,
-                      &ldl->stack, &ldl->k_start, &ldl->start};
-    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
-        *arrays[k] = arena_ints(&ldl->arena, n + 1L);
-    ldl->k_index = arena_ints(&ldl->arena, sparse_count(upper));
-    ldl->k_source = arena_ints(&ldl->arena, sparse_count(upper));
-    if (ldl->arena.failed ||
-        (n > 0 && amd_order(n, upper->start, upper->index, ldl->order, NULL, NULL) < 0)) {
+    *ldl = (Ldl){.upper = *upper,
+                 .n = upper->cols,
+                 .options = *options,
+                 .order = calloc(upper->cols + 1UL, sizeof(int))};
+    Fill fill;
+    Error error = ldl->order ? ordering_amd(upper, options->deadline, ldl->order, &fill) : ERROR_MEMORY;
+    if (error) {
         ldl_free(ldl);
-        return ERROR_MEMORY;
+        return error;
     }
-    permute_pattern(ldl, upper);
-    count_columns(ldl);
+    set_size(ldl, fill, "AMD");
     *result = ldl;
     return ERROR_NONE;
 }
 
 Error ldl_improve_order(Ldl *ldl)
 {
-    (void)ldl;
+    double metis_cost = cost(METIS_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n);
+    if (!ldl->size.supernodal || metis_cost > METIS_FACTORIZATIONS * SUPERNODAL_FACTOR.flop * ldl->size.flops)
+        return ERROR_NONE;
+    int *order = calloc(ldl->n, sizeof *order);
+    if (!order)
+        return ERROR_MEMORY;
+    Supernodes supernodes = {0};
+    Error error = ordering_metis(&ldl->upper, ldl->options.deadline, order);
+    if (!error)
+        error = supernodes_find(&ldl->upper, order, &supernodes);
+    free(order);
+    if (error || cost(SUPERNODAL_FACTOR, supernodes.fill, ldl->n) >= ldl->size.factor_cost) {
+        supernodes_free(&supernodes);
+        return error == ERROR_STOPPED ? error : ERROR_NONE; /* the order of AMD still serves */
+    }
+    ldl->supernodes = supernodes;
+    ldl->options.kernel = LDL_KERNEL_SUPERNODAL;
+    set_size(ldl, supernodes.fill, "METIS");
     return ERROR_NONE;
 }
 
@@ -104,117 +110,68 @@ const LdlSize *ldl_size(const Ldl *ldl)
 
 Error ldl_prepare(Ldl *ldl)
 {
-    if (ldl->size.entries > INT_MAX)
-        return ERROR_TOO_LARGE;
-    for (int j = 0; j < ldl->n; j++)
-        ldl->start[j + 1] = ldl->start[j] + ldl->count[j];
-    ldl->index = arena_ints(&ldl->arena, ldl->start[ldl->n]);
-    ldl->value = arena_doubles(&ldl->arena, ldl->start[ldl->n]);
-    ldl->pivot = arena_doubles(&ldl->arena, ldl->n);
-    ldl->work = arena_doubles(&ldl->arena, ldl->n);
-    return ldl->arena.failed ? ERROR_MEMORY : ERROR_NONE;
-}
-
-/* Computes row k of L and returns its pivot. */
-static double factor_row(Ldl *ldl, const double *values, int k)
-{
-    int top = ldl->n;
-    double *x = ldl->work;
-    ldl->mark[k] = k;
-    ldl->count[k] = 0;
-    for (int p = ldl->k_start[k]; p < ldl->k_start[k + 1]; p++) {
-        int length = 0;
-        x[ldl->k_index[p]] = values[ldl->k_source[p]];
-        for (int j = ldl->k_index[p]; ldl->mark[j] != k; j = ldl->parent[j]) {
-            ldl->stack[length++] = j;
-            ldl->mark[j] = k;
-        }
-        while (length > 0)
-            ldl->stack[--top] = ldl->stack[--length];
+    if (deadline_reached(ldl->options.deadline))
+        return ERROR_STOPPED;
+    if (!ldl->size.supernodal) {
+        Error error = ldl->size.entries > INT_MAX ? ERROR_TOO_LARGE
+                                                  : scalar_init(&ldl->scalar, &ldl->upper, ldl->order);
+        if (!error)
+            ldl->size.entries = ldl->scalar.count;
+        return error;
     }
-    double d = x[k];
-    x[k] = 0.0;
-    for (; top < ldl->n; top++) {
-        int j = ldl->stack[top], end = ldl->start[j] + ldl->count[j]++;
-        double xj = x[j];
-        x[j] = 0.0;
-        for (int p = ldl->start[j]; p < end; p++)
-            x[ldl->index[p]] -= ldl->value[p] * xj;
-        ldl->index[end] = k;
-        ldl->value[end] = xj / ldl->pivot[j];
-        d -= ldl->value[end] * xj;
-    }
-    return d;
+    Error error =
+        ldl->supernodes.order ? ERROR_NONE : supernodes_find(&ldl->upper, ldl->order, &ldl->supernodes);
+    if (error)
+        return error;
+    set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
+    ldl->size.supernodal = true;
+    int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, ldl->options.threads);
+    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, &ldl->supernodal);
 }
 
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia)
 {
     *inertia = (LdlInertia){0};
-    memset(ldl->work, 0, ldl->n * sizeof *ldl->work);
-    for (int k = 0; k < ldl->n; k++) {
-        if (k % 256 == 255 && deadline_reached(ldl->deadline))
-            return ERROR_STOPPED;
-        double d = factor_row(ldl, values, k);
-        int row = ldl->order[k];
-        double sign = pivoting->sign[row];
-        if (!((sign != 0.0 ? sign * d : fabs(d)) > pivoting->least[row])) {
-            if (!pivoting->instead)
-                return ERROR_PIVOT;
-            d = sign < 0.0 ? -pivoting->instead[row] : pivoting->instead[row];
-            inertia->replaced++;
-        }
-        ldl->pivot[k] = d;
-        inertia->positive += d > 0.0;
-        inertia->negative += d < 0.0;
-    }
-    return ERROR_NONE;
+    if (ldl->supernodal)
+        return supernodal_factor(ldl->supernodal, values, pivoting, ldl->options.deadline, inertia);
+    return scalar_factor(&ldl->scalar, values, pivoting, ldl->options.deadline, inertia);
 }
 
-/* b = P' L^-T work. */
-static void solve_backward(Ldl *ldl, double *b)
+void ldl_solve(Ldl *ldl, double *b)
 {
-    double *x = ldl->work;
-    for (int j = ldl->n - 1; j >= 0; j--) {
-        double xj = x[j];
-        for (int p = ldl->start[j]; p < ldl->start[j + 1]; p++)
-            xj -= ldl->value[p] * x[ldl->index[p]];
-        b[ldl->order[j]] = x[j] = xj;
+    if (ldl->supernodal) {
+        supernodal_solve(ldl->supernodal, false, b);
+        return;
     }
-}
-
-void ldl_solve(Ldl *ldl, int count, double *b)
-{
-    double *x = ldl->work;
-    for (; count > 0; count--, b += ldl->n) {
-        for (int j = 0; j < ldl->n; j++)
-            x[j] = b[ldl->order[j]];
-        for (int j = 0; j < ldl->n; j++) {
-            double xj = x[j];
-            for (int p = ldl->start[j]; p < ldl->start[j + 1]; p++)
-                x[ldl->index[p]] -= ldl->value[p] * xj;
-            x[j] = xj / ldl->pivot[j];
-        }
-        solve_backward(ldl, b);
-    }
+    scalar_forward(&ldl->scalar, b);
+    scalar_backward(&ldl->scalar, b);
 }
 
 void ldl_pivots(const Ldl *ldl, double *pivots)
 {
-    for (int j = 0; j < ldl->n; j++)
-        pivots[ldl->order[j]] = ldl->pivot[j];
+    if (ldl->supernodal)
+        supernodal_pivots(ldl->supernodal, pivots);
+    for (int j = 0; j < ldl->scalar.n; j++)
+        pivots[j] = 1.0 / ldl->scalar.inverse[j];
 }
 
 void ldl_pivot_direction(Ldl *ldl, int row, double *v)
 {
-    for (int j = 0; j < ldl->n; j++)
-        ldl->work[j] = ldl->order[j] == row ? 1.0 : 0.0;
-    solve_backward(ldl, v);
+    vector_fill(ldl->n, v, 0.0);
+    v[row] = 1.0;
+    if (ldl->supernodal)
+        supernodal_solve(ldl->supernodal, true, v);
+    else
+        scalar_backward(&ldl->scalar, v);
 }
 
 void ldl_free(Ldl *ldl)
 {
     if (!ldl)
         return;
-    arena_free(&ldl->arena);
+    supernodal_free(ldl->supernodal);
+    supernodes_free(&ldl->supernodes);
+    arena_free(&ldl->scalar.arena);
+    free(ldl->order);
     free(ldl);
 }

@@ -18,9 +18,9 @@ typedef enum {
 } LdlKernel;
 
 typedef struct {
-    int threads;              /* at most this many; 0 counts as 1 */
-    LdlKernel kernel;         /* AUTO chooses by flops per entry */
-    int right_sides;          /* the most that one ldl_solve takes; 0 counts as 1 */
+    int threads;      /* at most this many; 0 counts as 1 */
+    LdlKernel kernel; /* AUTO chooses by flops per entry */
+
     const Deadline *deadline; /* may be NULL; must outlive the factorization */
 } LdlOptions;
 
@@ -28,7 +28,7 @@ typedef struct {
     double entries;     /* of L below its diagonal */
     double flops;       /* of one factorization: the sum of the squared column counts of L */
     double factor_cost; /* modelled time of ldl_factor, in nanoseconds of a nominal core; no clock is read */
-    double solve_cost;  /* the same, of ldl_solve with one right side */
+    double solve_cost;  /* the same, of ldl_solve */
     double ordering_cost; /* the same, of ldl_analyze */
     const char *ordering; /* "AMD" or "METIS" */
     bool supernodal;
@@ -51,7 +51,7 @@ typedef struct {
  * alive until ldl_prepare returns. On failure *ldl is NULL. */
 Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **ldl);
 
-/* Tries nested dissection where some 20 factorizations would pay for it, and keeps the cheaper order.
+/* Tries nested dissection where the factorizations to come would pay for it, and keeps the cheaper order.
  * Optional; only before ldl_prepare. */
 Error ldl_improve_order(Ldl *ldl);
 
@@ -65,8 +65,8 @@ Error ldl_prepare(Ldl *ldl);
  * no solve is valid until a later call succeeds. */
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia);
 
-/* Replaces each of `count` right sides, stored one after another in b, by its solution. */
-void ldl_solve(Ldl *ldl, int count, double *b);
+/* Replaces b by the solution of K x = b. */
+void ldl_solve(Ldl *ldl, double *b);
 
 /* D of the last factorization, by the rows of K. */
 void ldl_pivots(const Ldl *ldl, double *pivots);

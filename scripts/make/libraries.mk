@@ -1,5 +1,10 @@
-# Where the libraries are, and how they are linked.
+# Where the libraries are, and how they are linked. Static libraries spare each run some milliseconds of
+# loading. The serial OpenBLAS starts no threads of its own, so cqp's are the only ones.
 MULTIARCH := /usr/lib/$(shell $(CC) -print-multiarch)
 LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
-LIBRARIES = -l:libamd.a -l:libsuitesparseconfig.a -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a \
-	-Wl,--as-needed -lgfortran -l:libz.a -lm -pthread
+SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitesparseconfig)
+LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \
+	-l:libgfortran.a -static-libgcc -l:libz.a -lm -pthread
+
+# The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
+$(BUILD)/obj/linalg/ldl/blocks.o: LANGUAGE += -ffp-contract=fast

@@ -1,0 +1,125 @@
+#include "linalg/ldl/ordering.h"
+
+#include "linalg/arena.h"
+#include "linalg/isolate.h"
+
+#include <amd.h>
+#include <limits.h>
+#include <math.h>
+#include <metis.h>
+#include <string.h>
+
+/* AMD takes a good part of a second from this many entries on, and must then heed a time limit. */
+enum {
+    SLOW_ENTRIES = 2000000
+};
+
+/* METIS sets aside rows with this many tenths of the mean count of entries. */
+enum {
+    METIS_DENSE_TENTHS = 200
+};
+
+typedef struct {
+    int *start, *length; /* [n + 1] */
+    int *neighbour;
+    int room;
+} Graph;
+
+typedef struct {
+    Fill fill;
+    int order[];
+} AmdResult;
+
+/* Both triangles without the diagonal, with the elbow room that AMD wants. */
+static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
+{
+    int n = upper->cols;
+    double room = 2.4 * (sparse_count(upper) - n) + 2.0 * n + 1.0;
+    if (room >= INT_MAX)
+        return ERROR_TOO_LARGE;
+    *graph = (Graph){arena_ints(arena, n + 1L), arena_ints(arena, n + 1L),
+                     arena_unset(arena, (size_t)room, sizeof(int)), (int)room};
+    if (arena->failed)
+        return ERROR_MEMORY;
+    for (int k = 0; k < sparse_count(upper); k++)
+        graph->length[upper->index[k]]++;
+    for (int j = 0; j < n; j++) {
+        graph->start[j + 1] = graph->start[j] + graph->length[j] + upper->start[j + 1] - upper->start[j] - 2;
+        graph->length[j] = 0;
+    }
+    for (int j = 0; j < n; j++)
+        for (int k = upper->start[j]; k < upper->start[j + 1]; k++) {
+            int i = upper->index[k];
+            if (i != j) {
+                graph->neighbour[graph->start[j] + graph->length[j]++] = i;
+                graph->neighbour[graph->start[i] + graph->length[i]++] = j;
+            }
+        }
+    return ERROR_NONE;
+}
+
+static Error run_amd(const Sparse *upper, int *order, Fill *fill)
+{
+    size_t n = upper->cols;
+    Arena arena = {0};
+    Graph graph;
+    int *work = arena_unset(&arena, 6 * n, sizeof *work);
+    Error error = build_graph(upper, &arena, &graph);
+    if (!error) {
+        double info[AMD_INFO], control[AMD_CONTROL] = {[AMD_DENSE] = AMD_DEFAULT_DENSE, [AMD_AGGRESSIVE] = 1};
+        amd_2((int)n, graph.start, graph.neighbour, graph.length, graph.room, graph.start[n], work, work + n,
+              order, work + 2 * n, work + 3 * n, work + 4 * n, work + 5 * n, control, info);
+        *fill = (Fill){info[AMD_LNZ], 2.0 * info[AMD_NMULTSUBS_LDL] + info[AMD_LNZ] + (double)n};
+    }
+    arena_free(&arena);
+    return error;
+}
+
+static bool amd_work(const void *upper, void *result)
+{
+    AmdResult *amd = result;
+    return run_amd(upper, amd->order, &amd->fill) == ERROR_NONE;
+}
+
+Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fill *fill)
+{
+    *fill = (Fill){0};
+    if (upper->cols == 0)
+        return ERROR_NONE;
+    if (sparse_count(upper) < SLOW_ENTRIES || !deadline || deadline->end == INFINITY)
+        return run_amd(upper, order, fill);
+    Arena arena = {0};
+    size_t size = sizeof(AmdResult) + upper->cols * sizeof *order;
+    AmdResult *result = arena_array(&arena, 1, size);
+    Error error = result ? isolate_run(amd_work, upper, result, size, deadline) : ERROR_MEMORY;
+    if (!error) {
+        *fill = result->fill;
+        memcpy(order, result->order, upper->cols * sizeof *order);
+    }
+    arena_free(&arena);
+    return error == ERROR_MEMORY ? run_amd(upper, order, fill) : error;
+}
+
+static bool metis_work(const void *context, void *order)
+{
+    _Static_assert(sizeof(idx_t) == sizeof(int), "METIS must be built with 32-bit indices");
+    const Sparse *upper = context;
+    Arena arena = {0};
+    Graph graph;
+    idx_t n = upper->cols, options[METIS_NOPTIONS];
+    METIS_SetDefaultOptions(options);
+    options[METIS_OPTION_PFACTOR] = METIS_DENSE_TENTHS;
+    options[METIS_OPTION_NITER] = 10;
+    options[METIS_OPTION_UFACTOR] = 200;
+    options[METIS_OPTION_NO2HOP] = 0;
+    bool done =
+        build_graph(upper, &arena, &graph) == ERROR_NONE &&
+        METIS_NodeND(&n, graph.start, graph.neighbour, NULL, options, order, graph.length) == METIS_OK;
+    arena_free(&arena);
+    return done;
+}
+
+Error ordering_metis(const Sparse *upper, const Deadline *deadline, int *order)
+{
+    return isolate_run(metis_work, upper, order, upper->cols * sizeof *order, deadline);
+}

@@ -1,0 +1,176 @@
+#include "linalg/ldl/scalar.h"
+
+#include "linalg/ldl/pivot.h"
+
+#include <limits.h>
+
+enum {
+    ROWS_BETWEEN_CLOCKS = 1024
+};
+
+/* The elimination tree, by pivot order. */
+typedef struct {
+    int *place; /* of each row of K */
+    int *parent, *mark, *stack, *next;
+} Tree;
+
+/* Leaves pivot numbers in k_column. */
+static void permute_pattern(Scalar *scalar, const Sparse *upper, const Tree *tree)
+{
+    int n = scalar->n, *start = scalar->k_start;
+    for (int k = 0; k < n; k++)
+        tree->place[scalar->order[k]] = k;
+    for (int j = 0; j < n; j++)
+        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
+            int a = tree->place[upper->index[p]], b = tree->place[j];
+            start[(a > b ? a : b) + 2]++;
+        }
+    for (int k = 2; k <= n; k++)
+        start[k] += start[k - 1];
+    for (int j = 0; j < n; j++)
+        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
+            int a = tree->place[upper->index[p]], b = tree->place[j], at = start[(a > b ? a : b) + 1]++;
+            scalar->k_column[at] = a > b ? b : a;
+            scalar->k_source[at] = p;
+        }
+}
+
+/* Builds the tree, leaves the length of each column in tree->next, and returns their sum. */
+static long count_columns(const Scalar *scalar, const Tree *tree)
+{
+    long total = 0;
+    for (int k = 0; k < scalar->n; k++) {
+        tree->parent[k] = -1;
+        tree->mark[k] = k;
+        for (int p = scalar->k_start[k]; p < scalar->k_start[k + 1]; p++)
+            for (int j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
+                if (tree->parent[j] < 0)
+                    tree->parent[j] = k;
+                tree->next[j]++;
+                tree->mark[j] = k;
+                total++;
+            }
+    }
+    return total;
+}
+
+/* Row k of L lies on the paths from the entries of row k of K up the tree. Each column is listed before
+ * those that depend on it. */
+static void list_row(Scalar *scalar, const Tree *tree, int k)
+{
+    int top = scalar->n, at = scalar->row_start[k];
+    tree->mark[k] = k;
+    for (int p = scalar->k_start[k]; p < scalar->k_start[k + 1]; p++) {
+        int length = 0;
+        for (int j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
+            tree->stack[length++] = j;
+            tree->mark[j] = k;
+        }
+        while (length > 0)
+            tree->stack[--top] = tree->stack[--length];
+        scalar->k_column[p] = scalar->order[scalar->k_column[p]];
+    }
+    for (; top < scalar->n; top++, at++) {
+        int j = tree->stack[top];
+        scalar->twin[at] = tree->next[j]++;
+        scalar->by_rows[at] = scalar->by_columns[scalar->twin[at]] =
+            (ScalarEntry){scalar->order[k], scalar->order[j], 0.0};
+    }
+    scalar->row_start[k + 1] = at;
+}
+
+static Error list_entries(Scalar *scalar, const Sparse *upper, const Tree *tree)
+{
+    permute_pattern(scalar, upper, tree);
+    long count = count_columns(scalar, tree);
+    if (count > INT_MAX)
+        return ERROR_TOO_LARGE;
+    scalar->count = (int)count;
+    scalar->twin = arena_unset(&scalar->arena, count, sizeof(int));
+    scalar->by_columns = arena_unset(&scalar->arena, count, sizeof(ScalarEntry));
+    scalar->by_rows = arena_unset(&scalar->arena, count, sizeof(ScalarEntry));
+    if (scalar->arena.failed)
+        return ERROR_MEMORY;
+    for (int k = 0, start = 0; k < scalar->n; k++) {
+        int length = tree->next[k];
+        tree->next[k] = scalar->column_start[scalar->order[k]] = start;
+        start += length;
+    }
+    for (int k = 0; k < scalar->n; k++)
+        list_row(scalar, tree, k);
+    return ERROR_NONE;
+}
+
+Error scalar_init(Scalar *scalar, const Sparse *upper, const int *order)
+{
+    size_t n = upper->cols;
+    *scalar = (Scalar){.n = upper->cols, .order = order};
+    Arena *arena = &scalar->arena, scratch = {0};
+    scalar->k_start = arena_ints(arena, n + 2);
+    scalar->k_column = arena_unset(arena, sparse_count(upper), sizeof(int));
+    scalar->k_source = arena_unset(arena, sparse_count(upper), sizeof(int));
+    scalar->column_start = arena_ints(arena, n);
+    scalar->row_start = arena_ints(arena, n + 1);
+    scalar->inverse = arena_doubles(arena, n);
+    scalar->work = arena_doubles(arena, n);
+    int *ints = arena_ints(&scratch, 5 * n);
+    Error error = ERROR_MEMORY;
+    if (!arena->failed && ints)
+        error =
+            list_entries(scalar, upper, &(Tree){ints, ints + n, ints + 2 * n, ints + 3 * n, ints + 4 * n});
+    arena_free(&scratch);
+    return error;
+}
+
+/* Solves for row k of L with the rows before it, and returns its pivot. Leaves `work` zero. */
+static inline double factor_row(const Scalar *scalar, const double *values, int k)
+{
+    double *restrict x = scalar->work;
+    ScalarEntry *restrict columns = scalar->by_columns;
+    for (int p = scalar->k_start[k]; p < scalar->k_start[k + 1]; p++)
+        x[scalar->k_column[p]] = values[scalar->k_source[p]];
+    double d = x[scalar->order[k]];
+    x[scalar->order[k]] = 0.0;
+    for (int at = scalar->row_start[k]; at < scalar->row_start[k + 1]; at++) {
+        int j = scalar->by_rows[at].column, end = scalar->twin[at];
+        double xj = x[j], entry = xj * scalar->inverse[j];
+        x[j] = 0.0;
+        for (int p = scalar->column_start[j]; p < end; p++)
+            x[columns[p].row] -= columns[p].value * xj;
+        columns[end].value = scalar->by_rows[at].value = entry;
+        d -= entry * xj;
+    }
+    return d;
+}
+
+Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *pivoting,
+                    const Deadline *deadline, LdlInertia *inertia)
+{
+    LdlInertia counted = {0};
+    for (int k = 0; k < scalar->n; k++) {
+        if (k % ROWS_BETWEEN_CLOCKS == ROWS_BETWEEN_CLOCKS - 1 && deadline_reached(deadline))
+            return ERROR_STOPPED;
+        double d = pivot_checked(pivoting, scalar->order[k], factor_row(scalar, values, k), &counted);
+        if (d == 0.0)
+            return ERROR_PIVOT;
+        scalar->inverse[scalar->order[k]] = 1.0 / d;
+    }
+    *inertia = counted;
+    return ERROR_NONE;
+}
+
+void scalar_forward(const Scalar *scalar, double *restrict b)
+{
+    for (const ScalarEntry *entry = scalar->by_columns, *end = entry + scalar->count; entry < end; entry++)
+        b[entry->row] -= entry->value * b[entry->column];
+    for (int j = 0; j < scalar->n; j++)
+        b[j] *= scalar->inverse[j];
+}
+
+void scalar_backward(const Scalar *scalar, double *restrict b)
+{
+    for (const ScalarEntry *first = scalar->by_rows, *entry = first + scalar->count; entry > first;) {
+        entry--;
+        b[entry->column] -= entry->value * b[entry->row];
+    }
+}

@@ -1,0 +1,38 @@
+/* The kernel for very sparse factors. It builds L row by row, and keeps it both by columns and by rows as
+ * flat lists, so that neither half of a solve has an inner loop whose length must be guessed. All indices
+ * are rows of K: nothing is permuted. */
+#ifndef CQP_LINALG_LDL_SCALAR_H
+#define CQP_LINALG_LDL_SCALAR_H
+
+#include "linalg/arena.h"
+#include "linalg/ldl/ldl.h"
+
+typedef struct {
+    int row, column;
+    double value;
+} ScalarEntry;
+
+typedef struct {
+    int n, count;
+    const int *order;
+    int *k_start, *k_column, *k_source; /* K left of and on its diagonal, by rows in pivot order */
+    int *column_start;                  /* by rows of K, into by_columns */
+    int *row_start;                     /* by pivot order, into by_rows */
+    int *twin;                          /* the place in by_columns of each entry of by_rows */
+    ScalarEntry *by_columns, *by_rows;
+    double *inverse; /* of each pivot */
+    double *work;
+    Arena arena;
+} Scalar;
+
+/* `order` must outlive the kernel. Free scalar->arena, also after an error. */
+Error scalar_init(Scalar *scalar, const Sparse *upper, const int *order);
+
+Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *pivoting,
+                    const Deadline *deadline, LdlInertia *inertia);
+
+/* b = D^-1 L^-1 b, and b = L^-T b. */
+void scalar_forward(const Scalar *scalar, double *b);
+void scalar_backward(const Scalar *scalar, double *b);
+
+#endif

@@ -1,0 +1,258 @@
+#include "linalg/ldl/supernodal.h"
+
+#include "linalg/blas.h"
+#include "linalg/ldl/blocks.h"
+#include "linalg/ldl/panels.h"
+#include "linalg/ldl/pivot.h"
+#include "linalg/team.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Columns of a panel are factored in groups of this many; between groups, by updates. */
+enum {
+    GROUP = 4
+};
+
+/* No smaller panel can take an update that is worth a call of BLAS. */
+enum {
+    BLAS_HEIGHT = 900
+};
+
+typedef struct {
+    int *position; /* [n] of each row in the present panel */
+    int *place;    /* [tallest] */
+    double *work;
+    LdlInertia inertia;
+} Worker;
+
+struct Supernodal {
+    int n;
+    const int *order;
+    Panels panels;
+    double *l, *d, *x;
+    int *identity; /* [tallest] */
+    bool blas;
+    Team *team; /* NULL on one thread */
+    Worker *workers;
+    int worker_count;
+    Arena arena;
+
+    /* Of the factorization under way. */
+    const double *values;
+    const LdlPivoting *pivoting;
+    const Deadline *deadline;
+    atomic_bool *done; /* by panel */
+    atomic_int next_run, failure;
+};
+
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Supernodal **result)
+{
+    Supernodal *kernel = *result = calloc(1, sizeof *kernel);
+    if (!kernel)
+        return ERROR_MEMORY;
+    Arena *arena = &kernel->arena;
+    Panels *panels = &kernel->panels;
+    kernel->n = upper->cols;
+    kernel->order = supernodes->order;
+    Error error = panels_plan(panels, supernodes, upper, arena);
+    if (!error && threads > 1)
+        error = team_new(threads, &kernel->team);
+    if (error)
+        return error;
+
+    size_t size = panels->panel[panels->count].offset, work_size = BLOCK_WORK_SIZE + (size_t)panels->tallest;
+    kernel->worker_count = kernel->team ? team_size(kernel->team) : 1;
+    kernel->l = arena_unset(arena, size + BLOCK_PADDING, sizeof(double));
+    kernel->d = arena_doubles(arena, kernel->n);
+    kernel->x = arena_doubles(arena, kernel->n);
+    kernel->identity = arena_ints(arena, panels->tallest);
+    kernel->done = arena_array(arena, panels->count, sizeof *kernel->done);
+    kernel->workers = arena_array(arena, kernel->worker_count, sizeof(Worker));
+    for (int k = 0; kernel->workers && k < kernel->worker_count; k++)
+        kernel->workers[k] = (Worker){arena_unset(arena, kernel->n, sizeof(int)),
+                                      arena_ints(arena, panels->tallest),
+                                      arena_unset(arena, work_size, sizeof(double)),
+                                      {0}};
+    if (arena->failed)
+        return ERROR_MEMORY;
+    vector_fill(BLOCK_PADDING, kernel->l + size, 0.0);
+    for (int i = 0; i < panels->tallest; i++)
+        kernel->identity[i] = i;
+    /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
+    kernel->blas = panels->tallest >= BLAS_HEIGHT && blas_reserve(kernel->worker_count) == ERROR_NONE;
+    return ERROR_NONE;
+}
+
+void supernodal_free(Supernodal *kernel)
+{
+    if (!kernel)
+        return;
+    team_free(kernel->team);
+    arena_free(&kernel->arena);
+    free(kernel);
+}
+
+/* False if the factorization has failed meanwhile. */
+static bool await(Supernodal *kernel, int source)
+{
+    for (int pauses = 0; !atomic_load_explicit(&kernel->done[source], memory_order_acquire);
+         team_pause(&pauses))
+        if (kernel->failure)
+            return false;
+    return true;
+}
+
+static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *panel)
+{
+    for (int i = 0; i < panel->height; i++)
+        worker->position[panel->row[i]] = i;
+    for (long k = panel->update_start; k < panel[1].update_start; k++) {
+        PanelUpdate plan = kernel->panels.updates[k];
+        const Panel *source = &kernel->panels.panel[plan.source];
+        BlockUpdate update = {
+            .rows = source->height - plan.first,
+            .columns = plan.count,
+            .depth = source->width,
+            .l = kernel->l + source->offset + plan.first,
+            .d = kernel->d + source->row[0],
+            .l_stride = source->height,
+            .target = kernel->l + panel->offset,
+            .target_stride = panel->height,
+            .place = worker->place,
+        };
+        for (int i = 0; i < update.rows; i++)
+            worker->place[i] = worker->position[source->row[plan.first + i]];
+        if (update.depth >= 32 && update.rows >= BLAS_HEIGHT && deadline_reached(kernel->deadline))
+            kernel->failure = ERROR_STOPPED;
+        if (kernel->failure || !await(kernel, plan.source))
+            return false;
+        block_update(&update, kernel->blas, worker->work);
+    }
+    return true;
+}
+
+static bool factor_group(Supernodal *kernel, Worker *worker, const Panel *panel, int first, int end)
+{
+    size_t height = panel->height;
+    double *l = kernel->l + panel->offset;
+    for (int j = first; j < end; j++) {
+        double *column = l + j * height;
+        double d = pivot_checked(kernel->pivoting, kernel->order[panel->row[j]], column[j], &worker->inertia);
+        if (d == 0.0) {
+            kernel->failure = ERROR_PIVOT;
+            return false;
+        }
+        kernel->d[panel->row[j]] = d;
+        for (int c = j + 1; c < end; c++)
+            block_subtract(panel->height - c, l + c * height + c, column[c] / d, column + c);
+        block_scale(panel->height - j - 1, column + j + 1, 1.0 / d);
+    }
+    return true;
+}
+
+/* Recursive halving, unrolled: after group g, the last 2^k groups update the next 2^k, for the largest
+ * 2^k that divides g. */
+static bool factor_columns(Supernodal *kernel, Worker *worker, const Panel *panel)
+{
+    size_t height = panel->height;
+    double *l = kernel->l + panel->offset;
+    for (int first = 0; first < panel->width; first += GROUP) {
+        int end = first + GROUP < panel->width ? first + GROUP : panel->width, span = end & -end;
+        if (!factor_group(kernel, worker, panel, first, end))
+            return false;
+        if (end == panel->width)
+            break;
+        BlockUpdate update = {
+            .rows = panel->height - end,
+            .columns = panel->width - end < span ? panel->width - end : span,
+            .depth = span,
+            .l = l + (end - span) * height + end,
+            .d = kernel->d + panel->row[end - span],
+            .l_stride = height,
+            .target = l + end * height + end,
+            .target_stride = height,
+            .place = kernel->identity,
+        };
+        block_update(&update, kernel->blas, worker->work);
+    }
+    return true;
+}
+
+static bool factor_panel(Supernodal *kernel, Worker *worker, int k)
+{
+    const Panel *panel = &kernel->panels.panel[k];
+    const PanelEntry *entries = kernel->panels.entries;
+    double *l = kernel->l + panel->offset;
+    memset(l, 0, (panel[1].offset - panel->offset) * sizeof *l);
+    for (int at = panel->entry_start; at < panel[1].entry_start; at++)
+        l[entries[at].place] = kernel->values[entries[at].source];
+    if (panel->update_start < panel[1].update_start && !gather_updates(kernel, worker, panel))
+        return false;
+    if (!factor_columns(kernel, worker, panel))
+        return false;
+    atomic_store_explicit(&kernel->done[k], true, memory_order_release);
+    return true;
+}
+
+static void factor_runs(void *context, int member)
+{
+    Supernodal *kernel = context;
+    Worker worker = kernel->workers[member];
+    worker.inertia = (LdlInertia){0};
+    for (int r; !kernel->failure && (r = kernel->next_run++) < kernel->panels.run_count;) {
+        if (deadline_reached(kernel->deadline))
+            kernel->failure = ERROR_STOPPED;
+        PanelRun run = kernel->panels.runs[r];
+        while (run.first < run.end && factor_panel(kernel, &worker, run.first))
+            run.first++;
+    }
+    kernel->workers[member].inertia = worker.inertia;
+}
+
+Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivoting *pivoting,
+                        const Deadline *deadline, LdlInertia *inertia)
+{
+    kernel->values = values;
+    kernel->pivoting = pivoting;
+    kernel->deadline = deadline;
+    kernel->next_run = 0;
+    kernel->failure = ERROR_NONE;
+    for (int k = 0; k < kernel->panels.count; k++)
+        atomic_store_explicit(&kernel->done[k], false, memory_order_relaxed);
+    if (kernel->team)
+        team_run(kernel->team, factor_runs, kernel);
+    else
+        factor_runs(kernel, 0);
+    for (int k = 0; k < kernel->worker_count; k++) {
+        inertia->positive += kernel->workers[k].inertia.positive;
+        inertia->negative += kernel->workers[k].inertia.negative;
+        inertia->replaced += kernel->workers[k].inertia.replaced;
+    }
+    return (Error)kernel->failure;
+}
+
+void supernodal_solve(Supernodal *kernel, bool only_backward, double *b)
+{
+    const Panel *first = kernel->panels.panel, *end = first + kernel->panels.count;
+    double *x = kernel->x, *work = kernel->workers[0].work;
+    for (int k = 0; k < kernel->n; k++)
+        x[k] = b[kernel->order[k]];
+    for (const Panel *panel = first; !only_backward && panel < end; panel++)
+        block_forward(panel->height, panel->width, kernel->l + panel->offset, panel->row, x, work);
+    for (int k = 0; !only_backward && k < kernel->n; k++)
+        x[k] /= kernel->d[k];
+    for (const Panel *panel = end; panel > first;) {
+        panel--;
+        block_backward(panel->height, panel->width, kernel->l + panel->offset, panel->row, x, work);
+    }
+    for (int k = 0; k < kernel->n; k++)
+        b[kernel->order[k]] = x[k];
+}
+
+void supernodal_pivots(const Supernodal *kernel, double *pivots)
+{
+    for (int k = 0; k < kernel->n; k++)
+        pivots[kernel->order[k]] = kernel->d[k];
+}

@@ -1,0 +1,22 @@
+/* CHOLMOD's supernodal analysis: runs of columns of L that share their rows, padded with a few zeros. */
+#ifndef CQP_LINALG_LDL_SYMBOLIC_H
+#define CQP_LINALG_LDL_SYMBOLIC_H
+
+#include "linalg/arena.h"
+#include "linalg/ldl/ordering.h"
+
+/* {0} may be freed. */
+typedef struct {
+    int count;
+    int *order;     /* the given order, postordered */
+    int *first;     /* [count + 1] the first column of each supernode */
+    int *row_start; /* [count + 1] into `rows` */
+    int *rows;      /* ascending, starting with the supernode's own columns */
+    Fill fill;      /* without the padding */
+    Arena arena;
+} Supernodes;
+
+Error supernodes_find(const Sparse *upper, const int *order, Supernodes *supernodes);
+void supernodes_free(Supernodes *supernodes);
+
+#endif
