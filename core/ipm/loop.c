@@ -134,7 +134,7 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
             log_row(ipm, method->target ? method->target(ipm) : NAN);
             return ERROR_NONE;
         }
-        Proposal proposal;
+        Proposal proposal = {0};
         Error error = propose(ipm, method, &proposal);
         log_row(ipm, error ? NAN : proposal.target);
         if (error || !task_next_iteration(ipm->task))

@@ -16,10 +16,10 @@ typedef struct Presolve Presolve;
 Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **presolve, Problem *reduced);
 
 /* These four allocate nothing, and may be called any number of times. */
-void presolve_restore_point(Presolve *presolve, const Point *reduced, Point *original);
-void presolve_restore_farkas(Presolve *presolve, const Point *reduced, Point *original); /* y and z */
-void presolve_restore_direction(Presolve *presolve, const double *reduced, double *original);
-void presolve_reduce_point(Presolve *presolve, const Point *original, Point *reduced); /* for a start */
+void presolve_restore_point(const Presolve *presolve, const Point *reduced, Point *original);
+void presolve_restore_farkas(const Presolve *presolve, const Point *reduced, Point *original); /* y and z */
+void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original);
+void presolve_reduce_point(const Presolve *presolve, Point *original, Point *reduced); /* spoils `original` */
 
 void presolve_free(Presolve *presolve); /* accepts NULL */
 

@@ -39,14 +39,17 @@ static Error reduce(Task *task, bool presolve)
     return ERROR_NONE;
 }
 
-static Error prepare_start(Prepared *prepared, const Point *start)
+static Error prepare_start(TaskState *state)
 {
+    Prepared *prepared = &state->prepared;
     Error error = point_init(&prepared->start, prepared->problem.m, prepared->problem.n);
     if (error)
         return error;
+    point_copy(&state->trial, state->original_start);
     if (prepared->presolve)
-        presolve_reduce_point(prepared->presolve, start, &prepared->start);
-    scaling_apply(&prepared->scaling, prepared->presolve ? &prepared->start : start, &prepared->start);
+        presolve_reduce_point(prepared->presolve, &state->trial, &prepared->start);
+    scaling_apply(&prepared->scaling, prepared->presolve ? &prepared->start : &state->trial,
+                  &prepared->start);
     return ERROR_NONE;
 }
 
@@ -65,7 +68,7 @@ static Error prepare(Task *task, bool presolve, bool scaling)
     if (!error)
         error = point_init(&prepared->best, m, n);
     if (!error && state->original_start)
-        error = prepare_start(prepared, state->original_start);
+        error = prepare_start(state);
     if (!error && !task->convex) {
         prepared->curvature = vector_new(n, 0.0);
         error = prepared->curvature ? ERROR_NONE : ERROR_MEMORY;

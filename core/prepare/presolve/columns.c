@@ -1,0 +1,93 @@
+#include "core/prepare/presolve/rules.h"
+
+/* A column is solved for only if its entry is at least this share of the largest in its row. */
+static const double PIVOT_SHARE = 1e-3;
+
+/* Whether moving column j in this direction can violate no row. */
+static bool moves_freely(Reducer *reducer, int j, double direction)
+{
+    FOR_COLUMN (entry, reducer, j) {
+        Range sides = reducer->rows[entry->row];
+        reducer->work++;
+        if (isfinite(direction * entry->value > 0.0 ? sides.up : sides.lo))
+            return false;
+    }
+    return true;
+}
+
+/* Fixes a column at a bound towards which both its cost and its rows push it. */
+static bool dominated_column(Reducer *reducer, int j)
+{
+    Range bounds = reducer->cols[j];
+    double c = reducer->c[j], q = reducer->diagonal[j];
+    if (reducer->col_length[j] == 0 && (q > 0.0 || c == 0.0))
+        reducer_fix(reducer, j, clamp(q > 0.0 ? -c / q : 0.0, bounds.lo, bounds.up));
+    else if (isfinite(bounds.lo) && c + q * bounds.lo >= 0.0 && moves_freely(reducer, j, -1.0))
+        reducer_fix(reducer, j, bounds.lo);
+    else if (isfinite(bounds.up) && c + q * bounds.up <= 0.0 && moves_freely(reducer, j, 1.0))
+        reducer_fix(reducer, j, bounds.up);
+    return reducer->col_length[j] < 0;
+}
+
+/* The sides that the row of a singleton column can be held to. If the column's cost pushes it where it has
+ * no bound, the side that stops it is met exactly. Sides that cross mean that the column must stay. */
+static Range sides_for_slack(const Reducer *reducer, const Entry *entry)
+{
+    Range sides = reducer->rows[entry->row], bounds = reducer->cols[entry->col];
+    double c = reducer->c[entry->col];
+    if (c == 0.0 || sides.lo == sides.up)
+        return sides;
+    if (isfinite(c > 0.0 ? bounds.lo : bounds.up))
+        return (Range){INFINITY, -INFINITY};
+    double side = c * entry->value > 0.0 ? sides.lo : sides.up;
+    return (Range){side, side};
+}
+
+/* The column becomes the slack of its row, and its cost moves to the other columns there. A free column
+ * leaves a free row, which then goes too. */
+static void singleton_column(Reducer *reducer, int j)
+{
+    Entry *own = reducer_live(reducer, &reducer->first[j]);
+    int i = own->row;
+    Step step = {STEP_SINGLETON_COLUMN,
+                 .i = i,
+                 .j = j,
+                 .a = own->value,
+                 .cost = reducer->c[j],
+                 .bounds = reducer->cols[j],
+                 .sides = sides_for_slack(reducer, own)};
+    if (sides_cross(step.sides.lo, step.sides.up))
+        return;
+    reducer->work += reducer->row_start[i + 1] - reducer->row_start[i];
+    FOR_ROW (entry, reducer, i)
+        if (step.cost != 0.0 && PIVOT_SHARE * fabs(entry->value) > fabs(step.a))
+            return;
+    reducer_drop_entry(reducer, own);
+    reducer->col_length[j] = -1;
+    reducer_record(reducer, step);
+    double price = step.cost / step.a;
+    FOR_ROW (entry, reducer, i) {
+        reducer_add_term(reducer, entry->col, entry->value);
+        reducer->c[entry->col] -= price * entry->value;
+        queue_add(&reducer->col_queue, entry->col);
+    }
+    Range slack = range_times(step.bounds, step.a);
+    reducer->constant += price != 0.0 ? price * step.sides.lo : 0.0;
+    reducer->rows[i] = (Range){step.sides.lo - slack.up, step.sides.up - slack.lo};
+    if (isfinite(step.sides.lo) && step.sides.lo == step.sides.up)
+        reducer->magnitude[i] = larger(fabs(step.sides.lo), reducer->magnitude[i]);
+}
+
+void reduce_column(Reducer *reducer, int j)
+{
+    if (reducer->col_length[j] < 0)
+        return;
+    if (reducer->cols[j].lo == reducer->cols[j].up) {
+        reducer_fix(reducer, j, reducer->cols[j].lo);
+        return;
+    }
+    if (reducer->coupled[j] > 0 || dominated_column(reducer, j))
+        return;
+    if (reducer->col_length[j] == 1 && reducer->diagonal[j] == 0.0 && 1)
+        singleton_column(reducer, j);
+}

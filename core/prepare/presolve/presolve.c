@@ -1,0 +1,73 @@
+#include "core/prepare/presolve/rules.h"
+
+#include <stdlib.h>
+
+/* The rules may visit so many entries for each one in the problem, which keeps presolve linear. */
+enum {
+    WORK_PER_ENTRY = 16,
+    LEAST_WORK = 10000
+};
+
+static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), long budget)
+{
+    bool any = queue->count > 0;
+    while (queue->count > 0 && reducer->work < budget && !reducer->failed) {
+        int k = queue->item[--queue->count];
+        queue->listed[k] = false;
+        rule(reducer, k);
+    }
+    return any && reducer->work < budget && !reducer->failed;
+}
+
+static Error apply_rules(Reducer *reducer, const Deadline *deadline)
+{
+    long budget =
+        LEAST_WORK + WORK_PER_ENTRY * ((long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n);
+    for (int pass = 0; pass < 2; pass++) {
+        for (int round = 0; drain(reducer, &reducer->row_queue, reduce_row, budget) |
+                            drain(reducer, &reducer->col_queue, reduce_column, budget);
+             round++)
+            if (round % 16 == 0 && deadline_reached(deadline))
+                return ERROR_STOPPED;
+        if (pass == 0 && 1)
+            reduce_parallel(reducer);
+    }
+    return reducer->failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **result, Problem *reduced)
+{
+    *result = NULL;
+    *reduced = (Problem){0};
+    Presolve *presolve = calloc(1, sizeof *presolve);
+    if (!presolve)
+        return ERROR_MEMORY;
+    presolve->m = problem->m;
+    presolve->n = problem->n;
+    Reducer reducer;
+    Error error = reducer_init(&reducer, problem, presolve);
+    if (!error)
+        error = apply_rules(&reducer, deadline);
+    if (!error && reducer.changed)
+        error = reducer_result(&reducer, reduced);
+    arena_free(&reducer.arena);
+    /* Numbers near the limits of a double may have overflowed on the way. */
+    if (!error && reducer.changed && problem_find_crossed_sides(reduced) < 0 && isfinite(reduced->constant) &&
+        vector_is_finite(reduced->n, reduced->c)) {
+        *result = presolve;
+        return ERROR_NONE;
+    }
+    problem_free(reduced);
+    presolve_free(presolve);
+    return error;
+}
+
+void presolve_free(Presolve *presolve)
+{
+    if (!presolve)
+        return;
+    free(presolve->steps);
+    free(presolve->terms);
+    arena_free(&presolve->arena);
+    free(presolve);
+}

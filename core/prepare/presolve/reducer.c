@@ -1,0 +1,219 @@
+#include "core/prepare/presolve/reducer.h"
+
+#include <stdlib.h>
+
+static const double ROUNDING = 1e-13;
+
+static Queue full_queue(Arena *arena, int size)
+{
+    Queue queue = {arena_ints(arena, size), 0, arena_array(arena, size, sizeof(bool))};
+    for (int k = size - 1; k >= 0 && !arena->failed; k--)
+        queue_add(&queue, k);
+    return queue;
+}
+
+static void link_entries(Reducer *reducer)
+{
+    const Sparse *a = &reducer->problem->a;
+    int *start = reducer->row_start;
+    for (int k = 0; k < sparse_count(a); k++)
+        reducer->row_length[a->index[k]] += a->value[k] != 0.0;
+    for (int i = 1; i < reducer->m; i++)
+        start[i + 1] = start[i] + reducer->row_length[i - 1];
+    for (int j = 0; j < reducer->n; j++) {
+        int *link = &reducer->first[j], length = 0;
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            if (a->value[k] == 0.0)
+                continue;
+            int at = *link = start[a->index[k] + 1]++;
+            reducer->entries[at] = (Entry){a->index[k], j, a->value[k]};
+            link = &reducer->next[at];
+            length++;
+        }
+        *link = -1;
+        reducer->col_length[j] = length;
+    }
+}
+
+Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
+{
+    int m = problem->m, n = problem->n;
+    *reducer = (Reducer){.problem = problem, .record = record, .m = m, .n = n, .constant = problem->constant};
+    Arena *arena = &reducer->arena;
+    reducer->entries = arena_unset(arena, sparse_count(&problem->a), sizeof(Entry));
+    reducer->next = arena_unset(arena, sparse_count(&problem->a), sizeof(int));
+    reducer->row_start = arena_ints(arena, m + 1L);
+    reducer->row_length = arena_ints(arena, m);
+    reducer->first = arena_ints(arena, n);
+    reducer->col_length = arena_ints(arena, n);
+    reducer->coupled = arena_ints(arena, n);
+    reducer->diagonal = arena_doubles(arena, n);
+    reducer->c = arena_doubles(arena, n);
+    reducer->magnitude = arena_doubles(arena, m);
+    reducer->rows = arena_unset(arena, m, sizeof(Range));
+    reducer->cols = arena_unset(arena, n, sizeof(Range));
+    reducer->row_queue = full_queue(arena, m);
+    reducer->col_queue = full_queue(arena, n);
+    if (arena->failed)
+        return ERROR_MEMORY;
+    link_entries(reducer);
+    sparse_diagonal(&problem->q, reducer->diagonal);
+    vector_copy(n, reducer->c, problem->c);
+    for (int i = 0; i < m; i++)
+        reducer->rows[i] = (Range){problem->row_lo[i], problem->row_up[i]};
+    for (int j = 0; j < n; j++) {
+        reducer->cols[j] = (Range){problem->col_lo[j], problem->col_up[j]};
+        reducer->coupled[j] = problem->q.start[j + 1] - problem->q.start[j] - (reducer->diagonal[j] != 0.0);
+    }
+    return ERROR_NONE;
+}
+
+/* Turns each length into the new number, or -1, and lists what remains. */
+static int renumber(int count, int *length, int *kept)
+{
+    int number = 0;
+    for (int k = 0; k < count; k++)
+        if (length[k] >= 0) {
+            kept[number] = k;
+            length[k] = number++;
+        }
+    return number;
+}
+
+Error reducer_result(Reducer *reducer, Problem *reduced)
+{
+    Presolve *record = reducer->record;
+    record->kept_row = arena_ints(&record->arena, reducer->m);
+    record->kept_col = arena_ints(&record->arena, reducer->n);
+    if (record->arena.failed)
+        return ERROR_MEMORY;
+    int *start = reducer->first, count = 0; /* the lists are needed no more */
+    for (int j = 0; j < reducer->n; j++) {
+        start[j] = count;
+        count += reducer->col_length[j] > 0 ? reducer->col_length[j] : 0;
+    }
+    int m = record->kept_m = renumber(reducer->m, reducer->row_length, record->kept_row);
+    int n = record->kept_n = renumber(reducer->n, reducer->col_length, record->kept_col);
+    Error error = problem_init(reduced, m, n, count, 0);
+    if (error)
+        return error;
+    for (int i = 0; i < m; i++) {
+        FOR_ROW (entry, reducer, record->kept_row[i]) {
+            reduced->a.index[start[entry->col]] = i;
+            reduced->a.value[start[entry->col]++] = entry->value;
+        }
+        reduced->row_lo[i] = reducer->rows[record->kept_row[i]].lo;
+        reduced->row_up[i] = reducer->rows[record->kept_row[i]].up;
+    }
+    for (int j = 0; j < n; j++) {
+        int from = record->kept_col[j];
+        reduced->a.start[j + 1] = start[from];
+        reduced->c[j] = reducer->c[from];
+        reduced->col_lo[j] = reducer->cols[from].lo;
+        reduced->col_up[j] = reducer->cols[from].up;
+    }
+    reduced->constant = reducer->constant;
+    sparse_free(&reduced->q);
+    return sparse_select(&reduced->q, &reducer->problem->q, reducer->col_length, reducer->col_length);
+}
+
+double reducer_rounding(const Reducer *reducer, int i, double side)
+{
+    return ROUNDING * (reducer->magnitude[i] + (isfinite(side) ? fabs(side) : 0.0));
+}
+
+bool range_narrow(Range *range, Range within, double slack, Step *step)
+{
+    Range both = {larger(within.lo, range->lo), smaller(within.up, range->up)};
+    if (sides_cross(both.lo, both.up + slack))
+        return false;
+    step->gave_lo = within.lo > range->lo;
+    step->gave_up = within.up < range->up;
+    if (both.up - both.lo <= slack)
+        both.lo = both.up = step->gave_lo ? both.up : both.lo;
+    *range = both;
+    return true;
+}
+
+/* Doubles the room of an array that is full. */
+static void *grown(Reducer *reducer, void *items, size_t count, size_t *room, size_t size)
+{
+    if (count < *room || reducer->failed)
+        return items;
+    void *more = reallocarray(items, 2 * *room + 64, size);
+    reducer->failed = !more;
+    *room = more ? 2 * *room + 64 : *room;
+    return more ? more : items;
+}
+
+void reducer_record(Reducer *reducer, Step step)
+{
+    Presolve *record = reducer->record;
+    record->steps = grown(reducer, record->steps, record->step_count, &record->step_room, sizeof step);
+    step.term_start = record->term_count;
+    if (!reducer->failed)
+        record->steps[record->step_count++] = step;
+    reducer->changed = true;
+}
+
+void reducer_add_term(Reducer *reducer, int index, double value)
+{
+    Presolve *record = reducer->record;
+    record->terms = grown(reducer, record->terms, record->term_count, &record->term_room, sizeof(Term));
+    if (!reducer->failed)
+        record->terms[record->term_count++] = (Term){index, value};
+}
+
+void reducer_drop_entry(Reducer *reducer, Entry *entry)
+{
+    entry->value = 0.0;
+    reducer->row_length[entry->row]--;
+    reducer->col_length[entry->col]--;
+    queue_add(&reducer->row_queue, entry->row);
+    queue_add(&reducer->col_queue, entry->col);
+}
+
+void reducer_drop_row(Reducer *reducer, int i)
+{
+    FOR_ROW (entry, reducer, i)
+        reducer_drop_entry(reducer, entry);
+    reducer->row_length[i] = -1;
+    reducer->changed = true;
+}
+
+void reducer_shift_row(Reducer *reducer, int i, double term)
+{
+    reducer->rows[i].lo -= term;
+    reducer->rows[i].up -= term;
+    reducer->magnitude[i] = larger(fabs(term), reducer->magnitude[i]);
+}
+
+void reducer_touch_column(Reducer *reducer, int j)
+{
+    queue_add(&reducer->col_queue, j);
+    reducer->work += reducer->col_length[j];
+    FOR_COLUMN (entry, reducer, j)
+        queue_add(&reducer->row_queue, entry->row);
+}
+
+void reducer_fix(Reducer *reducer, int j, double value)
+{
+    const Sparse *q = &reducer->problem->q;
+    reducer_record(reducer, (Step){STEP_FIX, .j = j, .value = value, .cost = reducer->c[j]});
+    FOR_COLUMN (entry, reducer, j) {
+        reducer_add_term(reducer, entry->row, entry->value);
+        reducer_shift_row(reducer, entry->row, entry->value * value);
+        reducer_drop_entry(reducer, entry);
+    }
+    reducer->constant += (reducer->c[j] + 0.5 * reducer->diagonal[j] * value) * value;
+    for (int k = q->start[j]; k < q->start[j + 1]; k++) {
+        int other = q->index[k];
+        if (reducer->col_length[other] < 0)
+            continue;
+        reducer_add_term(reducer, reducer->m + other, q->value[k]);
+        reducer->c[other] += q->value[k] * value;
+        reducer->coupled[other]--;
+        queue_add(&reducer->col_queue, other);
+    }
+    reducer->col_length[j] = -1;
+}

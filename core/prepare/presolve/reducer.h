@@ -1,0 +1,105 @@
+/* The problem while presolve changes it, and the changes that all rules share. */
+#ifndef CQP_CORE_PREPARE_PRESOLVE_REDUCER_H
+#define CQP_CORE_PREPARE_PRESOLVE_REDUCER_H
+
+#include "core/prepare/presolve/record.h"
+
+#include <math.h>
+
+/* A value of zero marks an entry that is gone. An entry may move to another column, never to another row. */
+typedef struct {
+    int row, col;
+    double value;
+} Entry;
+
+typedef struct {
+    int *item, count;
+    bool *listed;
+} Queue;
+
+typedef struct {
+    const Problem *problem;
+    Presolve *record;
+    int m, n;
+    Entry *entries;               /* by rows */
+    int *row_start;               /* [m + 1] */
+    int *first, *next;            /* the entries of each column, as a list that ends with -1 */
+    int *row_length, *col_length; /* -1 once the row or column is gone */
+    int *coupled;                 /* [n] entries of Q off the diagonal, among the columns that remain */
+    double *diagonal;             /* [n] of Q */
+    Range *rows, *cols;
+    double *c, constant;
+    double *magnitude;          /* [m] the largest term that was moved into the sides */
+    Queue row_queue, col_queue; /* what has changed since the rules last looked */
+    long work;                  /* entries visited */
+    bool failed;                /* memory ran out */
+    bool changed;
+    Arena arena;
+} Reducer;
+
+/* Free reducer->arena, also after an error. */
+Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record);
+
+/* The problem that remains, and the record's lists of it. */
+Error reducer_result(Reducer *reducer, Problem *reduced);
+
+#define FOR_ROW(entry, reducer, i)                                                                           \
+    for (Entry * (entry) = (reducer)->entries + (reducer)->row_start[i];                                     \
+         (entry) < (reducer)->entries + (reducer)->row_start[(i) + 1]; (entry)++)                            \
+        if ((entry)->value != 0.0)
+
+#define FOR_COLUMN(entry, reducer, j)                                                                        \
+    for (Entry * (entry) = reducer_live(reducer, &(reducer)->first[j]); (entry);                             \
+         (entry) = reducer_live(reducer, &(reducer)->next[(entry) - (reducer)->entries]))
+
+/* The first entry from this link on that is not gone, or NULL. Unlinks the others. */
+static inline Entry *reducer_live(const Reducer *reducer, int *link)
+{
+    while (*link >= 0 && reducer->entries[*link].value == 0.0)
+        *link = reducer->next[*link];
+    return *link >= 0 ? &reducer->entries[*link] : NULL;
+}
+
+static inline void queue_add(Queue *queue, int k)
+{
+    if (!queue->listed[k])
+        queue->item[queue->count++] = k;
+    queue->listed[k] = true;
+}
+
+static inline bool reducer_is_linear(const Reducer *reducer, int j)
+{
+    return reducer->coupled[j] == 0 && reducer->diagonal[j] == 0.0;
+}
+
+/* The values of factor times v, for v in the range. */
+static inline Range range_times(Range range, double factor)
+{
+    return factor > 0.0 ? (Range){range.lo * factor, range.up * factor}
+                        : (Range){range.up * factor, range.lo * factor};
+}
+
+static inline Range range_over(Range range, double divisor)
+{
+    return divisor > 0.0 ? (Range){range.lo / divisor, range.up / divisor}
+                         : (Range){range.up / divisor, range.lo / divisor};
+}
+
+/* How far a side of row i may be off by rounding. */
+double reducer_rounding(const Reducer *reducer, int i, double side);
+
+/* Narrows *range to `within`, and notes in the step which sides moved. Sides that meet to within `slack`
+ * become equal. False, with nothing changed, if they would cross by more. */
+bool range_narrow(Range *range, Range within, double slack, Step *step);
+
+/* Records a step. Terms that are added later belong to it. */
+void reducer_record(Reducer *reducer, Step step);
+void reducer_add_term(Reducer *reducer, int index, double value);
+
+void reducer_drop_entry(Reducer *reducer, Entry *entry);
+void reducer_drop_row(Reducer *reducer, int i);
+void reducer_shift_row(Reducer *reducer, int i, double term); /* moves a constant term into the sides */
+void reducer_touch_column(Reducer *reducer, int j);           /* after a change of its bounds */
+void reducer_fix(Reducer *reducer, int j, double value);
+
+#endif

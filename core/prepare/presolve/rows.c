@@ -1,0 +1,81 @@
+#include "core/prepare/presolve/rules.h"
+
+/* The terms of a row, each at its extreme, add up with this relative error. */
+static const double SUM_ROUNDING = 1e-14;
+
+static void singleton_row(Reducer *reducer, int i)
+{
+    Range sides = reducer->rows[i];
+    FOR_ROW (entry, reducer, i) {
+        Step step = {STEP_SINGLETON_ROW, .i = i, .j = entry->col, .a = entry->value};
+        double slack =
+            larger(reducer_rounding(reducer, i, sides.lo), reducer_rounding(reducer, i, sides.up)) /
+            fabs(step.a);
+        if (!range_narrow(&reducer->cols[step.j], range_over(sides, step.a), slack, &step))
+            return;
+        reducer_drop_row(reducer, i);
+        if (step.gave_lo || step.gave_up) {
+            reducer_record(reducer, step);
+            reducer_touch_column(reducer, step.j);
+        }
+    }
+}
+
+/* `sign` is +1 if the row reaches its lower side only with every term at its largest, -1 for the reverse. */
+static void forcing_row(Reducer *reducer, int i, double sign)
+{
+    Presolve *record = reducer->record;
+    size_t first = record->term_count;
+    reducer_record(reducer, (Step){STEP_FORCING_ROW, .i = i, .a = sign});
+    FOR_ROW (entry, reducer, i)
+        reducer_add_term(reducer, entry->col, entry->value);
+    reducer_drop_row(reducer, i);
+    for (size_t k = first, end = record->term_count; k < end; k++) {
+        Term term = record->terms[k];
+        Range bounds = reducer->cols[term.index];
+        reducer_fix(reducer, term.index, sign * term.value > 0.0 ? bounds.up : bounds.lo);
+    }
+}
+
+/* Compares the sides with the range that the bounds leave to the row. */
+static void bounded_row(Reducer *reducer, int i)
+{
+    Range reach = {0.0, 0.0}, size = {0.0, 0.0}, *sides = &reducer->rows[i];
+    FOR_ROW (entry, reducer, i) {
+        Range term = range_times(reducer->cols[entry->col], entry->value);
+        reach = (Range){reach.lo + term.lo, reach.up + term.up};
+        size = (Range){size.lo + fabs(term.lo), size.up + fabs(term.up)};
+        reducer->work++;
+        if (reach.lo == -INFINITY && reach.up == INFINITY)
+            break;
+    }
+    double lo_slack =
+        reducer_rounding(reducer, i, reach.lo) + (isfinite(size.lo) ? SUM_ROUNDING * size.lo : 0.0);
+    double up_slack =
+        reducer_rounding(reducer, i, reach.up) + (isfinite(size.up) ? SUM_ROUNDING * size.up : 0.0);
+    bool lo_holds = reach.lo >= sides->lo - lo_slack, up_holds = reach.up <= sides->up + up_slack;
+    if (lo_holds && up_holds) {
+        reducer_drop_row(reducer, i);
+    } else if (fabs(reach.up - sides->lo) <= up_slack) {
+        forcing_row(reducer, i, 1.0);
+    } else if (fabs(reach.lo - sides->up) <= lo_slack) {
+        forcing_row(reducer, i, -1.0);
+    } else if ((lo_holds && sides->lo > -INFINITY) || (up_holds && sides->up < INFINITY)) {
+        if (sides->lo == sides->up)
+            return;
+        *(lo_holds ? &sides->lo : &sides->up) = lo_holds ? -INFINITY : INFINITY;
+        reducer->changed = true;
+        FOR_ROW (entry, reducer, i)
+            queue_add(&reducer->col_queue, entry->col);
+    }
+}
+
+void reduce_row(Reducer *reducer, int i)
+{
+    if (reducer->row_length[i] == 1)
+        singleton_row(reducer, i);
+    else if (reducer->row_length[i] >= 0)
+        bounded_row(reducer, i);
+    if (reducer->row_length[i] == 2 && reducer->rows[i].lo == reducer->rows[i].up && 1)
+        reduce_doubleton(reducer, i);
+}

@@ -1,0 +1,19 @@
+/* The families of rules, a file for each. A rule that does not apply changes nothing. */
+#ifndef CQP_CORE_PREPARE_PRESOLVE_RULES_H
+#define CQP_CORE_PREPARE_PRESOLVE_RULES_H
+
+#include "core/prepare/presolve/reducer.h"
+
+/* rows.c: empty, singleton, redundant and forcing rows. */
+void reduce_row(Reducer *reducer, int i);
+
+/* columns.c: fixed, empty and dominated columns, and column singletons. */
+void reduce_column(Reducer *reducer, int j);
+
+/* doubleton.c: an equation in two columns. */
+void reduce_doubleton(Reducer *reducer, int i);
+
+/* parallel.c: rows, and columns, that are multiples of each other. */
+void reduce_parallel(Reducer *reducer);
+
+#endif
