@@ -63,9 +63,11 @@ static Error complete_start(const Problem *problem, const Point *given, Point *s
 static Error rescue(Task *task, const Method *method)
 {
     Error error = ERROR_NONE;
+    if (task_is_solved(task))
+        return ERROR_NONE;
     if (!task_finished(task) && task->convex)
         error = polish_run(task);
-    if (!error && !task_finished(task))
+    if (!error && !task_finished(task) && !task_is_nearly_solved(task))
         error = diagnosis_run(task);
     if (error || task_finished(task) || !task->convex)
         return error;

@@ -1,14 +1,142 @@
 #include "core/auto/automatic.h"
 
+#include "core/active/polish.h"
+#include "core/auto/nonconvex.h"
+#include "core/auto/warm.h"
+#include "core/ipm/arc.h"
 #include "core/ipm/predictor_corrector.h"
+#include "core/run/life.h"
+
+#include <math.h>
+
+/* The tail begins at this error, once steps are this long. */
+static const double TAIL_ERROR = 1e-5, TAIL_STEP = 0.8;
+
+/* In a degenerate pair, slack and multiplier both fall like the square root of mu. Such a slack is about
+ * the error in x, and counts until it is below this share of 1 + |x|, at the default tolerance. */
+static const double SETTLED = 2e-7;
+
+/* How many iterations may go to that after the point is optimal. */
+enum {
+    EXTRA_ITERATIONS = 6
+};
+
+/* Each starts with the state of its method, so one pointer serves as the context of both. */
+typedef struct {
+    PredictorCorrector pc;
+    bool slow;
+} Watch;
+
+typedef struct {
+    Arc arc;
+    int extra;
+} Tail;
+
+/* Whether the last step shows a degenerate pair whose slack is still large. */
+static bool is_unsettled(const Ipm *ipm)
+{
+    double fall = ipm->progress.mu / ipm->previous_mu, enough = pow(fall, 0.3);
+    double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
+    for (int p = 0; p < ipm->pairs && fall < 0.5; p++) {
+        int k = ipm->entry[p];
+        double t = ipm->at.t[p], w = ipm->at.w[p];
+        if (t < enough * (t - ipm->primal_step * ipm->step.t[p]) &&
+            w < enough * (w - ipm->dual_step * ipm->step.w[p]) &&
+            t * ipm->unit[k] > settled * (1.0 + fabs(ipm->v[k]) * ipm->unit[k]))
+            return true;
+    }
+    return false;
+}
+
+static bool sees_slow_tail(void *context, Ipm *ipm)
+{
+    Watch *watch = context;
+    watch->slow = ipm->progress.error < TAIL_ERROR && smaller(ipm->primal_step, ipm->dual_step) > TAIL_STEP &&
+                  ipm->progress.mu > 0.03 * ipm->previous_mu && is_unsettled(ipm);
+    return watch->slow;
+}
+
+static bool wants_more(void *context, const Ipm *ipm)
+{
+    Tail *tail = context;
+    return tail->extra++ < EXTRA_ITERATIONS && is_unsettled(ipm);
+}
+
+static Error finish_with_arcs(Ipm *ipm)
+{
+    Settings settings = settings_default();
+    settings.order = 4;
+    Tail tail = {0};
+    IpmMethod method = arc_method(&tail.arc);
+    method.wants_more = wants_more;
+    observer_note(ipm->task->observer, NOTE_INFO, "The solution is degenerate; finishing with Puiseux arcs");
+    ipm_hand_over(ipm, &method);
+    Error error = arc_init(&tail.arc, ipm, &settings);
+    return error ? error : ipm_iterate(ipm, &method);
+}
+
+static Error run_interior(Task *task)
+{
+    Watch watch = {0};
+    IpmMethod method = predictor_corrector_method(&watch.pc);
+    method.leave = problem_is_linear(task->problem) ? NULL : sees_slow_tail;
+    Ipm ipm;
+    Error error = ipm_begin(&ipm, task, &method);
+    if (!error)
+        error = predictor_corrector_init(&watch.pc, &ipm);
+    if (!error)
+        error = ipm_start(&ipm, NULL, START_RULE_MEHROTRA);
+    if (!error)
+        error = ipm_iterate(&ipm, &method);
+    if (!error && watch.slow)
+        error = finish_with_arcs(&ipm);
+    ipm_free(&ipm);
+    return error;
+}
 
 Error automatic_run(Task *task)
 {
-    return predictor_corrector_run(task);
+    if (!task->convex)
+        return auto_nonconvex_run(task);
+    Error error = task->start ? auto_warm_run(task) : ERROR_NONE;
+    return error || task_finished(task) ? error : run_interior(task);
 }
+
+/* Each attempt changes what can have spoiled the one before. */
+typedef struct {
+    const char *what;
+    MethodRun *run;
+    bool presolve, scaling;
+    KktForm kkt;
+    StartRule start_rule;
+} Attempt;
+
+static const Attempt ATTEMPTS[] = {
+    {"on the augmented system, without presolve", predictor_corrector_run, false, true, KKT_AUGMENTED,
+     START_RULE_MEHROTRA},
+    {"from a far point", arc_run, true, true, KKT_AUTO, START_RULE_FAR},
+    {"without scaling", predictor_corrector_run, true, false, KKT_AUTO, START_RULE_MEHROTRA},
+};
 
 Error automatic_fall_back(Task *task)
 {
-    (void)task;
-    return ERROR_NONE;
+    const Settings *given = task->settings;
+    Error error = ERROR_NONE;
+    for (size_t k = 0; k < sizeof ATTEMPTS / sizeof *ATTEMPTS && !error && !task_finished(task); k++) {
+        const Attempt *attempt = &ATTEMPTS[k];
+        Settings settings = *given;
+        settings.kkt = given->kkt == KKT_AUTO ? attempt->kkt : given->kkt;
+        settings.start_rule = attempt->start_rule;
+        observer_note(task->observer, NOTE_INFO, "Trying again %s", attempt->what);
+        task->settings = &settings;
+        error = task_prepare_again(task, given->presolve && attempt->presolve,
+                                   given->scaling && attempt->scaling);
+        task->start = NULL;
+        if (!error)
+            error = attempt->run(task);
+        if (!error && !task_finished(task))
+            error = polish_run(task);
+        task->settings = given;
+    }
+    return error;
 }

@@ -1,8 +1,20 @@
-/* The trajectory-following method of Gould, Orban and Robinson. */
+/* Gould, Orban and Robinson's trajectory-following method: docs/methods/arc.md. */
 #ifndef CQP_CORE_IPM_ARC_H
 #define CQP_CORE_IPM_ARC_H
 
-#include "core/run/task.h"
+#include "core/ipm/loop.h"
+#include "core/ipm/series.h"
+
+typedef struct {
+    Trajectory trajectory;
+    bool every_order;
+    Series series, safeguard;
+    double *r;
+} Arc;
+
+/* The method, with `state` as its context. Call arc_init between ipm_begin and the loop. */
+IpmMethod arc_method(Arc *state);
+Error arc_init(Arc *state, Ipm *ipm, const Settings *settings);
 
 MethodRun arc_run;
 

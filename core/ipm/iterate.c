@@ -126,7 +126,7 @@ static void measure_pairs(Ipm *ipm, Totals *totals)
         ipm->slack_residual[p] = residual;
         products += t * w;
         gap += distance * w;
-        weighted += fabs(distance) * w;
+        weighted += fabs(residual) * w;
         support += ipm->side[p] * w;
         squares += residual * residual;
         largest = larger(fabs(residual), largest);
@@ -208,9 +208,13 @@ void ipm_measure(Ipm *ipm)
         .dual = progress->absolute.dual / (1.0 + totals.dual_scale / cost),
         .gap = progress->absolute.gap / size,
     };
-    double terms = TERM_SHARE * larger(totals.weighted_primal, totals.weighted_dual) / cost / size;
-    progress->error = larger(larger(progress->relative.primal, progress->relative.dual),
-                             larger(progress->relative.gap, terms));
+    progress->primal_weight = totals.weighted_primal / totals.products;
+
+    progress->primal_error =
+        larger(progress->relative.primal, TERM_SHARE * totals.weighted_primal / cost / size);
+    progress->dual_error = larger(progress->relative.dual, TERM_SHARE * totals.weighted_dual / cost / size);
+    progress->error = larger(larger(progress->primal_error, progress->dual_error),
+                             larger(progress->relative.gap, TERM_SHARE * totals.products / cost / size));
     if (!isfinite(totals.squares + totals.products + totals.gap + size))
         progress->error = INFINITY;
     progress->farkas_error = totals.support > 0.0 ? totals.ray_residual / totals.support : INFINITY;

@@ -23,8 +23,10 @@ typedef struct {
     double objective;     /* from here on, without scaling */
     Residuals absolute;   /* estimates of the measures: presolve is not undone */
     Residuals relative;
-    double error;        /* the largest relative one, or the terms of the gap */
-    double farkas_error; /* |A'y + z| over the contradiction that (y, z) would prove, as scaled */
+    double primal_error, dual_error; /* the relative residual, or what it adds to the gap if that is more */
+    double primal_weight;            /* what the primal residual adds to the gap, over the sum of t w */
+    double error;                    /* the largest of these and the relative gap */
+    double farkas_error;             /* |A'y + z| over the contradiction that (y, z) would prove, as scaled */
 } Progress;
 
 typedef struct {
@@ -42,7 +44,7 @@ typedef struct {
     Variables at;
     Variables step;                /* the last direction taken */
     double primal_step, dual_step; /* and its lengths */
-    double shown_step;
+    double shown_step, previous_mu;
     Progress progress;
     double *v, *z;          /* [n + m], [n] */
     double *residual;       /* [n + m] Qx + c - A'y - z, then Ax - b on equalities and 0 elsewhere */
@@ -51,7 +53,8 @@ typedef struct {
 
     /* The Newton system: see newton.h. */
     double rho, delta;
-    double balance; /* multipliers over values, by the start: the scale of rho, and of 1 / delta */
+    double rho_level, delta_level; /* the same, free of the sizes of x and y */
+    double primal_share; /* of the primal residual, that a full step is to remove; 1 unless a method says */
     int primal_held, dual_held;    /* steps in a row after which delta, or rho, held its residual up */
     int refinements;               /* that the last checked direction took */
     double *inverse_t, *inverse_w; /* [pairs] */

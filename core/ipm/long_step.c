@@ -31,7 +31,7 @@ static Proposal propose(void *context, Ipm *ipm)
 Error long_step_run(Task *task)
 {
     double *r = NULL;
-    IpmMethod method = {"long-step", MAX_ITERATIONS, &r, propose, target, NULL};
+    IpmMethod method = {"long-step", MAX_ITERATIONS, &r, propose, .target = target};
     Ipm ipm;
     Error error = ipm_begin(&ipm, task, &method);
     if (!error) {

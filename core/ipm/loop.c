@@ -24,6 +24,15 @@ enum {
     MAX_REFACTORS = 3
 };
 
+/* So many steps in a row below this length, far from a solution, are a crawl. An LP often recovers by itself.
+ */
+static const double SHORT_STEP = 0.1, FAR_ERROR = 1e-4;
+enum {
+    CRAWL_STEPS = 2,
+    LINEAR_CRAWL_STEPS = 4,
+    MAX_LIFTS = 3
+};
+
 /* (y, z) is worth testing as a Farkas ray below this error. */
 static const double SUSPECT = 1e-6;
 
@@ -31,7 +40,10 @@ static const double SUSPECT = 1e-6;
 typedef struct {
     double lowest[4];
     int idle;
+    int short_steps, lifts;
 } Records;
+
+static const Records NO_RECORDS = {{INFINITY, INFINITY, INFINITY, INFINITY}, 0, 0, 0};
 
 Error ipm_begin(Ipm *ipm, Task *task, const IpmMethod *method)
 {
@@ -87,14 +99,37 @@ static bool has_stalled(const Ipm *ipm, Records *records)
     return records->idle > PATIENCE || progress->error == INFINITY;
 }
 
+static void end_crawl(Ipm *ipm, Records *records)
+{
+    bool is_short = ipm->shown_step < SHORT_STEP &&
+                    (ipm->dual_step < SHORT_STEP || ipm->shown_step != ipm->primal_step) &&
+                    ipm->progress.error > FAR_ERROR;
+    records->short_steps = is_short ? records->short_steps + 1 : 0;
+    if (records->short_steps < (problem_is_linear(ipm->problem) ? LINEAR_CRAWL_STEPS : CRAWL_STEPS) ||
+        records->lifts == MAX_LIFTS)
+        return;
+    observer_note(ipm->task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
+    int lifts = records->lifts + 1;
+    *records = NO_RECORDS;
+    records->lifts = lifts;
+    start_lift(ipm);
+}
+
 /* Offers the iterate as a solution, and as a ray where it looks like one. */
-static bool has_ended(Ipm *ipm)
+static bool has_ended(Ipm *ipm, const IpmMethod *method)
 {
     Task *task = ipm->task;
     const Progress *progress = &ipm->progress;
     const Point *point = ipm_point(ipm);
-    if (progress->error <= NEARLY * task->settings->tol)
-        return task_accept(task, point);
+    if (progress->error <= NEARLY * task->settings->tol) {
+        if (!task_accept(task, point))
+            return task_is_solved(task);
+        if (method->wants_more && method->wants_more(method->context, ipm))
+            task_reopen(task);
+        return task_finished(task);
+    }
+    if (task_is_solved(task))
+        return true;
     task_keep(task, point, progress->error);
     if (isnan(ipm->primal_step))
         return false;
@@ -117,6 +152,7 @@ static Proposal full_newton_step(Ipm *ipm)
 static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
 {
     for (int attempt = 0;; attempt++) {
+        ipm->primal_share = 1.0;
         Error error = newton_factor(ipm);
         if (error)
             return error;
@@ -128,9 +164,9 @@ static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
 
 Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
 {
-    Records records = {{INFINITY, INFINITY, INFINITY, INFINITY}, 0};
+    Records records = NO_RECORDS;
     for (;;) {
-        if (has_ended(ipm) || has_stalled(ipm, &records) || !task_may_iterate(ipm->task)) {
+        if (has_ended(ipm, method) || has_stalled(ipm, &records) || !task_may_iterate(ipm->task)) {
             log_row(ipm, method->target ? method->target(ipm) : NAN);
             return ERROR_NONE;
         }
@@ -142,6 +178,8 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
         Progress before = ipm->progress;
         step_take(ipm, proposal.lengths);
         ipm->shown_step = proposal.shown;
+        ipm->previous_mu = before.mu;
+        end_crawl(ipm, &records);
         ipm_measure(ipm);
         proximal_update(ipm, &before);
         if (method->leave && method->leave(method->context, ipm))

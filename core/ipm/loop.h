@@ -22,6 +22,8 @@ typedef struct {
     double (*target)(const Ipm *ipm);
     /* May be NULL. Called at each iterate but the first, before the stopping test; true leaves the loop. */
     bool (*leave)(void *context, Ipm *ipm);
+    /* May be NULL. Called at an optimal iterate; true asks for a better one. */
+    bool (*wants_more)(void *context, const Ipm *ipm);
 } IpmMethod;
 
 /* Begins the method's stage. Call ipm_free also after an error. */

@@ -4,7 +4,7 @@
 
 /* A direction may be off by this share of the residual that it is to remove, or of one that would not
  * show in the stopping test. */
-static const double RESIDUAL_SHARE = 1e-2, TOLERANCE_SHARE = 1e-2;
+static const double RESIDUAL_SHARE = 1e-2, TOLERANCE_SHARE = 1e-2, MOST_HARMLESS = 1e-4;
 
 /* Off by this many times as much, it would raise the residual. */
 static const double USELESS = 1e3;
@@ -56,6 +56,7 @@ static void build_rhs(const Ipm *ipm, double share, const double *r)
     const double *w = ipm->at.w;
     for (int j = 0; j < ipm->n; j++)
         rhs[j] = -share * ipm->residual[j];
+    share *= ipm->primal_share;
     vector_fill(ipm->m, rows, 0.0);
     for (int p = 0; p < ipm->lowers; p++)
         rhs[ipm->entry[p]] += (r[p] - share * w[p] * ipm->slack_residual[p]) * ipm->inverse_t[p];
@@ -71,6 +72,7 @@ static void expand(const Ipm *ipm, double share, const double *r, Variables *d)
 {
     double *restrict dv = ipm->solution, *restrict dt = d->t, *restrict dw = d->w;
     int n = ipm->n;
+    share *= ipm->primal_share;
     vector_copy(n, d->x, dv);
     for (int i = 0; i < ipm->m; i++) {
         d->y[i] = -dv[n + i];
@@ -97,7 +99,8 @@ static double allowed_error(const Ipm *ipm, double residual, const double *value
 {
     const Progress *progress = &ipm->progress;
     double harmless = progress->mu * ipm->pairs / (1.0 + vector_norm_2(count, values) * sqrt(count));
-    return RESIDUAL_SHARE * residual + TOLERANCE_SHARE * smaller(harmless, 1e-4) + 1e-100;
+
+    return RESIDUAL_SHARE * residual + TOLERANCE_SHARE * smaller(harmless, MOST_HARMLESS) + 1e-100;
 }
 
 bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)

@@ -16,6 +16,9 @@ static const double STRETCH = 0.2, LOW_PRODUCT = 0.1, HIGH_PRODUCT = 10.0, LEAST
 /* Steps this long need no corrector. */
 static const double LONG_ENOUGH = 0.9;
 
+/* The primal residual may rest at this share of the gap, while it adds at most that share to it. */
+static const double RESIDUAL_LEAD = 2e-7, RESIDUAL_WEIGHT = 0.1;
+
 /* Modelled cost, for each pair, of the vector work around one solve. */
 static const double PAIR_COST = 6.0;
 
@@ -60,22 +63,35 @@ static void correct_centrality(PredictorCorrector *state, Ipm *ipm, double targe
     }
 }
 
+/* The share of the primal residual that is worth removing. Where the feasible set of an LP has no interior,
+ * a residual that runs far ahead of the gap forces some slacks to zero too early, and their multipliers to
+ * infinity. */
+static double worth_removing(const Ipm *ipm)
+{
+    const Progress *progress = &ipm->progress;
+    if (!problem_is_linear(ipm->problem) && kkt_replaced(ipm->kkt) == 0)
+        return 1.0;
+    double gap = progress->mu * ipm->pairs / ipm->task->scaling->cost / (1.0 + fabs(progress->objective));
+    double kept = smaller(RESIDUAL_LEAD * smaller(gap, 1.0) / progress->relative.primal,
+                          RESIDUAL_WEIGHT / progress->primal_weight);
+    return kept < 1.0 ? 1.0 - kept : 0.0;
+}
+
 static Proposal propose(void *context, Ipm *ipm)
 {
     PredictorCorrector *state = context;
+    ipm->primal_share = worth_removing(ipm);
     double mu = ipm->progress.mu;
     for (int p = 0; p < ipm->pairs; p++)
         state->r[p] = -ipm->at.t[p] * ipm->at.w[p];
     newton_solve(ipm, 1.0, state->r, &ipm->step);
-    if (ipm->refinements > 0 && 1)
+    if (ipm->refinements > 0)
         newton_refine(ipm, 1.0, state->r, &ipm->step);
     Lengths affine = step_to_boundary(ipm, &ipm->step);
     double ratio = clamp(step_complementarity(ipm, &ipm->step, affine) / mu, 0.0, 1.0);
-    double target = larger(ratio * ratio * ratio, 0) * mu;
-
-    double weight = smaller(1.0, 1e9 * smaller(affine.primal, affine.dual));
+    double target = ratio * ratio * ratio * mu;
     for (int p = 0; p < ipm->pairs; p++)
-        state->r[p] += target - weight * ipm->step.t[p] * ipm->step.w[p];
+        state->r[p] += target - ipm->step.t[p] * ipm->step.w[p];
     newton_solve(ipm, 1.0, state->r, &ipm->step);
     correct_centrality(state, ipm, target);
     bool sound = newton_refine(ipm, 1.0, state->r, &ipm->step);

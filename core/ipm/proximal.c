@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* All relative to the balance. The first value, and the one that --regularization fixed keeps. */
+/* The first level, and the one that --regularization fixed keeps. */
 static const double FIRST = 1e-8, FIXED = 1e-10;
 
 /* The usual floor, and the least that it falls to while it holds a residual up. */
@@ -15,17 +15,20 @@ static bool is_fixed(const Ipm *ipm)
     return ipm->task->settings->regularization == REGULARIZATION_FIXED;
 }
 
+/* rho turns a change of x into one of the gradient, and delta a change of y into one of Ax. So both levels
+ * are taken relative to the size of the multipliers over that of the values. */
+static void apply_levels(Ipm *ipm)
+{
+    double balance = point_balance(&(Point){ipm->m, ipm->n, ipm->at.x, ipm->at.y, ipm->z});
+    ipm->rho = ipm->rho_level * balance * 1;
+    ipm->delta = ipm->delta_level / balance * 1;
+}
+
 void proximal_begin(Ipm *ipm)
 {
-    double t = 0.0, w = 0.0;
-    for (int p = 0; p < ipm->pairs; p++) {
-        t += log(ipm->at.t[p]);
-        w += log(ipm->at.w[p]);
-    }
-    ipm->balance = ipm->pairs > 0 ? exp(1 * (w - t) / ipm->pairs) : 1.0;
-    double first = is_fixed(ipm) ? FIXED : FIRST;
-    ipm->rho = first * ipm->balance * 1;
-    ipm->delta = first / ipm->balance;
+    ipm->rho_level = ipm->delta_level = is_fixed(ipm) ? FIXED : FIRST;
+    ipm->primal_held = ipm->dual_held = 0;
+    apply_levels(ipm);
 }
 
 /* Whether a residual that has barely fallen is mostly the term that the regularization adds to it. */
@@ -34,9 +37,9 @@ static bool is_held(double residual, double before, double term)
     return residual > 0.1 * before && term > 0.3 * residual;
 }
 
-static double decreased(double value, double scale, bool holds)
+static double decreased(double value, bool holds)
 {
-    double floor = (holds ? LEAST : FLOOR) * scale;
+    double floor = holds ? LEAST : FLOOR;
     return smaller(value, larger(value / (holds ? DECREASE : DECREASE), floor));
 }
 
@@ -44,18 +47,25 @@ void proximal_update(Ipm *ipm, const Progress *before)
 {
     double primal_term = ipm->delta * ipm->primal_step * vector_norm_inf(ipm->m, ipm->step.y);
     double dual_term = ipm->rho * ipm->dual_step * vector_norm_inf(ipm->n, ipm->step.x);
-    ipm->primal_held = is_held(ipm->progress.primal, before->primal, primal_term) ? ipm->primal_held + 1 : 0;
-    ipm->dual_held = is_held(ipm->progress.dual, before->dual, dual_term) ? ipm->dual_held + 1 : 0;
+    const Progress *now = &ipm->progress;
+    double matters = 0.1 * (ipm->task->settings->abs_tol > 0.0 ? 0.0 : now->error);
+    bool primal = now->primal_error > matters && is_held(now->primal, before->primal, primal_term);
+    bool dual = now->dual_error > matters && is_held(now->dual, before->dual, dual_term);
+    ipm->primal_held = primal ? ipm->primal_held + 1 : 0;
+    ipm->dual_held = dual ? ipm->dual_held + 1 : 0;
     if (is_fixed(ipm))
         return;
-    ipm->rho = decreased(ipm->rho, ipm->balance * 1, ipm->dual_held > 0);
-    ipm->delta = decreased(ipm->delta, 1.0 / ipm->balance, ipm->primal_held > 0);
+    ipm->rho_level = decreased(ipm->rho_level, ipm->dual_held > 0);
+    ipm->delta_level = decreased(ipm->delta_level, ipm->primal_held > 0);
+    apply_levels(ipm);
 }
 
 bool proximal_increase(Ipm *ipm)
 {
-    if (ipm->rho * ipm->delta > MOST * MOST)
+    if (ipm->rho_level * ipm->delta_level > MOST * MOST)
         return false;
+    ipm->rho_level *= INCREASE;
+    ipm->delta_level *= INCREASE;
     ipm->rho *= INCREASE;
     ipm->delta *= INCREASE;
     return true;

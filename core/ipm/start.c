@@ -13,6 +13,9 @@ static const double REMOTE = 1e4, REMOTE_WEIGHT = 1e-10;
 
 static const double START_REGULARIZATION = 1e-6;
 
+/* A lift makes slacks or multipliers at most this many times as large. */
+static const double MAX_LIFT = 1e4;
+
 static bool is_box(const Ipm *ipm, int k)
 {
     return isfinite(problem_lower(ipm->problem, k)) && isfinite(problem_upper(ipm->problem, k));
@@ -65,8 +68,11 @@ static void shift_inside(Ipm *ipm, const double *weight)
         }
     /* Where either set is all but zero, the products say nothing about how far to move. */
     double t_mean = count > 0 ? t_sum / count : 0.0, w_mean = count > 0 ? w_sum / count : 0.0;
-    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, 1e-2 * t_mean + 1e-4);
-    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, 1e-2 * w_mean + 1e-4);
+    double t_least = 1e-2 * t_mean + 1e-2 * vector_norm_2(ipm->n, ipm->at.x) / sqrt(ipm->n + 1.0) + 1e-4;
+    double w_least =
+        1e-2 * w_mean + 1e-2 * vector_norm_2(ipm->n, ipm->problem->c) / sqrt(ipm->n + 1.0) + 1e-4;
+    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, t_least);
+    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, w_least);
     double mu = (t_mean + t_shift) * (w_mean + w_shift);
     for (int p = 0; p < ipm->pairs; p++) {
         t[p] += t_shift;
@@ -150,6 +156,20 @@ Error start_by_rule(Ipm *ipm, StartRule rule)
     if (!vector_is_finite(ipm_length(ipm), ipm->at.x))
         start_far(ipm);
     return ERROR_NONE;
+}
+
+void start_lift(Ipm *ipm)
+{
+    double t_shift =
+        smaller(vector_norm_2(ipm->pairs, ipm->step.t), MAX_LIFT * vector_norm_2(ipm->pairs, ipm->at.t)) /
+        sqrt(ipm->pairs);
+    double w_shift =
+        smaller(vector_norm_2(ipm->pairs, ipm->step.w), MAX_LIFT * vector_norm_2(ipm->pairs, ipm->at.w)) /
+        sqrt(ipm->pairs);
+    for (int p = 0; p < ipm->pairs; p++) {
+        double t = ipm->at.t[p] += t_shift;
+        ipm->at.w[p] += w_shift * smaller(1.0, REMOTE * t_shift / t);
+    }
 }
 
 /* Gives both sides of each box a multiplier, without changing their difference. False unless the point is

@@ -88,7 +88,7 @@ Lengths step_guard_quadratic(const Ipm *ipm, const Variables *d, Lengths lengths
         largest = larger(fabs((1.0 - lengths.dual) * ipm->residual[j] + added), largest);
         weighted += fabs(added * ipm->at.x[j]);
     }
-    bool harmless = largest <= 1 * ipm->progress.dual * (1.0 - 0 * equal) ||
+    bool harmless = largest <= 1 * ipm->progress.dual * (1.0 - 1 * equal) ||
                     weighted <= 0.1 * ipm->pairs * ipm->progress.mu * (1.0 - equal);
     return harmless ? lengths : (Lengths){equal, equal};
 }

@@ -111,7 +111,8 @@ static Error build_pattern(Reduced *reduced, int *mark)
     append_kept_columns(reduced);
     for (int i = 0, first = 0; i < a->rows; i++) {
         int end = reduced->row_start[i + 1];
-        error = reserve(&reduced->upper, &room, 1L + reduced->upper.start[reduced->kept + i] + end - first + i);
+        error =
+            reserve(&reduced->upper, &room, 1L + reduced->upper.start[reduced->kept + i] + end - first + i);
         if (error)
             return error;
         append_row(reduced, i, first, end, mark);

@@ -3,6 +3,7 @@
 #include "linalg/vector.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 
 static int length(const Point *point)
@@ -35,6 +36,18 @@ void point_clear(Point *point)
 bool point_is_finite(const Point *point)
 {
     return vector_is_finite(length(point), point->x);
+}
+
+static double root_mean_square(int n, const double *v)
+{
+    return n > 0 ? vector_norm_2(n, v) / sqrt(n) : 0.0;
+}
+
+double point_balance(const Point *point)
+{
+    const double least_size = 1e-3;
+    return (root_mean_square(point->m, point->y) + root_mean_square(point->n, point->z) + least_size) /
+           (root_mean_square(point->n, point->x) + least_size);
 }
 
 void point_free(Point *point)

@@ -17,6 +17,9 @@ Error point_init(Point *point, int m, int n); /* all zero; {0} on failure */
 void point_copy(Point *to, const Point *from);
 void point_clear(Point *point);
 bool point_is_finite(const Point *point);
+/* The typical size of the multipliers over that of the values, each taken as no less than a small floor. */
+double point_balance(const Point *point);
+
 void point_free(Point *point);
 
 #endif

@@ -10,7 +10,7 @@
 /* Passes that bring the mean entry of each row and column to 1, then passes that do so for the largest.
  * The first kind undoes any scaling that the model came with; the second bounds what is left. */
 enum {
-    MEAN_PASSES = 4,
+    MEAN_PASSES = 6,
     LARGEST_PASSES = 2
 };
 
@@ -66,27 +66,28 @@ static float *logs_of(const Sparse *a, Arena *arena)
     return logs;
 }
 
+static float larger_log(float a, float b)
+{
+    return a > b ? a : b;
+}
+
 /* One sweep of Curtis and Reid's least-squares scaling of A: rows, then columns. */
-static void balance_means(const Sparse *a, const Logs *logs)
+static void balance_means(const Sparse *a, const Logs *logs, float least)
 {
     memset(logs->row_total, 0, (size_t)a->rows * sizeof *logs->row_total);
     for (int j = 0; j < a->cols; j++)
         for (int k = a->start[j]; k < a->start[j + 1]; k++)
-            logs->row_total[a->index[k]] += logs->a[k] + logs->col[j];
+            logs->row_total[a->index[k]] +=
+                larger_log(logs->a[k] + logs->col[j] + logs->row[a->index[k]], least);
     for (int i = 0; i < a->rows; i++)
-        logs->row[i] = -logs->row_total[i] * logs->row_weight[i];
+        logs->row[i] -= logs->row_total[i] * logs->row_weight[i];
     for (int j = 0; j < a->cols; j++) {
         float total = 0.0F;
         for (int k = a->start[j]; k < a->start[j + 1]; k++)
-            total += logs->a[k] + logs->row[a->index[k]];
+            total += larger_log(logs->a[k] + logs->row[a->index[k]] + logs->col[j], least);
         if (a->start[j + 1] > a->start[j])
-            logs->col[j] = -total / (float)(a->start[j + 1] - a->start[j]);
+            logs->col[j] -= total / (float)(a->start[j + 1] - a->start[j]);
     }
-}
-
-static float larger_log(float a, float b)
-{
-    return a > b ? a : b;
 }
 
 /* One pass of Ruiz's equilibration of [Q A'; A 0], with Q times 2^cost. */
@@ -163,7 +164,7 @@ static void choose_factors(const Problem *problem, const Logs *logs, Scaling *sc
         logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
 
     for (int pass = 0; pass < MEAN_PASSES; pass++)
-        balance_means(a, logs);
+        balance_means(a, logs, -8);
     float cost = balance_quadratic(problem, logs);
     for (int pass = 0; pass < LARGEST_PASSES; pass++)
         balance_largest(problem, logs, cost + 0);

@@ -133,6 +133,24 @@ bool task_accept(Task *task, const Point *point)
     return true;
 }
 
+static bool is_no_worse(const Residuals *now, const Residuals *before, double tolerance)
+{
+    return now->primal <= larger(before->primal, tolerance) && now->dual <= larger(before->dual, tolerance) &&
+           now->gap <= larger(before->gap, tolerance);
+}
+
+bool task_accept_if_no_worse(Task *task, const Point *point)
+{
+    TaskState *state = task->state;
+    const Measures *now = &state->trial_measures, *best = &state->solution.measures;
+    restore(task, point);
+    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    return is_no_worse(&now->relative, &best->relative, task->settings->tol) &&
+           (task->settings->abs_tol == 0.0 ||
+            is_no_worse(&now->absolute, &best->absolute, task->settings->abs_tol)) &&
+           task_accept(task, point);
+}
+
 bool task_best_passes(Task *task)
 {
     TaskState *state = task->state;

@@ -123,9 +123,13 @@ bool task_is_presolved(const Task *task)
     return task->state->prepared.presolve != NULL;
 }
 
-void task_reopen(Task *task)
+bool task_is_nearly_solved(Task *task)
 {
-    task->state->finished = false;
+    const double close = 1e-8;
+    const Measures *best = &task->state->solution.measures;
+    task_settle_kept(task);
+    return task->state->score < INFINITY && optimality_excess(best, close, 0.0) <= 1.0 &&
+           best->side_violation <= close && best->objective_error <= close;
 }
 
 /* For a run that ends before any method offers a point: the start, or the point of the bounds nearest 0. */

@@ -14,8 +14,8 @@ Error task_prepare_again(Task *task, bool presolve, bool scaling);
 /* Whether presolve changed the problem. */
 bool task_is_presolved(const Task *task);
 
-/* Lets further stages run on a task whose point was accepted. The claim stands. */
-void task_reopen(Task *task);
+/* Whether the best point is so good that no certificate can exist. */
+bool task_is_nearly_solved(Task *task);
 
 /* Frees the task, and gives its outcome. `error` is what its last method returned. */
 void task_close(Task *task, Error error, Solution *solution);

@@ -84,6 +84,17 @@ bool task_finished(const Task *task)
     return task->state->finished || task->state->failure || deadline_reached(task->settings->deadline);
 }
 
+bool task_is_solved(const Task *task)
+{
+    Status status = task->state->solution.status;
+    return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
+}
+
+void task_reopen(Task *task)
+{
+    task->state->finished = false;
+}
+
 void task_refuse(Task *task, const char *format, ...)
 {
     Solution *solution = &task->state->solution;

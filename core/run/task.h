@@ -60,6 +60,10 @@ bool task_next_iteration(Task *task);
 /* Whether the task is over: a claim holds, it was refused, or a limit that the user set was reached. */
 bool task_finished(const Task *task);
 
+/* Whether a point was accepted. The task can then be opened again, to look for a better one. */
+bool task_is_solved(const Task *task);
+void task_reopen(Task *task);
+
 /* Work in the unit of LdlSize (roughly one per scalar multiply-add). That of task_kkt is counted already.
  * task_next_iteration fails once `budget` more has been spent; INFINITY lifts the limit. */
 void task_spend(Task *task, double work);
@@ -69,6 +73,10 @@ void task_limit_work(Task *task, double budget);
  * it is the best so far. True if it is optimal; for a non-convex problem, if it meets the same measures
  * and the second-order test. A later point that is accepted replaces it. */
 bool task_accept(Task *task, const Point *point);
+
+/* The same, but the point is ignored if one of its measures is worse than the best point's and beyond its
+ * tolerance. */
+bool task_accept_if_no_worse(Task *task, const Point *point);
 
 /* Of the point last given to task_accept: its measures on the original model, and the largest of them
  * over its tolerance. */
