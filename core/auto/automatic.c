@@ -7,71 +7,33 @@
 #include "core/ipm/predictor_corrector.h"
 #include "core/run/life.h"
 
-#include <math.h>
+/* The tail is slow if, below this error, steps this long leave that share of mu. */
+static const double TAIL_ERROR = 1e-5, TAIL_STEP = 0.8, TAIL_FALL = 0.03;
 
-/* The tail begins at this error, once steps are this long. */
-static const double TAIL_ERROR = 1e-5, TAIL_STEP = 0.8;
-
-/* In a degenerate pair, slack and multiplier both fall like the square root of mu. Such a slack is about
- * the error in x, and counts until it is below this share of 1 + |x|, at the default tolerance. */
-static const double SETTLED = 2e-7;
-
-/* How many iterations may go to that after the point is optimal. */
-enum {
-    EXTRA_ITERATIONS = 6
-};
-
-/* Each starts with the state of its method, so one pointer serves as the context of both. */
+/* Starts with the state of the method, so that one pointer is the context of both. */
 typedef struct {
     PredictorCorrector pc;
     bool slow;
 } Watch;
 
-typedef struct {
-    Arc arc;
-    int extra;
-} Tail;
-
-/* Whether the last step shows a degenerate pair whose slack is still large. */
-static bool is_unsettled(const Ipm *ipm)
-{
-    double fall = ipm->progress.mu / ipm->previous_mu, enough = pow(fall, 0.3);
-    double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
-    for (int p = 0; p < ipm->pairs && fall < 0.5; p++) {
-        int k = ipm->entry[p];
-        double t = ipm->at.t[p], w = ipm->at.w[p];
-        if (t < enough * (t - ipm->primal_step * ipm->step.t[p]) &&
-            w < enough * (w - ipm->dual_step * ipm->step.w[p]) &&
-            t * ipm->unit[k] > settled * (1.0 + fabs(ipm->v[k]) * ipm->unit[k]))
-            return true;
-    }
-    return false;
-}
-
 static bool sees_slow_tail(void *context, Ipm *ipm)
 {
     Watch *watch = context;
-    watch->slow = ipm->progress.error < TAIL_ERROR && smaller(ipm->primal_step, ipm->dual_step) > TAIL_STEP &&
-                  ipm->progress.mu > 0.03 * ipm->previous_mu && is_unsettled(ipm);
+    const Progress *progress = &ipm->progress;
+    bool lags = progress->error < TAIL_ERROR && progress->mu > TAIL_FALL * ipm->previous_mu &&
+                smaller(ipm->primal_step, ipm->dual_step) > TAIL_STEP;
+    watch->slow = (lags || progress->error <= ipm->task->settings->tol) && arc_is_unsettled(ipm);
     return watch->slow;
-}
-
-static bool wants_more(void *context, const Ipm *ipm)
-{
-    Tail *tail = context;
-    return tail->extra++ < EXTRA_ITERATIONS && is_unsettled(ipm);
 }
 
 static Error finish_with_arcs(Ipm *ipm)
 {
     Settings settings = settings_default();
-    settings.order = 4;
-    Tail tail = {0};
-    IpmMethod method = arc_method(&tail.arc);
-    method.wants_more = wants_more;
+    Arc arc;
+    IpmMethod method = arc_method(&arc);
     observer_note(ipm->task->observer, NOTE_INFO, "The solution is degenerate; finishing with Puiseux arcs");
     ipm_hand_over(ipm, &method);
-    Error error = arc_init(&tail.arc, ipm, &settings);
+    Error error = arc_init(&arc, ipm, &settings);
     return error ? error : ipm_iterate(ipm, &method);
 }
 
@@ -85,7 +47,7 @@ static Error run_interior(Task *task)
     if (!error)
         error = predictor_corrector_init(&watch.pc, &ipm);
     if (!error)
-        error = ipm_start(&ipm, NULL, START_RULE_MEHROTRA);
+        error = ipm_start(&ipm, NULL, START_RULE_CLOSE);
     if (!error)
         error = ipm_iterate(&ipm, &method);
     if (!error && watch.slow)

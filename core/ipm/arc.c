@@ -9,6 +9,18 @@ enum {
     MAX_RETREATS = 30
 };
 
+/* A slack or a multiplier is on its way to zero if one step leaves less than this share of it. */
+static const double FALLING = 0.6;
+
+/* In a degenerate pair, slack and multiplier both fall like the square root of mu. Such a slack is about
+ * the error in x, and counts until it is below this share of 1 + |x|, at the default tolerance. */
+static const double SETTLED = 2e-7;
+
+/* How many iterations may go to that after the point is optimal. */
+enum {
+    EXTRA_ITERATIONS = 6
+};
+
 static double sigma(double mu)
 {
     return smaller(0.01, sqrt(mu));
@@ -64,13 +76,39 @@ static Proposal propose(void *context, Ipm *ipm)
     return (Proposal){{1.0, 1.0}, target(ipm), best.alpha, sound};
 }
 
+bool arc_is_unsettled(const Ipm *ipm)
+{
+
+    double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
+    for (int p = 0; p < ipm->pairs; p++) {
+        int k = ipm->entry[p];
+        double t = ipm->at.t[p], w = ipm->at.w[p];
+        if (t < FALLING * (t - ipm->primal_step * ipm->step.t[p]) &&
+            w < FALLING * (w - ipm->dual_step * ipm->step.w[p]) &&
+            t * ipm->unit[k] > settled * (1.0 + fabs(ipm->v[k]) * ipm->unit[k]))
+            return true;
+    }
+    return false;
+}
+
+/* A Taylor series gains too little on a degenerate pair for that to be worth the iterations. */
+static bool wants_more(void *context, const Ipm *ipm)
+{
+    Arc *arc = context;
+    bool puiseux = arc->series.order > 1 && arc->trajectory != TRAJECTORY_LINEAR &&
+                   arc->trajectory != TRAJECTORY_PSSZ_LINEAR;
+    return puiseux && !problem_is_linear(ipm->problem) && arc->extra++ < EXTRA_ITERATIONS &&
+           arc_is_unsettled(ipm);
+}
+
 IpmMethod arc_method(Arc *state)
 {
     return (IpmMethod){.name = "arc",
                        .max_iterations = MAX_ITERATIONS,
                        .context = state,
                        .propose = propose,
-                       .target = target};
+                       .target = target,
+                       .wants_more = wants_more};
 }
 
 Error arc_init(Arc *state, Ipm *ipm, const Settings *settings)

@@ -13,6 +13,12 @@ _Static_assert(2 * MAX_ARC_ORDER < SIZE, "a product of two arcs must fit a polyn
 /* Section 5.6: gamma_L, nu, and the constant of Armijo's test. */
 static const double GAMMA = 1e-5, NU = 1e-5, ARMIJO = 1e-4;
 
+/* A step goes this share of the way to the edge of the neighbourhood, so that the next has room. */
+static const double EDGE_SHARE = 0.99;
+
+/* An iterate that is outside counts as this many times as far inside as the edge. */
+static const double CENTRE_MARGIN = 2.0, FEASIBLE_MARGIN = 100.0;
+
 /* Along any step, mu stays above this share of its present value, which rounding can still tell from zero. */
 static const double LEAST_SHARE = 1e-12;
 
@@ -32,8 +38,8 @@ Neighbourhood arc_neighbourhood(const Ipm *ipm)
     double least = INFINITY;
     for (int p = 0; p < ipm->pairs; p++)
         least = smaller(ipm->at.t[p] * ipm->at.w[p], least);
-    double nu = progress->residual_norm > 0.0 ? 0.01 * progress->mu / progress->residual_norm : NU;
-    return (Neighbourhood){smaller(GAMMA, 0.5 * least / progress->mu), smaller(NU, nu)};
+    double nu = progress->residual_norm > 0.0 ? progress->mu / progress->residual_norm / FEASIBLE_MARGIN : NU;
+    return (Neighbourhood){smaller(GAMMA, least / progress->mu / CENTRE_MARGIN), smaller(NU, nu)};
 }
 
 static void set_limit(Search *search, double limit)
@@ -137,6 +143,6 @@ ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhoo
     keep_feasible(&search, neighbourhood.nu);
     keep_all_centred(&search, neighbourhood.gamma);
     if (search.limit < 1.0)
-        search.limit *= larger(0.9, search.limit * 1);
+        search.limit *= larger(EDGE_SHARE, search.limit);
     return lower_merit(&search);
 }

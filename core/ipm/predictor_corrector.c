@@ -125,7 +125,7 @@ Error predictor_corrector_run(Task *task)
     if (!error)
         error = predictor_corrector_init(&state, &ipm);
     if (!error)
-        error = ipm_solve(&ipm, &method, START_RULE_MEHROTRA);
+        error = ipm_solve(&ipm, &method, START_RULE_CLOSE);
     ipm_free(&ipm);
     return error;
 }

@@ -35,7 +35,7 @@ Series series_new(Ipm *ipm, int order)
 bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
 {
     const Variables *term = series->term;
-    bool sound = true, refines = true;
+    bool sound = true;
     series->path = path;
     for (int k = 1; k <= series->order; k++) {
         bool given = k <= TRAJECTORY_DEGREE;
@@ -47,10 +47,7 @@ bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
             for (int p = 0; p < ipm->pairs; p++)
                 r[p] -= term[j].t[p] * term[k - j].w[p];
         newton_solve(ipm, share, r, &series->term[k]);
-        if (!refines)
-            continue;
         sound &= newton_refine(ipm, share, r, &series->term[k]) || k > 1;
-        refines = k > 1 || ipm->refinements > 0 || 1;
     }
     return sound;
 }

@@ -13,6 +13,13 @@ static const double REMOTE = 1e4, REMOTE_WEIGHT = 1e-10;
 
 static const double START_REGULARIZATION = 1e-6;
 
+/* Each shift is at least this share of the mean that it moves, plus that amount. */
+static const double LEAST_SHARE = 1e-2, LEAST_SHIFT = 1e-4;
+
+/* In a QP, x can absorb the gradient, which leaves the least squares next to no multipliers. So the shifts
+ * are also at least this many times the typical x and cost; a method without a corrector needs more. */
+static const double QUADRATIC_ROOM = 1.0, UNCORRECTED_ROOM = 100.0;
+
 /* A lift makes slacks or multipliers at most this many times as large. */
 static const double MAX_LIFT = 1e4;
 
@@ -32,7 +39,7 @@ static void weigh_sides(const Ipm *ipm, double *weight)
         demanded = larger(fabs(ipm->problem->row_lo[ipm->equality[e]]), demanded);
     double remote = REMOTE * (demanded > 0.0 ? demanded : smaller(nearest, FAR));
     for (int p = 0; p < ipm->pairs; p++)
-        weight[p] = -ipm->side[p] > remote ? REMOTE_WEIGHT : ipm->entry[p] < ipm->n ? 1.0 : 1.0 * 1.0;
+        weight[p] = -ipm->side[p] > remote ? REMOTE_WEIGHT : 1.0;
 }
 
 /* Sets t from x, and w from multiplier[n + m]; a box gives its multiplier to the side that it points at. */
@@ -50,7 +57,7 @@ static void derive_pairs(Ipm *ipm, const double *multiplier)
 }
 
 /* Mehrotra's two shifts: into the positive orthant, then towards equal products. */
-static void shift_inside(Ipm *ipm, const double *weight)
+static void shift_inside(Ipm *ipm, const double *weight, double least_t, double least_w)
 {
     double *t = ipm->at.t, *w = ipm->at.w;
     double t_shift = 0.0, w_shift = 0.0, products = 0.0, t_sum = 0.0, w_sum = 0.0;
@@ -68,11 +75,10 @@ static void shift_inside(Ipm *ipm, const double *weight)
         }
     /* Where either set is all but zero, the products say nothing about how far to move. */
     double t_mean = count > 0 ? t_sum / count : 0.0, w_mean = count > 0 ? w_sum / count : 0.0;
-    double t_least = 1e-2 * t_mean + 1e-2 * vector_norm_2(ipm->n, ipm->at.x) / sqrt(ipm->n + 1.0) + 1e-4;
-    double w_least =
-        1e-2 * w_mean + 1e-2 * vector_norm_2(ipm->n, ipm->problem->c) / sqrt(ipm->n + 1.0) + 1e-4;
-    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, t_least);
-    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, w_least);
+    t_shift +=
+        larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, LEAST_SHARE * t_mean + least_t + LEAST_SHIFT);
+    w_shift +=
+        larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, LEAST_SHARE * w_mean + least_w + LEAST_SHIFT);
     double mu = (t_mean + t_shift) * (w_mean + w_shift);
     for (int p = 0; p < ipm->pairs; p++) {
         t[p] += t_shift;
@@ -98,24 +104,21 @@ static void fit_values(Ipm *ipm, const double *weight)
     vector_copy(ipm->n, ipm->at.x, s);
 }
 
-/* Leaves in ipm->solution the least multipliers that nearly balance the gradient. */
-static void fit_multipliers(Ipm *ipm)
+/* Leaves in ipm->solution the least multipliers that nearly balance the gradient. Returns the length of the
+ * move of x that would balance the rest. */
+static double fit_multipliers(Ipm *ipm)
 {
     const Problem *problem = ipm->problem;
     double *s = ipm->solution, *rows = s + ipm->n;
     for (int j = 0; j < ipm->n; j++)
-        s[j] = problem->c[j] + 1 * sparse_column_dot(&problem->q, j, ipm->at.x);
+        s[j] = problem->c[j] + sparse_column_dot(&problem->q, j, ipm->at.x);
     vector_fill(ipm->m, rows, 0.0);
     kkt_solve(ipm->kkt, s);
-    if (0 && !problem_is_linear(problem))
-        vector_add_scaled(ipm->n, ipm->at.x, -1.0, s);
+    double move = vector_norm_2(ipm->n, s);
     for (int j = 0; j < ipm->n; j++)
         s[j] = ipm->diagonal[j] < KKT_DROPPED ? s[j] * ipm->diagonal[j] : 0.0;
-    if (0)
-        for (int j = 0; j < ipm->n; j++)
-            s[j] = problem->c[j] + sparse_column_dot(&problem->q, j, ipm->at.x) -
-                   sparse_column_dot(&problem->a, j, rows);
     vector_copy(ipm->m, ipm->at.y, rows);
+    return move;
 }
 
 static void start_far(Ipm *ipm)
@@ -150,9 +153,13 @@ Error start_by_rule(Ipm *ipm, StartRule rule)
     if (error)
         return error;
     fit_values(ipm, weight);
-    fit_multipliers(ipm);
+    double move = fit_multipliers(ipm);
     derive_pairs(ipm, ipm->solution);
-    shift_inside(ipm, weight);
+    double room = problem_is_linear(ipm->problem)
+                      ? 0.0
+                      : (rule == START_RULE_CLOSE ? QUADRATIC_ROOM : UNCORRECTED_ROOM) / sqrt(ipm->n);
+    shift_inside(ipm, weight, room * (vector_norm_2(ipm->n, ipm->at.x) + 1 * move),
+                 room * vector_norm_2(ipm->n, ipm->problem->c));
     if (!vector_is_finite(ipm_length(ipm), ipm->at.x))
         start_far(ipm);
     return ERROR_NONE;
@@ -200,5 +207,5 @@ void start_from_point(Ipm *ipm, const Point *point)
     if (open_boxes(ipm))
         return;
     weigh_sides(ipm, ipm->step.w);
-    shift_inside(ipm, ipm->step.w);
+    shift_inside(ipm, ipm->step.w, 0.0, 0.0);
 }

@@ -22,6 +22,7 @@ typedef enum {
 typedef enum {
     START_RULE_MEHROTRA,
     START_RULE_FAR,
+    START_RULE_CLOSE, /* Mehrotra's with less room, for a method that has a corrector */
 } StartRule;
 
 typedef enum {
