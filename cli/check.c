@@ -23,7 +23,7 @@ typedef struct {
     Settings settings;
     Gauge gauge;
     Log log;
-    bool holds;
+    bool quiet, holds;
     double worst; /* the largest measure over its tolerance, and what it is */
     char worst_text[512];
 } Check;
@@ -54,14 +54,9 @@ static void deny(Check *check, const char *why)
     snprintf(check->worst_text, sizeof check->worst_text, "%s", why);
 }
 
-static bool all_known(int count, const double *values)
-{
-    return vector_is_finite(count, values);
-}
-
 static bool has_duals(const Point *point)
 {
-    return all_known(point->m + point->n, point->y);
+    return vector_is_finite(point->m + point->n, point->y);
 }
 
 static Error check_curvature(Check *check)
@@ -121,7 +116,7 @@ static Error check_claim(Check *check)
     bool infeasible = file->status == STATUS_INFEASIBLE;
     if (!infeasible && file->status != STATUS_UNBOUNDED)
         return check_point(check);
-    if (infeasible ? !has_duals(&file->point) : !all_known(file->point.n, file->ray)) {
+    if (infeasible ? !has_duals(&file->point) : !vector_is_finite(file->point.n, file->ray)) {
         deny(check, "the file has no certificate for its claim");
         return ERROR_NONE;
     }
@@ -196,7 +191,7 @@ static const Option OPTIONS[] = {
      .offset = offsetof(Check, settings.tol)},
     {"abs-tol", "E", "absolute tolerance (none)", OPTION_POSITIVE,
      .offset = offsetof(Check, settings.abs_tol)},
-    {"quiet", NULL, "print nothing; the exit code tells", OPTION_FLAG, .offset = offsetof(Check, log.silent)},
+    {"quiet", NULL, "print nothing; the exit code tells", OPTION_FLAG, .offset = offsetof(Check, quiet)},
     {"nonconvex", NULL, "changes nothing: the file's status is the claim", OPTION_FLAG,
      .offset = offsetof(Check, settings.nonconvex)},
     {0},
@@ -219,7 +214,7 @@ int check_command(int argc, char **argv)
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "a model and a solution"))
         return options_conclude(&line);
     check.settings.deadline = &deadline;
-    check.log.screen = check.log.silent ? NULL : stdout;
+    check.log.screen = check.quiet ? NULL : stdout;
     int code = inspect_read(line.operands[0], reading, false, &model);
     if (code == 0)
         code = check_file(&check, line.operands[1], options_given(&line, "tol"));

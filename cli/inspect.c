@@ -86,10 +86,7 @@ static int write_model(const char *from, const char *to, const Model *model)
     Error error = output_open(to, &output);
     if (!error)
         error = mps_write(output_stream(output), model, &diagnostics);
-    if (error)
-        output_abandon(output);
-    else
-        error = output_commit(output);
+    error = output_conclude(output, error);
     return !error ? 0 : error == ERROR_INPUT ? EXIT_USAGE : message_output_failed(to, error);
 }
 

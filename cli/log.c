@@ -46,8 +46,8 @@ void log_print(Log *log, const char *format, ...)
 
 void log_complain(Log *log, const char *text, bool warning)
 {
-    if (!log->silent)
-        message_line(text);
+
+    message_line(text);
     if (log->file) {
         text_write_plain(log->file, text);
         fputc('\n', log->file);

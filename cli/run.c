@@ -171,10 +171,7 @@ static void solve_model(Run *run)
 
 static bool commit(Run *run, const char *path, Output *output, Error error)
 {
-    if (error)
-        output_abandon(output);
-    else
-        error = output_commit(output);
+    error = output_conclude(output, error);
     if (error && error != ERROR_INPUT)
         fail_output(run, path, error);
     return !error;
@@ -268,7 +265,7 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         .deadline = signals_deadline(options->time_limit),
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
-                .silent = request->silent,
+
                 .screen_only = !request->solution && !request->log && !request->conflict,
                 .model_path = request->model},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),

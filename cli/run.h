@@ -11,7 +11,7 @@ typedef struct {
     const char *solution, *log, *conflict;
     bool quiet, verbose;
     bool json, json_values;
-    bool silent; /* keep warnings and errors off stderr; the log file and the outcome still have them */
+
 } RunRequest;
 
 /* Stops early for the time limit, which counts from this call, and for signals_catch. Whatever goes wrong

@@ -229,6 +229,14 @@ void output_abandon(Output *output)
     errno = cause;
 }
 
+Error output_conclude(Output *output, Error error)
+{
+    if (!error)
+        return output_commit(output);
+    output_abandon(output);
+    return error;
+}
+
 Error output_discard(const char *path)
 {
     struct stat status;

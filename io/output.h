@@ -24,6 +24,9 @@ FILE *output_stream(Output *output);
 Error output_commit(Output *output);
 void output_abandon(Output *output); /* accepts NULL */
 
+/* Commits, unless making the output or its content ended in `error`, which it then returns. */
+Error output_conclude(Output *output, Error error);
+
 /* Removes a regular file, or empties one behind a link, so that it cannot pass for a new result. */
 Error output_discard(const char *path);
 

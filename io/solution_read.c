@@ -112,12 +112,9 @@ static bool begins(Field field, const char *text)
     return (size_t)field.length >= strlen(text) && field_is((Field){field.text, (int)strlen(text)}, text);
 }
 
-static Status status_named(Field word)
+static Status status_of(Field word)
 {
-    int status = 0;
-    while (status < STATUS_COUNT && !field_is(word, status_name(status)))
-        status++;
-    return status;
+    return status_named(word.text, word.length);
 }
 
 static Error cqp_line(Reader *reader, Field rest)
@@ -135,7 +132,7 @@ static Error cqp_line(Reader *reader, Field rest)
     if (field_is(tag, "objective"))
         return read_number(reader, name, &file->objective);
     if (field_is(tag, "status")) {
-        file->status = status_named(name);
+        file->status = status_of(name);
         return file->status < STATUS_COUNT ? ERROR_NONE : refuse(reader, "is not a status", name);
     }
     double version = SOLUTION_FORMAT_VERSION;
@@ -148,7 +145,7 @@ static Error cqp_line(Reader *reader, Field rest)
 static Error highs_line(Reader *reader, Field line)
 {
     if (reader->status_follows)
-        reader->file->status = status_named(line);
+        reader->file->status = status_of(line);
     bool skip = reader->status_follows || reader->basis;
     reader->status_follows = field_is(line, "Model status");
     if (skip || reader->status_follows)
@@ -223,7 +220,7 @@ static Error first_line(Reader *reader, Field line)
         return plain_line(reader, line);
     }
     Field objective = take_last(&line);
-    file->status = status_named(take_first(&line));
+    file->status = status_of(take_first(&line));
     return read_number(reader, objective, &file->objective);
 }
 

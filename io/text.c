@@ -27,8 +27,7 @@ int text_decode(const char *text, uint32_t *code)
     return *code < least[length] || *code > 0x10ffff || surrogate ? 0 : length;
 }
 
-/* The length of the character at `text` if it may be shown, else 0. */
-static int plain_length(const char *text)
+int text_plain_length(const char *text)
 {
     uint32_t code;
     int length = text_decode(text, &code);
@@ -40,7 +39,7 @@ static int plain_length(const char *text)
 void text_write_plain(FILE *stream, const char *text)
 {
     while (*text) {
-        int length = plain_length(text);
+        int length = text_plain_length(text);
         if (length > 0)
             fwrite(text, 1, length, stream);
         else
@@ -53,7 +52,7 @@ char *text_plain(char *plain, size_t size, const char *text)
 {
     size_t used = 0;
     while (*text) {
-        int length = plain_length(text);
+        int length = text_plain_length(text);
         if (used + (length > 0 ? length : ESCAPE_LENGTH) >= size)
             break;
         if (length > 0)
@@ -70,7 +69,7 @@ char *text_plain(char *plain, size_t size, const char *text)
 void text_write_markup(FILE *stream, const char *text)
 {
     while (*text) {
-        int length = plain_length(text);
+        int length = text_plain_length(text);
         if (length == 0)
             fprintf(stream, "\\x%02x", (unsigned char)*text);
         else if (strchr("<>&\"'", *text))
@@ -89,7 +88,7 @@ void text_write_json(FILE *stream, const char *text)
         int length = text_decode(text, &code);
         if (length == 0)
             fprintf(stream, "\\\\x%02x", (unsigned char)*text);
-        else if (plain_length(text) == 0)
+        else if (text_plain_length(text) == 0)
             fprintf(stream, "\\u%04x", code);
         else
             fprintf(stream, "%s%.*s", *text == '"' || *text == '\\' ? "\\" : "", length, text);

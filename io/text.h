@@ -10,6 +10,9 @@
 /* The length of the UTF-8 character at `text`, whose code is stored; 0 if no valid one starts there. */
 int text_decode(const char *text, uint32_t *code);
 
+/* The length of the character at `text` if it may be shown, else 0. */
+int text_plain_length(const char *text);
+
 /* Writes valid UTF-8 that a terminal shows as it stands, and that XML can hold once its markup is escaped:
  * each byte of a control character, of a mark that reorders text, or of broken UTF-8 becomes \xNN. */
 void text_write_plain(FILE *stream, const char *text);

@@ -1,6 +1,8 @@
 #include "core/model/solution.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 void solution_free(Solution *solution)
 {
@@ -28,6 +30,15 @@ const char *status_name(Status status)
         [STATUS_INTERRUPTED] = "interrupted",
     };
     return names[status];
+}
+
+Status status_named(const char *word, size_t length)
+{
+    int status = 0;
+    while (status < STATUS_COUNT &&
+           (strlen(status_name(status)) != length || strncasecmp(word, status_name(status), length) != 0))
+        status++;
+    return status;
 }
 
 bool status_is_proven(Status status)

@@ -50,6 +50,9 @@ void solution_free(Solution *solution);
 /* The word for a status in every file and message, such as "time_limit". */
 const char *status_name(Status status);
 
+/* The status with this word in any case, or STATUS_COUNT. */
+Status status_named(const char *word, size_t length);
+
 /* Whether the status is a verified claim: optimal, local_optimal, infeasible or unbounded. */
 bool status_is_proven(Status status);
 

@@ -1,0 +1,36 @@
+/* The models of a batch, from files, folders and lists. */
+#ifndef CQP_CLI_BATCH_CATALOGUE_H
+#define CQP_CLI_BATCH_CATALOGUE_H
+
+#include "io/names.h"
+
+typedef struct {
+    char *path;
+    char *name; /* without folder and extensions */
+    bool shares_name;
+    bool chosen; /* it belongs to this shard */
+    bool done;
+} Item;
+
+/* {0} may be freed. */
+typedef struct {
+    Item *items;
+    size_t count, room;
+    Names *identities; /* one for each item, the same for all paths to its file */
+} Catalogue;
+
+/* Adds a file, a folder or an @LIST. ERROR_INPUT has been reported. */
+Error catalogue_add(Catalogue *catalogue, const char *word);
+
+/* Marks shard k of n, counted from 1: every n-th model in the order of their names. */
+Error catalogue_choose(Catalogue *catalogue, int k, int n);
+
+/* The item for this file, under any of its paths, or NULL. */
+Item *catalogue_find(const Catalogue *catalogue, const char *path);
+
+void catalogue_free(Catalogue *catalogue);
+
+/* A file's name without folder and extensions, to be freed; NULL if memory runs out. */
+char *catalogue_name_of(const char *path);
+
+#endif
