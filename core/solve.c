@@ -4,7 +4,7 @@
 #include "core/active/lagrangian.h"
 #include "core/active/null_space.h"
 #include "core/active/polish.h"
-#include "core/active/working_set.h"
+#include "core/active/working_set/working_set.h"
 #include "core/auto/automatic.h"
 #include "core/auto/diagnosis.h"
 #include "core/ipm/arc.h"
@@ -65,7 +65,7 @@ static Error rescue(Task *task, const Method *method)
     Error error = ERROR_NONE;
     if (task_is_solved(task))
         return ERROR_NONE;
-    if (!task_finished(task) && task->convex)
+    if (!task_finished(task))
         error = polish_run(task);
     if (!error && !task_finished(task) && !task_is_nearly_solved(task))
         error = diagnosis_run(task);
@@ -111,6 +111,9 @@ static Error run(Task *task, const Method *method)
     Error error = task->convex ? method->run(task) : multistart_run(task, method->run);
     if (!error || error == ERROR_PIVOT)
         error = rescue(task, method);
+    /* A limit that the user set leaves the search for a certificate undone. */
+    if (!error && !task_finished(task))
+        task_accept_last_resort(task);
     return !error && settings->crossover ? crossover_run(task) : error;
 }
 

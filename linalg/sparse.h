@@ -65,6 +65,14 @@ static inline void sparse_add_column(const Sparse *a, int j, double alpha, doubl
  * j, with its rows moved down by `shift`. May be repeated for the same j. */
 void sparse_append_column(Sparse *a, int j, const Sparse *b, int from, int shift);
 
+static inline void sparse_append_entry(Sparse *a, int j, int i, double value)
+{
+    int at = a->start[j + 1] > a->start[j] ? a->start[j + 1] : a->start[j];
+    a->index[at] = i;
+    a->value[at] = value;
+    a->start[j + 1] = at + 1;
+}
+
 /* diagonal[j] = A(j, j), for a square matrix. */
 void sparse_diagonal(const Sparse *a, double *diagonal);
 

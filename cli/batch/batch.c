@@ -6,9 +6,9 @@
 #include "cli/cores.h"
 #include "cli/message.h"
 #include "cli/signals.h"
+#include "io/expectations.h"
 #include "io/junit.h"
 #include "io/output.h"
-#include "io/reference.h"
 #include "io/text.h"
 
 #include <errno.h>
@@ -40,7 +40,7 @@ typedef struct {
     bool resume, quiet;
 
     Catalogue catalogue;
-    Reference reference;
+    Expectations reference;
     Journal journal;
     Junit junit;
     Tally tally;
@@ -96,7 +96,7 @@ static Error count_result(void *context, const Result *result)
 {
     Batch *batch = context;
     char why[VERDICT_SIZE];
-    const char *failure = reference_accepts(&batch->reference, result, batch->tolerance, why) ? NULL : why;
+    const char *failure = expectations_met(&batch->reference, result, batch->tolerance, why) ? NULL : why;
     tally_add(&batch->tally, result, failure);
     if (batch->junit.cases)
         junit_add(&batch->junit, result, failure);
@@ -241,7 +241,7 @@ static void survey(Batch *batch)
             continue;
         tally->total++;
         tally->name_width = (int)clamp((double)strlen(item->name), tally->name_width, NAME_WIDTH);
-        if (batch->reference_path && !reference_lists(&batch->reference, item->name) && unlisted++ == 0)
+        if (batch->reference_path && !expectations_list(&batch->reference, item->name) && unlisted++ == 0)
             message_print("%s does not list '%s'; such models are expected to be optimal",
                           batch->reference_path, item->name);
     }
@@ -260,7 +260,7 @@ static int run_batch(Batch *batch, CommandLine *line)
         error = describe_options(batch);
     Diagnostics diagnostics = message_diagnostics(batch->reference_path);
     if (!error && batch->reference_path)
-        error = reference_read(batch->reference_path, &diagnostics, &batch->reference);
+        error = expectations_read(batch->reference_path, &diagnostics, &batch->reference);
     if (error)
         return message_input_failed("batch", error);
     if (batch->plan.out_dir && !make_folder(batch->plan.out_dir))
@@ -314,7 +314,7 @@ int batch_command(int argc, char **argv)
     if (journal_close(&batch.journal) && code == 0)
         code = message_output_failed(batch.results, ERROR_OUTPUT);
     junit_free(&batch.junit);
-    reference_free(&batch.reference);
+    expectations_free(&batch.reference);
     catalogue_free(&batch.catalogue);
     free(batch.options);
     return code;

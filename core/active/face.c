@@ -12,20 +12,22 @@ enum {
     KRYLOV_STEPS = 8
 };
 
+/* Without an absolute tolerance, residuals need fall only to this share of the relative one. */
+static const double ENOUGH = 1e-4;
+
 static const double ROUNDING = 1e-13;
 
-Error face_init(Face *face, Task *task)
+Error face_init(Face *face, Task *task, Kkt *kkt)
 {
     const Problem *problem = task->problem;
     size_t size = (size_t)problem->n + problem->m;
-    *face = (Face){.task = task, .problem = problem};
+    *face = (Face){.task = task, .problem = problem, .kkt = kkt};
     face->side = arena_array(&face->arena, size, 1);
     face->gauge = gauge_new(problem, &face->arena);
     double **vectors[] = {&face->diagonal, &face->exact_diagonal, &face->rhs, &face->step};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = arena_doubles(&face->arena, size);
-    Error error = face->arena.failed ? ERROR_MEMORY : point_init(&face->point, problem->m, problem->n);
-    return error ? error : task_kkt(task, &face->kkt);
+    return face->arena.failed ? ERROR_MEMORY : point_init(&face->point, problem->m, problem->n);
 }
 
 void face_free(Face *face)
@@ -34,14 +36,26 @@ void face_free(Face *face)
     arena_free(&face->arena);
 }
 
+/* Of a column, or of the slack of a row. */
 static double value_of(const Face *face, int k)
 {
-    return k < face->problem->n ? face->point.x[k] : face->gauge.activity[k - face->problem->n];
+    int i = k - face->problem->n;
+    if (i < 0)
+        return face->point.x[k];
+    return face->gauge.activity[i] +
+           (face->centre ? face->delta * (face->point.y[i] - face->centre->y[i]) : 0.0);
 }
 
 static double multiplier_of(const Face *face, int k)
 {
     return k < face->problem->n ? face->point.z[k] : face->point.y[k - face->problem->n];
+}
+
+void face_regularize(Face *face, double rho, double delta)
+{
+    face->rho = rho;
+    face->delta = delta;
+    face->factored = false;
 }
 
 void face_guess(Face *face, const Point *point)
@@ -50,6 +64,8 @@ void face_guess(Face *face, const Point *point)
     point_copy(&face->point, point);
     gauge_activity(&face->gauge, point->x);
     face->balance = point_balance(point);
+    face->centre = NULL;
+    face_regularize(face, REGULARIZATION * face->balance, REGULARIZATION / face->balance);
     for (int k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         double pushed = value_of(face, k) - multiplier_of(face, k) / face->balance;
@@ -71,13 +87,13 @@ static Residuals measure(Face *face)
     gauge_activity(&face->gauge, point->x);
     for (int j = 0; j < n; j++) {
         Sum sum = {sparse_column_dot_compensated(&problem->q, j, point->x), 0.0};
-        sum_add(&sum, problem->c[j]);
+        sum_add(&sum, problem->c[j] + (face->centre ? face->rho * (point->x[j] - face->centre->x[j]) : 0.0));
         sum_add(&sum, -sparse_column_dot_compensated(&problem->a, j, point->y));
         point->z[j] = face->side[j] ? sum_value(sum) : 0.0;
         face->rhs[j] = face->side[j] ? 0.0 : -sum_value(sum);
     }
     for (int i = 0; i < problem->m; i++)
-        face->rhs[n + i] = face->side[n + i] ? active_side(face, n + i) - face->gauge.activity[i] : 0.0;
+        face->rhs[n + i] = face->side[n + i] ? active_side(face, n + i) - value_of(face, n + i) : 0.0;
     task_spend(face->task, 2.0 * kkt_size(face->kkt)->refine_cost);
     return (Residuals){.primal = vector_norm_inf(problem->m, face->rhs + n),
                        .dual = vector_norm_inf(n, face->rhs)};
@@ -90,22 +106,40 @@ static void move(Face *face, double length)
     vector_add_scaled(face->problem->m, face->point.y, -length, face->step + n);
 }
 
-Error face_solve(Face *face)
+/* Also puts the point on the face's columns, and takes the multipliers off the other rows. */
+static Error factor(Face *face)
 {
-    int n = face->problem->n, m = face->problem->m;
-    for (int k = 0; k < n + m; k++) {
+    int n = face->problem->n;
+    Error error = face->kkt ? ERROR_NONE : task_kkt(face->task, &face->kkt);
+    for (int k = 0; k < n + face->problem->m; k++) {
         bool dropped = (k < n) == (face->side[k] != SIDE_BETWEEN);
-        face->exact_diagonal[k] = dropped ? KKT_DROPPED : 0.0;
-        face->diagonal[k] = dropped ? KKT_DROPPED
-                            : k < n ? REGULARIZATION * face->balance
-                                    : REGULARIZATION / face->balance;
+        face->diagonal[k] = dropped ? KKT_DROPPED : k < n ? face->rho : face->delta;
+        face->exact_diagonal[k] = dropped || face->centre ? face->diagonal[k] : 0.0;
         if (dropped)
             face->point.x[k] = k < n ? active_side(face, k) : 0.0; /* y follows x */
     }
-    Error error = kkt_factor(face->kkt, face->diagonal, face->diagonal + n);
+    LdlInertia inertia;
+    if (!error && !face->factored)
+        error = face->task->convex
+                    ? kkt_factor(face->kkt, face->diagonal, face->diagonal + n)
+                    : kkt_factor_indefinite(face->kkt, face->diagonal, face->diagonal + n, &inertia);
+    face->factored = !error;
+    return error;
+}
+
+Error face_solve(Face *face)
+{
+    int n = face->problem->n, m = face->problem->m;
+    Error error = factor(face);
+    if (error)
+        return error;
     Residuals residuals = measure(face);
+    double enough =
+        face->centre || face->task->settings->abs_tol == 0.0
+            ? ENOUGH * smaller(face->task->settings->tol, 1e-8) * vector_norm_inf(m + n, face->point.y)
+            : 0.0;
     double size = larger(residuals.primal * face->balance, residuals.dual);
-    for (int pass = 0; !error && pass < MAX_PASSES && size > 0.0; pass++) {
+    for (int pass = 0; pass < MAX_PASSES && size > enough; pass++) {
         KktTarget target = {face->exact_diagonal, face->exact_diagonal + n, PASS_GAIN * size,
                             PASS_GAIN * size / face->balance, KRYLOV_STEPS};
         kkt_solve_refined(face->kkt, &target, face->rhs, face->step);
@@ -118,7 +152,7 @@ Error face_solve(Face *face)
         if (size > 0.5 * before)
             break;
     }
-    return error;
+    return ERROR_NONE;
 }
 
 int face_update(Face *face)
@@ -139,5 +173,6 @@ int face_update(Face *face)
         changes += side != face->side[k];
         face->side[k] = side;
     }
+    face->factored &= changes == 0;
     return changes;
 }

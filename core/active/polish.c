@@ -7,8 +7,10 @@
 /* Only a point this close to optimal shows its active set. */
 static const double CLOSE = 1e-4;
 
+/* A round that changes no side still rounds differently, so a few are worth a try. */
 enum {
-    MAX_ROUNDS = 8
+    MAX_ROUNDS = 8,
+    SETTLED_ROUNDS = 2
 };
 
 Error polish_run(Task *task)
@@ -18,7 +20,7 @@ Error polish_run(Task *task)
         return ERROR_NONE;
     observer_note(task->observer, NOTE_INFO, "Polishing on the active set");
     Face face;
-    Error error = face_init(&face, task);
+    Error error = face_init(&face, task, NULL);
     if (!error)
         face_guess(&face, best);
     for (int round = 0; !error && round < MAX_ROUNDS && !task_finished(task); round++) {
@@ -29,9 +31,9 @@ Error polish_run(Task *task)
         int changes = face_update(&face);
         observer_note(task->observer, NOTE_DETAIL, "  primal %.1e, dual %.1e, gap %.1e; %d sides change",
                       absolute->primal, absolute->dual, absolute->gap, changes);
-        if (changes == 0 && round >= 2)
+        if (changes == 0 && round >= SETTLED_ROUNDS)
             break;
     }
     face_free(&face);
-    return error;
+    return error == ERROR_PIVOT ? ERROR_NONE : error;
 }

@@ -22,27 +22,19 @@ static Error solve_auxiliary(Task *task, const Problem *problem, Solution *solut
  * column of cost 1 that can make up for it. At a positive optimum, y is a Farkas ray. */
 static Error elastic_problem(const Problem *problem, Problem *elastic)
 {
-    int m = problem->m, n = problem->n, count = sparse_count(&problem->a), sides = 0;
+    int m = problem->m, n = problem->n, sides = 0;
     for (int i = 0; i < m; i++)
         sides += !!isfinite(problem->row_lo[i]) + !!isfinite(problem->row_up[i]);
-    Error error = problem_init(elastic, m, n + sides, (long)count + sides, 0);
+    Error error = problem_widen(elastic, problem, sides, sides);
     if (error)
         return error;
-    Sparse *a = &elastic->a;
-    for (int j = 0; j < n; j++)
-        sparse_append_column(a, j, &problem->a, j, 0);
-    vector_copy(n, elastic->col_lo, problem->col_lo);
-    vector_copy(n, elastic->col_up, problem->col_up);
-    vector_copy(m, elastic->row_lo, problem->row_lo);
-    vector_copy(m, elastic->row_up, problem->row_up);
+    problem_drop_objective(elastic);
     for (int k = 0, j = n; k < 2 * m; k++) {
         if (!isfinite(k % 2 ? problem->row_up[k / 2] : problem->row_lo[k / 2]))
             continue;
-        a->index[count] = k / 2;
-        a->value[count++] = k % 2 ? -1.0 : 1.0;
+        sparse_append_entry(&elastic->a, j, k / 2, k % 2 ? -1.0 : 1.0);
         elastic->c[j] = 1.0;
-        elastic->col_lo[j] = 0.0;
-        a->start[++j] = count;
+        elastic->col_lo[j++] = 0.0;
     }
     return ERROR_NONE;
 }

@@ -1,5 +1,6 @@
 #include "core/kkt/kkt.h"
 
+#include "core/kkt/condensed.h"
 #include "core/kkt/form.h"
 
 #include <math.h>
@@ -24,7 +25,10 @@ enum {
 
 struct Kkt {
     int n, m;
+    const Sparse *a, *q;
+    const Deadline *deadline;
     Form form;
+    Condensed dense; /* in place of the form, if it has a matrix */
     double work;
     LdlInertia inertia;
     signed char *sign;       /* these three by the rows of the reduced matrix */
@@ -36,15 +40,20 @@ struct Kkt {
     Arena arena;
 };
 
-Error kkt_new(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **out)
+static Error create(const Sparse *a, const Sparse *q, const Settings *settings, bool dense, Kkt **out)
 {
     *out = NULL;
     Kkt *kkt = calloc(1, sizeof *kkt);
     if (!kkt)
         return ERROR_MEMORY;
-    kkt->n = a->cols;
-    kkt->m = a->rows;
-    Error error = form_choose(&kkt->form, a, q && sparse_count(q) > 0 ? q : NULL, settings);
+    *kkt = (Kkt){.n = a->cols,
+                 .m = a->rows,
+                 .a = a,
+                 .q = q && sparse_count(q) > 0 ? q : NULL,
+                 .deadline = settings->deadline};
+    if (dense)
+        kkt->dense = condensed_new(a, kkt->q, &kkt->arena);
+    Error error = dense ? ERROR_NONE : form_choose(&kkt->form, a, kkt->q, settings);
     if (!error) {
         size_t size = kkt->form.reduced.upper.cols, length = (size_t)kkt->n + kkt->m;
         kkt->sign = arena_array(&kkt->arena, size, sizeof *kkt->sign);
@@ -66,6 +75,16 @@ Error kkt_new(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **
     else
         *out = kkt;
     return error;
+}
+
+Error kkt_new(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt)
+{
+    return create(a, q, settings, false, kkt);
+}
+
+Error kkt_new_dense(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt)
+{
+    return create(a, q, settings, true, kkt);
 }
 
 void kkt_free(Kkt *kkt)
@@ -101,7 +120,8 @@ static void assemble(Kkt *kkt, const double *p, const double *d, double least)
     for (int i = 0; i < kkt->m; i++)
         if (d[i] >= KKT_DROPPED)
             kkt->dropped[kkt->dropped_count++] = kkt->n + i;
-    reduced_assemble(&kkt->form.reduced, p, d, least);
+    if (!kkt->dense.a)
+        reduced_assemble(&kkt->form.reduced, p, d, least);
     kkt->work += kkt->form.size.ldl.factor_cost;
 }
 
@@ -114,6 +134,8 @@ Error kkt_factor(Kkt *kkt, const double *p, const double *d)
 {
     const Reduced *reduced = &kkt->form.reduced;
     assemble(kkt, p, d, LEAST_PIVOT);
+    if (kkt->dense.a)
+        return condensed_factor(&kkt->dense, p, d, kkt->deadline);
     for (int k = 0; k < reduced->upper.cols; k++) {
         double size = diagonal_size(&reduced->upper, k);
         kkt->sign[k] = (signed char)(k < reduced->kept ? 1 : -1);
@@ -156,7 +178,9 @@ static void clear_dropped(const Kkt *kkt, double *v)
 void kkt_solve(Kkt *kkt, double *v)
 {
     clear_dropped(kkt, v);
-    if (kkt->form.size.condensed == 0) {
+    if (kkt->dense.a) {
+        condensed_solve(&kkt->dense, v);
+    } else if (kkt->form.size.condensed == 0) {
         ldl_solve(kkt->form.ldl, v);
     } else {
         reduced_restrict(&kkt->form.reduced, v, kkt->reduced_vector);
@@ -169,7 +193,7 @@ void kkt_solve(Kkt *kkt, double *v)
 
 void kkt_multiply(Kkt *kkt, const double *p, const double *d, const double *v, double *product)
 {
-    const Sparse *a = kkt->form.reduced.a, *q = kkt->form.reduced.q;
+    const Sparse *a = kkt->a, *q = kkt->q;
     const double *v_rows = v + kkt->n;
     double *rows = product + kkt->n;
     for (int i = 0; i < kkt->m; i++)

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Adds the vectors to a problem whose matrices were made with the outcome `error`. */
 static Error add_vectors(Problem *problem, Error error)
@@ -33,19 +34,34 @@ Error problem_init(Problem *problem, int m, int n, long a_capacity, long q_capac
 
 Error problem_copy(Problem *copy, const Problem *problem)
 {
+    return problem_widen(copy, problem, 0, 0);
+}
+
+/* Into a matrix that is as large or larger. */
+static void copy_columns(Sparse *to, const Sparse *from)
+{
+    int count = sparse_count(from);
+    for (int j = 0; j <= to->cols; j++)
+        to->start[j] = j < from->cols ? from->start[j] : count;
+    memcpy(to->index, from->index, count * sizeof *to->index);
+    vector_copy(count, to->value, from->value);
+}
+
+Error problem_widen(Problem *wide, const Problem *problem, int columns, long entries)
+{
     int m = problem->m, n = problem->n;
-    *copy = (Problem){.m = m, .n = n, .constant = problem->constant};
-    Error error = sparse_copy(&copy->a, &problem->a);
-    if (!error)
-        error = sparse_copy(&copy->q, &problem->q);
-    error = add_vectors(copy, error);
+    Error error =
+        problem_init(wide, m, n + columns, sparse_count(&problem->a) + entries, sparse_count(&problem->q));
     if (error)
         return error;
-    vector_copy(n, copy->c, problem->c);
-    vector_copy(m, copy->row_lo, problem->row_lo);
-    vector_copy(m, copy->row_up, problem->row_up);
-    vector_copy(n, copy->col_lo, problem->col_lo);
-    vector_copy(n, copy->col_up, problem->col_up);
+    wide->constant = problem->constant;
+    copy_columns(&wide->a, &problem->a);
+    copy_columns(&wide->q, &problem->q);
+    vector_copy(n, wide->c, problem->c);
+    vector_copy(m, wide->row_lo, problem->row_lo);
+    vector_copy(m, wide->row_up, problem->row_up);
+    vector_copy(n, wide->col_lo, problem->col_lo);
+    vector_copy(n, wide->col_up, problem->col_up);
     return ERROR_NONE;
 }
 
@@ -59,6 +75,13 @@ void problem_free(Problem *problem)
     free(problem->col_lo);
     free(problem->col_up);
     *problem = (Problem){0};
+}
+
+void problem_drop_objective(Problem *problem)
+{
+    memset(problem->q.start, 0, (problem->n + 1UL) * sizeof *problem->q.start);
+    vector_fill(problem->n, problem->c, 0.0);
+    problem->constant = 0.0;
 }
 
 bool sides_cross(double lo, double up)

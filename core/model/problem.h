@@ -24,7 +24,13 @@ typedef struct {
 /* Zero matrices with the given room, zero costs, free rows and free columns. {0} on failure. */
 Error problem_init(Problem *problem, int m, int n, long a_capacity, long q_capacity);
 Error problem_copy(Problem *copy, const Problem *problem);
+/* A copy with more columns, free and empty, and room for more entries of A. Fill the new columns in order
+ * with sparse_append_entry; all but the last must get an entry. {0} on failure. */
+Error problem_widen(Problem *wide, const Problem *problem, int columns, long entries);
+
 void problem_free(Problem *problem);
+
+void problem_drop_objective(Problem *problem);
 
 static inline bool problem_is_linear(const Problem *problem)
 {

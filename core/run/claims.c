@@ -278,5 +278,9 @@ Error task_set_sides(Task *task, const signed char *side)
     if (!solution->side)
         return ERROR_MEMORY;
     memcpy(solution->side, side, count);
+    for (int k = 0, n = solution->point.n; k < (int)count; k++)
+        if (problem_lower(task->problem, k) == problem_upper(task->problem, k))
+            solution->side[k] =
+                (k < n ? solution->point.z[k] : solution->point.y[k - n]) < 0.0 ? SIDE_UPPER : SIDE_LOWER;
     return ERROR_NONE;
 }

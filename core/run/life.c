@@ -118,6 +118,37 @@ Error task_prepare_again(Task *task, bool presolve, bool scaling)
     return prepare(task, presolve, scaling);
 }
 
+Error task_prepare_at_solution(Task *task, const char **method)
+{
+    *method = task->state->solution.method;
+    task->state->original_start = &task->state->solution.point;
+    task_reopen(task);
+    const Observer *observer = task->observer;
+    task->observer = NULL;
+    Error error = task_prepare_again(task, false, task->settings->scaling);
+    task->observer = observer;
+    return error;
+}
+
+const Problem *task_original(const Task *task)
+{
+    return task->state->original;
+}
+
+bool task_has_sides(const Task *task)
+{
+    return task->state->solution.side != NULL;
+}
+
+void task_accept_last_resort(Task *task)
+{
+    TaskState *state = task->state;
+    task_settle_kept(task);
+    if (state->solution.status == STATUS_INACCURATE && !deadline_reached(task->settings->deadline) &&
+        task_best_passes(task))
+        state->solution.status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
+}
+
 bool task_is_presolved(const Task *task)
 {
     return task->state->prepared.presolve != NULL;
@@ -162,9 +193,6 @@ static void conclude(Task *task)
         bool interrupted = deadline_interrupted(settings->deadline);
         solution->status = interrupted ? STATUS_INTERRUPTED : STATUS_TIME_LIMIT;
         why = interrupted ? "a signal asked to stop" : "the time limit was reached";
-    } else if (task_best_passes(task)) {
-        solution->status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
-        return;
     } else if (state->finished || state->stage_exhausted) {
         solution->status = STATUS_ITERATION_LIMIT;
         why = "the iteration limit was reached";
@@ -215,6 +243,8 @@ Error task_solve_subproblem(Task *task, const Subproblem *subproblem, Solution *
     Error error = task_open(&inner, &model, subproblem->logged ? task->observer : NULL);
     if (!error)
         error = subproblem->run(&inner);
+    if (!error)
+        task_accept_last_resort(&inner);
     task_close(&inner, error, solution);
     state->solution.iterations += solution->iterations;
     state->stage_start += solution->iterations;

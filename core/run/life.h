@@ -11,8 +11,14 @@ Error task_open(Task *task, const Subproblem *model, const Observer *observer);
 /* Prepares the original model afresh, for another attempt. Pointers into the old problem die. */
 Error task_prepare_again(Task *task, bool presolve, bool scaling);
 
-/* Whether presolve changed the problem. */
-bool task_is_presolved(const Task *task);
+/* For a solved task: opens it again without presolve, with its solution as the start. *method found that. */
+Error task_prepare_at_solution(Task *task, const char **method);
+
+const Problem *task_original(const Task *task);
+bool task_has_sides(const Task *task);
+
+/* Accepts the best point if it meets the measures, though not all that task_accept asks beyond them. */
+void task_accept_last_resort(Task *task);
 
 /* Whether the best point is so good that no certificate can exist. */
 bool task_is_nearly_solved(Task *task);

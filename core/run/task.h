@@ -99,6 +99,8 @@ void task_keep(Task *task, const Point *point, double error);
 bool task_claim_infeasible(Task *task, const double *y);
 bool task_claim_unbounded(Task *task, const double *x, const double *d);
 
+bool task_is_presolved(const Task *task);
+
 /* Records a Side for each column, then each row, of the point just accepted. Only without presolve. */
 Error task_set_sides(Task *task, const signed char *side);
 

@@ -1,4 +1,4 @@
-#include "io/reference.h"
+#include "io/expectations.h"
 
 #include "io/growth.h"
 #include "io/table.h"
@@ -31,7 +31,7 @@ struct Expectation {
 };
 
 typedef struct {
-    Reference *reference;
+    Expectations *reference;
     const Diagnostics *diagnostics;
 } Reader;
 
@@ -47,7 +47,7 @@ static int expected_status(const char *word)
 static Error take_row(void *context, const TableRow *row)
 {
     const Reader *reader = context;
-    Reference *reference = reader->reference;
+    Expectations *reference = reader->reference;
     Expectation expected = {.status = expected_status(row->cell[STATUS]), .line = row->line};
     const char *fault = NULL, *cell = "";
     if (!row->cell[STATUS] && !row->cell[OBJECTIVE])
@@ -81,9 +81,9 @@ static int by_name(const void *first, const void *second)
     return order ? order : (a->line > b->line) - (a->line < b->line);
 }
 
-Error reference_read(const char *path, const Diagnostics *diagnostics, Reference *reference)
+Error expectations_read(const char *path, const Diagnostics *diagnostics, Expectations *reference)
 {
-    *reference = (Reference){0};
+    *reference = (Expectations){0};
     Reader reader = {reference, diagnostics};
     Error error = table_read(path, &(TableReader){TITLES, COLUMN_COUNT, 1, &reader, take_row}, diagnostics);
     if (error || reference->count == 0)
@@ -100,7 +100,7 @@ Error reference_read(const char *path, const Diagnostics *diagnostics, Reference
     return ERROR_NONE;
 }
 
-void reference_free(Reference *reference)
+void expectations_free(Expectations *reference)
 {
     for (size_t k = 0; k < reference->count; k++) {
         free(reference->rows[k].name);
@@ -119,7 +119,7 @@ static int common_ending(const char *a, const char *b)
 }
 
 /* Among the rows with this name in any case: one with the same case, then one whose file ends most alike. */
-static const Expectation *find(const Reference *reference, const char *name, const char *file)
+static const Expectation *find(const Expectations *reference, const char *name, const char *file)
 {
     size_t first = 0, end = reference->count;
     while (first < end) {
@@ -141,13 +141,13 @@ static const Expectation *find(const Reference *reference, const char *name, con
     return best;
 }
 
-bool reference_lists(const Reference *reference, const char *name)
+bool expectations_list(const Expectations *reference, const char *name)
 {
     return find(reference, name, "") != NULL;
 }
 
-bool reference_accepts(const Reference *reference, const Result *result, double tolerance,
-                       char why[VERDICT_SIZE])
+bool expectations_met(const Expectations *reference, const Result *result, double tolerance,
+                      char why[VERDICT_SIZE])
 {
     const Expectation *row = find(reference, result->name, result->file);
     Status status = result->outcome.status;

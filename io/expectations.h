@@ -1,6 +1,6 @@
 /* What each model of a batch is expected to come to. */
-#ifndef CQP_IO_REFERENCE_H
-#define CQP_IO_REFERENCE_H
+#ifndef CQP_IO_EXPECTATIONS_H
+#define CQP_IO_EXPECTATIONS_H
 
 #include "io/results.h"
 
@@ -10,21 +10,21 @@ typedef struct Expectation Expectation;
 typedef struct {
     Expectation *rows;
     size_t count, room;
-} Reference;
+} Expectations;
 
 enum {
     VERDICT_SIZE = 160
 };
 
 /* ERROR_INPUT is explained to the diagnostics. The caller frees *reference, also after an error. */
-Error reference_read(const char *path, const Diagnostics *diagnostics, Reference *reference);
-void reference_free(Reference *reference);
+Error expectations_read(const char *path, const Diagnostics *diagnostics, Expectations *reference);
+void expectations_free(Expectations *reference);
 
-bool reference_lists(const Reference *reference, const char *name);
+bool expectations_list(const Expectations *reference, const char *name);
 
 /* Whether the result is as expected; if not, `why` says how it differs. Objectives may differ by
  * `tolerance` times 1 + |the expected one|. */
-bool reference_accepts(const Reference *reference, const Result *result, double tolerance,
-                       char why[VERDICT_SIZE]);
+bool expectations_met(const Expectations *reference, const Result *result, double tolerance,
+                      char why[VERDICT_SIZE]);
 
 #endif
