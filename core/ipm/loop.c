@@ -7,10 +7,13 @@
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {
-    {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},
-    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},   {"target", CELL_REAL, false},
-    {"d-step", CELL_REAL, true},    {"gap", CELL_REAL, true},     {"rho", CELL_REAL, true},
-    {"delta", CELL_REAL, true},     {"refine", CELL_COUNT, true}, {"pivots", CELL_COUNT, true},
+    IPM_COLUMNS,
+    {"d-step", CELL_REAL, true},
+    {"gap", CELL_REAL, true},
+    {"rho", CELL_REAL, true},
+    {"delta", CELL_REAL, true},
+    {"refine", CELL_COUNT, true},
+    {"pivots", CELL_COUNT, true},
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 

@@ -4,6 +4,13 @@
 
 #include "core/ipm/step.h"
 
+/* The table of every interior-point method starts with these columns. */
+/* clang-format off */
+#define IPM_COLUMNS                                                                                          \
+    {"p-feas", CELL_REAL, false}, {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},               \
+    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false}, {"target", CELL_REAL, false}
+/* clang-format on */
+
 /* What a method proposes at an iterate, with its direction in ipm->step. */
 typedef struct {
     Lengths lengths;

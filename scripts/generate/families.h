@@ -4,12 +4,10 @@
 
 #include "core/model/problem.h"
 
-#include <stdint.h>
-
 /* Which member of a family. Each family reads only what its comment names. */
 typedef struct {
     int n, m;
-    uint64_t seed;
+    long seed;
     double ncond; /* the decimal logarithm of the condition number of Q */
     int negeig;   /* the expected number of its negative eigenvalues */
 } Member;

@@ -4,13 +4,6 @@
 
 #include "linalg/vector.h"
 
-static void append(Sparse *a, int j, int i, double value)
-{
-    int k = a->start[j + 1]++;
-    a->index[k] = i;
-    a->value[k] = value;
-}
-
 static Error build_band(int n, double first_diagonal, Problem *problem)
 {
     int m = n / 2;
@@ -21,13 +14,13 @@ static Error build_band(int n, double first_diagonal, Problem *problem)
     for (int j = 0; j < n; j++) {
         a->start[j + 1] = a->start[j];
         if (j < 2 * m)
-            append(a, j, j % m, 1.0);
+            sparse_append_entry(a, j, j % m, 1.0);
         q->start[j + 1] = q->start[j];
         if (j > 0)
-            append(q, j, j - 1, -1.0);
-        append(q, j, j, j < m ? first_diagonal : 2.0);
+            sparse_append_entry(q, j, j - 1, -1.0);
+        sparse_append_entry(q, j, j, j < m ? first_diagonal : 2.0);
         if (j < n - 1)
-            append(q, j, j + 1, -1.0);
+            sparse_append_entry(q, j, j + 1, -1.0);
         problem->c[j] = -(j + 1.0) / n;
     }
     vector_fill(m, problem->row_lo, 1.0);

@@ -43,7 +43,7 @@ static void fill_vectors(Random *random, Problem *problem)
 
 Error family_indefinite(const Member *member, Problem *problem)
 {
-    Random random = {member->seed};
+    Random random = {(uint64_t)member->seed};
     Arena arena = {0};
     int n = member->n, m = 1 + random_below(&random, 2 * n);
     Error error = problem_init(problem, m, n, 0, 0);

@@ -39,7 +39,7 @@ static Error build_linear_part(const Member *member, double density, Random *ran
 /* Q = Z'Z + I, with Z uniform on [-1/2, 1/2). */
 Error family_dense(const Member *member, Problem *problem)
 {
-    Random random = {member->seed};
+    Random random = {(uint64_t)member->seed};
     Arena arena = {0};
     int n = member->n;
     Error error = build_linear_part(member, 1.0, &random, problem);
@@ -142,7 +142,7 @@ static Error masked_gram(const Sparse *z, const Sparse *mask, Sparse *q, Arena *
 
 Error family_sparse(const Member *member, Problem *problem)
 {
-    Random random = {member->seed};
+    Random random = {(uint64_t)member->seed};
     Arena arena = {0};
     Sparse z = {0}, mask = {0};
     int n = member->n;

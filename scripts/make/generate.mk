@@ -1,9 +1,13 @@
-# `make generator` builds cqp-generate, which writes models of the papers' families.
+# `make generator` builds cqp-generate, which writes models of the papers' families. The unit tests use the
+# families too.
 
 GENERATOR := $(BUILD)/cqp-generate
 GENERATOR_MAIN := scripts/generate/main.c
 FAMILY_SOURCES := $(filter-out $(GENERATOR_MAIN),$(sort $(wildcard scripts/generate/*.c)))
 
-# The unit tests use the families too. These come last on the link line, so the archive must follow again.
-$(BUILD)/unit-tests: $(call objects,$(FAMILY_SOURCES))
-$(BUILD)/unit-tests: TEST_LIBRARIES += $(ARCHIVE)
+.PHONY: generator
+generator: $(GENERATOR)
+e2e-programs: $(GENERATOR)
+
+$(GENERATOR): $(call objects,$(GENERATOR_MAIN) $(FAMILY_SOURCES)) $(ARCHIVE)
+	@$(LINK) -o $@ $^ $(LIBRARIES)

@@ -4,7 +4,8 @@ MULTIARCH := /usr/lib/$(shell $(CC) -print-multiarch)
 LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
 SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitesparseconfig)
 LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \
-	-l:libgfortran.a -static-libgcc -l:libz.a -lm -pthread
+	-l:libgfortran.a $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)) \
+	-static-libgcc -l:libz.a -lm -pthread
 
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
 $(BUILD)/obj/linalg/ldl/blocks.o: LANGUAGE += -ffp-contract=fast

@@ -24,7 +24,7 @@ e2e: e2e-programs
 sanitize: | $(filter deps,$(MAKECMDGOALS))
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=1 $(or $(SANITIZE_GOALS),unit e2e)
 
-$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES)) $(ARCHIVE)
+$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES)) $(ARCHIVE)
 	@$(LINK) -o $@ $^ $(shell pkg-config --libs check) $(TEST_LIBRARIES) $(LIBRARIES)
 
 $(call objects,tests/unit/main.c): LANGUAGE += $(SUITES_FLAG)

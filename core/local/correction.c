@@ -1,0 +1,50 @@
+#include "core/local/correction.h"
+
+#include <math.h>
+
+/* Section 6. */
+static const double SIGMA = 1e-5, GAMMA = 1e3;
+
+/* Rounding in the largest alpha would swamp the eigenvalue. A smaller alpha is as valid, so they stay below
+ * this many times the size of the Hessian. */
+static const double ALPHA_CAP = 1e8;
+
+static Error leftmost(Correction *correction, const Inequalities *form, Dense work, double *value)
+{
+    inequalities_sum(form, correction->alpha, work);
+    correction->eigensolves++;
+    return eigen_smallest(&correction->eigen, work, value, NULL);
+}
+
+Error correction_init(Correction *correction, Inequalities *form, Dense work)
+{
+    *correction = (Correction){.h = 1.0,
+                               .alpha = arena_doubles(&form->arena, form->pairs),
+                               .eigen = eigen_new(&form->arena, form->size)};
+    double value = 0.0;
+    Error error = form->arena.failed ? ERROR_MEMORY : leftmost(correction, form, work, &value);
+    correction->definite = value >= SIGMA;
+    correction->h = correction->definite ? 0.0 : 1.0;
+    return error;
+}
+
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, Dense work)
+{
+    double *alpha = correction->alpha, value;
+    double cap = ALPHA_CAP * (1.0 + vector_norm_inf(sparse_count(&form->problem->q), form->problem->q.value));
+    bool empty = true, stale = false;
+    for (int p = 0; p < form->pairs; p++) {
+        empty &= alpha[p] == 0.0;
+        stale |= alpha[p] > 0.0 && (ratio[p] <= alpha[p] || (correction->h > 0.0 && alpha[p] < cap &&
+                                                             ratio[p] >= GAMMA * GAMMA * alpha[p]));
+        stale |= 0 && alpha[p] == 0.0 && correction->h > 0.0 && ratio[p] >= GAMMA * GAMMA;
+    }
+    if (correction->definite || !(stale || (empty && correction->h > 0.0)))
+        return ERROR_NONE;
+    for (int p = 0; p < form->pairs; p++)
+        alpha[p] = ratio[p] >= 1.0 ? smaller(ratio[p] / GAMMA, cap) : 0.0;
+    Error error = leftmost(correction, form, work, &value);
+    if (!error)
+        correction->h = value >= SIGMA ? 0.0 : fabs(value) < SIGMA ? SIGMA - value : 2.0 * fabs(value);
+    return error;
+}

@@ -1,0 +1,23 @@
+/* The Hessian correction E = h I of Absil and Tits: Step 1 of both algorithms, with the rule (44). It is
+ * computed again only when some z / t leaves the interval for which it is known to serve. */
+#ifndef CQP_CORE_LOCAL_CORRECTION_H
+#define CQP_CORE_LOCAL_CORRECTION_H
+
+#include "core/local/inequalities.h"
+#include "linalg/dense/eigen.h"
+
+typedef struct {
+    double h;
+    bool definite; /* Z'QZ itself needs none */
+    double *alpha; /* [pairs] zero outside the paper's set I */
+    int eigensolves;
+    Eigen eigen;
+} Correction;
+
+/* Takes its arrays from form->arena. `work` is a square of the form's size, here and below. */
+Error correction_init(Correction *correction, Inequalities *form, Dense work);
+
+/* For ratio[pairs] = z / t. */
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, Dense work);
+
+#endif
