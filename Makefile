@@ -9,6 +9,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 # No contraction: compensated sums and bit-for-bit repeats rely on each operation rounding as written.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -DCQP_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno
 
+# Tools that `make deps` has fetched from conda-forge.
+export PATH := $(PATH):$(CURDIR)/build/tools/bin
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 include scripts/make/libraries.mk

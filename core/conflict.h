@@ -14,7 +14,7 @@ typedef struct {
 } Conflict;
 
 /* Shrinks the support of a checked Farkas ray. The subset is proven infeasible even if it is cut short.
- * Reads `tol`, `threads` and `deadline` of the settings. */
+ * Reads `threads` and `deadline` of the settings. */
 Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings,
                     Conflict *conflict);
 void conflict_free(Conflict *conflict);

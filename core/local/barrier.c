@@ -5,12 +5,14 @@
 /* Relative to the size of Q: the regularization of the rows, and the least shift. */
 static const double DELTA = 1e-9, LEAST_SHIFT = 1e-10;
 
-/* The search for a shift starts this far below the last, and climbs by that factor. The first that is
- * needed after none is at least that share of Q. */
-static const double SHIFT_FALL = 16.0, SHIFT_RISE = 4.0, FIRST_SHIFT = 1e-5;
+/* The shift aims at this many times the least that would do, which keeps the region from being a needle. It
+ * falls by at most one factor, and climbs by the other until the inertia is right. The first that is needed
+ * after none is at least that share of Q. */
+static const double MARGIN = 1.5, SHIFT_FALL = 2.0, SHIFT_RISE = 4.0, FIRST_SHIFT = 1e-3;
 
-/* The start lies at least this far inside, relative to 1 + |the bound|. */
-static const double LEAST_DISTANCE = 1e-9;
+/* The start lies at least this far inside, relative to 1 + its size. Closer, where there is no interior, its
+ * multipliers would be huge, and stay so. */
+static const double LEAST_DISTANCE = 1e-5;
 
 static Error add_slacks(Problem *wide, const Problem *problem)
 {
@@ -121,24 +123,26 @@ static Error factor_shifted(Barrier *barrier)
     return !error && inertia.positive != barrier->n ? ERROR_PIVOT : error;
 }
 
-Error barrier_factor(Barrier *barrier)
+Error barrier_factor(Barrier *barrier, double leftmost)
 {
-    double least = barrier->least_shift, first = least * FIRST_SHIFT / LEAST_SHIFT, last = barrier->shift;
+    double least = barrier->least_shift, last = barrier->shift;
     barrier->projections = 0;
     vector_fill(barrier->n, barrier->theta, 0.0);
     for (int p = 0; p < barrier->pairs; p++)
         barrier->theta[barrier->entry[p]] += barrier->w[p] / barrier->t[p];
     vector_fill(barrier->m, barrier->diagonal + barrier->n, barrier->delta);
-    barrier->shift = least;
-    Error error = factor_shifted(barrier);
-    if (error != ERROR_PIVOT)
-        return error;
-    barrier->shift = larger(last > least ? last / SHIFT_FALL : first, SHIFT_RISE * least);
-    while ((error = factor_shifted(barrier)) == ERROR_PIVOT && barrier->shift < 1e30)
-        barrier->shift *= SHIFT_RISE;
-    /* A margin keeps M well away from singular, and so the region from being a needle. */
-    barrier->shift *= 2.0;
-    return error ? error : factor_shifted(barrier);
+    /* The last Lanczos process tells what shift would have made M singular. */
+    double needed = last > least && leftmost < 1.0 ? last * -leftmost / (1.0 - leftmost) : 0.0;
+    barrier->shift = needed > 0.0 ? larger(MARGIN * needed, last / SHIFT_FALL) : least;
+    for (;;) {
+        Error error = factor_shifted(barrier);
+        if (error != ERROR_PIVOT || barrier->shift > 1e30)
+            return error;
+        barrier->shift = barrier->shift > least ? barrier->shift * SHIFT_RISE
+                         : last > least         ? last / 2.0
+                                                : least * FIRST_SHIFT / LEAST_SHIFT;
+        barrier->shift = larger(barrier->shift, SHIFT_RISE * least);
+    }
 }
 
 static void multiply(void *context, const double *v, double *product)

@@ -45,8 +45,9 @@ void barrier_free(Barrier *barrier);
 /* Sets the objective and both gradients. */
 void barrier_evaluate(Barrier *barrier);
 
-/* Factors M with about the least shift that makes it definite on the null space of the rows. */
-Error barrier_factor(Barrier *barrier);
+/* Factors M with about the least shift that makes it definite on the null space of the rows. `leftmost` is
+ * the least eigenvalue of the model's Hessian relative to the last M, as far as it is known. */
+Error barrier_factor(Barrier *barrier, double leftmost);
 
 Eqp barrier_eqp(Barrier *barrier);
 

@@ -38,7 +38,7 @@ static const double MU_FALL = 0.2, MU_POWER = 1.3;
 static const double FIRST_MU = 1.0, STARTED_MU = 1e-3;
 
 /* Where the gradient vanishes at a saddle, noise of this size, relative to mu, starts the Lanczos process. */
-static const double NOISE = 1e-3;
+static const double NOISE = 0.1;
 
 typedef struct {
     Barrier barrier;
@@ -122,7 +122,7 @@ static void try_steps(TrustRegion *method, const Eqp *eqp)
         double length = length_inside(method, 1.0);
         vector_scale(eqp->n, method->step, length);
         double ratio = agreement(method, eqp);
-        if (!(ratio >= ACCEPTED) || (step.on_boundary && length < 0.0 && trial < 3)) {
+        if (!(ratio >= ACCEPTED) || (step.on_boundary && length < 0.5 && trial < 3)) {
             method->radius = SHRINKAGE * step.norm * (ratio >= ACCEPTED ? 1.0 : length);
             continue;
         }
@@ -144,8 +144,8 @@ static bool inner_is_done(const TrustRegion *method)
            gradient = method->gltr.gradient_norm;
     for (int p = 0; p < barrier->pairs; p++)
         squares += (barrier->t[p] * barrier->w[p] - mu) * (barrier->t[p] * barrier->w[p] - mu);
-    return squares <= 4.0 * count * mu * mu && gradient * gradient <= 1.0 * count * mu &&
-           gltr_leftmost(&method->gltr) >= -1.0 * pow(mu / method->first_mu, 0.1);
+    return squares <= 4.0 * count * mu * mu && gradient * gradient <= 0.1 * count * mu &&
+           gltr_leftmost(&method->gltr) >= -0.05 * pow(mu / method->first_mu, 0.1);
 }
 
 static void build_model(TrustRegion *method, const Eqp *eqp)
@@ -164,14 +164,14 @@ static Error iterate(TrustRegion *method)
 {
     Barrier *barrier = &method->barrier;
     Eqp eqp = barrier_eqp(barrier);
-    Error error = barrier_factor(barrier);
+    Error error = barrier_factor(barrier, gltr_leftmost(&method->gltr));
     if (error)
         return error;
     build_model(method, &eqp);
     double least_mu = 1e-3 * barrier->task->settings->tol *
                       (barrier->task->scaling->cost + fabs(barrier->objective)) / (barrier->pairs + 1.0);
     least_mu *= barrier->task->settings->abs_tol > 0.0 ? 1e-4 : 1.0;
-    method->idle = barrier->mu > least_mu ? 0 : method->idle + 1;
+    method->idle = barrier->mu > 2.0 * least_mu ? 0 : method->idle + 1;
     if (barrier->mu > least_mu && inner_is_done(method)) {
         double share = barrier->mu / method->first_mu;
         barrier->mu = larger(method->first_mu * smaller(MU_FALL * share, pow(share, MU_POWER)), least_mu);

@@ -38,16 +38,6 @@ typedef struct {
     double *reduced;       /* [n] */
 } Test;
 
-static double lower_side(const Problem *problem, int k)
-{
-    return k < problem->n ? problem->col_lo[k] : problem->row_lo[k - problem->n];
-}
-
-static double upper_side(const Problem *problem, int k)
-{
-    return k < problem->n ? problem->col_up[k] : problem->row_up[k - problem->n];
-}
-
 static void measure_values(Test *test, const double *x)
 {
     const Problem *problem = test->problem;
@@ -61,7 +51,7 @@ static void measure_values(Test *test, const double *x)
             test->size[n + a->index[k]] = larger(fabs(a->value[k] * x[j]), test->size[n + a->index[k]]);
     }
     for (int k = 0; k < n + m; k++)
-        test->size[k] = smaller(1.0 + test->size[k], upper_side(problem, k) - lower_side(problem, k));
+        test->size[k] = smaller(1.0 + test->size[k], problem_upper(problem, k) - problem_lower(problem, k));
     curvature_units(&problem->q, a, test->unit, test->unit + n, test->reduced);
     for (int k = n; k < n + m; k++)
         test->unit[k] = test->unit[k] > 0.0 ? 1.0 / test->unit[k] : 1.0;
@@ -95,7 +85,7 @@ static void measure_multipliers(Test *test, const Point *point)
  * also active within sqrt(tol) if its multiplier over its distance outweighs the curvature of Q. */
 static Activity classify(const Test *test, int k, double multiplier)
 {
-    double lo = lower_side(test->problem, k), up = upper_side(test->problem, k);
+    double lo = problem_lower(test->problem, k), up = problem_upper(test->problem, k);
     double tol = test->settings->tol, unit = test->unit[k];
     if (lo >= up)
         return HELD;
@@ -186,8 +176,8 @@ static bool move_descends(Test *test)
         double rate = test->move[k];
         if (test->activity[k] == HELD || rate == 0.0)
             continue;
-        double room =
-            rate > 0.0 ? upper_side(problem, k) - test->value[k] : test->value[k] - lower_side(problem, k);
+        double room = rate > 0.0 ? problem_upper(problem, k) - test->value[k]
+                                 : test->value[k] - problem_lower(problem, k);
         step = smaller(larger(room, tol * test->size[k]) / fabs(rate), step);
     }
     sparse_multiply_transposed(&problem->q, test->move, test->reduced);

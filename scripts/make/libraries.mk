@@ -1,6 +1,6 @@
 # Where the libraries are, and how they are linked. Static libraries spare each run some milliseconds of
 # loading. The serial OpenBLAS starts no threads of its own, so cqp's are the only ones.
-MULTIARCH := /usr/lib/$(shell $(CC) -print-multiarch)
+MULTIARCH = /usr/lib/$(shell $(CC) -print-multiarch)
 LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
 SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitesparseconfig)
 LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \

@@ -1,0 +1,22 @@
+# `make fuzz` runs each reader under libFuzzer, ASan and UBSan for FUZZ_SECONDS; `make fuzz-mps` or
+# `make fuzz-solution` runs one. It needs clang. What it finds stays in build/fuzz.
+
+FUZZ_SECONDS ?= 900
+FUZZ_BUILD := $(BUILD)/fuzz
+FUZZ_SOURCES := $(sort $(shell find io -name '*.c')) $(wildcard linalg/*.c) tests/support/files.c \
+	$(addprefix core/model/,problem.c point.c solution.c)
+SEEDS_mps := data/examples
+SEEDS_solution := tests/data
+
+.PHONY: fuzz
+fuzz: fuzz-mps fuzz-solution
+
+fuzz-%: $(FUZZ_BUILD)/%
+	@mkdir -p $<-corpus
+	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -dict=tests/fuzz/words.dict \
+		-artifact_prefix=$<- $<-corpus $(SEEDS_$*)
+
+.PRECIOUS: $(FUZZ_BUILD)/%
+$(FUZZ_BUILD)/%: tests/fuzz/%.c $(FUZZ_SOURCES) | $(filter deps,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	@clang $(LANGUAGE) $(LIBRARY_CFLAGS) $(SANITIZERS) -fsanitize=fuzzer -o $@ $(filter-out linalg/blas.c,$^) -lz -lm

@@ -1,0 +1,14 @@
+cqp-solution	1
+name	PRODUCTION
+status	optimal
+objective	6800
+method	pc
+iterations	5
+solve_seconds	0.000089
+column	CHAIRS	59.99999999999995	0	0
+column	TABLES	35.00000000000002	0	0
+column	SHELVES	19.999999999999993	0	0
+row	SAW	159.99999999999997	10	1
+row	ASSEMBLY	280	10	1
+row	TIMBER	1300	3	1
+row	LARGE	55.000000000000014	0	0

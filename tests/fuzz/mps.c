@@ -1,0 +1,20 @@
+/* Any bytes give one error, or a model that survives a round trip through the writer. */
+#include "io/mps_read.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/support/files.h"
+
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    MemoryFile file = memory_file(data, size);
+    Said said;
+    Diagnostics diagnostics = said_diagnostics(&said);
+    Model model;
+    Error error = mps_read(file.path, &(MpsOptions){.relax_integrality = size % 2}, &diagnostics, &model);
+    if (said.errors != (error == ERROR_INPUT) || (!error && !model.unsupported && !model_round_trips(&model)))
+        abort();
+    model_free(&model);
+    memory_file_close(&file);
+    return 0;
+}

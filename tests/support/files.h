@@ -1,0 +1,33 @@
+/* Files that live in memory, and models compared. Nothing here needs Check, so the fuzzers use it too. */
+#ifndef CQP_TESTS_SUPPORT_FILES_H
+#define CQP_TESTS_SUPPORT_FILES_H
+
+#include "io/diagnostics.h"
+#include "io/model.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    int descriptor;
+    char path[32];
+} MemoryFile;
+
+/* Both end the process on failure. */
+MemoryFile memory_file(const void *bytes, size_t size);
+void memory_file_close(MemoryFile *file);
+
+/* All that a reader reported, as "LINE: text" lines. */
+typedef struct {
+    char text[4096];
+    int errors, warnings;
+} Said;
+
+Diagnostics said_diagnostics(Said *said);
+
+/* Whether names, sense and every number are the same. */
+bool models_equal(const Model *a, const Model *b);
+
+/* Whether mps_read gives back what mps_write wrote; true also if the writer refuses the model. */
+bool model_round_trips(const Model *model);
+
+#endif
