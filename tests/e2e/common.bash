@@ -19,3 +19,28 @@ near() {
         if (a ~ /^[-+]?[0-9.]/ && d <= t * (1 + s)) exit 0
         print "\"" a "\" is not near " b; exit 1 }'
 }
+
+# field FILE TAG [NAME] [COLUMN]: a field of a solution file.
+field() {
+    awk -F '\t' -v tag="$2" -v name="${3-}" -v at="${4:-3}" '$1 == tag && (name == "" || $2 == name) {
+        print name == "" ? $2 : $at }' "$1"
+}
+
+# await COMMAND...: waits for it to succeed. The bound is only there to end a hang.
+await() {
+    for _ in $(seq 1200); do
+        "$@" && return
+        sleep 0.1
+    done
+    return 1
+}
+
+# ASan reserves more address space than any cap allows, and keeps freed memory.
+skip_if_sanitized() {
+    [ -z "${CQP_SANITIZED-}" ] || skip "not under the sanitizers"
+}
+
+# slow_model FILE: one that `--method working-set` takes minutes over.
+slow_model() {
+    cqp-generate qpband --n 100000 >"$1"
+}

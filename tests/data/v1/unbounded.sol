@@ -1,0 +1,12 @@
+cqp-solution	1
+name	UNBOUNDED
+status	unbounded
+method	pc
+iterations	42
+solve_seconds	0.000486
+column	BUY	3.5217755200096987	0
+column	SELL	1.9380807490593515	0
+row	STOCK	1.5836947709503473	0
+row	FEES	7.397937018128402	0
+ray	BUY	1
+ray	SELL	1.000000000000002

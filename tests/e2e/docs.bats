@@ -1,0 +1,31 @@
+#!/usr/bin/env bats
+# The manual says what the program does.
+load common
+
+@test "the examples of the manual run as written" {
+    mkdir data
+    cp -r "$EXAMPLES" data
+    ln -s "$ROOT/scripts" scripts
+    for page in recipes usage batch check; do
+        # shellcheck disable=SC2016 # these backquotes are Markdown's
+        sed -n '/^```sh$/,/^```$/{/^```/!p}' "$ROOT/docs/$page.md" >"$page.sh"
+        [ -s "$page.sh" ]
+        HOME=$PWD bash -euo pipefail "$page.sh"
+    done
+}
+
+@test "every option is in the man page and the manual" {
+    for command in solve batch report check methods; do
+        for option in $(cqp "$command" --help | grep -oE -- '--[a-z][a-z-]+' | sort -u); do
+            sed 's/\\-/-/g' "$ROOT/docs/cqp.1" | grep -q -- "$option" || { echo "cqp.1 lacks $option" && false; }
+            grep -rq --include='*.md' -- "$option" "$ROOT/docs" || { echo "the manual lacks $option" && false; }
+        done
+    done
+}
+
+@test "every link in the manual leads somewhere" {
+    cd "$ROOT"
+    grep -roE --include='*.md' '\]\([^):#]+' README.md docs data | while IFS=: read -r page link; do
+        [ -e "$(dirname "$page")/${link#??}" ] || { echo "$page: $link" && false; }
+    done
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env bats
+# Each way to install gives a cqp that solves a model outside the checkout.
+load ../e2e/common
+
+# solves PREFIX
+solves() {
+    cp "$1/share/doc/cqp/data/examples/production.mps" model.mps
+    near "$("$1/bin/cqp" model.mps --json | jq .objective)" 6800
+    [ -f "$1/share/bash-completion/completions/cqp" ]
+    ls "$1"/share/man/man1/cqp.1*
+}
+
+@test "from the source archive" {
+    make -C "$ROOT" dist BUILD="$PWD"
+    tar xf cqp-*.tar.gz
+    make -C cqp-*/ -j"$(nproc)" install CFLAGS=-O1 DESTDIR="$PWD/stage" PREFIX=/opt/cqp
+    rm -r cqp-*/
+    solves stage/opt/cqp
+}
+
+@test "from the Debian package" {
+    make -C "$ROOT" deb PACKAGE_ROOT="$PWD/tree"
+    [[ $(dpkg-deb --field "$CQP_BUILD"/cqp_*.deb Depends) == *libmetis* ]]
+    dpkg-deb --extract "$CQP_BUILD"/cqp_*.deb stage
+    solves stage/usr
+}
+
+@test "from a clone" {
+    [ -d "$ROOT/.git" ] || skip "this is no git checkout"
+    git clone --quiet "file://$ROOT" clone
+    make -C clone -j"$(nproc)" install CFLAGS=-O1 PREFIX="$PWD/prefix"
+    solves prefix
+    make -C clone uninstall PREFIX="$PWD/prefix"
+    [ -z "$(find prefix -type f)" ]
+}

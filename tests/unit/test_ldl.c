@@ -1,0 +1,208 @@
+/* Both kernels, against CHOLMOD's own LDL' and against each other. */
+#include "core/kkt/kkt.h"
+#include "linalg/arena.h"
+#include "linalg/random.h"
+#include "tests/support/problems.h"
+#include "tests/unit/suites.h"
+
+#include <cholmod.h>
+#include <math.h>
+
+typedef struct {
+    Sparse upper;
+    int positive; /* the leading rows */
+    LdlPivoting pivoting;
+    double *b;
+    Arena arena;
+} System;
+
+/* Quasi-definite by dominance, with about `links` entries above each diagonal one. */
+static System draw_system(uint64_t seed, int n, int links)
+{
+    Random random = {seed};
+    System system = {.positive = n / 2};
+    int count = 0, *row = arena_ints(&system.arena, n * (links + 1)),
+        *col = arena_ints(&system.arena, n * (links + 1));
+    double *value = arena_doubles(&system.arena, n * (links + 1));
+    signed char *sign = arena_array(&system.arena, n, 1);
+    system.b = arena_doubles(&system.arena, n);
+    system.pivoting = (LdlPivoting){sign, arena_doubles(&system.arena, n), NULL};
+    for (int j = 0; j < n; j++) {
+        sign[j] = j < system.positive ? 1 : -1;
+        system.b[j] = random_normal(&random);
+        for (int k = 0; k <= (j > 0 ? links : 0); k++, count++) {
+            row[count] = k == 0 ? j : random_below(&random, j);
+            col[count] = j;
+            value[count] = k == 0 ? sign[j] * (10.0 * links + 10.0) : random_between(&random, -1.0, 1.0);
+        }
+    }
+    ck_assert(!sparse_from_entries(&system.upper, n, n, count, row, col, value));
+    return system;
+}
+
+static void free_system(System *system)
+{
+    sparse_free(&system->upper);
+    arena_free(&system->arena);
+}
+
+static Ldl *prepare(const System *system, LdlOptions options)
+{
+    Ldl *ldl;
+    ck_assert(!ldl_analyze(&system->upper, &options, &ldl) && !ldl_improve_order(ldl) && !ldl_prepare(ldl));
+    return ldl;
+}
+
+static double *solve_with(System *system, LdlOptions options, LdlSize *size)
+{
+    int n = system->upper.cols;
+    Ldl *ldl = prepare(system, options);
+    LdlInertia inertia;
+    for (int repeat = 0; repeat < 2; repeat++)
+        ck_assert(!ldl_factor(ldl, system->upper.value, &system->pivoting, &inertia));
+    ck_assert(inertia.positive == system->positive && inertia.negative == n - system->positive);
+    double *x = arena_doubles(&system->arena, n);
+    vector_copy(n, x, system->b);
+    ldl_solve(ldl, x);
+    *size = *ldl_size(ldl);
+    ldl_free(ldl);
+    return x;
+}
+
+static void expect_as_cholmod(const System *system, const double *x)
+{
+    const Sparse *upper = &system->upper;
+    size_t n = upper->cols;
+    cholmod_common common;
+    cholmod_start(&common);
+    common.supernodal = CHOLMOD_SIMPLICIAL;
+    cholmod_sparse k = {.nrow = n,
+                        .ncol = n,
+                        .nzmax = sparse_count(upper),
+                        .p = upper->start,
+                        .i = upper->index,
+                        .x = upper->value,
+                        .stype = 1,
+                        .xtype = CHOLMOD_REAL,
+                        .sorted = 1,
+                        .packed = 1};
+    cholmod_dense b = {.nrow = n, .ncol = 1, .nzmax = n, .d = n, .x = system->b, .xtype = CHOLMOD_REAL};
+    cholmod_factor *factor = cholmod_analyze(&k, &common);
+    ck_assert(cholmod_factorize(&k, factor, &common) && !factor->is_ll);
+    cholmod_dense *expected = cholmod_solve(CHOLMOD_A, factor, &b, &common);
+    vector_add_scaled((int)n, expected->x, -1.0, x);
+    ck_assert(vector_is_finite((int)n, x) &&
+              vector_norm_inf((int)n, expected->x) <= 1e-12 * vector_norm_inf((int)n, x));
+    cholmod_free_dense(&expected, &common);
+    cholmod_free_factor(&factor, &common);
+    cholmod_finish(&common);
+}
+
+START_TEST(both_kernels_agree_with_cholmod)
+{
+    System system = draw_system(_i, 1 + _i * _i, 1 + _i % 5);
+    LdlSize size;
+    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SCALAR}, &size));
+    ck_assert(!size.supernodal);
+    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
+    ck_assert(size.supernodal);
+    free_system(&system);
+}
+END_TEST
+
+START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
+{
+    System system = draw_system(1, 2600, 8);
+    LdlSize size;
+    double *one = solve_with(&system, (LdlOptions){.threads = 1}, &size);
+    ck_assert(size.supernodal);
+    expect_as_cholmod(&system, one);
+    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 3}, &size), 2600 * sizeof *one);
+    free_system(&system);
+}
+END_TEST
+
+START_TEST(a_bad_pivot_is_an_error_or_is_replaced)
+{
+    System system = draw_system(2, 50, 3);
+    Ldl *ldl = prepare(&system, (LdlOptions){.kernel = _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
+    LdlInertia inertia;
+    double instead[50], pivots[50];
+    system.upper.value[0] = -5.0;
+    ck_assert_int_eq(ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia), ERROR_PIVOT);
+    vector_fill(50, instead, 64.0);
+    system.pivoting.instead = instead;
+    ck_assert(!ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia));
+    ldl_pivots(ldl, pivots);
+    ck_assert(inertia.replaced == 1 && pivots[0] == 64.0);
+    ldl_free(ldl);
+    free_system(&system);
+}
+END_TEST
+
+START_TEST(a_factorization_heeds_its_deadline)
+{
+    System system = draw_system(3, 1500, 2);
+    Deadline deadline = {INFINITY, NULL};
+    Ldl *ldl = prepare(&system, (LdlOptions){2, _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR, &deadline});
+    LdlInertia inertia;
+    deadline.end = 0.0;
+    ck_assert_int_eq(ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia), ERROR_STOPPED);
+    ldl_free(ldl);
+    free_system(&system);
+}
+END_TEST
+
+START_TEST(a_factor_beyond_the_indices_is_a_clear_error)
+{
+    /* A random graph this large leaves a dense block of more than 2^31 entries. */
+    System system = draw_system(4, 140000, 5);
+    Ldl *ldl;
+    ck_assert(!ldl_analyze(&system.upper, &(LdlOptions){0}, &ldl));
+    ck_assert_int_eq(ldl_prepare(ldl), ERROR_TOO_LARGE);
+    ldl_free(ldl);
+    free_system(&system);
+}
+END_TEST
+
+START_TEST(every_form_solves_the_same_system)
+{
+    enum {
+        M = 25,
+        N = 40
+    };
+    Problem problem;
+    plant_optimal(_i, &(Shape){.m = M, .n = N, .column_entries = 3, .q_rank = _i % 4 * 3}, &problem, NULL);
+    Random random = {_i};
+    double diagonal[N + M], rhs[N + M], s[N + M], product[N + M];
+    for (int k = 0; k < N + M; k++) {
+        diagonal[k] = k % 9 == 0 ? KKT_DROPPED : random_between(&random, 0.01, 10.0);
+        rhs[k] = k % 9 == 0 ? 0.0 : random_normal(&random);
+    }
+    Settings settings = settings_default();
+    settings.kkt = _i % 3 == 0 ? KKT_AUGMENTED : KKT_NORMAL;
+    Kkt *kkt;
+    ck_assert(!(_i % 3 == 2 ? kkt_new_dense : kkt_new)(&problem.a, &problem.q, &settings, &kkt));
+    ck_assert(!kkt_factor(kkt, diagonal, diagonal + N));
+    vector_copy(N + M, s, rhs);
+    kkt_solve(kkt, s);
+    kkt_multiply(kkt, diagonal, diagonal + N, s, product);
+    for (int k = 0; k < N + M; k++)
+        ck_assert_double_eq_tol(product[k], rhs[k], 1e-10);
+    diagonal[1] *= 2.0; /* refinement makes up for factors of another matrix */
+    ck_assert_double_le(
+        kkt_solve_refined(kkt, &(KktTarget){diagonal, diagonal + N, 1e-11, 1e-11, 8}, rhs, s).excess, 1.0);
+    kkt_free(kkt);
+    problem_free(&problem);
+}
+END_TEST
+
+DEFINE_SUITE(ldl)
+{
+    tcase_add_loop_test(tests, both_kernels_agree_with_cholmod, 0, 25);
+    tcase_add_test(tests, a_large_factor_is_the_same_on_any_number_of_threads);
+    tcase_add_loop_test(tests, a_bad_pivot_is_an_error_or_is_replaced, 0, 2);
+    tcase_add_loop_test(tests, a_factorization_heeds_its_deadline, 0, 2);
+    tcase_add_test(tests, a_factor_beyond_the_indices_is_a_clear_error);
+    tcase_add_loop_test(tests, every_form_solves_the_same_system, 0, 12);
+}

@@ -1,0 +1,81 @@
+/* Fails the k-th allocation of a whole run, for every k. The linker sends these calls here: see tests.mk.
+ * Under the sanitizers, a leak fails the test too. */
+#include "cli/run.h"
+#include "tests/unit/suites.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static long countdown; /* 0 lets everything through */
+static bool failed;
+
+static bool fails(void)
+{
+    bool now = countdown > 0 && --countdown == 0;
+    failed |= now;
+    return now;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): the linker fixes these names */
+#define WRAP(type, name, parameters, arguments)                                                              \
+    type __real_##name parameters;                                                                           \
+    type __wrap_##name parameters;                                                                           \
+    type __wrap_##name parameters                                                                            \
+    {                                                                                                        \
+        return fails() ? NULL : __real_##name arguments;                                                     \
+    }
+
+WRAP(void *, malloc, (size_t size), (size))
+WRAP(void *, calloc, (size_t count, size_t size), (count, size))
+WRAP(void *, realloc, (void *old, size_t size), (old, size))
+WRAP(void *, reallocarray, (void *old, size_t count, size_t size), (old, count, size))
+WRAP(char *, strdup, (const char *text), (text))
+WRAP(char *, strndup, (const char *text, size_t length), (text, length))
+/* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */
+
+static const struct {
+    const char *model, *method, *start;
+    Status status;
+} RUNS[] = {
+    {"data/examples/portfolio.qps", "auto", NULL, STATUS_OPTIMAL},
+    {"data/examples/portfolio.qps", "auto", "tests/data/foreign/portfolio-highs.sol", STATUS_OPTIMAL},
+    {"data/examples/portfolio.qps", "arc", NULL, STATUS_OPTIMAL},
+    {"data/examples/portfolio.qps", "lagrangian", NULL, STATUS_OPTIMAL},
+    {"data/examples/portfolio.qps", "null-space", NULL, STATUS_OPTIMAL},
+    {"data/examples/portfolio.qps", "newton-affine", NULL, STATUS_OPTIMAL},
+    {"data/examples/production.mps", "long-step", NULL, STATUS_OPTIMAL},
+    {"data/examples/production.mps", "working-set", NULL, STATUS_OPTIMAL},
+    {"data/examples/overbooked.mps", "pc", NULL, STATUS_INFEASIBLE},
+    {"data/examples/saddle.qps", "auto", NULL, STATUS_LOCAL_OPTIMAL},
+    {"data/examples/saddle.qps", "newton-barrier", NULL, STATUS_LOCAL_OPTIMAL},
+    {"tests/data/unbounded.mps", "auto", NULL, STATUS_UNBOUNDED},
+};
+
+START_TEST(every_failed_allocation_ends_in_an_error)
+{
+    char folder[] = "/tmp/cqp-test-XXXXXX", solution[64];
+    ck_assert(mkdtemp(folder) && freopen("/dev/null", "w", stderr));
+    snprintf(solution, sizeof solution, "%s/out.sol.gz", folder);
+    RunRequest request = {RUNS[_i].model, RUNS[_i].start, solution, "/dev/null", "/dev/null", .quiet = true};
+    SolverOptions options = solver_options_default();
+    options.settings.method = RUNS[_i].method;
+    options.settings.nonconvex = options.settings.crossover = true;
+    options.settings.starts = 2;
+    long k = 0;
+    do {
+        failed = false;
+        countdown = ++k;
+        Status status = run_model(&request, &options).status;
+        countdown = 0;
+        ck_assert_msg(status == (failed ? STATUS_ERROR : RUNS[_i].status), "allocation %ld: %s", k,
+                      status_name(status));
+    } while (failed);
+    ck_assert_int_gt(k, 50);
+    ck_assert(unlink(solution) == 0 && rmdir(folder) == 0);
+}
+END_TEST
+
+DEFINE_SUITE(memory)
+{
+    tcase_add_loop_test(tests, every_failed_allocation_ends_in_an_error, 0, sizeof RUNS / sizeof *RUNS);
+}

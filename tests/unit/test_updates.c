@@ -1,0 +1,162 @@
+/* Every factor that is updated, against a fresh factorization. */
+#include "core/active/null_factors.h"
+#include "core/active/working_set/border.h"
+#include "linalg/lu.h"
+#include "linalg/random.h"
+#include "tests/support/problems.h"
+#include "tests/unit/suites.h"
+
+#include <math.h>
+
+enum {
+    M = 12,
+    N = 30,
+    CHANGES = 60
+};
+
+static Problem draw_problem(int seed)
+{
+    Problem problem;
+    plant_optimal(seed, &(Shape){.m = M, .n = N, .column_entries = 6, .q_rank = 4 * N}, &problem, NULL);
+    return problem;
+}
+
+static void draw_vector(Random *random, int n, double *v)
+{
+    for (int k = 0; k < n; k++)
+        v[k] = random_normal(random);
+}
+
+static void expect_same(int n, const double *updated, const double *fresh, double tolerance)
+{
+    for (int k = 0; k < n; k++)
+        ck_assert_double_eq_tol(updated[k], fresh[k], tolerance * (1.0 + vector_norm_inf(n, fresh)));
+}
+
+START_TEST(schur_complement_updates)
+{
+    Problem problem = draw_problem(_i);
+    Settings settings = settings_default();
+    Random random = {_i};
+    Border updated, fresh;
+    ck_assert(!border_init(&updated, &problem, &settings, true) &&
+              !border_init(&fresh, &problem, &settings, true));
+    int bordered = 0;
+    for (int change = 0; change < CHANGES; change++) {
+        if (updated.spent)
+            ck_assert(!border_restart(&updated));
+        int k = random_below(&random, 2) ? random_below(&random, 8) : N + random_below(&random, 8);
+        border_change(&updated, k, !updated.held[k]);
+        border_change(&fresh, k, updated.held[k]);
+        if (updated.spent)
+            continue;
+        bordered += updated.schur.size > 0;
+        ck_assert(!border_restart(&fresh));
+        double a[N + M], b[N + M];
+        for (k = 0; k < N + M; k++)
+            a[k] = b[k] = updated.held[k] == (k >= N) ? random_normal(&random) : 0.0;
+        border_solve(&updated, a);
+        border_solve(&fresh, b);
+        expect_same(N + M, a, b, 1e-4); /* a pivot on the D of 1e-12 leaves four digits until refinement */
+    }
+    ck_assert_int_gt(bordered, CHANGES / 2);
+    border_free(&updated);
+    border_free(&fresh);
+    problem_free(&problem);
+}
+END_TEST
+
+START_TEST(qr_and_cholesky_updates)
+{
+    Problem problem = draw_problem(_i);
+    Random random = {_i};
+    Arena arena = {0};
+    NullFactors updated, fresh;
+    ck_assert(!null_factors_init(&updated, &problem.q, 0.1, NULL, &arena));
+    double normals[N][N], g[N], a[N], b[N];
+    int index[N];
+    for (int j = 0; j < N; j++)
+        index[j] = j;
+    for (int change = 0; change < CHANGES; change++) {
+        if (updated.held == N || (updated.held > 0 && random_below(&random, 3) == 0)) {
+            int position = random_below(&random, updated.held);
+            null_factors_remove(&updated, position);
+            for (int k = position; k < updated.held; k++)
+                vector_copy(N, normals[k], normals[k + 1]);
+        } else {
+            draw_vector(&random, N, normals[updated.held]);
+            ck_assert(null_factors_add(&updated, N, index, normals[updated.held]));
+            ck_assert(!null_factors_add(&updated, N, index, normals[0]));
+        }
+        ck_assert(!null_factors_init(&fresh, &problem.q, 0.1, NULL, &arena));
+        for (int k = 0; k < updated.held; k++)
+            ck_assert(null_factors_add(&fresh, N, index, normals[k]));
+        draw_vector(&random, N, g);
+        null_factors_direction(&updated, g, a);
+        null_factors_direction(&fresh, g, b);
+        expect_same(N, a, b, 1e-9);
+        /* By the definition, too: g + Hs lies in the span of the normals, and s is orthogonal to them. */
+        sparse_multiply(&problem.q, a, b);
+        vector_add_scaled(N, g, 1.0, b);
+        vector_add_scaled(N, g, 0.1, a);
+        null_factors_multipliers(&updated, g, b);
+        for (int k = 0; k < updated.held; k++) {
+            ck_assert_double_eq_tol(vector_dot(N, normals[k], a), 0.0, 1e-9);
+            vector_add_scaled(N, g, -b[k], normals[k]);
+        }
+        ck_assert_double_le(vector_norm_inf(N, g), 1e-8);
+    }
+    arena_free(&arena);
+    problem_free(&problem);
+}
+END_TEST
+
+START_TEST(lu_updates)
+{
+    Problem problem = draw_problem(_i);
+    const Sparse *a = &problem.a;
+    Random random = {_i};
+    Lu updated, fresh;
+    int all[N];
+    random_permutation(&random, N, all);
+    ck_assert(!lu_init(&updated, a) && !lu_init(&fresh, a));
+    lu_clear(&updated);
+    ck_assert(!lu_add_columns(&updated, N, all, 1e-3) && updated.u.count == M);
+    for (int change = 0; change < CHANGES; change++) {
+        double column[M] = {0}, by_updated[N] = {0}, by_fresh[N] = {0}, u[M], v[M];
+        int j = random_below(&random, N), row = 0;
+        sparse_add_column(a, j, 1.0, column);
+        lu_solve(&updated, column);
+        for (int i = 0; i < M; i++)
+            row = fabs(column[i]) > fabs(column[row]) ? i : row;
+        ck_assert(!lu_replace(&updated, row, j, column));
+        lu_clear(&fresh);
+        ck_assert(!lu_add_columns(&fresh, M, updated.basic, 1e-11) && fresh.u.count == M);
+        draw_vector(&random, M, u);
+        vector_copy(M, v, u);
+        vector_copy(M, column, u);
+        lu_solve(&updated, u);
+        lu_solve(&fresh, v);
+        for (int i = 0; i < M; i++) {
+            by_updated[updated.basic[i]] = u[i];
+            by_fresh[fresh.basic[i]] = v[i];
+        }
+        expect_same(N, by_updated, by_fresh, 1e-9);
+        vector_copy(M, u, column);
+        lu_solve_transposed(&updated, u);
+        for (int i = 0; i < M; i++)
+            v[i] = sparse_column_dot(a, updated.basic[i], u);
+        expect_same(M, v, column, 1e-9);
+    }
+    lu_free(&updated);
+    lu_free(&fresh);
+    problem_free(&problem);
+}
+END_TEST
+
+DEFINE_SUITE(updates)
+{
+    tcase_add_loop_test(tests, schur_complement_updates, 0, 8);
+    tcase_add_loop_test(tests, qr_and_cholesky_updates, 0, 8);
+    tcase_add_loop_test(tests, lu_updates, 0, 8);
+}
