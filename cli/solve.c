@@ -23,7 +23,7 @@ static const Option FILE_OPTIONS[] = {
 };
 
 static const char SYNOPSIS[] =
-    "Usage: cqp MODEL [options]     solve an MPS or QPS file, plain or gzip; - is stdin\n"
+    "Usage: cqp MODEL [options]   solve an MPS or QPS file, also gzip; - is stdin\n"
     "       cqp batch|report|check|convert|info|methods [--help]\n";
 
 static const char EXAMPLES[] = "  cqp model.qps.gz --solution out.sol --log out.log\n"

@@ -21,19 +21,19 @@ static Error take_result(void *context, const Result *result)
 {
     Reader *reader = context;
     Comparison *comparison = reader->comparison;
-    RunEntry *entries = growth_reserve(comparison->entries, &comparison->entry_room, comparison->entry_count + 1,
-                                    sizeof *entries);
+    RunEntry *entries = growth_reserve(comparison->entries, &comparison->entry_room,
+                                       comparison->entry_count + 1, sizeof *entries);
     if (!entries)
         return ERROR_MEMORY;
     comparison->entries = entries;
     const Outcome *outcome = &result->outcome;
     entries[comparison->entry_count++] = (RunEntry){keep_text(comparison, result->name),
-                                                 keep_text(comparison, result->file),
-                                                 comparison->run_count,
-                                                 outcome->status,
-                                                 outcome->iterations,
-                                                 outcome->objective,
-                                                 outcome->solve_seconds};
+                                                    keep_text(comparison, result->file),
+                                                    comparison->run_count,
+                                                    outcome->status,
+                                                    outcome->iterations,
+                                                    outcome->objective,
+                                                    outcome->solve_seconds};
     if (!reader->options)
         reader->options = keep_text(comparison, result->options);
     return comparison->arena.failed ? ERROR_MEMORY : ERROR_NONE;

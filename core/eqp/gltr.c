@@ -96,5 +96,5 @@ GltrStep gltr_step(const Gltr *gltr, double radius, double *s)
 double gltr_leftmost(const Gltr *gltr)
 {
     double h[GLTR_MAX_VECTORS];
-    return -least_shift(gltr, -1.0, INFINITY, h);
+    return -least_shift(gltr, -1.0, INFINITY, h); /* H never exceeds M */
 }

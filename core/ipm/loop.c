@@ -69,6 +69,7 @@ Error ipm_start(Ipm *ipm, const Point *start, StartRule rule)
     if (error)
         return error;
     ipm->primal_step = ipm->dual_step = ipm->shown_step = NAN;
+    ipm->primal_share = 1.0;
     ipm_measure(ipm);
     proximal_begin(ipm);
     return ERROR_NONE;

@@ -112,7 +112,8 @@ Error convexity_test(const Problem *problem, int threads, const Deadline *deadli
     } else if (!diagonally_dominant(&problem->q, scale)) {
         error = coupled_part(&problem->q, scale, number, &upper);
         if (!error)
-            error = classify(&upper, &(LdlOptions){.threads = threads, .deadline = deadline}, &arena, convexity);
+            error =
+                classify(&upper, &(LdlOptions){.threads = threads, .deadline = deadline}, &arena, convexity);
     }
     sparse_free(&upper);
     arena_free(&arena);

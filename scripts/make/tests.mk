@@ -2,10 +2,13 @@
 # tests/unit/test_NAME.c defines NAME_suite(); `make unit SUITE=NAME` runs one suite, and
 # `make e2e BATS=tests/e2e/NAME.bats` one file of end-to-end tests.
 
+COMMA := ,
 UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
 SUPPORT_SOURCES := $(sort $(wildcard tests/support/*.c))
 SUITES_FLAG := -DSUITES='$(patsubst tests/unit/test_%.c,SUITE(%),$(UNIT_SOURCES))'
 UNIT_PROGRAM := $(BUILD)/unit-tests
+# CHOLMOD's own factorization, which the tests compare with, needs OpenMP. test_memory.c wraps the allocators.
+TEST_LIBRARIES := -lgomp $(patsubst %,-Wl$(COMMA)--wrap=%,malloc calloc realloc reallocarray strdup strndup)
 BATS ?= tests/e2e
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
@@ -25,7 +28,7 @@ sanitize: | $(filter deps,$(MAKECMDGOALS))
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=1 $(or $(SANITIZE_GOALS),unit e2e)
 
 $(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES)) $(ARCHIVE)
-	@$(LINK) -o $@ $^ $(shell pkg-config --libs check) $(TEST_LIBRARIES) $(LIBRARIES)
+	@$(LINK) -o $@ $^ $(shell pkg-config --libs check) $(LIBRARIES) $(TEST_LIBRARIES)
 
 $(call objects,tests/unit/main.c): LANGUAGE += $(SUITES_FLAG)
 $(call objects,tests/unit/main.c): tests/unit

@@ -19,8 +19,8 @@ typedef struct {
     Schur schur;
 
     /* The rest is private. */
-    int limit;    /* on the size of S */
-    int *members; /* the k of each row of S */
+    int limit;               /* on the size of S */
+    int *members;            /* the k of each row of S */
     double *column, *solved; /* as long as S can be */
     double *scratch;         /* [total] */
     Arena arena;

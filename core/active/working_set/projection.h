@@ -12,7 +12,7 @@
 typedef struct {
     const Problem *problem;
     Border *border;
-    bool inexact; /* set when a refinement falls short; only the caller clears it */
+    bool inexact;     /* set when a refinement falls short; only the caller clears it */
     double *residual; /* [n + m] */
     double *spare_r, *spare_y;
 } Projection;

@@ -1,0 +1,150 @@
+"""Solve models with a peer, and write a results file for `cqp report`.
+
+usage: peers.py PEER CQP RESULTS.tsv MODEL...
+
+PEER is highs-simplex, highs-ipm, clarabel or clp, each at its default tolerances. Seconds leave out reading,
+as cqp's do. An answer counts as optimal only if `cqp check --tol 1e-6` accepts it.
+"""
+
+import multiprocessing
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+import clarabel
+import highspy
+import numpy as np
+import scipy.sparse as sparse
+
+TIME_LIMIT = 60.0
+
+
+@dataclass
+class Effort:
+    iterations: int
+    seconds: float
+
+
+def load(model: Path) -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(model))
+    return highs
+
+
+def write_solution(path: Path, lp: Any, x: Any, y: Any, z: Any) -> None:
+    lines = ["cqp-solution\t1", "status\toptimal"]
+    lines += [f"column\t{name}\t{float(a)!r}\t{float(b)!r}" for name, a, b in zip(lp.col_names_, x, z)]
+    lines += [f"row\t{name}\t0\t{float(b)!r}" for name, b in zip(lp.row_names_, y)]
+    path.write_text("\n".join(lines) + "\n")
+
+
+def run_highs(model: Path, solution: Path, interior: bool) -> Effort:
+    highs = load(model)
+    if interior:
+        highs.setOptionValue("solver", "ipm")
+        highs.setOptionValue("run_crossover", "off")
+    began = time.perf_counter()
+    highs.run()
+    seconds = time.perf_counter() - began
+    found, info = highs.getSolution(), highs.getInfo()
+    write_solution(solution, highs.getLp(), found.col_value, found.row_dual, found.col_dual)
+    return Effort(max(info.ipm_iteration_count, info.simplex_iteration_count, info.qp_iteration_count), seconds)
+
+
+def run_clarabel(model: Path, solution: Path) -> Effort:
+    whole = load(model).getModel()
+    lp, hessian = whole.lp_, whole.hessian_
+    m, n, sense = lp.num_row_, lp.num_col_, int(lp.sense_)
+    a = sparse.csc_matrix((lp.a_matrix_.value_, lp.a_matrix_.index_, lp.a_matrix_.start_), shape=(m, n))
+    lower = (hessian.value_, hessian.index_, hessian.start_) if hessian.dim_ else (n, n)
+    q = sense * sparse.csc_matrix(lower, shape=(n, n)).T.tocsc()
+    normals = sparse.vstack([a, sparse.identity(n)], format="csr")
+    lo = np.concatenate([lp.row_lower_, lp.col_lower_])
+    up = np.concatenate([lp.row_upper_, lp.col_upper_])
+
+    # Clarabel takes G x + s = h, with s zero for the equalities and nonnegative for the rest.
+    groups = [(lo == up, 1.0, up), ((lo < up) & (up < np.inf), 1.0, up), ((lo < up) & (lo > -np.inf), -1.0, lo)]
+    entry = np.concatenate([np.flatnonzero(chosen) for chosen, _, _ in groups])
+    sign = np.concatenate([np.full(chosen.sum(), s) for chosen, s, _ in groups])
+    h = sign * np.concatenate([side[chosen] for chosen, _, side in groups])
+    g = (sparse.diags(sign) @ normals[entry]).tocsc()
+    equalities = int((lo == up).sum())
+    cones = [clarabel.ZeroConeT(equalities), clarabel.NonnegativeConeT(len(h) - equalities)]
+    costs = sense * np.array(lp.col_cost_)
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+
+    began = time.perf_counter()
+    found = clarabel.DefaultSolver(q, costs, g, h, cones, settings).solve()
+    seconds = time.perf_counter() - began
+    duals = np.bincount(entry, -sense * sign * np.array(found.z), m + n)
+    write_solution(solution, lp, found.x, duals[:m], duals[m:])
+    return Effort(found.iterations, seconds)
+
+
+def run_clp(model: Path, solution: Path) -> Effort:
+    """Clp has only a command line here, so the time of a run that merely reads is taken off."""
+
+    def timed(*words: str) -> tuple[float, str]:
+        began = time.perf_counter()
+        done = subprocess.run(["clp", str(model), *words], capture_output=True, text=True, timeout=TIME_LIMIT)
+        return time.perf_counter() - began, done.stdout
+
+    reading = min(timed("-quit")[0] for _ in range(3))
+    whole, log = timed("-solve", "-printingOptions", "all", "-solution", str(solution))
+    iterations = log.rpartition(" iterations time")[0].rpartition(" ")[2]
+    return Effort(int(iterations) if iterations.isdigit() else 0, max(whole - reading, 1e-4))
+
+
+def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
+    if peer == "clarabel":
+        pipe.send(run_clarabel(model, solution))
+    elif peer == "clp":
+        pipe.send(run_clp(model, solution))
+    else:
+        pipe.send(run_highs(model, solution, peer == "highs-ipm"))
+
+
+def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effort]:
+    """Each model has a process of its own, and a copy in the plain dialect that `cqp convert` writes."""
+    model, solution = folder / "model.mps", folder / "model.sol"
+    subprocess.run([cqp, "convert", source, model], check=True, stderr=subprocess.DEVNULL)
+    solution.unlink(missing_ok=True)
+    reading, writing = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=run_peer, args=(peer, model, solution, writing))
+    process.start()
+    writing.close()
+    try:
+        if not reading.poll(TIME_LIMIT):
+            return "time_limit", Effort(0, TIME_LIMIT)
+        effort = reading.recv()
+    except EOFError:
+        return "error", Effort(0, 0.0)
+    finally:
+        process.kill()
+        process.join()
+    check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True)
+    return "optimal" if check.returncode == 0 else "inaccurate", effort
+
+
+def main() -> None:
+    if len(sys.argv) < 5 or sys.argv[1] not in ("highs-simplex", "highs-ipm", "clarabel", "clp"):
+        sys.exit(__doc__)
+    peer, cqp, results, *models = sys.argv[1:]
+    with open(results, "w") as table, tempfile.TemporaryDirectory() as folder:
+        print("name", "file", "status", "iterations", "solve_seconds", "options", sep="\t", file=table)
+        for model in map(Path, models):
+            status, effort = measure(peer, cqp, model, Path(folder))
+            name = Path(model.name.removesuffix(".gz")).stem
+            row = (name, model, status, effort.iterations, f"{effort.seconds:.6f}", peer)
+            print(*row, sep="\t", file=table, flush=True)
+
+
+if __name__ == "__main__":
+    main()
