@@ -2,6 +2,7 @@
 
 #include "io/mps_read.h"
 #include "io/number.h"
+#include "io/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -50,12 +51,12 @@ static RowForm row_form(double lo, double up)
     return above.range != 0.0 ? above : below;
 }
 
-/* Pads a name to the width of a fixed field, counted in characters, and to the next field. */
-static void put_padded(FILE *stream, const char *name)
+/* Pads a name to the width of a fixed field, and to the next field. */
+static void put_padded(FILE *stream, const char *name, bool by_characters)
 {
     int width = 0;
-    for (const char *at = name; *at; at++)
-        width += (*at & 0xc0) != 0x80;
+    for (const char *at = name; *at; at += by_characters ? text_step(at) : 1)
+        width++;
     fprintf(stream, "%s%*s", name, width < FIXED_NAME_WIDTH ? FIXED_NAME_WIDTH - width + 2 : 2, "");
 }
 
@@ -65,14 +66,15 @@ static void put_line(const Writer *writer, const char *type, const char *first, 
                      double value)
 {
     fprintf(writer->stream, " %-2s ", type);
-    put_padded(writer->stream, first);
+    bool by_characters = strlen(first) > FIXED_NAME_WIDTH || strlen(second) > FIXED_NAME_WIDTH;
+    put_padded(writer->stream, first, by_characters);
     if (isnan(value)) {
         fprintf(writer->stream, "%s\n", second);
         return;
     }
     char number[NUMBER_SIZE];
     number_format(isinf(value) ? copysign(1e30, value) : value + 0.0, number);
-    put_padded(writer->stream, second);
+    put_padded(writer->stream, second, by_characters);
     fprintf(writer->stream, "%s\n", number);
 }
 

@@ -13,8 +13,8 @@ typedef struct Output Output;
 /* Whether output_open would work. Changes nothing at the path, and does not wait for a pipe's reader. */
 Error output_test(const char *path);
 
-/* A path that ends in ".gz" is compressed. `path` must outlive the output. On failure *output is NULL. */
-Error output_open(const char *path, Output **output);
+/* A path that ends in ".gz" is compressed. `path` must outlive the output. On failure *result is NULL. */
+Error output_open(const char *path, Output **result);
 
 /* Writes to it need no checks: output_commit reports the first that failed. */
 FILE *output_stream(Output *output);

@@ -154,7 +154,7 @@ static Error pass_row(Splitter *splitter, const TableReader *reader, const int *
 Error table_read(const char *path, const TableReader *reader, const Diagnostics *diagnostics)
 {
     Splitter splitter = {.diagnostics = diagnostics};
-    int place[TABLE_MAX_COLUMNS];
+    int place[TABLE_MAX_COLUMNS] = {0};
     Error error = lines_open(path, diagnostics, NULL, &splitter.lines);
     if (!error)
         error = next_row(&splitter);

@@ -27,6 +27,13 @@ int text_decode(const char *text, uint32_t *code)
     return *code < least[length] || *code > 0x10ffff || surrogate ? 0 : length;
 }
 
+int text_step(const char *text)
+{
+    uint32_t code;
+    int length = text_decode(text, &code);
+    return length > 0 ? length : 1;
+}
+
 int text_plain_length(const char *text)
 {
     uint32_t code;

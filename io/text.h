@@ -10,6 +10,9 @@
 /* The length of the UTF-8 character at `text`, whose code is stored; 0 if no valid one starts there. */
 int text_decode(const char *text, uint32_t *code);
 
+/* The same, where a byte of broken UTF-8 counts as a character. */
+int text_step(const char *text);
+
 /* The length of the character at `text` if it may be shown, else 0. */
 int text_plain_length(const char *text);
 

@@ -12,7 +12,7 @@ Error sparse_init(Sparse *a, int rows, int cols, long capacity)
     a->rows = rows;
     a->cols = cols;
     a->start = calloc((size_t)cols + 2, sizeof *a->start);
-    a->index = malloc(((size_t)capacity + 1) * sizeof *a->index);
+    a->index = calloc((size_t)capacity + 1, sizeof *a->index);
     a->value = malloc(((size_t)capacity + 1) * sizeof *a->value);
     if (a->start && a->index && a->value)
         return ERROR_NONE;
@@ -26,19 +26,6 @@ void sparse_free(Sparse *a)
     free(a->index);
     free(a->value);
     *a = (Sparse){0};
-}
-
-Error sparse_copy(Sparse *copy, const Sparse *a)
-{
-    int count = sparse_count(a);
-    Error error = sparse_init(copy, a->rows, a->cols, count);
-    if (error)
-        return error;
-    memcpy(copy->start, a->start, ((size_t)a->cols + 1) * sizeof *a->start);
-    if (count > 0)
-        memcpy(copy->index, a->index, (size_t)count * sizeof *a->index);
-    vector_copy(count, copy->value, a->value);
-    return ERROR_NONE;
 }
 
 /* For a fresh matrix whose entries will fall in the columns col[count]: returns the next free place of

@@ -21,7 +21,6 @@ static inline int sparse_count(const Sparse *a)
 
 /* A zero matrix with room for `capacity` entries. Like all that follow, leaves {0} on failure. */
 Error sparse_init(Sparse *a, int rows, int cols, long capacity);
-Error sparse_copy(Sparse *copy, const Sparse *a);
 Error sparse_transpose(Sparse *transpose, const Sparse *a);
 
 /* From `count` entries (row[k], col[k], value[k]) in any order; repeated positions are added. */

@@ -9,8 +9,8 @@ typedef struct Team Team;
 /* `member` counts from 0, which is the calling thread. */
 typedef void TeamWork(void *context, int member);
 
-/* Has fewer members than asked if the system gives no more threads. On failure *team is NULL. */
-Error team_new(int members, Team **team);
+/* Has fewer members than asked if the system gives no more threads. On failure *result is NULL. */
+Error team_new(int members, Team **result);
 void team_free(Team *team); /* accepts NULL */
 
 int team_size(const Team *team);

@@ -23,7 +23,7 @@ Gltr gltr_new(int n, Arena *arena)
 /* Solves (T + lambda I) h = -gradient_norm e1. Returns |h|, or INFINITY unless that matrix is definite. */
 static double solve_shifted(const Gltr *gltr, double lambda, double *h)
 {
-    double pivot[GLTR_MAX_VECTORS];
+    double pivot[GLTR_MAX_VECTORS] = {0};
     for (int k = 0; k < gltr->count; k++) {
         double factor = k > 0 ? gltr->below[k - 1] / pivot[k - 1] : 0.0;
         pivot[k] = gltr->diagonal[k] + lambda - (k > 0 ? factor * gltr->below[k - 1] : 0.0);

@@ -2,6 +2,7 @@
 
 #include "linalg/polynomial.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -63,7 +64,7 @@ static void sum_polynomials(Search *search)
 /* (5.6a), which also keeps the residuals from changing sign. */
 static void keep_feasible(Search *search, double nu)
 {
-    double c[SIZE];
+    double c[SIZE] = {0};
     int degree = 2 * search->order;
     for (int k = 0; k <= degree; k++)
         c[k] = search->mu[k] - nu * search->residual[k];
@@ -77,7 +78,8 @@ static void keep_feasible(Search *search, double nu)
  * `ceiling`, the most that gamma mu can be; and one on the polynomial itself. */
 static inline void keep_centred(Search *search, int p, double gamma, double ceiling, const int order)
 {
-    double t[MAX_ARC_ORDER + 1], w[MAX_ARC_ORDER + 1], c[SIZE];
+    double t[MAX_ARC_ORDER + 1], w[MAX_ARC_ORDER + 1];
+    assert(order >= 1);
     for (int k = 0; k <= order; k++) {
         t[k] = search->series->term[k].t[p];
         w[k] = search->series->term[k].w[p];
@@ -86,6 +88,7 @@ static inline void keep_centred(Search *search, int p, double gamma, double ceil
            least_w = polynomial_least(order, w, search->scale);
     if (least_t > 0.0 && least_t * least_w >= ceiling)
         return;
+    double c[SIZE] = {0};
     for (int k = 0; k <= 2 * order; k++)
         c[k] = -gamma * search->mu[k];
     for (int i = 0; i <= order; i++)

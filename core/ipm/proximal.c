@@ -40,7 +40,7 @@ static bool is_held(double residual, double before, double term)
 static double decreased(double value, bool holds)
 {
     double floor = holds ? LEAST : FLOOR;
-    return smaller(value, larger(value / (holds ? DECREASE : DECREASE), floor));
+    return smaller(value, larger(value / DECREASE, floor));
 }
 
 void proximal_update(Ipm *ipm, const Progress *before)

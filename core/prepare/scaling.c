@@ -17,6 +17,9 @@ enum {
 /* No factor goes beyond 2 to this power, either way, so that no scaled number overflows. */
 static const float MAX_EXPONENT = 60.0F;
 
+/* In the means, smaller entries count as 2 to this power: a few tiny ones would mislead. */
+static const float LEAST_LOG = -8.0F;
+
 /* The work is done on binary logarithms, in single precision. */
 typedef struct {
     float *a, *q;      /* of each entry */
@@ -58,12 +61,10 @@ static double power_of_two(float exponent)
     return power;
 }
 
-static float *logs_of(const Sparse *a, Arena *arena)
+static void take_logs(const Sparse *a, float *logs)
 {
-    float *logs = arena_array(arena, sparse_count(a), sizeof *logs);
-    for (int k = 0; logs && k < sparse_count(a); k++)
+    for (int k = 0; k < sparse_count(a); k++)
         logs[k] = rough_log2(a->value[k]);
-    return logs;
 }
 
 static float larger_log(float a, float b)
@@ -164,10 +165,10 @@ static void choose_factors(const Problem *problem, const Logs *logs, Scaling *sc
         logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
 
     for (int pass = 0; pass < MEAN_PASSES; pass++)
-        balance_means(a, logs, -8);
+        balance_means(a, logs, LEAST_LOG);
     float cost = balance_quadratic(problem, logs);
     for (int pass = 0; pass < LARGEST_PASSES; pass++)
-        balance_largest(problem, logs, cost + 0);
+        balance_largest(problem, logs, cost);
 
     for (int i = 0; i < problem->m; i++)
         scaling->row[i] = power_of_two(logs->row[i]);
@@ -180,8 +181,8 @@ Error scaling_equilibrate(Scaling *scaling, Problem *problem)
 {
     Arena arena = {0};
     Logs logs = {
-        .a = logs_of(&problem->a, &arena),
-        .q = logs_of(&problem->q, &arena),
+        .a = arena_unset(&arena, sparse_count(&problem->a), sizeof(float)),
+        .q = arena_unset(&arena, sparse_count(&problem->q), sizeof(float)),
         .row = arena_array(&arena, problem->m, sizeof(float)),
         .col = arena_array(&arena, problem->n, sizeof(float)),
         .row_total = arena_array(&arena, problem->m, sizeof(float)),
@@ -189,6 +190,8 @@ Error scaling_equilibrate(Scaling *scaling, Problem *problem)
     };
     Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
     if (!error) {
+        take_logs(&problem->a, logs.a);
+        take_logs(&problem->q, logs.q);
         choose_factors(problem, &logs, scaling);
         apply_to_problem(scaling, problem);
     }

@@ -1,5 +1,7 @@
 #include "io/mps/fields.h"
 
+#include "io/text.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -55,10 +57,9 @@ void fields_split_free(const Line *line, const Declared *declared, Fields *field
 /* The byte at which a column of the line starts, counting bytes or UTF-8 characters. */
 static size_t offset_of(const Line *line, size_t column, bool by_characters)
 {
-    size_t at = 0;
-    for (; column > 0 && at < line->length; column--)
-        for (at++; by_characters && (line->text[at] & 0xc0) == 0x80;)
-            at++;
+    size_t at = by_characters ? 0 : column < line->length ? column : line->length;
+    for (; by_characters && column > 0 && at < line->length; column--)
+        at += text_step(line->text + at);
     return at;
 }
 

@@ -26,33 +26,33 @@ typedef enum {
 typedef struct {
     const char *word;
     Part part;
-    SectionLine *read; /* NULL skips the lines */
     Support support;
+    SectionLine *read; /* NULL skips the lines */
     const char *what; /* that cqp does not solve */
 } Section;
 
 static const Section SECTIONS[] = {
-    {"NAME", PART_NAME, NULL, CONTINUOUS, NULL},
-    {"OBJSENSE", PART_SENSE, NULL, CONTINUOUS, NULL},
-    {"OBJSENS", PART_SENSE, NULL, CONTINUOUS, NULL},
-    {"OBJNAME", PART_OBJECTIVE_NAME, NULL, CONTINUOUS, NULL},
-    {"ROWS", PART_ROWS, mps_row_line, CONTINUOUS, NULL},
-    {"LAZYCONS", PART_ROWS, mps_row_line, CONTINUOUS, NULL},
-    {"USERCUTS", PART_ROWS, mps_row_line, FOREIGN, "cuts of an integer model"},
-    {"COLUMNS", PART_COLUMNS, mps_column_line, CONTINUOUS, NULL},
-    {"RHS", PART_LATE, mps_rhs_line, CONTINUOUS, NULL},
-    {"RANGES", PART_LATE, mps_range_line, CONTINUOUS, NULL},
-    {"BOUNDS", PART_LATE, mps_bound_line, CONTINUOUS, NULL},
-    {"QUADOBJ", PART_SQUARE, mps_square_line, CONTINUOUS, NULL},
-    {"QMATRIX", PART_SQUARE, mps_square_line, CONTINUOUS, NULL},
-    {"QSECTION", PART_SQUARE, mps_square_line, CONTINUOUS, NULL},
-    {"SOS", PART_LATE, NULL, RELAXABLE, "special ordered sets"},
-    {"INDICATORS", PART_LATE, mps_indicator_line, RELAXABLE, "indicator rows"},
-    {"QCMATRIX", PART_LATE, NULL, FOREIGN, "a quadratic constraint"},
-    {"CSECTION", PART_LATE, NULL, FOREIGN, "a conic constraint"},
-    {"GENCONS", PART_LATE, NULL, FOREIGN, "general constraints"},
-    {"PWLOBJ", PART_LATE, NULL, FOREIGN, "a piecewise-linear objective"},
-    {"ENDATA", PART_END, NULL, CONTINUOUS, NULL},
+    {"NAME", PART_NAME, CONTINUOUS, NULL, NULL},
+    {"OBJSENSE", PART_SENSE, CONTINUOUS, NULL, NULL},
+    {"OBJSENS", PART_SENSE, CONTINUOUS, NULL, NULL},
+    {"OBJNAME", PART_OBJECTIVE_NAME, CONTINUOUS, NULL, NULL},
+    {"ROWS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
+    {"LAZYCONS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
+    {"USERCUTS", PART_ROWS, FOREIGN, mps_row_line, "cuts of an integer model"},
+    {"COLUMNS", PART_COLUMNS, CONTINUOUS, mps_column_line, NULL},
+    {"RHS", PART_LATE, CONTINUOUS, mps_rhs_line, NULL},
+    {"RANGES", PART_LATE, CONTINUOUS, mps_range_line, NULL},
+    {"BOUNDS", PART_LATE, CONTINUOUS, mps_bound_line, NULL},
+    {"QUADOBJ", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"QMATRIX", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"QSECTION", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"SOS", PART_LATE, RELAXABLE, NULL, "special ordered sets"},
+    {"INDICATORS", PART_LATE, RELAXABLE, mps_indicator_line, "indicator rows"},
+    {"QCMATRIX", PART_LATE, FOREIGN, NULL, "a quadratic constraint"},
+    {"CSECTION", PART_LATE, FOREIGN, NULL, "a conic constraint"},
+    {"GENCONS", PART_LATE, FOREIGN, NULL, "general constraints"},
+    {"PWLOBJ", PART_LATE, FOREIGN, NULL, "a piecewise-linear objective"},
+    {"ENDATA", PART_END, CONTINUOUS, NULL, NULL},
 };
 
 typedef struct {

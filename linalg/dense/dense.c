@@ -65,12 +65,6 @@ void dense_multiply(Dense a, DenseOp op, double alpha, const double *x, double b
     cblas_dgemv(CblasColMajor, blas_op(op), a.rows, a.cols, alpha, a.value, a.stride, x, 1, 1.0, y, 1);
 }
 
-void dense_multiply_symmetric(Dense a, const double *x, double *y)
-{
-    vector_fill(a.rows, y, 0.0);
-    cblas_dsymv(CblasColMajor, CblasLower, a.rows, 1.0, a.value, a.stride, x, 1, 1.0, y, 1);
-}
-
 void dense_product(Dense c, double alpha, Dense a, DenseOp a_op, Dense b, DenseOp b_op, double beta)
 {
     int inner = a_op == DENSE_PLAIN ? a.cols : a.rows;
@@ -83,9 +77,4 @@ void dense_add_gram(Dense c, double alpha, Dense a, DenseOp op)
     int inner = op == DENSE_PLAIN ? a.cols : a.rows;
     cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), c.rows, inner, alpha, a.value, a.stride, 1.0, c.value,
                 c.stride);
-}
-
-void dense_add_outer(Dense a, double alpha, const double *x, const double *y)
-{
-    cblas_dger(CblasColMajor, a.rows, a.cols, alpha, x, 1, y, 1, a.value, a.stride);
 }

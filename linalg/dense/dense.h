@@ -48,16 +48,10 @@ void dense_mirror(Dense a);                                       /* copies the 
 /* y = alpha op(A) x + beta y. With beta = 0, here and below, the old result is not read. */
 void dense_multiply(Dense a, DenseOp op, double alpha, const double *x, double beta, double *y);
 
-/* y = A x for a symmetric A. */
-void dense_multiply_symmetric(Dense a, const double *x, double *y);
-
 /* C = alpha op(A) op(B) + beta C. */
 void dense_product(Dense c, double alpha, Dense a, DenseOp a_op, Dense b, DenseOp b_op, double beta);
 
 /* Adds alpha op(A) op(A)' to the lower triangle of C. */
 void dense_add_gram(Dense c, double alpha, Dense a, DenseOp op);
-
-/* Adds alpha x y' to A. */
-void dense_add_outer(Dense a, double alpha, const double *x, const double *y);
 
 #endif

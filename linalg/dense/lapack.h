@@ -18,10 +18,6 @@ static inline enum CBLAS_TRANSPOSE blas_op(DenseOp op)
 }
 
 void dpotrf_(const char *uplo, const int *n, double *a, const int *lda, int *info, size_t);
-void dsytrf_(const char *uplo, const int *n, double *a, const int *lda, int *ipiv, double *work,
-             const int *lwork, int *info, size_t);
-void dsytrs_(const char *uplo, const int *n, const int *nrhs, const double *a, const int *lda,
-             const int *ipiv, double *b, const int *ldb, int *info, size_t);
 void dsyevr_(const char *jobz, const char *range, const char *uplo, const int *n, double *a, const int *lda,
              const double *vl, const double *vu, const int *il, const int *iu, const double *abstol, int *m,
              double *w, double *z, const int *ldz, int *isuppz, double *work, const int *lwork, int *iwork,

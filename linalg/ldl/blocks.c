@@ -209,10 +209,11 @@ SIMD_INLINE void backward_group(int height, const double *l, int j, const int gr
 #pragma GCC unroll 4
     for (int c = 0; c < group; c++)
         x[c] = v[j + c] - ((sum[c][0] + sum[c][1]) + (sum[c][2] + sum[c][3]));
-    while (i-- > j + group)
+    while (i-- > j + group) {
 #pragma GCC unroll 4
         for (int c = 0; c < group; c++)
             x[c] -= column[c * height + i] * v[i];
+    }
 #pragma GCC unroll 4
     for (int c = group - 1; c >= 0; c--) {
 #pragma GCC unroll 4

@@ -139,30 +139,10 @@ Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, Ld
 
 void ldl_solve(Ldl *ldl, double *b)
 {
-    if (ldl->supernodal) {
-        supernodal_solve(ldl->supernodal, false, b);
-        return;
-    }
-    scalar_forward(&ldl->scalar, b);
-    scalar_backward(&ldl->scalar, b);
-}
-
-void ldl_pivots(const Ldl *ldl, double *pivots)
-{
     if (ldl->supernodal)
-        supernodal_pivots(ldl->supernodal, pivots);
-    for (int j = 0; j < ldl->scalar.n; j++)
-        pivots[j] = 1.0 / ldl->scalar.inverse[j];
-}
-
-void ldl_pivot_direction(Ldl *ldl, int row, double *v)
-{
-    vector_fill(ldl->n, v, 0.0);
-    v[row] = 1.0;
-    if (ldl->supernodal)
-        supernodal_solve(ldl->supernodal, true, v);
+        supernodal_solve(ldl->supernodal, b);
     else
-        scalar_backward(&ldl->scalar, v);
+        scalar_solve(&ldl->scalar, b);
 }
 
 void ldl_free(Ldl *ldl)

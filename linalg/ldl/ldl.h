@@ -48,8 +48,8 @@ typedef struct {
 
 /* Orders the matrix with minimum degree and counts its factor. `upper` is the upper triangle of K, with
  * every diagonal entry present and rows in any order; its values are not read. The pattern must stay
- * alive until ldl_prepare returns. On failure *ldl is NULL. */
-Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **ldl);
+ * alive until ldl_prepare returns. On failure *result is NULL. */
+Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result);
 
 /* Tries nested dissection where the factorizations to come would pay for it, and keeps the cheaper order.
  * Optional; only before ldl_prepare. */
@@ -67,12 +67,6 @@ Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, Ld
 
 /* Replaces b by the solution of K x = b. */
 void ldl_solve(Ldl *ldl, double *b);
-
-/* D of the last factorization, by the rows of K. */
-void ldl_pivots(const Ldl *ldl, double *pivots);
-
-/* Sets v = P' L^-T P e_row, for which v'Kv is that row's pivot. */
-void ldl_pivot_direction(Ldl *ldl, int row, double *v);
 
 void ldl_free(Ldl *ldl); /* accepts NULL */
 

@@ -24,7 +24,7 @@ static void cut_supernodes(Panels *panels, const Supernodes *supernodes)
         const int *row = supernodes->rows + supernodes->row_start[s];
         panels->tallest = height > panels->tallest ? height : panels->tallest;
         while (width > 0) {
-            int most = (int)clamp(height / ROWS_PER_COLUMN, NARROW_WIDTH, BLOCK_MAX_WIDTH) / 4 * 4;
+            int most = (int)clamp((double)height / ROWS_PER_COLUMN, NARROW_WIDTH, BLOCK_MAX_WIDTH) / 4 * 4;
             int pieces = (width + most - 1) / most,
                 taken = pieces == 1 ? width : ((width + pieces - 1) / pieces + 3) / 4 * 4;
             if (panels->panel)

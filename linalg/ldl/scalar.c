@@ -159,16 +159,13 @@ Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *piv
     return ERROR_NONE;
 }
 
-void scalar_forward(const Scalar *scalar, double *restrict b)
+void scalar_solve(const Scalar *scalar, double *restrict b)
 {
     for (const ScalarEntry *entry = scalar->by_columns, *end = entry + scalar->count; entry < end; entry++)
         b[entry->row] -= entry->value * b[entry->column];
     for (int j = 0; j < scalar->n; j++)
         b[j] *= scalar->inverse[j];
-}
 
-void scalar_backward(const Scalar *scalar, double *restrict b)
-{
     for (const ScalarEntry *first = scalar->by_rows, *entry = first + scalar->count; entry > first;) {
         entry--;
         b[entry->column] -= entry->value * b[entry->row];

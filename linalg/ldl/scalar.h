@@ -31,8 +31,6 @@ Error scalar_init(Scalar *scalar, const Sparse *upper, const int *order);
 Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *pivoting,
                     const Deadline *deadline, LdlInertia *inertia);
 
-/* b = D^-1 L^-1 b, and b = L^-T b. */
-void scalar_forward(const Scalar *scalar, double *b);
-void scalar_backward(const Scalar *scalar, double *b);
+void scalar_solve(const Scalar *scalar, double *b);
 
 #endif

@@ -233,15 +233,15 @@ Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivot
     return (Error)kernel->failure;
 }
 
-void supernodal_solve(Supernodal *kernel, bool only_backward, double *b)
+void supernodal_solve(Supernodal *kernel, double *b)
 {
     const Panel *first = kernel->panels.panel, *end = first + kernel->panels.count;
     double *x = kernel->x, *work = kernel->workers[0].work;
     for (int k = 0; k < kernel->n; k++)
         x[k] = b[kernel->order[k]];
-    for (const Panel *panel = first; !only_backward && panel < end; panel++)
+    for (const Panel *panel = first; panel < end; panel++)
         block_forward(panel->height, panel->width, kernel->l + panel->offset, panel->row, x, work);
-    for (int k = 0; !only_backward && k < kernel->n; k++)
+    for (int k = 0; k < kernel->n; k++)
         x[k] /= kernel->d[k];
     for (const Panel *panel = end; panel > first;) {
         panel--;
@@ -249,10 +249,4 @@ void supernodal_solve(Supernodal *kernel, bool only_backward, double *b)
     }
     for (int k = 0; k < kernel->n; k++)
         b[kernel->order[k]] = x[k];
-}
-
-void supernodal_pivots(const Supernodal *kernel, double *pivots)
-{
-    for (int k = 0; k < kernel->n; k++)
-        pivots[kernel->order[k]] = kernel->d[k];
 }

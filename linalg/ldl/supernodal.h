@@ -8,15 +8,12 @@
 typedef struct Supernodal Supernodal;
 
 /* The supernodes must outlive the kernel. Free it also after an error. */
-Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Supernodal **kernel);
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Supernodal **result);
 void supernodal_free(Supernodal *kernel); /* accepts NULL */
 
 Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivoting *pivoting,
                         const Deadline *deadline, LdlInertia *inertia);
 
-/* b = L^-T D^-1 L^-1 b, or only b = L^-T b. */
-void supernodal_solve(Supernodal *kernel, bool only_backward, double *b);
-
-void supernodal_pivots(const Supernodal *kernel, double *pivots);
+void supernodal_solve(Supernodal *kernel, double *b);
 
 #endif

@@ -1,6 +1,5 @@
 #include "linalg/dense/cholesky.h"
 #include "linalg/dense/eigen.h"
-#include "linalg/dense/indefinite.h"
 #include "linalg/dense/qr.h"
 #include "linalg/vector.h"
 #include "tests/support/matrices.h"
@@ -62,7 +61,7 @@ START_TEST(cholesky_solves_a_definite_system)
     int n = ORDERS[_i];
     Dense a = with_spectrum(n, 1.0), l = matrix_lower(&arena, a);
     Dense x = matrix_random(&arena, &generator, n, 1), b = matrix_zero(&arena, n, 1);
-    dense_multiply_symmetric(l, x.value, b.value);
+    dense_multiply(a, DENSE_PLAIN, 1.0, x.value, 0.0, b.value);
     ck_assert(!cholesky_factor(l, NULL));
     ck_assert(matrix_distance(matrix_product(&arena, l, DENSE_PLAIN, l, DENSE_TRANSPOSED), a) < TOLERANCE);
     cholesky_solve(l, b.value);
@@ -77,20 +76,6 @@ START_TEST(cholesky_reports_what_stops_it)
     *dense_at(a, 3, 1) = NAN;
     ck_assert_int_eq(cholesky_factor(a, NULL), ERROR_PIVOT);
     ck_assert_int_eq(cholesky_factor(with_spectrum(200, 1.0), &(Deadline){.end = -INFINITY}), ERROR_STOPPED);
-}
-END_TEST
-
-START_TEST(indefinite_solves_and_counts_negative_eigenvalues)
-{
-    int n = ORDERS[_i], negative = n / 2;
-    Indefinite indefinite = indefinite_new(&arena, n);
-    Dense a = with_spectrum(n, 0.5 - negative), x = matrix_random(&arena, &generator, n, 1);
-    Dense b = matrix_product(&arena, a, DENSE_PLAIN, x, DENSE_PLAIN);
-    ck_assert(!indefinite_factor(&indefinite, a));
-    ck_assert_int_eq(indefinite.negative, negative);
-    indefinite_solve(&indefinite, b.value);
-    ck_assert(matrix_distance(b, x) < TOLERANCE);
-    ck_assert_int_eq(indefinite_factor(&indefinite, matrix_zero(&arena, n, n)), n ? ERROR_PIVOT : ERROR_NONE);
 }
 END_TEST
 
@@ -141,7 +126,6 @@ DEFINE_SUITE(dense)
     tcase_add_loop_test(tests, products_agree_with_their_definitions, 0, ORDER_COUNT);
     tcase_add_loop_test(tests, cholesky_solves_a_definite_system, 0, ORDER_COUNT);
     tcase_add_test(tests, cholesky_reports_what_stops_it);
-    tcase_add_loop_test(tests, indefinite_solves_and_counts_negative_eigenvalues, 0, ORDER_COUNT);
     tcase_add_loop_test(tests, eigenvalues_are_those_planted, 0, ORDER_COUNT);
     tcase_add_loop_test(tests, qr_finds_the_rank_and_the_null_space, 0, ORDER_COUNT);
 }

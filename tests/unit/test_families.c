@@ -56,10 +56,11 @@ START_TEST(band_families_follow_their_formulas)
 {
     Problem convex, other;
     ck_assert(!family_qpband(&(Member){.n = 4}, &convex) && !family_qpnband(&(Member){.n = 4}, &other));
-    ck_assert_mem_eq(convex.c, ((double[]){-0.25, -0.5, -0.75, -1}), 4 * sizeof(double));
+    ck_assert(convex.c[0] == -0.25 && convex.c[1] == -0.5 && convex.c[2] == -0.75 && convex.c[3] == -1.0);
     ck_assert(matrix_distance(to_dense(&convex.a, DENSE_PLAIN),
                               (Dense){2, 4, 2, (double[]){1, 0, 0, 1, 1, 0, 0, 1}}) == 0.0);
-    ck_assert_mem_eq(convex.q.value, ((double[]){2, -1, -1, 2, -1, -1, 2, -1, -1, 2}), 10 * sizeof(double));
+    for (int k = 0; k < 10; k++)
+        ck_assert(convex.q.value[k] == (k % 3 ? -1.0 : 2.0));
     ck_assert_mem_eq(other.q.value, ((double[]){-2, -1, -1, -2, -1, -1, 2, -1, -1, 2}), 10 * sizeof(double));
     problem_free(&convex);
     problem_free(&other);

@@ -127,14 +127,13 @@ START_TEST(a_bad_pivot_is_an_error_or_is_replaced)
     System system = draw_system(2, 50, 3);
     Ldl *ldl = prepare(&system, (LdlOptions){.kernel = _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
     LdlInertia inertia;
-    double instead[50], pivots[50];
+    double instead[50];
     system.upper.value[0] = -5.0;
     ck_assert_int_eq(ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia), ERROR_PIVOT);
     vector_fill(50, instead, 64.0);
     system.pivoting.instead = instead;
     ck_assert(!ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia));
-    ldl_pivots(ldl, pivots);
-    ck_assert(inertia.replaced == 1 && pivots[0] == 64.0);
+    ck_assert(inertia.replaced == 1 && inertia.positive == 25);
     ldl_free(ldl);
     free_system(&system);
 }
