@@ -41,6 +41,12 @@ void vector_add_scaled(int n, double *y, double alpha, const double *x)
         y[i] += alpha * x[i];
 }
 
+void vector_blend(int n, double *y, double weight, const double *x)
+{
+    for (int i = 0; i < n; i++)
+        y[i] = x[i] + weight * (y[i] - x[i]);
+}
+
 double vector_dot(int n, const double *x, const double *y)
 {
     double part[LANES] = {0};

@@ -45,6 +45,7 @@ void vector_fill(int n, double *v, double value);
 void vector_copy(int n, double *to, const double *from);
 void vector_scale(int n, double *v, double factor);
 void vector_add_scaled(int n, double *y, double alpha, const double *x); /* y += alpha x */
+void vector_blend(int n, double *y, double weight, const double *x);     /* y = weight y + (1 - weight) x */
 double vector_dot(int n, const double *x, const double *y);
 double vector_norm_inf(int n, const double *v); /* passes over NaN */
 double vector_norm_2(int n, const double *v);

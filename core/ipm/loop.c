@@ -31,7 +31,7 @@ enum {
  */
 static const double SHORT_STEP = 0.1, FAR_ERROR = 1e-4;
 enum {
-    CRAWL_STEPS = 2,
+    CRAWL_STEPS = 3,
     LINEAR_CRAWL_STEPS = 4,
     MAX_LIFTS = 3
 };

@@ -9,9 +9,19 @@ enum {
     MAX_CORRECTORS = 6
 };
 
-/* A corrector aims at steps this much longer, and at products within these factors of the target. It is
- * kept if the steps gain that share of the aim. */
-static const double STRETCH = 0.2, LOW_PRODUCT = 0.1, HIGH_PRODUCT = 10.0, LEAST_GAIN = 0.01;
+/* A corrector aims at steps this much longer, and at products within these factors of the target. It is kept
+ * if the steps gain that share. */
+static const double STRETCH_FACTOR = 1.5, STRETCH = 0.1, LOW_PRODUCT = 0.1, HIGH_PRODUCT = 10.0,
+                    LEAST_GAIN = 0.01;
+
+/* A corrector is also tried at this share of its weight, and so on while that gains. */
+static const double WEIGHT_FALL = 0.6;
+enum {
+    WEIGHT_TRIALS = 4
+};
+
+/* With correctors to restore centrality, sigma need not exceed this. */
+static const double MOST_SIGMA = 0.2;
 
 /* Steps this long need no corrector. */
 static const double LONG_ENOUGH = 0.9;
@@ -33,8 +43,8 @@ static int affordable_correctors(const Ipm *ipm)
 /* trial_r = r plus what would move the products after longer steps into the band around the target. */
 static void aim_at_band(const PredictorCorrector *state, const Ipm *ipm, Lengths lengths, double target)
 {
-    double primal = smaller(lengths.primal * 1 + STRETCH, 1.0),
-           dual = smaller(lengths.dual * 1 + STRETCH, 1.0);
+    double primal = smaller(STRETCH_FACTOR * lengths.primal + STRETCH, 1.0),
+           dual = smaller(STRETCH_FACTOR * lengths.dual + STRETCH, 1.0);
     double low = LOW_PRODUCT * target, high = HIGH_PRODUCT * target;
     const double *t = ipm->at.t, *w = ipm->at.w, *dt = ipm->step.t, *dw = ipm->step.w;
     double *restrict trial_r = state->trial_r;
@@ -44,21 +54,46 @@ static void aim_at_band(const PredictorCorrector *state, const Ipm *ipm, Lengths
     }
 }
 
+/* Makes the trial the best of a few blends of itself and the present direction (Colombo and Gondzio). */
+static Lengths weigh_trial(PredictorCorrector *state, const Ipm *ipm)
+{
+    Lengths best = step_to_boundary(ipm, &state->trial);
+    double best_weight = 1.0, weight = 1.0;
+    for (int k = 0; k < WEIGHT_TRIALS; k++) {
+        weight *= WEIGHT_FALL;
+        Lengths lengths = step_to_boundary_between(ipm, &ipm->step, &state->trial, weight);
+        if (lengths.primal * lengths.dual <= best.primal * best.dual)
+            break;
+        best = lengths;
+        best_weight = weight;
+    }
+    if (best_weight < 1.0) {
+        vector_blend(ipm_length(ipm), state->trial.x, best_weight, ipm->step.x);
+        vector_blend(ipm->pairs, state->trial_r, best_weight, state->r);
+    }
+    return best;
+}
+
+static void adopt_trial(PredictorCorrector *state, Ipm *ipm)
+{
+    Variables direction = ipm->step;
+    double *r = state->r;
+    ipm->step = state->trial;
+    state->r = state->trial_r;
+    state->trial = direction;
+    state->trial_r = r;
+}
+
 static void correct_centrality(PredictorCorrector *state, Ipm *ipm, double target)
 {
     Lengths lengths = step_to_boundary(ipm, &ipm->step);
     for (int k = 0; k < state->correctors && smaller(lengths.primal, lengths.dual) < LONG_ENOUGH; k++) {
         aim_at_band(state, ipm, lengths, target);
         newton_solve(ipm, 1.0, state->trial_r, &state->trial);
-        Lengths longer = step_to_boundary(ipm, &state->trial);
+        Lengths longer = weigh_trial(state, ipm);
         if (!(longer.primal * longer.dual >= (1.0 + LEAST_GAIN) * lengths.primal * lengths.dual))
             return;
-        Variables direction = ipm->step;
-        double *r = state->r;
-        ipm->step = state->trial;
-        state->r = state->trial_r;
-        state->trial = direction;
-        state->trial_r = r;
+        adopt_trial(state, ipm);
         lengths = longer;
     }
 }
@@ -89,7 +124,7 @@ static Proposal propose(void *context, Ipm *ipm)
         newton_refine(ipm, 1.0, state->r, &ipm->step);
     Lengths affine = step_to_boundary(ipm, &ipm->step);
     double ratio = clamp(step_complementarity(ipm, &ipm->step, affine) / mu, 0.0, 1.0);
-    double target = ratio * ratio * ratio * mu;
+    double target = smaller(ratio * ratio * ratio, state->correctors > 0 ? MOST_SIGMA : 1.0) * mu;
     for (int p = 0; p < ipm->pairs; p++)
         state->r[p] += target - ipm->step.t[p] * ipm->step.w[p];
     newton_solve(ipm, 1.0, state->r, &ipm->step);
@@ -109,10 +144,8 @@ Error predictor_corrector_init(PredictorCorrector *state, Ipm *ipm)
     int asked = ipm->task->settings->correctors;
     state->correctors = asked == SETTING_AUTOMATIC ? affordable_correctors(ipm) : asked;
     state->r = arena_doubles(&ipm->arena, ipm->pairs);
-    if (state->correctors > 0) {
-        state->trial_r = arena_doubles(&ipm->arena, ipm->pairs);
-        state->trial = ipm_variables(ipm);
-    }
+    state->trial_r = arena_doubles(&ipm->arena, ipm->pairs);
+    state->trial = ipm_variables(ipm);
     return ipm->arena.failed ? ERROR_MEMORY : ERROR_NONE;
 }
 

@@ -18,7 +18,7 @@ static const double LEAST_SHARE = 1e-2, LEAST_SHIFT = 1e-4;
 
 /* In a QP, x can absorb the gradient, which leaves the least squares next to no multipliers. So the shifts
  * are also at least this many times the typical x and cost; a method without a corrector needs more. */
-static const double QUADRATIC_ROOM = 1.0, UNCORRECTED_ROOM = 100.0;
+static const double QUADRATIC_ROOM = 0.1, UNCORRECTED_ROOM = 100.0;
 
 /* A lift makes slacks or multipliers at most this many times as large. */
 static const double MAX_LIFT = 1e4;

@@ -16,6 +16,24 @@ Lengths step_to_boundary(const Ipm *ipm, const Variables *d)
                      1.0 / larger(-vector_least_product(ipm->pairs, d->w, ipm->inverse_w), 1.0)};
 }
 
+static double blended_step(int pairs, const double *a, const double *b, double weight, const double *inverse)
+{
+    double part[4] = {-1.0, -1.0, -1.0, -1.0};
+    int p = 0;
+    for (; p + 4 <= pairs; p += 4)
+        for (int k = 0; k < 4; k++)
+            part[k] = smaller((a[p + k] + weight * (b[p + k] - a[p + k])) * inverse[p + k], part[k]);
+    for (; p < pairs; p++)
+        part[0] = smaller((a[p] + weight * (b[p] - a[p])) * inverse[p], part[0]);
+    return -1.0 / smaller(smaller(part[0], part[1]), smaller(part[2], part[3]));
+}
+
+Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Variables *b, double weight)
+{
+    return (Lengths){blended_step(ipm->pairs, a->t, b->t, weight, ipm->inverse_t),
+                     blended_step(ipm->pairs, a->w, b->w, weight, ipm->inverse_w)};
+}
+
 double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths)
 {
     const double *t = ipm->at.t, *w = ipm->at.w;

@@ -11,6 +11,9 @@ typedef struct {
 /* The longest steps, up to 1, that keep t and w nonnegative. */
 Lengths step_to_boundary(const Ipm *ipm, const Variables *d);
 
+/* The same along (1 - weight) a + weight b. */
+Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Variables *b, double weight);
+
 /* The mean of t w after the step. */
 double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths);
 

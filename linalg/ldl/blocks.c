@@ -1,15 +1,12 @@
 #include "linalg/ldl/blocks.h"
 
-#include "linalg/simd.h"
+#define TILE_LANES 4
+#include "linalg/ldl/tiles.h"
+#include "linalg/ldl/wide_tiles.h"
 
 #include <cblas.h>
 #include <string.h>
-
-/* A tile of the product fills twelve vector registers. */
-enum {
-    TILE_ROWS = 12,
-    TILE_COLUMNS = 4
-};
+#include <strings.h>
 
 /* From this size on, dgemm makes up for its call, its packing and a separate scatter. */
 enum {
@@ -18,67 +15,12 @@ enum {
     BLAS_ROWS = 512
 };
 
-/* Subtracts one tile, whose rows of L start at `l` and whose columns of D L' are in w. */
-SIMD_INLINE void update_tile(const BlockUpdate *u, const double *l, size_t stride, const double *w, int i,
-                             int j, const int quads)
-{
-    Quad sum[TILE_COLUMNS][3] = {0};
-    for (int k = 0; k < u->depth; k++, l += stride, w += TILE_COLUMNS)
-#pragma GCC unroll 4
-        for (int c = 0; c < TILE_COLUMNS; c++)
-#pragma GCC unroll 3
-            for (int q = 0; q < quads; q++)
-                sum[c][q] += ((const Quad *)l)[q] * w[c];
-
-    const int *place = u->place + i;
-    int rows = u->rows - i, columns = u->columns - j;
-    double *target[TILE_COLUMNS];
-    for (int c = 0; c < TILE_COLUMNS; c++)
-        target[c] = c < columns ? u->target + u->place[j + c] * u->target_stride : NULL;
-#pragma GCC unroll 3
-    for (int q = 0; q < quads; q++, place += 4, rows -= 4) {
-        if (rows >= 4 && place[3] - place[0] == 3) {
-#pragma GCC unroll 4
-            for (int c = 0; c < TILE_COLUMNS; c++)
-                if (target[c])
-                    *(Quad *)(target[c] + place[0]) -= sum[c][q];
-            continue;
-        }
-#pragma GCC unroll 4
-        for (int r = 0; r < 4; r++)
-#pragma GCC unroll 4
-            for (int c = 0; c < TILE_COLUMNS; c++)
-                if (r < rows && target[c])
-                    target[c][place[r]] -= sum[c][q][r];
-    }
-}
-
-SIMD_INLINE void update_by_tiles(const BlockUpdate *u, double *work)
-{
-    double *packed = work, *w = work + TILE_ROWS * BLOCK_MAX_WIDTH;
-    for (int k = 0; k < u->depth; k++)
-        for (int j = 0; j < u->columns; j += TILE_COLUMNS)
-            *(Quad *)(w + j * u->depth + k * TILE_COLUMNS) =
-                *(const Quad *)(u->l + j + k * u->l_stride) * u->d[k];
-    bool packs = u->columns > 3 * TILE_COLUMNS && u->depth > 8;
-    for (int i = 0; i < u->rows; i += TILE_ROWS) {
-        for (int k = 0; packs && k < u->depth; k++) {
-            const double *from = u->l + i + k * u->l_stride;
-            for (int q = 0; q < 3; q++)
-                ((Quad *)packed)[3 * k + q] = ((const Quad *)from)[q];
-            __builtin_prefetch(from + 2 * TILE_ROWS - 1);
-            __builtin_prefetch(from + 2 * TILE_ROWS - 8);
-        }
-        const double *l = packs ? packed : u->l + i;
-        size_t stride = packs ? TILE_ROWS : u->l_stride;
-        for (int j = 0; j < u->columns && j < i + TILE_ROWS; j += TILE_COLUMNS) {
-            if (u->rows - i > 4)
-                update_tile(u, l, stride, w + j * u->depth, i, j, 3);
-            else
-                update_tile(u, l, stride, w + j * u->depth, i, j, 1);
-        }
-    }
-}
+/* From this size on, the tiles of AVX-512 are mostly full. */
+enum {
+    WIDE_DEPTH = 6,
+    WIDE_COLUMNS = 6,
+    WIDE_ROWS = 16
+};
 
 SIMD_INLINE void update_by_one_column(const BlockUpdate *u)
 {
@@ -91,7 +33,7 @@ SIMD_INLINE void update_by_one_column(const BlockUpdate *u)
 
 SIMD_INLINE void update_by_blas(const BlockUpdate *u, double *work)
 {
-    double *w = work, *product = work + (BLOCK_MAX_WIDTH + 16) * BLOCK_MAX_WIDTH;
+    double *w = work, *product = work + (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH;
     for (int k = 0; k < u->depth; k++)
         for (int j = 0; j < u->columns; j++)
             w[j + k * u->columns] = u->l[j + k * u->l_stride] * u->d[k];
@@ -113,6 +55,15 @@ SIMD_INLINE void update_by_blas(const BlockUpdate *u, double *work)
     }
 }
 
+bool block_wants_blas(void)
+{
+    /* An OpenBLAS that does not know the processor falls back on narrower instructions than the tiles have.
+     */
+    const char *core = openblas_get_corename();
+    return !wide_tiles_available() || strcasecmp(core, "SkylakeX") == 0 ||
+           strcasecmp(core, "Cooperlake") == 0 || strcasecmp(core, "SapphireRapids") == 0;
+}
+
 SIMD_CLONES void block_update(const BlockUpdate *update, bool blas, double *work)
 {
     if (update->depth == 1 && (update->columns <= 2 || update->rows < 12))
@@ -120,6 +71,9 @@ SIMD_CLONES void block_update(const BlockUpdate *update, bool blas, double *work
     else if (blas && update->depth >= BLAS_DEPTH && update->columns >= BLAS_COLUMNS &&
              update->rows >= BLAS_ROWS)
         update_by_blas(update, work);
+    else if (update->depth >= WIDE_DEPTH && update->columns >= WIDE_COLUMNS && update->rows >= WIDE_ROWS &&
+             wide_tiles_available())
+        wide_tiles_update(update, work);
     else
         update_by_tiles(update, work);
 }

@@ -7,8 +7,8 @@
 
 enum {
     BLOCK_MAX_WIDTH = 256,
-    BLOCK_PADDING = 16, /* so many doubles past the end of a panel, or of a vector, may be read */
-    BLOCK_WORK_SIZE = (BLOCK_MAX_WIDTH + 16) * BLOCK_MAX_WIDTH + 512 * BLOCK_MAX_WIDTH,
+    BLOCK_PADDING = 32, /* so many doubles past the end of a panel, or of a vector, may be read */
+    BLOCK_WORK_SIZE = (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH + 512 * BLOCK_MAX_WIDTH,
 };
 
 /* T(place[i], place[j]) -= sum over k of L(i, k) d[k] L(j, k), for j < columns and j <= i < rows. Entries of
@@ -21,6 +21,9 @@ typedef struct {
     size_t target_stride;
     const int *place; /* [rows] ascending */
 } BlockUpdate;
+
+/* Whether dgemm is the best that this machine has for large updates. */
+bool block_wants_blas(void);
 
 /* work[BLOCK_WORK_SIZE]. Large updates go to dgemm if `blas` allows it. */
 void block_update(const BlockUpdate *update, bool blas, double *work);

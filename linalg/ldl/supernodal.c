@@ -81,7 +81,8 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     for (int i = 0; i < panels->tallest; i++)
         kernel->identity[i] = i;
     /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
-    kernel->blas = panels->tallest >= BLAS_HEIGHT && blas_reserve(kernel->worker_count) == ERROR_NONE;
+    kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() &&
+                   blas_reserve(kernel->worker_count) == ERROR_NONE;
     return ERROR_NONE;
 }
 

@@ -8,4 +8,4 @@ LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -W
 	-static-libgcc -l:libz.a -lm -pthread
 
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
-$(BUILD)/obj/linalg/ldl/blocks.o: LANGUAGE += -ffp-contract=fast
+$(addprefix $(BUILD)/obj/linalg/ldl/,blocks.o wide_tiles.o): LANGUAGE += -ffp-contract=fast

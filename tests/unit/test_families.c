@@ -61,7 +61,8 @@ START_TEST(band_families_follow_their_formulas)
                               (Dense){2, 4, 2, (double[]){1, 0, 0, 1, 1, 0, 0, 1}}) == 0.0);
     for (int k = 0; k < 10; k++)
         ck_assert(convex.q.value[k] == (k % 3 ? -1.0 : 2.0));
-    ck_assert_mem_eq(other.q.value, ((double[]){-2, -1, -1, -2, -1, -1, 2, -1, -1, 2}), 10 * sizeof(double));
+    for (int k = 0; k < 10; k++)
+        ck_assert(other.q.value[k] == (k % 3 ? -1.0 : k < 6 ? -2.0 : 2.0));
     problem_free(&convex);
     problem_free(&other);
 }
