@@ -9,7 +9,6 @@
 
 enum {
     FIXED_NAME_WIDTH = 8,
-
     SPARE_NAME_SIZE = 16
 };
 
@@ -51,12 +50,18 @@ static RowForm row_form(double lo, double up)
     return above.range != 0.0 ? above : below;
 }
 
-/* Pads a name to the width of a fixed field, and to the next field. */
-static void put_padded(FILE *stream, const char *name, bool by_characters)
+static int width_of(const char *name, bool by_characters)
 {
     int width = 0;
     for (const char *at = name; *at; at += by_characters ? text_step(at) : 1)
         width++;
+    return width;
+}
+
+/* Pads a name to the width of a fixed field, and to the next field. */
+static void put_padded(FILE *stream, const char *name, bool by_characters)
+{
+    int width = width_of(name, by_characters);
     fprintf(stream, "%s%*s", name, width < FIXED_NAME_WIDTH ? FIXED_NAME_WIDTH - width + 2 : 2, "");
 }
 
@@ -162,7 +167,24 @@ static void put_square(const Writer *writer)
             }
 }
 
-Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics)
+/* A name with a blank needs the fixed format, and a long one the free format. */
+static bool names_fit(const Model *model, const Diagnostics *diagnostics)
+{
+    const char *blank = NULL, *wide = NULL;
+    for (int k = -1, m = model->problem.m; k < m + model->problem.n; k++) {
+        const char *name = k < 0   ? model->objective_name
+                           : k < m ? names_get(model->rows, k)
+                                   : names_get(model->columns, k - m);
+        blank = strchr(name, ' ') ? name : blank;
+        wide = width_of(name, true) > FIXED_NAME_WIDTH ? name : wide;
+    }
+    if (blank && wide)
+        diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
+                           "'%.300s' needs the fixed format, for which '%.300s' is too long", blank, wide);
+    return !(blank && wide);
+}
+
+static bool sides_fit(const Model *model, const Diagnostics *diagnostics)
 {
     const Problem *problem = &model->problem;
     for (int i = 0; i < problem->m; i++)
@@ -170,8 +192,15 @@ Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics
             diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
                                "no MPS range gives the sides of row '%.300s' exactly",
                                names_get(model->rows, i));
-            return ERROR_INPUT;
+            return false;
         }
+    return true;
+}
+
+Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics)
+{
+    if (!names_fit(model, diagnostics) || !sides_fit(model, diagnostics))
+        return ERROR_INPUT;
     char spare[SPARE_NAME_SIZE] = "OBJ";
     for (int k = 1; names_find(model->rows, spare, strlen(spare)) >= 0; k++)
         snprintf(spare, sizeof spare, "OBJ%d", k);

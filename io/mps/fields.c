@@ -85,6 +85,8 @@ static bool split_at_columns(const Line *line, const Declared *declared, bool by
             second_is_blank |= k == 1;
             continue;
         }
+        if (k == FIRST_NUMBER && strcspn(field.text, " ") < (size_t)field.length)
+            return false;
         if (second_is_blank)
             fields->field[fields->count++] = (Field){"", 0};
         second_is_blank = false;

@@ -1,5 +1,6 @@
 /* Each point of docs/mps.md, and numbers as text. */
 #include "io/mps_read.h"
+#include "io/mps_write.h"
 #include "io/number.h"
 #include "linalg/random.h"
 #include "tests/support/files.h"
@@ -100,6 +101,12 @@ static const struct {
     {"OBJSENSE\n UP\n" HEAD END, "2: unknown sense"},
     {"OBJNAME R\n" HEAD END, "not an N row"},
     {"ROWS\n N  A B\nCOLUMNS\n    X         A C       1\n" END, "4: row 'A C' is not declared"},
+    {"ROWS\n N  A B\nCOLUMNS\n    X         A B       1\nQUADOBJ\n    X                    1   Y 2     "
+     "3\n" END,
+     "6: the fields do not start"},
+    {"ROWS\n N  A B\nCOLUMNS\n    X         A B       1\nQUADOBJ\n    X                    1   YIELD     "
+     "3\n" END,
+     "6: the fields do not start"},
 };
 
 START_TEST(a_malformed_file_is_refused_at_its_line)
@@ -155,6 +162,20 @@ START_TEST(the_numbers_arrive_where_they_belong)
 }
 END_TEST
 
+START_TEST(names_that_no_format_holds_are_not_written)
+{
+    Model model;
+    Said said;
+    ck_assert(!read_text("ROWS\n N  A B\nCOLUMNS\n    X         A B       1\nBOUNDS\n"
+                         "    FR        B         LONG_COLUMN\n" END,
+                         false, &said, &model));
+    Diagnostics diagnostics = said_diagnostics(&said);
+    ck_assert_int_eq(mps_write(stdout, &model, &diagnostics), ERROR_INPUT);
+    ck_assert_ptr_nonnull(strstr(said.text, "'LONG_COLUMN' is too long"));
+    model_free(&model);
+}
+END_TEST
+
 START_TEST(numbers_round_as_strtod_does_and_read_back)
 {
     Random random = {_i};
@@ -187,5 +208,6 @@ DEFINE_SUITE(mps)
     tcase_add_loop_test(tests, a_malformed_file_is_refused_at_its_line, 0, COUNT(MALFORMED));
     tcase_add_loop_test(tests, other_kinds_of_model_are_unsupported, 0, COUNT(UNSUPPORTED));
     tcase_add_test(tests, the_numbers_arrive_where_they_belong);
+    tcase_add_test(tests, names_that_no_format_holds_are_not_written);
     tcase_add_loop_test(tests, numbers_round_as_strtod_does_and_read_back, 0, 3);
 }
