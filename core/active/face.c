@@ -134,10 +134,10 @@ Error face_solve(Face *face)
     if (error)
         return error;
     Residuals residuals = measure(face);
-    double enough =
-        face->centre || face->task->settings->abs_tol == 0.0
-            ? ENOUGH * smaller(face->task->settings->tol, 1e-8) * vector_norm_inf(m + n, face->point.y)
-            : 0.0;
+    double enough = face->centre || face->task->settings->abs_tol == 0.0
+                        ? ENOUGH * smaller(face->task->settings->tol, 1e-8) *
+                              smaller(vector_norm_inf(m + n, face->point.y), 1.0)
+                        : 0.0;
     double size = larger(residuals.primal * face->balance, residuals.dual);
     for (int pass = 0; pass < MAX_PASSES && size > enough; pass++) {
         KktTarget target = {face->exact_diagonal, face->exact_diagonal + n, PASS_GAIN * size,

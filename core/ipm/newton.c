@@ -103,6 +103,24 @@ static double allowed_error(const Ipm *ipm, double residual, const double *value
     return RESIDUAL_SHARE * residual + TOLERANCE_SHARE * smaller(harmless, MOST_HARMLESS) + 1e-100;
 }
 
+/* Where w / t is huge, it magnifies the rounding in dt, and dw is better taken from dy. So the pairs of a row
+ * share what their sum misses of dy, in proportion to w / t. */
+static void match_rows(const Ipm *ipm, Variables *d)
+{
+    const int n = ipm->n, begin[] = {0, ipm->lowers}, end[] = {ipm->lowers, ipm->pairs};
+    double *missing = ipm->solution + n;
+    vector_copy(ipm->m, missing, d->y);
+    for (int half = 0; half < 2; half++)
+        for (int p = end[half] - 1; p >= begin[half] && ipm->entry[p] >= n; p--)
+            missing[ipm->entry[p] - n] -= ipm_sign(ipm, p) * d->w[p];
+    for (int half = 0; half < 2; half++)
+        for (int p = end[half] - 1; p >= begin[half] && ipm->entry[p] >= n; p--) {
+            int i = ipm->entry[p] - n;
+            d->w[p] +=
+                ipm_sign(ipm, p) * missing[i] * (ipm->at.w[p] * ipm->inverse_t[p] * ipm->row_inverse[i]);
+        }
+}
+
 bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
 {
     int n = ipm->n, m = ipm->m;
@@ -120,6 +138,8 @@ bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
     KktRefined refined = kkt_refine(ipm->kkt, &target, ipm->rhs, ipm->solution);
     if (refined.steps > 0)
         expand(ipm, share, r, d);
+    if (1)
+        match_rows(ipm, d);
     ipm->refinements = refined.steps;
     return refined.excess <= USELESS;
 }
