@@ -46,7 +46,6 @@ void log_print(Log *log, const char *format, ...)
 
 void log_complain(Log *log, const char *text, bool warning)
 {
-
     message_line(text);
     if (log->file) {
         text_write_plain(log->file, text);

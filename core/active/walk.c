@@ -23,7 +23,7 @@ enum {
     MAX_REFUSALS = 4
 };
 
-/* The penalty grows by this factor, so many times. */
+/* The penalty starts at this many times the gradient, and grows by the same factor, so many times. */
 static const double PENALTY_GROWTH = 10.0;
 enum {
     MAX_RAISES = 16
@@ -362,8 +362,8 @@ Error walk_run(Walk *walk, const WalkAlgebra *algebra, const Point *start)
         .algebra = algebra, .dual_share = DUAL_SHARE, .step = NAN, .wrong_sign = NAN, .free_steps = -1};
     choose_first_set(walk, &course, start);
     differentiate(walk, &course);
-    walk->penalty =
-        10.0 * (course.gradient_size + 1.0) + (start ? vector_norm_inf(start->m + start->n, start->y) : 0.0);
+    walk->penalty = PENALTY_GROWTH * (course.gradient_size + 1.0) +
+                    (start ? vector_norm_inf(start->m + start->n, start->y) : 0.0);
     Error error = ERROR_NONE;
     while (!error) {
         bool renewed = false;

@@ -78,7 +78,6 @@ static Proposal propose(void *context, Ipm *ipm)
 
 bool arc_is_unsettled(const Ipm *ipm)
 {
-
     double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
     for (int p = 0; p < ipm->pairs; p++) {
         int k = ipm->entry[p];

@@ -138,8 +138,7 @@ bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
     KktRefined refined = kkt_refine(ipm->kkt, &target, ipm->rhs, ipm->solution);
     if (refined.steps > 0)
         expand(ipm, share, r, d);
-    if (1)
-        match_rows(ipm, d);
+    match_rows(ipm, d);
     ipm->refinements = refined.steps;
     return refined.excess <= USELESS;
 }

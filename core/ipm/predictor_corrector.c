@@ -20,7 +20,7 @@ enum {
     WEIGHT_TRIALS = 4
 };
 
-/* With correctors to restore centrality, sigma need not exceed this. */
+/* In an LP, with correctors to restore centrality, sigma need not exceed this. */
 static const double MOST_SIGMA = 0.2;
 
 /* Steps this long need no corrector. */
@@ -32,12 +32,12 @@ static const double RESIDUAL_LEAD = 2e-7, RESIDUAL_WEIGHT = 0.1;
 /* Modelled cost, for each pair, of the vector work around one solve. */
 static const double PAIR_COST = 6.0;
 
-/* One corrector for each doubling of the cost of a factorization over that of a solve. */
+/* Two correctors, and one more for each doubling of the cost of a factorization over that of a solve. */
 static int affordable_correctors(const Ipm *ipm)
 {
     const LdlSize *size = &kkt_size(ipm->kkt)->ldl;
     double ratio = size->factor_cost / (size->solve_cost + PAIR_COST * ipm->pairs + 1.0);
-    return (int)clamp(2 + 1 * log2(ratio + 1e-3), 1, MAX_CORRECTORS);
+    return (int)clamp(2.0 + log2(ratio), 1.0, MAX_CORRECTORS);
 }
 
 /* trial_r = r plus what would move the products after longer steps into the band around the target. */
@@ -124,7 +124,8 @@ static Proposal propose(void *context, Ipm *ipm)
         newton_refine(ipm, 1.0, state->r, &ipm->step);
     Lengths affine = step_to_boundary(ipm, &ipm->step);
     double ratio = clamp(step_complementarity(ipm, &ipm->step, affine) / mu, 0.0, 1.0);
-    double target = smaller(ratio * ratio * ratio, state->correctors > 0 ? MOST_SIGMA : 1.0) * mu;
+    bool capped = state->correctors > 0 && problem_is_linear(ipm->problem);
+    double target = smaller(ratio * ratio * ratio, capped ? MOST_SIGMA : 1.0) * mu;
     for (int p = 0; p < ipm->pairs; p++)
         state->r[p] += target - ipm->step.t[p] * ipm->step.w[p];
     newton_solve(ipm, 1.0, state->r, &ipm->step);

@@ -10,6 +10,10 @@ static const double FLOOR = 1e-11, LEAST = 1e-20;
 
 static const double DECREASE = 10.0, INCREASE = 100.0, MOST = 1e-2;
 
+/* A residual is held up if a step leaves this share of it, and the regularization adds that share. It is
+ * looked at if it makes up the third share of the error. */
+static const double SLOW_FALL = 0.1, HOLDING_SHARE = 0.3, MATTERING_SHARE = 0.1;
+
 static bool is_fixed(const Ipm *ipm)
 {
     return ipm->task->settings->regularization == REGULARIZATION_FIXED;
@@ -20,8 +24,8 @@ static bool is_fixed(const Ipm *ipm)
 static void apply_levels(Ipm *ipm)
 {
     double balance = point_balance(&(Point){ipm->m, ipm->n, ipm->at.x, ipm->at.y, ipm->z});
-    ipm->rho = ipm->rho_level * balance * 1;
-    ipm->delta = ipm->delta_level / balance * 1;
+    ipm->rho = ipm->rho_level * balance;
+    ipm->delta = ipm->delta_level / balance;
 }
 
 void proximal_begin(Ipm *ipm)
@@ -34,7 +38,7 @@ void proximal_begin(Ipm *ipm)
 /* Whether a residual that has barely fallen is mostly the term that the regularization adds to it. */
 static bool is_held(double residual, double before, double term)
 {
-    return residual > 0.1 * before && term > 0.3 * residual;
+    return residual > SLOW_FALL * before && term > HOLDING_SHARE * residual;
 }
 
 static double decreased(double value, bool holds)
@@ -48,7 +52,7 @@ void proximal_update(Ipm *ipm, const Progress *before)
     double primal_term = ipm->delta * ipm->primal_step * vector_norm_inf(ipm->m, ipm->step.y);
     double dual_term = ipm->rho * ipm->dual_step * vector_norm_inf(ipm->n, ipm->step.x);
     const Progress *now = &ipm->progress;
-    double matters = 0.1 * (ipm->task->settings->abs_tol > 0.0 ? 0.0 : now->error);
+    double matters = MATTERING_SHARE * (ipm->task->settings->abs_tol > 0.0 ? 0.0 : now->error);
     bool primal = now->primal_error > matters && is_held(now->primal, before->primal, primal_term);
     bool dual = now->dual_error > matters && is_held(now->dual, before->dual, dual_term);
     ipm->primal_held = primal ? ipm->primal_held + 1 : 0;

@@ -13,6 +13,9 @@ static const double REMOTE = 1e4, REMOTE_WEIGHT = 1e-10;
 
 static const double START_REGULARIZATION = 1e-6;
 
+/* Mehrotra's first shift, over the most negative entry. */
+static const double OVERSHOOT = 1.5;
+
 /* Each shift is at least this share of the mean that it moves, plus that amount. */
 static const double LEAST_SHARE = 1e-2, LEAST_SHIFT = 1e-4;
 
@@ -63,8 +66,8 @@ static void shift_inside(Ipm *ipm, const double *weight, double least_t, double 
     double t_shift = 0.0, w_shift = 0.0, products = 0.0, t_sum = 0.0, w_sum = 0.0;
     int count = 0;
     for (int p = 0; p < ipm->pairs; p++) {
-        t_shift = larger(-1.5 * t[p], t_shift);
-        w_shift = larger(-1.5 * w[p], w_shift);
+        t_shift = larger(-OVERSHOOT * t[p], t_shift);
+        w_shift = larger(-OVERSHOOT * w[p], w_shift);
     }
     for (int p = 0; p < ipm->pairs; p++)
         if (weight[p] > REMOTE_WEIGHT) {
@@ -158,7 +161,7 @@ Error start_by_rule(Ipm *ipm, StartRule rule)
     double room = problem_is_linear(ipm->problem)
                       ? 0.0
                       : (rule == START_RULE_CLOSE ? QUADRATIC_ROOM : UNCORRECTED_ROOM) / sqrt(ipm->n);
-    shift_inside(ipm, weight, room * (vector_norm_2(ipm->n, ipm->at.x) + 1 * move),
+    shift_inside(ipm, weight, room * (vector_norm_2(ipm->n, ipm->at.x) + move),
                  room * vector_norm_2(ipm->n, ipm->problem->c));
     if (!vector_is_finite(ipm_length(ipm), ipm->at.x))
         start_far(ipm);

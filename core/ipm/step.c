@@ -10,6 +10,9 @@ static const double MOST_FRACTION = 1.0 - 1e-8;
 /* Mehrotra's gamma_f: the share of the mean that a blocking pair keeps, and of the step that may be lost. */
 static const double BLOCKING_SHARE = 0.01;
 
+/* Unequal steps may add a dual residual that, weighted by x, is this share of the complementarity. */
+static const double HARMLESS_SHARE = 0.1;
+
 Lengths step_to_boundary(const Ipm *ipm, const Variables *d)
 {
     return (Lengths){1.0 / larger(-vector_least_product(ipm->pairs, d->t, ipm->inverse_t), 1.0),
@@ -106,8 +109,8 @@ Lengths step_guard_quadratic(const Ipm *ipm, const Variables *d, Lengths lengths
         largest = larger(fabs((1.0 - lengths.dual) * ipm->residual[j] + added), largest);
         weighted += fabs(added * ipm->at.x[j]);
     }
-    bool harmless = largest <= 1 * ipm->progress.dual * (1.0 - 1 * equal) ||
-                    weighted <= 0.1 * ipm->pairs * ipm->progress.mu * (1.0 - equal);
+    bool harmless = largest <= ipm->progress.dual * (1.0 - equal) ||
+                    weighted <= HARMLESS_SHARE * ipm->pairs * ipm->progress.mu * (1.0 - equal);
     return harmless ? lengths : (Lengths){equal, equal};
 }
 

@@ -15,6 +15,10 @@ static const double WORTH_A_TRY = 8.0;
 /* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
 static const double AUGMENTED_HANDICAP = 1.3;
 
+/* A column that is kept adds a row to the factor, about this many times as long as itself. Keeping the
+ * longest ones must cut the cost to the first share, and each further cut to the second. */
+static const double BORDER_FILL = 20.0, FIRST_CUT = 0.7, FURTHER_CUT = 0.9;
+
 /* A column is never dense with this few entries. */
 enum {
     NEVER_DENSE = 16,
@@ -96,17 +100,16 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
             lengths->longest = length > lengths->longest ? length : lengths->longest;
         }
     lengths->longest_sparse = lengths->longest;
-    double products = lengths->products, kept = 0.0, border = 0.0;
-    double least = smaller(products, 1.0 * m * m);
+    double products = lengths->products, border = 0.0, full = (double)m * m;
+    double to_beat = FIRST_CUT * smaller(products, full);
     for (int length = lengths->longest; length > NEVER_DENSE; length--) {
         if (count[length] == 0)
             continue;
-        kept += count[length];
         products -= 0.5 * length * length * count[length];
-        border += count[length] * smaller(20 * length, m);
-        double cost = smaller(products, 1.0 * m * m) + 2 * border;
-        if (cost < 0.7 * least) {
-            least = cost / 0.7 * 0.9;
+        border += count[length] * smaller(BORDER_FILL * length, m);
+        double cost = smaller(products, full) + 2.0 * border;
+        if (cost < to_beat) {
+            to_beat = FURTHER_CUT * cost;
             lengths->longest_sparse = length - 1;
         }
     }

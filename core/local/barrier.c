@@ -14,6 +14,12 @@ static const double MARGIN = 1.5, SHIFT_FALL = 2.0, SHIFT_RISE = 4.0, FIRST_SHIF
  * multipliers would be huge, and stay so. */
 static const double LEAST_DISTANCE = 1e-5;
 
+/* Of a projection, relative to what it projects. An error in the rows makes the iterate drift off them. */
+static const double COLUMN_ACCURACY = 1e-10, ROW_ACCURACY = 1e-13;
+enum {
+    REFINEMENT_STEPS = 4
+};
+
 static Error add_slacks(Problem *wide, const Problem *problem)
 {
     int slacks = 0;
@@ -75,7 +81,8 @@ Error barrier_init(Barrier *barrier, Task *task, const double *x)
         barrier->x[j] = barrier->rhs[problem->a.index[problem->a.start[j]]];
     list_pairs(barrier);
     double size = vector_norm_inf(sparse_count(&problem->q), problem->q.value);
-    barrier->least_shift = barrier->shift = LEAST_SHIFT * (size > 0.0 ? size : 1.0);
+    barrier->curvature = size > 0.0 ? size : 1.0;
+    barrier->least_shift = barrier->shift = LEAST_SHIFT * barrier->curvature;
     barrier->delta = DELTA;
     return ERROR_NONE;
 }
@@ -163,7 +170,8 @@ static void project(void *context, double *r, double *v)
     vector_copy(n + m, barrier->rhs, r);
     vector_scale(m, barrier->rhs + n, root);
     double size = larger(vector_norm_inf(n, r), vector_norm_inf(m, r + n) * root) + 1e-300;
-    KktTarget target = {barrier->diagonal, barrier->diagonal + n, 1e-10 * size, 1e-10 * size * 1e-3, 4};
+    KktTarget target = {barrier->diagonal, barrier->diagonal + n, COLUMN_ACCURACY * size, ROW_ACCURACY * size,
+                        REFINEMENT_STEPS};
     kkt_solve_refined(barrier->kkt, &target, barrier->rhs, barrier->solution);
     for (int j = 0; j < n; j++) {
         v[j] = barrier->solution[j];

@@ -24,8 +24,8 @@ typedef struct {
     double *t, *w; /* [pairs] distances, and their multipliers */
     double *x, *y;
     double mu, delta;
-    double shift; /* M = Q + shift I + the sum of w / t */
-    double least_shift;
+    double shift;                  /* M = Q + shift I + the sum of w / t */
+    double curvature, least_shift; /* the size of Q, or 1 without one */
     double objective;
     double *gradient;                  /* [n + m] of the function above */
     double *plain_gradient;            /* [n] Qx + c - A'y */

@@ -37,7 +37,6 @@ Error correction_update(Correction *correction, const Inequalities *form, const 
         empty &= alpha[p] == 0.0;
         stale |= alpha[p] > 0.0 && (ratio[p] <= alpha[p] || (correction->h > 0.0 && alpha[p] < cap &&
                                                              ratio[p] >= GAMMA * GAMMA * alpha[p]));
-        stale |= 0 && alpha[p] == 0.0 && correction->h > 0.0 && ratio[p] >= GAMMA * GAMMA;
     }
     if (correction->definite || !(stale || (empty && correction->h > 0.0)))
         return ERROR_NONE;

@@ -15,6 +15,9 @@ static const TableColumn COLUMNS[] = {
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
+/* Where the feasible set has no interior, a side moves outwards by this much. */
+static const double LEAST_SLACK = 1e-10;
+
 /* At this size an iteration takes about a second. */
 enum {
     MAX_COLUMNS = 2500,
@@ -243,7 +246,7 @@ static Error prepare(NewtonKkt *method, bool *found)
     vector_copy(problem->n, method->point.x, method->start);
     inequalities_rates(form, method->start, method->t);
     for (int p = 0; p < form->pairs; p++)
-        method->t[p] = larger(method->t[p] - form->side[p], 1e-10);
+        method->t[p] = larger(method->t[p] - form->side[p], LEAST_SLACK);
     differentiate(method);
     return first_multipliers(method);
 }

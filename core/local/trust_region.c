@@ -21,6 +21,7 @@ static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 enum {
     MAX_ITERATIONS = 2000,
     MAX_TRIALS = 30,
+    FIRST_TRIALS = 3,
     MAX_SADDLES = 50,
     MAX_IDLE = 30
 };
@@ -28,14 +29,23 @@ enum {
 /* A step is taken if it gains this share of what the model promised; from that share on, the region grows. */
 static const double ACCEPTED = 0.01, VERY_GOOD = 0.7, GROWTH = 3.0, SHRINKAGE = 0.4;
 
-/* A step goes at most this share of the way to a bound. */
-static const double LEAST_FRACTION = 0.99;
+/* A step goes at most this share of the way to a bound. If that cuts it to less than the second share, the
+ * region is too large, and the first trials shrink it. */
+static const double LEAST_FRACTION = 0.99, CUT_SHORT = 0.5;
+
+/* The inner iteration ends with the products within this many mu of mu, the squared gradient at this many mu
+ * for each bound, and the curvature above minus the third, times that power of the fall of mu. */
+static const double PRODUCT_ERROR = 2.0, GRADIENT_ERROR = 0.1, CURVATURE_ERROR = 0.05, CURVATURE_POWER = 0.1;
+
+/* The Lanczos process ends at this share of its first residual. */
+static const double MODEL_ACCURACY = 0.05;
 
 /* The barrier parameter falls to this share, or with that power of its share of the first value. */
 static const double MU_FALL = 0.2, MU_POWER = 1.3;
 
-/* The first mu, over the mean of t times the gradient; and its share of that for a user's start. */
-static const double FIRST_MU = 1.0, STARTED_MU = 1e-3;
+/* The first mu is the mean of t times the gradient, to which this share of the curvature adds. A user's start
+ * gets that share of it. */
+static const double CURVATURE_SHARE = 0.1, STARTED_MU = 1e-3;
 
 /* Where the gradient vanishes at a saddle, noise of this size, relative to mu, starts the Lanczos process. */
 static const double NOISE = 0.1;
@@ -56,16 +66,16 @@ static void begin_barrier(TrustRegion *method)
     Barrier *barrier = &method->barrier;
     barrier_evaluate(barrier);
     double total = 0.0, size = vector_norm_2(barrier->n, barrier->x) / sqrt(barrier->n + 1.0) + 1.0;
-    double curvature = barrier->least_shift * 1e10;
     for (int p = 0; p < barrier->pairs; p++) {
         double t = smaller(barrier->t[p], size);
-        total += t * (fabs(barrier->plain_gradient[barrier->entry[p]]) + 0.1 * curvature * t);
+        total +=
+            t * (fabs(barrier->plain_gradient[barrier->entry[p]]) + CURVATURE_SHARE * barrier->curvature * t);
     }
-    barrier->mu = (barrier->task->start ? STARTED_MU : FIRST_MU) * (total + 1e-6) / (barrier->pairs + 1e-6);
+    barrier->mu = (barrier->task->start ? STARTED_MU : 1.0) * (total + 1e-6) / (barrier->pairs + 1e-6);
     method->first_mu = barrier->mu;
     for (int p = 0; p < barrier->pairs; p++)
         barrier->w[p] = barrier->mu / barrier->t[p];
-    method->radius = 1.0 * sqrt(barrier->mu * (barrier->pairs + 1.0));
+    method->radius = sqrt(barrier->mu * (barrier->pairs + 1.0));
 }
 
 static double fraction(const TrustRegion *method)
@@ -101,13 +111,13 @@ static double agreement(TrustRegion *method, const Eqp *eqp)
 }
 
 /* The primal-dual estimates of the multipliers, projected into the interval of section 4.2.1. */
-static void take_step(Barrier *barrier, const double *step, double length)
+static void take_step(Barrier *barrier, const double *step)
 {
     double mu = barrier->mu;
     vector_add_scaled(barrier->n, barrier->x, 1.0, step);
     for (int p = 0; p < barrier->pairs; p++) {
         double t = barrier->t[p], w = barrier->w[p], dt = barrier->sign[p] * step[barrier->entry[p]];
-        double estimate = (mu - w * dt / (0 ? length : 1.0)) / t, primal = mu / (t + dt);
+        double estimate = (mu - w * dt) / t, primal = mu / (t + dt);
         barrier->t[p] = t + dt;
         barrier->w[p] = clamp(estimate, 0.5 * smaller(smaller(w, primal), 1.0),
                               2.0 * larger(larger(1.0, w), larger(1.0 / mu, primal)));
@@ -122,7 +132,7 @@ static void try_steps(TrustRegion *method, const Eqp *eqp)
         double length = length_inside(method, 1.0);
         vector_scale(eqp->n, method->step, length);
         double ratio = agreement(method, eqp);
-        if (!(ratio >= ACCEPTED) || (step.on_boundary && length < 0.5 && trial < 3)) {
+        if (!(ratio >= ACCEPTED) || (step.on_boundary && length < CUT_SHORT && trial < FIRST_TRIALS)) {
             method->radius = SHRINKAGE * step.norm * (ratio >= ACCEPTED ? 1.0 : length);
             continue;
         }
@@ -131,7 +141,7 @@ static void try_steps(TrustRegion *method, const Eqp *eqp)
         else if (step.on_boundary && length < 1.0)
             method->radius *= larger(length * 2.0, SHRINKAGE);
         method->length = length;
-        take_step(&method->barrier, method->step, length);
+        take_step(&method->barrier, method->step);
         return;
     }
 }
@@ -144,8 +154,9 @@ static bool inner_is_done(const TrustRegion *method)
            gradient = method->gltr.gradient_norm;
     for (int p = 0; p < barrier->pairs; p++)
         squares += (barrier->t[p] * barrier->w[p] - mu) * (barrier->t[p] * barrier->w[p] - mu);
-    return squares <= 4.0 * count * mu * mu && gradient * gradient <= 0.1 * count * mu &&
-           gltr_leftmost(&method->gltr) >= -0.05 * pow(mu / method->first_mu, 0.1);
+    return sqrt(squares / count) <= PRODUCT_ERROR * mu &&
+           gradient * gradient <= GRADIENT_ERROR * count * mu &&
+           gltr_leftmost(&method->gltr) >= -CURVATURE_ERROR * pow(mu / method->first_mu, CURVATURE_POWER);
 }
 
 static void build_model(TrustRegion *method, const Eqp *eqp)
@@ -157,7 +168,7 @@ static void build_model(TrustRegion *method, const Eqp *eqp)
     for (int j = 0; j < barrier->n && noise > 0.0; j++)
         method->ray[j] += noise * random_between(&method->random, -1.0, 1.0);
     barrier->projections = 0;
-    gltr_build(&method->gltr, eqp, method->ray, method->radius, 0.05);
+    gltr_build(&method->gltr, eqp, method->ray, method->radius, MODEL_ACCURACY);
 }
 
 static Error iterate(TrustRegion *method)
@@ -198,7 +209,7 @@ static void leave_saddle(TrustRegion *method, const double *direction)
             method->step[barrier->entry[p]] = 0.0;
     vector_scale(barrier->n, method->step,
                  0.9 * length_inside(method, 1e3 * (1.0 + vector_norm_inf(barrier->n, barrier->x)) / size));
-    take_step(barrier, method->step, 1.0);
+    take_step(barrier, method->step);
     barrier->mu = larger(barrier->mu, 1e-6 * method->first_mu);
     method->saddles++;
     method->idle = 0;

@@ -28,7 +28,7 @@ typedef struct {
     Part part;
     Support support;
     SectionLine *read; /* NULL skips the lines */
-    const char *what; /* that cqp does not solve */
+    const char *what;  /* that cqp does not solve */
 } Section;
 
 static const Section SECTIONS[] = {

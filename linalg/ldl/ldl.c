@@ -17,8 +17,8 @@ static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0}, SUPERNODAL_SOLVE = {0.0, 0.5,
 /* The same for ordering, by entry and row of K. */
 static const Rates AMD_RATES = {0.0, 25.0, 150.0}, METIS_RATES = {0.0, 350.0, 4000.0};
 
-/* Below this many flops for each entry, no supernode is wide enough to pay. */
-static const double SUPERNODAL_DENSITY = 14.0;
+/* Below this many flops for each entry and each row, no supernode is wide enough to pay. */
+static const double SUPERNODAL_DENSITY = 14.0, SUPERNODAL_ROW = 100.0;
 
 /* METIS is tried if it costs less than the flops of this many factorizations. */
 static const double METIS_FACTORIZATIONS = 10.0;
@@ -45,9 +45,10 @@ static double cost(Rates rates, Fill fill, int n)
 static void set_size(Ldl *ldl, Fill fill, const char *ordering)
 {
     LdlKernel kernel = ldl->options.kernel;
-    bool supernodal = ldl->n > 0 && (kernel == LDL_KERNEL_AUTO
-                                         ? fill.flops > SUPERNODAL_DENSITY * fill.entries + 100.0 * ldl->n
-                                         : kernel == LDL_KERNEL_SUPERNODAL);
+    bool supernodal =
+        ldl->n > 0 &&
+        (kernel == LDL_KERNEL_AUTO ? fill.flops > SUPERNODAL_DENSITY * fill.entries + SUPERNODAL_ROW * ldl->n
+                                   : kernel == LDL_KERNEL_SUPERNODAL);
     ldl->size = (LdlSize){
         .entries = fill.entries,
         .flops = fill.flops,

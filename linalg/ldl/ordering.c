@@ -109,9 +109,6 @@ static bool metis_work(const void *context, void *order)
     idx_t n = upper->cols, options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_PFACTOR] = METIS_DENSE_TENTHS;
-    options[METIS_OPTION_NITER] = 10;
-    options[METIS_OPTION_UFACTOR] = 200;
-    options[METIS_OPTION_NO2HOP] = 0;
     bool done =
         build_graph(upper, &arena, &graph) == ERROR_NONE &&
         METIS_NodeND(&n, graph.start, graph.neighbour, NULL, options, order, graph.length) == METIS_OK;

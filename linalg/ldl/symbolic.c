@@ -35,9 +35,6 @@ Error supernodes_find(const Sparse *upper, const int *order, Supernodes *superno
     common.method[0].ordering = CHOLMOD_GIVEN;
     memcpy(common.nrelax, MERGED_WIDTH, sizeof MERGED_WIDTH);
     memcpy(common.zrelax, ZERO_SHARE, sizeof ZERO_SHARE);
-    common.nrelax[0] = common.nrelax[0];
-    common.zrelax[0] = common.zrelax[0];
-    common.zrelax[1] = common.zrelax[1];
     cholmod_factor *factor = cholmod_analyze_p(&pattern, (int *)order, NULL, 0, &common);
 
     *supernodes = (Supernodes){0};

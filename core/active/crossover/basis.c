@@ -8,6 +8,11 @@ static const double LEAST_PIVOT = 1e-9;
 /* A basis is singular if a pivot falls below this share of its column. */
 static const double SINGULAR = 1e-11;
 
+/* The basis is factored afresh when the updates hold this many times the entries of the factors. */
+enum {
+    WORN = 4
+};
+
 Error basis_init(Basis *basis, Task *task)
 {
     const Problem *problem = task->problem;
@@ -102,7 +107,7 @@ Error basis_exchange(Basis *basis, int row, int k)
     basis->is_basic[k] = true;
     Error error = lu_replace(lu, row, k, basis->column);
     long factors = lu->l.start[lu->l.count] + (long)lu->u.start[lu->u.count] + basis->m;
-    bool worn = lu->updates.count == LU_MAX_UPDATES || lu->updates.start[lu->updates.count] > 4 * factors;
+    bool worn = lu->updates.count == LU_MAX_UPDATES || lu->updates.start[lu->updates.count] > WORN * factors;
     return !error && worn ? basis_refactor(basis) : error;
 }
 

@@ -12,9 +12,9 @@ enum {
 };
 
 /* Modelled cost of one iteration's updates and solves with S, per entry of S. */
-#define SCHUR_ENTRY_COST 5.0
+static const double SCHUR_ENTRY_COST = 5.0;
 /* A direction that a release opens must have this share of its expected curvature in M. */
-#define LEAST_CURVATURE 1e-8
+static const double LEAST_CURVATURE = 1e-8;
 
 Error border_init(Border *border, const Problem *problem, const Settings *settings, bool convex)
 {

@@ -9,13 +9,13 @@ enum {
 };
 
 /* The residual of the rows over the size of v. What remains makes the iterate drift off its working set. */
-#define ROW_ACCURACY 1e-12
+static const double ROW_ACCURACY = 1e-12;
 /* The residual of the columns over the size of Mv. It only changes the preconditioner. */
-#define COLUMN_ACCURACY 1e-4
+static const double COLUMN_ACCURACY = 1e-4;
 /* Refinement ends when a step leaves more than this share of the residual. */
-#define LEAST_PROGRESS 0.7
+static const double LEAST_PROGRESS = 0.7;
 /* It has fallen short if it ends this many times above its aim. */
-#define SHORTFALL 1e2
+static const double SHORTFALL = 1e2;
 
 Projection projection_new(const Problem *problem, Border *border, Arena *arena)
 {

@@ -6,15 +6,15 @@
 
 /* The least curvature of M, over the largest entry of Q. Less would save conjugate-gradient steps, but D
  * grows in proportion. */
-#define LEAST_SHIFT 1e-4
+static const double LEAST_SHIFT = 1e-4;
 /* D over a row's expected pivot: enough above rounding that any order of elimination keeps some digits. */
-#define ROW_SOFTNESS 1e-12
+static const double ROW_SOFTNESS = 1e-12;
 /* A pivot below this share of its least possible value was made by rounding. */
-#define RUINED_PIVOT 0.1
+static const double RUINED_PIVOT = 0.1;
 /* Such a pivot becomes this many times its least possible value, which limits the growth after it. */
-#define REPLACED_PIVOT 1e3
+static const double REPLACED_PIVOT = 1e3;
 /* Between trial shifts of an indefinite Q. */
-#define SHIFT_GROWTH 4.0
+static const double SHIFT_GROWTH = 4.0;
 
 static void append_column(Sparse *whole, int j, const Sparse *from, int column, int offset)
 {

@@ -92,7 +92,7 @@ Error working_set_run(Task *task)
     set.cg = projected_cg_new(problem->n, arena);
     set.free_gradient = arena_doubles(arena, problem->n);
     /* Beyond a violated row, an objective that is not convex may outrun any penalty. */
-    set.walk.soft_rows = task->convex && 1;
+    set.walk.soft_rows = task->convex;
     if (!error)
         error = arena->failed
                     ? ERROR_MEMORY

@@ -88,6 +88,6 @@ void reduce_column(Reducer *reducer, int j)
     }
     if (reducer->coupled[j] > 0 || dominated_column(reducer, j))
         return;
-    if (reducer->col_length[j] == 1 && reducer->diagonal[j] == 0.0 && 1)
+    if (reducer->col_length[j] == 1 && reducer->diagonal[j] == 0.0)
         singleton_column(reducer, j);
 }

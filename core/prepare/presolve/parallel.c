@@ -162,8 +162,7 @@ void reduce_parallel(Reducer *reducer)
     reducer->failed |= arena.failed;
     if (!arena.failed) {
         search_side(reducer, &search, true);
-        if (1)
-            search_side(reducer, &search, false);
+        search_side(reducer, &search, false);
     }
     arena_free(&arena);
 }

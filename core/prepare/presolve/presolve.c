@@ -29,7 +29,7 @@ static Error apply_rules(Reducer *reducer, const Deadline *deadline)
              round++)
             if (round % 16 == 0 && deadline_reached(deadline))
                 return ERROR_STOPPED;
-        if (pass == 0 && 1)
+        if (pass == 0)
             reduce_parallel(reducer);
     }
     return reducer->failed ? ERROR_MEMORY : ERROR_NONE;

@@ -76,6 +76,6 @@ void reduce_row(Reducer *reducer, int i)
         singleton_row(reducer, i);
     else if (reducer->row_length[i] >= 0)
         bounded_row(reducer, i);
-    if (reducer->row_length[i] == 2 && reducer->rows[i].lo == reducer->rows[i].up && 1)
+    if (reducer->row_length[i] == 2 && reducer->rows[i].lo == reducer->rows[i].up)
         reduce_doubleton(reducer, i);
 }
