@@ -19,7 +19,7 @@ from typing import Any
 import clarabel
 import highspy
 import numpy as np
-import scipy.sparse as sparse
+from scipy import sparse
 
 TIME_LIMIT = 60.0
 
@@ -93,7 +93,8 @@ def run_clp(model: Path, solution: Path) -> Effort:
 
     def timed(*words: str) -> tuple[float, str]:
         began = time.perf_counter()
-        done = subprocess.run(["clp", str(model), *words], capture_output=True, text=True, timeout=TIME_LIMIT)
+        command = ["clp", str(model), *words]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=TIME_LIMIT, check=False)
         return time.perf_counter() - began, done.stdout
 
     reading = min(timed("-quit")[0] for _ in range(3))
@@ -129,7 +130,7 @@ def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effor
     finally:
         process.kill()
         process.join()
-    check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True)
+    check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True, check=False)
     return "optimal" if check.returncode == 0 else "inaccurate", effort
 
 

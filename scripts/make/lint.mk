@@ -8,15 +8,14 @@ TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 .PHONY: lint format tidy $(TIDY_GOALS)
 lint: tidy
-	clang-format --dry-run -Werror $(C_FILES)
-	shellcheck -x $(SHELL_FILES)
+	@clang-format --dry-run -Werror $(C_FILES)
+	@shellcheck -x $(SHELL_FILES)
 	scripts/check-includes.sh
-	$(if $(PYTHON_FILES),ruff check --no-cache $(PYTHON_FILES))
-	$(if $(filter scripts/%,$(PYTHON_FILES)),mypy --strict --ignore-missing-imports \
-		--cache-dir $(BUILD)/mypy $(filter scripts/%,$(PYTHON_FILES)))
+	ruff check --no-cache $(PYTHON_FILES)
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(filter scripts/%,$(PYTHON_FILES))
 
 format:
-	clang-format -i $(FILES)
+	@clang-format -i $(FILES)
 
 tidy: $(TIDY_GOALS)
 

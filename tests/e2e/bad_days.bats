@@ -14,8 +14,8 @@ load common
 
 @test "a write that fails is an error, and leaves no part of a file" {
     run -1 cqp "$EXAMPLES/portfolio.qps" --log /dev/full
-    run -1 bash -c 'cqp "$EXAMPLES/portfolio.qps" >/dev/full'
-    run -1 bash -c 'cqp "$EXAMPLES/portfolio.qps" --json >&-'
+    run -1 bash -c "cqp '$EXAMPLES/portfolio.qps' >/dev/full"
+    run -1 bash -c "cqp '$EXAMPLES/portfolio.qps' --json >&-"
     mkdir out
     echo old >out/out.sol
     run -1 bash -c 'ulimit -f 1 && cqp /usr/share/coin/Data/Sample/brandy.mps --quiet --solution out/out.sol'
