@@ -17,7 +17,6 @@
 #include "core/run/life.h"
 
 #include <math.h>
-
 #include <string.h>
 
 static const Method METHODS[] = {

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Gould and Toint's warm-start experiment: solves each model, adds up to 1e-6 to every cost, and solves that
-# without a start and from the old solution. Times are the best of five.
+# without a start and from the old solution. Times are the best of twenty.
 #
 #     scripts/bench/warm-start.sh CQP MODEL...
 set -euo pipefail
@@ -9,10 +9,8 @@ shift
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-best_seconds() {
-    for _ in 1 2 3 4 5; do
-        "$cqp" "$work/near.mps" --json "$@" | jq .solve_seconds
-    done | sort -g | sed -n 1p
+seconds() {
+    "$cqp" "$work/near.mps" --json "$@" | jq .solve_seconds
 }
 
 for model in "$@"; do
@@ -28,6 +26,8 @@ for model in "$@"; do
             if ($2 == objective) next
         }
         { print }' >"$work/near.mps"
-    awk -v name="${model##*/}" -v cold="$(best_seconds)" -v warm="$(best_seconds --start "$work/old.sol")" \
-        'BEGIN { printf "%-18s warm over cold %.2f\n", name, warm / cold }'
+    for _ in $(seq 20); do
+        echo "$(seconds) $(seconds --start "$work/old.sol")"
+    done | awk -v name="${model##*/}" 'NR == 1 || $1 < cold { cold = $1 } NR == 1 || $2 < warm { warm = $2 }
+        END { printf "%-18s warm over cold %.2f\n", name, warm / cold }'
 done
