@@ -5,6 +5,9 @@
 /* Section 6. */
 static const double SIGMA = 1e-5, GAMMA = 1e3;
 
+/* A narrower interval gives a smaller h. */
+static const double CRAWL_GAMMA = 10.0;
+
 /* Rounding in the largest alpha would swamp the eigenvalue. A smaller alpha is as valid, so they stay below
  * this many times the size of the Hessian. */
 static const double ALPHA_CAP = 1e8;
@@ -28,11 +31,12 @@ Error correction_init(Correction *correction, Inequalities *form, Dense work)
     return error;
 }
 
-Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, Dense work)
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, bool crawls,
+                        Dense work)
 {
     double *alpha = correction->alpha, value;
     double cap = ALPHA_CAP * (1.0 + vector_norm_inf(sparse_count(&form->problem->q), form->problem->q.value));
-    bool empty = true, stale = false;
+    bool empty = true, stale = crawls && correction->h > 0.0;
     for (int p = 0; p < form->pairs; p++) {
         empty &= alpha[p] == 0.0;
         stale |= alpha[p] > 0.0 && (ratio[p] <= alpha[p] || (correction->h > 0.0 && alpha[p] < cap &&
@@ -41,7 +45,7 @@ Error correction_update(Correction *correction, const Inequalities *form, const 
     if (correction->definite || !(stale || (empty && correction->h > 0.0)))
         return ERROR_NONE;
     for (int p = 0; p < form->pairs; p++)
-        alpha[p] = ratio[p] >= 1.0 ? smaller(ratio[p] / GAMMA, cap) : 0.0;
+        alpha[p] = ratio[p] >= 1.0 ? smaller(ratio[p] / (crawls ? CRAWL_GAMMA : GAMMA), cap) : 0.0;
     Error error = leftmost(correction, form, work, &value);
     if (!error)
         correction->h = value >= SIGMA ? 0.0 : fabs(value) < SIGMA ? SIGMA - value : 2.0 * fabs(value);

@@ -17,7 +17,8 @@ typedef struct {
 /* Takes its arrays from form->arena. `work` is a square of the form's size, here and below. */
 Error correction_init(Correction *correction, Inequalities *form, Dense work);
 
-/* For ratio[pairs] = z / t. */
-Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, Dense work);
+/* For ratio[pairs] = z / t. If the method crawls, h is computed again, for a narrower interval. */
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, bool crawls,
+                        Dense work);
 
 #endif

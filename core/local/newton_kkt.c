@@ -34,6 +34,12 @@ enum {
 static const double BETA = 0.9, Z_LOW = 1e-4, Z_HIGH = 1e15, THETA = 0.8, PHI = 1e6, NU = 3.0, PSI = 1.5,
                     RECEDE = 1e-14, FIRST_Z = 0.1;
 
+/* Full steps in a row whose gains stay within this factor of each other are held back by h. */
+static const double STEADY = 1.5;
+enum {
+    CRAWL_STEPS = 2
+};
+
 /* In the paper's terms t is -g, `z` is z and `estimate` is zeta. */
 typedef struct {
     Task *task;
@@ -46,7 +52,7 @@ typedef struct {
     double *t, *z, *ratio, *estimate, *rate; /* [pairs] */
     Point point;
     double mu, length, gain;
-    int idle, saddles;
+    int idle, slow_steps, saddles;
 } NewtonKkt;
 
 /* Sets the gradient, and returns the objective. */
@@ -168,7 +174,9 @@ static Error iterate(NewtonKkt *method, double objective)
 {
     for (int p = 0; p < method->form.pairs; p++)
         method->ratio[p] = method->z[p] / method->t[p];
-    Error error = correction_update(&method->correction, &method->form, method->ratio, method->matrix);
+    bool crawls = method->slow_steps >= CRAWL_STEPS;
+    Error error =
+        correction_update(&method->correction, &method->form, method->ratio, crawls, method->matrix);
     if (!error)
         error = factor(method, true, method->correction.h);
     if (error)
@@ -178,8 +186,12 @@ static Error iterate(NewtonKkt *method, double objective)
         method->mu = barrier_value(method);
         solve_system(method, method->mu);
     }
+    double last_gain = method->gain;
     update(method);
     method->gain /= method->task->scaling->cost + fabs(objective);
+    bool slow =
+        method->length == 1.0 && method->gain > last_gain / STEADY && method->gain < STEADY * last_gain;
+    method->slow_steps = slow && !crawls ? method->slow_steps + 1 : 0;
     method->idle = method->gain > 1e-15 ? 0 : method->idle + 1;
     return ERROR_NONE;
 }
