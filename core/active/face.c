@@ -139,7 +139,7 @@ Error face_solve(Face *face)
                               smaller(vector_norm_inf(m + n, face->point.y), 1.0)
                         : 0.0;
     double size = larger(residuals.primal * face->balance, residuals.dual);
-    for (int pass = 0; pass < MAX_PASSES && size > enough; pass++) {
+    for (int pass = 0; pass < (face->rough ? 1 : MAX_PASSES) && size > enough; pass++) {
         KktTarget target = {face->exact_diagonal, face->exact_diagonal + n, PASS_GAIN * size,
                             PASS_GAIN * size / face->balance, KRYLOV_STEPS};
         kkt_solve_refined(face->kkt, &target, face->rhs, face->step);

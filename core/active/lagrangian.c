@@ -22,6 +22,11 @@ enum {
     MAX_ITERATIONS = 10000
 };
 
+/* While more sides than this change, rounding plays no part in it. */
+enum {
+    FEW_CHANGES = 10
+};
+
 /* Data count as dense from this share of nonzeros in Q and A, up to this many columns. */
 static const double DENSE_SHARE = 0.25;
 enum {
@@ -58,6 +63,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     *settled = false;
     for (int fewest = -1, idle = 0;
          idle <= (centre ? PATIENCE : DIRECT_PATIENCE) && task_next_iteration(face->task);) {
+        face->rough = centre && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = face_solve(face);
         if (error)
             return error == ERROR_PIVOT ? ERROR_NONE : error;
