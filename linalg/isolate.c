@@ -12,16 +12,26 @@ enum {
     WAIT_MILLISECONDS = 20
 };
 
-static void run_child(IsolatedWork *work, const void *context, char *result, size_t size, int out)
+/* Seconds past a deadline that are not worth a process. */
+static const double GRACE = 0.5;
+
+static void run_child(const Isolated *job, int out)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     int null = open("/dev/null", O_WRONLY);
     dup2(null, STDOUT_FILENO);
     dup2(null, STDERR_FILENO);
-    if (!work(context, result))
+    if (!job->work(job->context))
         _exit(EXIT_FAILURE);
-    for (ssize_t count = 0; size > 0 && count >= 0; size -= count, result += count)
-        count = write(out, result, size);
+    for (int k = 0; k < ISOLATE_REGIONS; k++) {
+        const char *at = job->result[k].at;
+        for (size_t sent = 0; sent < job->result[k].size;) {
+            ssize_t count = write(out, at + sent, job->result[k].size - sent);
+            if (count < 0)
+                _exit(EXIT_FAILURE);
+            sent += count;
+        }
+    }
     _exit(EXIT_SUCCESS);
 }
 
@@ -41,17 +51,18 @@ static Error collect(int in, char *result, size_t size, const Deadline *deadline
     return ERROR_NONE;
 }
 
-Error isolate_run(IsolatedWork *work, const void *context, void *result, size_t size,
-                  const Deadline *deadline)
+Error isolate_run(const Isolated *job, const Deadline *deadline)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return ERROR_MEMORY;
     pid_t child = fork();
     if (child == 0)
-        run_child(work, context, result, size, ends[1]);
+        run_child(job, ends[1]);
     close(ends[1]);
-    Error error = child > 0 ? collect(ends[0], result, size, deadline) : ERROR_MEMORY;
+    Error error = child > 0 ? ERROR_NONE : ERROR_MEMORY;
+    for (int k = 0; !error && k < ISOLATE_REGIONS; k++)
+        error = collect(ends[0], job->result[k].at, job->result[k].size, deadline);
     close(ends[0]);
     if (child > 0) {
         kill(child, SIGKILL);
@@ -59,4 +70,14 @@ Error isolate_run(IsolatedWork *work, const void *context, void *result, size_t 
             continue;
     }
     return error;
+}
+
+Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline)
+{
+    if (seconds > GRACE && deadline && deadline_clock() + seconds > deadline->end + GRACE) {
+        Error error = isolate_run(job, deadline);
+        if (error != ERROR_MEMORY)
+            return error;
+    }
+    return job->work(job->context) ? ERROR_NONE : ERROR_MEMORY;
 }

@@ -8,11 +8,26 @@
 
 #include <stddef.h>
 
-/* Fills result[size] and returns whether it worked. Nothing else that it changes is seen. */
-typedef bool IsolatedWork(const void *context, void *result);
+typedef struct {
+    void *at;
+    size_t size;
+} Region;
+
+enum {
+    ISOLATE_REGIONS = 4
+};
+
+typedef struct {
+    bool (*work)(void *context); /* returns whether it worked */
+    void *context;
+    Region result[ISOLATE_REGIONS]; /* of what a child changes, only these are seen */
+} Isolated;
 
 /* ERROR_MEMORY if the work fails or no process can be had. `deadline` may be NULL. */
-Error isolate_run(IsolatedWork *work, const void *context, void *result, size_t size,
-                  const Deadline *deadline);
+Error isolate_run(const Isolated *job, const Deadline *deadline);
+
+/* The same only if work of at most `seconds` could overrun the deadline noticeably. Otherwise, and where no
+ * process can be had, the work is done in this one. */
+Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline);
 
 #endif

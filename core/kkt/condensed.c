@@ -5,11 +5,6 @@
 
 #include <math.h>
 
-/* Rows are added in groups of this many, with a look at the deadline in between. */
-enum {
-    ROWS_AT_ONCE = 256
-};
-
 Condensed condensed_new(const Sparse *a, const Sparse *q, Arena *arena)
 {
     int n = a->cols, m = a->rows;
@@ -39,14 +34,10 @@ static Error form_sum(Condensed *condensed, const double *d, const Deadline *dea
         dense_from_sparse(condensed->sum, condensed->q, DENSE_PLAIN);
     else
         dense_fill(condensed->sum, 0.0);
-    for (int first = 0; first < count; first += ROWS_AT_ONCE) {
-        if (deadline_reached(deadline))
-            return ERROR_STOPPED;
-        int rows = count - first < ROWS_AT_ONCE ? count - first : ROWS_AT_ONCE;
-        dense_add_gram(condensed->sum, 1.0, dense_block(condensed->weighted, 0, first, n, rows), DENSE_PLAIN);
-    }
-    condensed->formed = true;
-    return ERROR_NONE;
+    Error error =
+        dense_add_gram_until(condensed->sum, dense_block(condensed->weighted, 0, 0, n, count), deadline);
+    condensed->formed = !error;
+    return error;
 }
 
 static Dense factor_of(const Condensed *condensed)

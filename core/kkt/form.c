@@ -59,7 +59,7 @@ static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest,
 {
     Form form = {0};
     LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
-    Error error = reduced_init(&form.reduced, a, q, longest);
+    Error error = reduced_init(&form.reduced, a, q, longest, settings->deadline);
     if (!error)
         error = ldl_analyze(&form.reduced.upper, &options, &form.ldl);
     if (!error) {

@@ -111,7 +111,7 @@ int kkt_replaced(const Kkt *kkt)
     return kkt->inertia.replaced;
 }
 
-static void assemble(Kkt *kkt, const double *p, const double *d, double least)
+static Error assemble(Kkt *kkt, const double *p, const double *d, double least)
 {
     kkt->dropped_count = 0;
     for (int j = 0; j < kkt->n; j++)
@@ -120,9 +120,8 @@ static void assemble(Kkt *kkt, const double *p, const double *d, double least)
     for (int i = 0; i < kkt->m; i++)
         if (d[i] >= KKT_DROPPED)
             kkt->dropped[kkt->dropped_count++] = kkt->n + i;
-    if (!kkt->dense.a)
-        reduced_assemble(&kkt->form.reduced, p, d, least);
     kkt->work += kkt->form.size.ldl.factor_cost;
+    return kkt->dense.a ? ERROR_NONE : reduced_assemble(&kkt->form.reduced, p, d, least);
 }
 
 static double diagonal_size(const Sparse *upper, int k)
@@ -133,7 +132,8 @@ static double diagonal_size(const Sparse *upper, int k)
 Error kkt_factor(Kkt *kkt, const double *p, const double *d)
 {
     const Reduced *reduced = &kkt->form.reduced;
-    assemble(kkt, p, d, LEAST_PIVOT);
+    if (assemble(kkt, p, d, LEAST_PIVOT))
+        return ERROR_STOPPED;
     if (kkt->dense.a)
         return condensed_factor(&kkt->dense, p, d, kkt->deadline);
     for (int k = 0; k < reduced->upper.cols; k++) {
@@ -156,7 +156,8 @@ Error kkt_factor_indefinite(Kkt *kkt, const double *p, const double *d, LdlInert
             return ERROR_PIVOT;
         negative += reduced->place[j] < 0 && pivot < 0.0;
     }
-    assemble(kkt, p, d, 0.0);
+    if (assemble(kkt, p, d, 0.0))
+        return ERROR_STOPPED;
     for (int k = 0; k < reduced->upper.cols; k++) {
         kkt->sign[k] = 0;
         kkt->least[k] = LOST_SHARE * diagonal_size(&reduced->upper, k) + LEAST_PIVOT;

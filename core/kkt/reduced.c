@@ -6,6 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* From this many products on, a pass over the rows looks at the deadline. */
+static const double MANY_PRODUCTS = 5e7;
+
+static bool is_late(const Reduced *reduced)
+{
+    return reduced->products > MANY_PRODUCTS && deadline_reached(reduced->deadline);
+}
+
 bool reduced_is_separable(const Sparse *q, int j)
 {
     int length = q ? q->start[j + 1] - q->start[j] : 0;
@@ -89,7 +97,7 @@ static void append_row(Reduced *reduced, int i, int first, int end, int *mark)
     }
     reduced->row_start[i + 1] = listed;
     reduced->first_product[i] = count;
-    for (int at = reduced->row_start[i]; at < listed; at++)
+    for (int at = reduced->row_start[i], full = count + i; at < listed && count < full; at++)
         for (int k = a->start[reduced->row_column[at]]; k < reduced->row_entry[at]; k++) {
             int r = a->index[k];
             upper->index[count] = kept + r;
@@ -113,17 +121,17 @@ static Error build_pattern(Reduced *reduced, int *mark)
         int end = reduced->row_start[i + 1];
         error =
             reserve(&reduced->upper, &room, 1L + reduced->upper.start[reduced->kept + i] + end - first + i);
-        if (error)
-            return error;
+        if (error || is_late(reduced))
+            return error ? error : ERROR_STOPPED;
         append_row(reduced, i, first, end, mark);
         first = end;
     }
     return ERROR_NONE;
 }
 
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest)
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest, const Deadline *deadline)
 {
-    *reduced = (Reduced){.a = a, .q = q};
+    *reduced = (Reduced){.a = a, .q = q, .deadline = deadline};
     Arena *arena = &reduced->arena;
     reduced->place = arena_ints(arena, a->cols);
     reduced->q_diagonal = arena_doubles(arena, a->cols);
@@ -177,7 +185,7 @@ static void assemble_row(Reduced *reduced, int i, double d)
     upper->value[last] = -diagonal;
 }
 
-void reduced_assemble(Reduced *reduced, const double *p, const double *d, double least)
+Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least)
 {
     for (int j = 0; j < reduced->a->cols; j++) {
         double h = reduced->q_diagonal[j] + p[j];
@@ -186,8 +194,12 @@ void reduced_assemble(Reduced *reduced, const double *p, const double *d, double
         else
             reduced->inverse[j] = p[j] >= KKT_DROPPED ? 0.0 : 1.0 / (fabs(h) < least ? least : h);
     }
-    for (int i = 0; i < reduced->a->rows; i++)
+    for (int i = 0; i < reduced->a->rows; i++) {
+        if (is_late(reduced))
+            return ERROR_STOPPED;
         assemble_row(reduced, i, d[i]);
+    }
+    return ERROR_NONE;
 }
 
 void reduced_restrict(const Reduced *reduced, const double *v, double *r)

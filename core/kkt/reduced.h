@@ -9,11 +9,13 @@
 #define CQP_CORE_KKT_REDUCED_H
 
 #include "linalg/arena.h"
+#include "linalg/deadline.h"
 #include "linalg/sparse.h"
 
 /* {0} may be freed. */
 typedef struct {
     const Sparse *a, *q;
+    const Deadline *deadline;
     int kept;           /* the size of B; its columns come first, in their own order, then the rows */
     int *place;         /* [n] of each column in B, or -1 */
     Sparse upper;       /* upper triangle; each column ends with its diagonal entry */
@@ -33,11 +35,11 @@ typedef struct {
 bool reduced_is_separable(const Sparse *q, int j);
 
 /* Condenses the separable columns with at most `longest` entries in A: none if that is negative. */
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest);
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest, const Deadline *deadline);
 void reduced_free(Reduced *reduced);
 
 /* Sets the values of `upper`. A condensed pivot counts as no smaller in size than `least`. */
-void reduced_assemble(Reduced *reduced, const double *p, const double *d, double least);
+Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least);
 
 /* From a right side v of K to one, r, of the reduced matrix; and from its solution back to that of K. */
 void reduced_restrict(const Reduced *reduced, const double *v, double *r);

@@ -12,11 +12,30 @@ static const double CRAWL_GAMMA = 10.0;
  * this many times the size of the Hessian. */
 static const double ALPHA_CAP = 1e8;
 
+typedef struct {
+    const Eigen *eigen;
+    Dense matrix;
+    double value;
+    Error error;
+} Eigensolve;
+
+static bool find_leftmost(void *context)
+{
+    Eigensolve *solve = context;
+    solve->error = eigen_smallest(solve->eigen, solve->matrix, &solve->value, NULL);
+    return true;
+}
+
 static Error leftmost(Correction *correction, const Inequalities *form, Dense work, double *value)
 {
-    inequalities_sum(form, correction->alpha, work);
+    Eigensolve solve = {.eigen = &correction->eigen, .matrix = work};
+    Isolated job = {find_leftmost, &solve, {{&solve, sizeof solve}}};
+    Error error = inequalities_sum(form, correction->alpha, work);
+    if (!error)
+        error = isolate_if_late(&job, dense_most_seconds(pow(work.rows, 3.0)), form->deadline);
     correction->eigensolves++;
-    return eigen_smallest(&correction->eigen, work, value, NULL);
+    *value = solve.value;
+    return error ? error : solve.error;
 }
 
 Error correction_init(Correction *correction, Inequalities *form, Dense work)

@@ -7,6 +7,11 @@
 /* A normal with less than this share of the longest outside the others depends on them. */
 static const double DEPENDENT = 1e-10;
 
+/* Columns of a product between two looks at the deadline. */
+enum {
+    GROUP = 256
+};
+
 /* normal[k], unless it is -1, is the column of `to` that receives the normal of entry k. */
 static void fill_normals(const Problem *problem, const int *normal, Dense to)
 {
@@ -17,6 +22,14 @@ static void fill_normals(const Problem *problem, const int *normal, Dense to)
             if (normal[problem->n + problem->a.index[k]] >= 0)
                 *dense_at(to, j, normal[problem->n + problem->a.index[k]]) = problem->a.value[k];
     }
+}
+
+static bool factor_equalities(void *context)
+{
+    Inequalities *form = context;
+    form->rank = qr_factor(&form->qr, form->qr.factor, DEPENDENT);
+    qr_orthogonal(&form->qr, form->range);
+    return true;
 }
 
 static Error eliminate_equalities(Inequalities *form)
@@ -38,8 +51,17 @@ static Error eliminate_equalities(Inequalities *form)
     if (form->arena.failed)
         return ERROR_MEMORY;
     fill_normals(problem, form->normal_of, normals);
-    form->rank = qr_factor(&form->qr, normals, DEPENDENT);
-    qr_orthogonal(&form->qr, orthogonal);
+    form->qr.factor = normals;
+    form->range = orthogonal;
+    Isolated job = {factor_equalities,
+                    form,
+                    {dense_region(normals),
+                     dense_region(orthogonal),
+                     {form->qr.order, form->equalities * sizeof(int)},
+                     {&form->rank, sizeof(int)}}};
+    Error error = isolate_if_late(&job, dense_most_seconds(4.0 * n * n * form->equalities), form->deadline);
+    if (error)
+        return error;
     form->size = n - form->rank;
     form->range = dense_block(orthogonal, 0, 0, n, form->rank);
     form->z = dense_block(orthogonal, 0, form->rank, n, form->size);
@@ -65,6 +87,27 @@ static int list_pairs(Inequalities *form)
     return normals;
 }
 
+/* form->normals = Z' full, and form->hessian = Z'QZ, by groups of columns. */
+static Error project_data(Inequalities *form, Dense full, Dense qz)
+{
+    int n = form->problem->n, size = form->size;
+    for (int j = 0; j < size; j++) {
+        if (deadline_reached(form->deadline))
+            return ERROR_STOPPED;
+        sparse_multiply(&form->problem->q, dense_column(form->z, j), dense_column(qz, j));
+    }
+    const Dense from[] = {full, qz}, to[] = {form->normals, form->hessian};
+    for (int k = 0; k < 2; k++)
+        for (int first = 0; first < from[k].cols; first += GROUP) {
+            if (deadline_reached(form->deadline))
+                return ERROR_STOPPED;
+            int count = from[k].cols - first < GROUP ? from[k].cols - first : GROUP;
+            dense_product(dense_block(to[k], 0, first, size, count), 1.0, form->z, DENSE_TRANSPOSED,
+                          dense_block(from[k], 0, first, n, count), DENSE_PLAIN, 0.0);
+        }
+    return ERROR_NONE;
+}
+
 static Error reduce_data(Inequalities *form, int normals, Arena *scratch)
 {
     const Problem *problem = form->problem;
@@ -81,17 +124,13 @@ static Error reduce_data(Inequalities *form, int normals, Arena *scratch)
         dense_from_sparse(form->hessian, &problem->q, DENSE_PLAIN);
         return ERROR_NONE;
     }
-    dense_product(form->normals, 1.0, form->z, DENSE_TRANSPOSED, full, DENSE_PLAIN, 0.0);
-    for (int j = 0; j < form->size; j++)
-        sparse_multiply(&problem->q, dense_column(form->z, j), dense_column(qz, j));
-    dense_product(form->hessian, 1.0, form->z, DENSE_TRANSPOSED, qz, DENSE_PLAIN, 0.0);
-    return ERROR_NONE;
+    return project_data(form, full, qz);
 }
 
-Error inequalities_init(Inequalities *form, const Problem *problem)
+Error inequalities_init(Inequalities *form, const Problem *problem, const Deadline *deadline)
 {
     size_t total = (size_t)problem->n + problem->m;
-    *form = (Inequalities){.problem = problem};
+    *form = (Inequalities){.problem = problem, .deadline = deadline};
     Arena *arena = &form->arena, scratch = {0};
     form->normal_of = arena_ints(arena, total);
     form->equality = arena_ints(arena, total);
@@ -145,7 +184,7 @@ void inequalities_add_normals(const Inequalities *form, const double *weight, do
             form->by_entry[j] + sparse_column_dot(&form->problem->a, j, form->by_entry + form->problem->n);
 }
 
-void inequalities_sum(const Inequalities *form, const double *weight, Dense sum)
+Error inequalities_sum(const Inequalities *form, const double *weight, Dense sum)
 {
     int count = 0;
     gather(form, weight, false);
@@ -161,7 +200,7 @@ void inequalities_sum(const Inequalities *form, const double *weight, Dense sum)
                     dense_column(form->normals, form->normal_of[k]));
         vector_scale(form->size, dense_column(form->weighted, count++), sqrt(form->by_entry[k]));
     }
-    dense_add_gram(sum, 1.0, dense_block(form->weighted, 0, 0, form->size, count), DENSE_PLAIN);
+    return dense_add_gram_until(sum, dense_block(form->weighted, 0, 0, form->size, count), form->deadline);
 }
 
 void inequalities_multipliers(const Inequalities *form, const double *multiplier, double *g, Point *point)

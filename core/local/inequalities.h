@@ -11,6 +11,7 @@
 
 typedef struct {
     const Problem *problem;
+    const Deadline *deadline;
     int size;         /* of u */
     bool plain;       /* there is no equality, so Z is the identity */
     Dense z, hessian; /* Z'QZ */
@@ -28,7 +29,7 @@ typedef struct {
 } Inequalities;
 
 /* Free form->arena, also after an error. */
-Error inequalities_init(Inequalities *form, const Problem *problem);
+Error inequalities_init(Inequalities *form, const Problem *problem, const Deadline *deadline);
 
 /* reduced[size] = Z'g, and move[n] = Z u. */
 void inequalities_reduce(const Inequalities *form, const double *g, double *reduced);
@@ -42,7 +43,7 @@ void inequalities_add_normals(const Inequalities *form, const double *weight, do
 
 /* The lower triangle of sum = Z'QZ + the sum of weight[p] times the square of the reduced gradient of t[p].
  */
-void inequalities_sum(const Inequalities *form, const double *weight, Dense sum);
+Error inequalities_sum(const Inequalities *form, const double *weight, Dense sum);
 
 /* Sets y and z of the point from multiplier[pairs], and those of the equalities by least squares. g[n] is
  * the gradient at the point, and is spoiled. */

@@ -73,7 +73,8 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
     Dense matrix = method->matrix;
     Error error = ERROR_PIVOT;
     for (int attempt = 0; error == ERROR_PIVOT && attempt < 12; attempt++) {
-        inequalities_sum(&method->form, method->ratio, matrix);
+        if (inequalities_sum(&method->form, method->ratio, matrix))
+            return ERROR_STOPPED;
         for (int j = 0; j < matrix.cols; j++) {
             if (!with_hessian)
                 vector_add_scaled(matrix.rows, dense_column(matrix, j), -1.0,
@@ -238,7 +239,7 @@ static Error prepare(NewtonKkt *method, bool *found)
 {
     const Problem *problem = method->task->problem;
     Inequalities *form = &method->form;
-    Error error = inequalities_init(form, problem);
+    Error error = inequalities_init(form, problem, method->task->settings->deadline);
     double **by_column[] = {&method->start, &method->gradient, &method->move, &method->work,
                             &method->reduced};
     double **by_pair[] = {&method->t, &method->z, &method->ratio, &method->estimate, &method->rate};

@@ -4,6 +4,11 @@
 #include "linalg/dense/lapack.h"
 #include "linalg/vector.h"
 
+/* Between two looks at the deadline: enough for BLAS to run at full speed. */
+enum {
+    COLUMNS_AT_ONCE = 256
+};
+
 Dense dense_new(Arena *arena, int rows, int cols)
 {
     int stride = rows > 0 ? rows : 1;
@@ -77,4 +82,15 @@ void dense_add_gram(Dense c, double alpha, Dense a, DenseOp op)
     int inner = op == DENSE_PLAIN ? a.cols : a.rows;
     cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), c.rows, inner, alpha, a.value, a.stride, 1.0, c.value,
                 c.stride);
+}
+
+Error dense_add_gram_until(Dense c, Dense a, const Deadline *deadline)
+{
+    for (int first = 0; first < a.cols; first += COLUMNS_AT_ONCE) {
+        if (deadline_reached(deadline))
+            return ERROR_STOPPED;
+        int count = a.cols - first < COLUMNS_AT_ONCE ? a.cols - first : COLUMNS_AT_ONCE;
+        dense_add_gram(c, 1.0, dense_block(a, 0, first, a.rows, count), DENSE_PLAIN);
+    }
+    return ERROR_NONE;
 }

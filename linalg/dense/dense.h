@@ -4,6 +4,7 @@
 #define CQP_LINALG_DENSE_DENSE_H
 
 #include "linalg/arena.h"
+#include "linalg/isolate.h"
 #include "linalg/sparse.h"
 
 /* A view, passed by value: it does not own its entries. */
@@ -53,5 +54,20 @@ void dense_product(Dense c, double alpha, Dense a, DenseOp a_op, Dense b, DenseO
 
 /* Adds alpha op(A) op(A)' to the lower triangle of C. */
 void dense_add_gram(Dense c, double alpha, Dense a, DenseOp op);
+
+/* Adds A A' likewise, unless the deadline comes first. */
+Error dense_add_gram_until(Dense c, Dense a, const Deadline *deadline);
+
+/* The values of a matrix from dense_new. */
+static inline Region dense_region(Dense a)
+{
+    return (Region){a.value, (size_t)a.stride * a.cols * sizeof *a.value};
+}
+
+/* How long LAPACK may take for so many flops, on a slow core. */
+static inline double dense_most_seconds(double flops)
+{
+    return 5e-10 * flops;
+}
 
 #endif

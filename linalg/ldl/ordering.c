@@ -7,12 +7,9 @@
 #include <limits.h>
 #include <math.h>
 #include <metis.h>
-#include <string.h>
 
-/* AMD takes a good part of a second from this many entries on, and must then heed a time limit. */
-enum {
-    SLOW_ENTRIES = 2000000
-};
+/* For each entry, AMD takes at most about this long, where many rows are long but not dense. */
+static const double AMD_SECONDS = 5e-6;
 
 /* METIS sets aside rows with this many tenths of the mean count of entries. */
 enum {
@@ -26,15 +23,20 @@ typedef struct {
 } Graph;
 
 typedef struct {
-    Fill fill;
-    int order[];
-} AmdResult;
+    const Sparse *upper;
+    int *order;
+    Fill *fill;
+} Ordering;
 
 /* Both triangles without the diagonal, with the elbow room that AMD wants. */
+static double graph_room(const Sparse *upper)
+{
+    return 2.4 * (sparse_count(upper) - upper->cols) + 2.0 * upper->cols + 1.0;
+}
 static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
 {
     int n = upper->cols;
-    double room = 2.4 * (sparse_count(upper) - n) + 2.0 * n + 1.0;
+    double room = graph_room(upper);
     if (room >= INT_MAX)
         return ERROR_TOO_LARGE;
     *graph = (Graph){arena_ints(arena, n + 1L), arena_ints(arena, n + 1L),
@@ -58,8 +60,10 @@ static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
     return ERROR_NONE;
 }
 
-static Error run_amd(const Sparse *upper, int *order, Fill *fill)
+static bool amd_work(void *context)
 {
+    const Ordering *ordering = context;
+    const Sparse *upper = ordering->upper;
     size_t n = upper->cols;
     Arena arena = {0};
     Graph graph;
@@ -68,17 +72,11 @@ static Error run_amd(const Sparse *upper, int *order, Fill *fill)
     if (!error) {
         double info[AMD_INFO], control[AMD_CONTROL] = {[AMD_DENSE] = AMD_DEFAULT_DENSE, [AMD_AGGRESSIVE] = 1};
         amd_2((int)n, graph.start, graph.neighbour, graph.length, graph.room, graph.start[n], work, work + n,
-              order, work + 2 * n, work + 3 * n, work + 4 * n, work + 5 * n, control, info);
-        *fill = (Fill){info[AMD_LNZ], 2.0 * info[AMD_NMULTSUBS_LDL] + info[AMD_LNZ] + (double)n};
+              ordering->order, work + 2 * n, work + 3 * n, work + 4 * n, work + 5 * n, control, info);
+        *ordering->fill = (Fill){info[AMD_LNZ], 2.0 * info[AMD_NMULTSUBS_LDL] + info[AMD_LNZ] + (double)n};
     }
     arena_free(&arena);
-    return error;
-}
-
-static bool amd_work(const void *upper, void *result)
-{
-    AmdResult *amd = result;
-    return run_amd(upper, amd->order, &amd->fill) == ERROR_NONE;
+    return !error;
 }
 
 Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fill *fill)
@@ -86,37 +84,33 @@ Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fi
     *fill = (Fill){0};
     if (upper->cols == 0)
         return ERROR_NONE;
-    if (sparse_count(upper) < SLOW_ENTRIES || !deadline || deadline->end == INFINITY)
-        return run_amd(upper, order, fill);
-    Arena arena = {0};
-    size_t size = sizeof(AmdResult) + upper->cols * sizeof *order;
-    AmdResult *result = arena_array(&arena, 1, size);
-    Error error = result ? isolate_run(amd_work, upper, result, size, deadline) : ERROR_MEMORY;
-    if (!error) {
-        *fill = result->fill;
-        memcpy(order, result->order, upper->cols * sizeof *order);
-    }
-    arena_free(&arena);
-    return error == ERROR_MEMORY ? run_amd(upper, order, fill) : error;
+    if (graph_room(upper) >= INT_MAX)
+        return ERROR_TOO_LARGE;
+    Isolated job = {amd_work,
+                    &(Ordering){upper, order, fill},
+                    {{order, upper->cols * sizeof *order}, {fill, sizeof *fill}}};
+    return isolate_if_late(&job, AMD_SECONDS * sparse_count(upper), deadline);
 }
 
-static bool metis_work(const void *context, void *order)
+static bool metis_work(void *context)
 {
     _Static_assert(sizeof(idx_t) == sizeof(int), "METIS must be built with 32-bit indices");
-    const Sparse *upper = context;
+    const Ordering *ordering = context;
+    const Sparse *upper = ordering->upper;
     Arena arena = {0};
     Graph graph;
     idx_t n = upper->cols, options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_PFACTOR] = METIS_DENSE_TENTHS;
-    bool done =
-        build_graph(upper, &arena, &graph) == ERROR_NONE &&
-        METIS_NodeND(&n, graph.start, graph.neighbour, NULL, options, order, graph.length) == METIS_OK;
+    bool done = build_graph(upper, &arena, &graph) == ERROR_NONE &&
+                METIS_NodeND(&n, graph.start, graph.neighbour, NULL, options, ordering->order,
+                             graph.length) == METIS_OK;
     arena_free(&arena);
     return done;
 }
 
 Error ordering_metis(const Sparse *upper, const Deadline *deadline, int *order)
 {
-    return isolate_run(metis_work, upper, order, upper->cols * sizeof *order, deadline);
+    Isolated job = {metis_work, &(Ordering){upper, order, NULL}, {{order, upper->cols * sizeof *order}}};
+    return isolate_run(&job, deadline);
 }
