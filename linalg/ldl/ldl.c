@@ -1,6 +1,7 @@
 #include "linalg/ldl/ldl.h"
 
 #include "linalg/ldl/scalar.h"
+#include "linalg/ldl/siblings.h"
 #include "linalg/ldl/supernodal.h"
 
 #include <limits.h>
@@ -122,6 +123,8 @@ Error ldl_prepare(Ldl *ldl)
     }
     Error error =
         ldl->supernodes.order ? ERROR_NONE : supernodes_find(&ldl->upper, ldl->order, &ldl->supernodes);
+    if (!error)
+        error = siblings_merge(&ldl->supernodes, ldl->n);
     if (error)
         return error;
     set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
