@@ -5,12 +5,15 @@
 #include <math.h>
 
 /* The rays must hold to 1e-8 of their slope, which may be small. */
-static const double AUXILIARY_TOLERANCE = 1e-13;
+static const double RAY_TOLERANCE = 1e-13;
 
-static Error solve_auxiliary(Task *task, const Problem *problem, Solution *solution)
+/* Enough for the feasible point that goes with a ray. */
+static const double POINT_TOLERANCE = 1e-10;
+
+static Error solve_auxiliary(Task *task, const Problem *problem, double tolerance, Solution *solution)
 {
     Settings settings = settings_default();
-    settings.tol = AUXILIARY_TOLERANCE;
+    settings.tol = tolerance;
     settings.threads = task->settings->threads;
     settings.deadline = task->settings->deadline;
     Subproblem subproblem = {
@@ -72,7 +75,7 @@ static Error look_for_ray(Task *task, const double *feasible)
     Solution solution = {0};
     Error error = ray_problem(task->problem, &cone);
     if (!error)
-        error = solve_auxiliary(task, &cone, &solution);
+        error = solve_auxiliary(task, &cone, RAY_TOLERANCE, &solution);
     if (!error && solution.point.x)
         task_claim_unbounded(task, feasible, solution.point.x);
     solution_free(&solution);
@@ -80,17 +83,48 @@ static Error look_for_ray(Task *task, const double *feasible)
     return error;
 }
 
-Error diagnosis_run(Task *task)
+static Error look_at_violations(Task *task)
 {
-    observer_note(task->observer, NOTE_INFO, "Looking for a certificate of infeasibility or unboundedness");
     Problem elastic;
     Solution solution = {0};
     Error error = elastic_problem(task->problem, &elastic);
     if (!error)
-        error = solve_auxiliary(task, &elastic, &solution);
+        error = solve_auxiliary(task, &elastic, RAY_TOLERANCE, &solution);
     problem_free(&elastic);
-    if (!error && solution.point.x && !task_claim_infeasible(task, solution.point.y) && !task_finished(task))
+    if (!error && solution.point.x && !task_claim_infeasible(task, solution.point.y) &&
+        !task_claim_unbounded(task, solution.point.x, NULL) && !task_finished(task) && !task_has_ray(task))
         error = look_for_ray(task, solution.point.x);
     solution_free(&solution);
+    return error;
+}
+
+/* Other feasible points may lie so far along the ray that rounding makes them infeasible. */
+static Error look_for_least_point(Task *task)
+{
+    Problem least;
+    Solution solution = {0};
+    Error error = problem_copy(&least, task->problem);
+    if (!error)
+        error = problem_seek_nearest(&least, NULL);
+    if (!error)
+        error = solve_auxiliary(task, &least, POINT_TOLERANCE, &solution);
+    if (!error && solution.status == STATUS_INFEASIBLE)
+        task_claim_infeasible(task, solution.point.y);
+    else if (!error && solution.point.x)
+        task_claim_unbounded(task, solution.point.x, NULL);
+    solution_free(&solution);
+    problem_free(&least);
+    return error;
+}
+
+Error diagnosis_run(Task *task)
+{
+    observer_note(task->observer, NOTE_INFO, "Looking for a certificate of infeasibility or unboundedness");
+    bool had_ray = task_has_ray(task);
+    Error error = had_ray ? look_for_least_point(task) : ERROR_NONE;
+    if (!error && !task_finished(task))
+        error = look_at_violations(task);
+    if (!error && !task_finished(task) && !had_ray && task_has_ray(task))
+        error = look_for_least_point(task);
     return error;
 }

@@ -1,4 +1,4 @@
-/* Looks for a certificate after a method has given up, by two auxiliary linear programs. */
+/* Looks for a certificate after a method has given up, by auxiliary problems. */
 #ifndef CQP_CORE_AUTO_DIAGNOSIS_H
 #define CQP_CORE_AUTO_DIAGNOSIS_H
 

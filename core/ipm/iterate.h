@@ -44,7 +44,7 @@ typedef struct {
     Variables at;
     Variables step;                /* the last direction taken */
     double primal_step, dual_step; /* and its lengths */
-    double shown_step, previous_mu;
+    double shown_step, previous_mu, previous_objective;
     Progress progress;
     double *v, *z;          /* [n + m], [n] */
     double *residual;       /* [n + m] Qx + c - A'y - z, then Ax - b on equalities and 0 elsewhere */

@@ -39,6 +39,9 @@ enum {
 /* (y, z) is worth testing as a Farkas ray below this error. */
 static const double SUSPECT = 1e-6;
 
+/* A step that takes the objective down by this factor may follow a ray. */
+static const double RUNAWAY = 100.0;
+
 /* The lowest values so far of the residuals, the complementarity and the error. */
 typedef struct {
     double lowest[4];
@@ -137,6 +140,11 @@ static bool has_ended(Ipm *ipm, const IpmMethod *method)
     task_keep(task, point, progress->error);
     if (isnan(ipm->primal_step))
         return false;
+    if (progress->objective < RUNAWAY * smaller(ipm->previous_objective, -1.0) &&
+        (task_keep_ray(task, ipm->step.x) || task_keep_ray(task, ipm->at.x))) {
+        task_claim_unbounded(task, ipm->at.x, NULL);
+        return true;
+    }
     if (progress->relative.primal > task->settings->tol) {
         if (progress->farkas_error * (1.0 + vector_norm_inf(ipm->n, ipm->at.x)) < SUSPECT &&
             task_claim_infeasible(task, ipm->at.y))
@@ -183,6 +191,7 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
         step_take(ipm, proposal.lengths);
         ipm->shown_step = proposal.shown;
         ipm->previous_mu = before.mu;
+        ipm->previous_objective = before.objective;
         end_crawl(ipm, &records);
         ipm_measure(ipm);
         proximal_update(ipm, &before);

@@ -37,15 +37,10 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
     Error error = problem_copy(&plain, task->problem);
     if (error)
         return error;
-    problem_drop_objective(&plain);
-    if (near) {
-        sparse_free(&plain.q);
-        error = sparse_init(&plain.q, n, n, n);
-    }
-    for (int j = 0; near && !error && j < n; j++) {
-        sparse_append_entry(&plain.q, j, j, 1.0);
-        plain.c[j] = -near[j];
-    }
+    if (near)
+        error = problem_seek_nearest(&plain, near);
+    else
+        problem_drop_objective(&plain);
     Settings settings = settings_default();
     settings.tol = TOLERANCE;
     settings.presolve = settings.scaling = false;

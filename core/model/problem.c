@@ -77,6 +77,18 @@ void problem_free(Problem *problem)
     *problem = (Problem){0};
 }
 
+Error problem_seek_nearest(Problem *problem, const double *near)
+{
+    problem_drop_objective(problem);
+    sparse_free(&problem->q);
+    Error error = sparse_init(&problem->q, problem->n, problem->n, problem->n);
+    for (int j = 0; !error && j < problem->n; j++) {
+        sparse_append_entry(&problem->q, j, j, 1.0);
+        problem->c[j] = near ? -near[j] : 0.0;
+    }
+    return error;
+}
+
 void problem_drop_objective(Problem *problem)
 {
     memset(problem->q.start, 0, (problem->n + 1UL) * sizeof *problem->q.start);

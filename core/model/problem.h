@@ -32,6 +32,9 @@ void problem_free(Problem *problem);
 
 void problem_drop_objective(Problem *problem);
 
+/* Replaces the objective by half the squared distance from near[n], or from zero if that is NULL. */
+Error problem_seek_nearest(Problem *problem, const double *near);
+
 static inline bool problem_is_linear(const Problem *problem)
 {
     return sparse_count(&problem->q) == 0;

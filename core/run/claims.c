@@ -241,30 +241,46 @@ static double descent_error(const Task *task, const double *d, double noise)
     return certificate_descent_error(&state->gauge, state->direction).error;
 }
 
-bool task_claim_unbounded(Task *task, const double *x, const double *d)
+bool task_keep_ray(Task *task, const double *d)
 {
     TaskState *state = task->state;
-    Point *point = &state->prepared.unscaled;
     int k = NOISE_LEVEL_COUNT - 1, n = state->original->n;
     while (k >= 0 && !(descent_error(task, d, NOISE_LEVELS[k]) <= CERTIFICATE_TOLERANCE))
         k--;
     if (k < 0)
         return false;
+    if (!state->ray)
+        state->ray = vector_new(n, 0.0);
+    if (!state->ray) {
+        state->failure = ERROR_MEMORY;
+        return false;
+    }
+    vector_copy(n, state->ray, state->direction);
+    return true;
+}
+
+bool task_has_ray(const Task *task)
+{
+    return task->state->ray != NULL;
+}
+
+bool task_claim_unbounded(Task *task, const double *x, const double *d)
+{
+    TaskState *state = task->state;
+    Point *point = &state->prepared.unscaled;
+    if (d ? !task_keep_ray(task, d) : !task_has_ray(task))
+        return false;
     point_clear(point);
     vector_copy(point->n, point->x, x);
     restore(task, point);
     vector_fill(state->original->m, state->trial.y, 0.0);
-    vector_fill(n, state->trial.z, 0.0);
+    vector_fill(state->original->n, state->trial.z, 0.0);
     Measures measures = optimality_measure(&state->gauge, &state->trial);
     if (!(measures.relative.primal <= smaller(task->settings->tol, CERTIFICATE_TOLERANCE) &&
           measures.side_violation <= FEASIBLE_SIDE))
         return false;
-    state->solution.ray = vector_new(n, 0.0);
-    if (!state->solution.ray) {
-        state->failure = ERROR_MEMORY;
-        return false;
-    }
-    vector_copy(n, state->solution.ray, state->direction);
+    state->solution.ray = state->ray;
+    state->ray = NULL;
     record_claim(state, STATUS_UNBOUNDED);
     return true;
 }

@@ -216,6 +216,7 @@ void task_close(Task *task, Error error, Solution *solution)
         *solution = state->solution;
         prepared_free(&state->prepared);
         point_free(&state->trial);
+        free(state->ray);
         arena_free(&state->arena);
         free(state);
     }

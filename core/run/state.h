@@ -28,6 +28,7 @@ struct TaskState {
 
     Point trial; /* the last point or ray that was carried back */
     double *direction;
+    double *ray; /* of endless descent, once one is verified; else NULL */
     Measures trial_measures;
     bool has_curvature;
 

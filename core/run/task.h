@@ -99,6 +99,11 @@ void task_keep(Task *task, const Point *point, double error);
 bool task_claim_infeasible(Task *task, const double *y);
 bool task_claim_unbounded(Task *task, const double *x, const double *d);
 
+/* True if d[n] is such a direction, so that there is no solution. task_claim_unbounded then takes NULL for
+ * it. */
+bool task_keep_ray(Task *task, const double *d);
+bool task_has_ray(const Task *task);
+
 bool task_is_presolved(const Task *task);
 
 /* Records a Side for each column, then each row, of the point just accepted. Only without presolve. */
