@@ -63,7 +63,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     *settled = false;
     for (int fewest = -1, idle = 0;
          idle <= (centre ? PATIENCE : DIRECT_PATIENCE) && task_next_iteration(face->task);) {
-        face->rough = centre && (fewest < 0 || fewest > FEW_CHANGES);
+        face->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = face_solve(face);
         if (error)
             return error == ERROR_PIVOT ? ERROR_NONE : error;
@@ -73,7 +73,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
         }
         int changes = face_update(face);
         log_row(method, changes);
-        *settled = changes == 0;
+        *settled = changes == 0 && (centre || !face->rough);
         if (*settled)
             break;
         idle = fewest < 0 || changes < fewest ? 0 : idle + 1;

@@ -21,8 +21,9 @@ Error auto_warm_run(Task *task)
         return ERROR_NONE;
     }
     const Residuals *relative = &task_measures(task)->relative;
-    if (larger(relative->primal, relative->dual) > HOPELESS &&
-        vector_norm_inf(problem->m + problem->n, task->start->y) > 0.0 && relative->gap > HOPELESS) {
+    bool has_duals = vector_norm_inf(problem->m + problem->n, task->start->y) > 0.0;
+    if (has_duals ? smaller(larger(relative->primal, relative->dual), relative->gap) > HOPELESS
+                  : relative->primal > HOPELESS) {
         observer_note(task->observer, NOTE_INFO, "The start is too far off to help; starting afresh");
         return ERROR_NONE;
     }

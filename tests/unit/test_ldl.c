@@ -1,12 +1,15 @@
 /* Both kernels, against CHOLMOD's own LDL' and against each other. */
 #include "core/kkt/kkt.h"
 #include "linalg/arena.h"
+#include "linalg/isolate.h"
+#include "linalg/ldl/siblings.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
 #include <cholmod.h>
 #include <math.h>
+#include <unistd.h>
 
 typedef struct {
     Sparse upper;
@@ -16,8 +19,9 @@ typedef struct {
     Arena arena;
 } System;
 
-/* Quasi-definite by dominance, with about `links` entries above each diagonal one. */
-static System draw_system(uint64_t seed, int n, int links)
+/* Quasi-definite by dominance, with about `links` entries above the diagonal in each column from `first` on,
+ * or only in the rows before that one if it is above 1. */
+static System draw_bordered(uint64_t seed, int n, int links, int first)
 {
     Random random = {seed};
     System system = {.positive = n / 2};
@@ -30,14 +34,19 @@ static System draw_system(uint64_t seed, int n, int links)
     for (int j = 0; j < n; j++) {
         sign[j] = j < system.positive ? 1 : -1;
         system.b[j] = random_normal(&random);
-        for (int k = 0; k <= (j > 0 ? links : 0); k++, count++) {
-            row[count] = k == 0 ? j : random_below(&random, j);
+        for (int k = 0; k <= (j >= first ? links : 0); k++, count++) {
+            row[count] = k == 0 ? j : random_below(&random, first > 1 ? first : j);
             col[count] = j;
             value[count] = k == 0 ? sign[j] * (10.0 * links + 10.0) : random_between(&random, -1.0, 1.0);
         }
     }
     ck_assert(!sparse_from_entries(&system.upper, n, n, count, row, col, value));
     return system;
+}
+
+static System draw_system(uint64_t seed, int n, int links)
+{
+    return draw_bordered(seed, n, links, 1);
 }
 
 static void free_system(System *system)
@@ -107,6 +116,56 @@ START_TEST(both_kernels_agree_with_cholmod)
     expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
     ck_assert(size.supernodal);
     free_system(&system);
+}
+END_TEST
+
+START_TEST(columns_that_share_their_rows_are_merged)
+{
+    enum {
+        N = 440,
+        LEAVES = 400
+    };
+    System system = draw_bordered(_i, N, 100 + 500 * _i, LEAVES);
+    int order[N];
+    for (int k = 0; k < N; k++)
+        order[k] = k;
+    Supernodes supernodes;
+    ck_assert(!supernodes_find(&system.upper, order, &supernodes));
+    int before = supernodes.count;
+    ck_assert(!siblings_merge(&supernodes, N));
+    ck_assert_int_lt(supernodes.count, before / (_i > 0 ? 4 : 1));
+    supernodes_free(&supernodes);
+    LdlSize size;
+    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
+    free_system(&system);
+}
+END_TEST
+
+static bool count_call(void *context)
+{
+    int *calls = context;
+    calls[0]++;
+    calls[1]++;
+    return true;
+}
+
+static bool never_end(void *context)
+{
+    while (pause() < 0)
+        continue;
+    return context != NULL;
+}
+
+START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
+{
+    int calls[2] = {0};
+    Isolated job = {count_call, calls, {{calls, sizeof *calls}}};
+    Deadline deadline = {deadline_clock() + 1e4, NULL};
+    ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
+    ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);
+    job.work = never_end;
+    deadline.end = 0.0;
+    ck_assert_int_eq(isolate_if_late(&job, 1.0, &deadline), ERROR_STOPPED);
 }
 END_TEST
 
@@ -199,6 +258,8 @@ END_TEST
 DEFINE_SUITE(ldl)
 {
     tcase_add_loop_test(tests, both_kernels_agree_with_cholmod, 0, 25);
+    tcase_add_loop_test(tests, columns_that_share_their_rows_are_merged, 0, 3);
+    tcase_add_test(tests, work_that_could_overrun_its_deadline_gets_a_process);
     tcase_add_test(tests, a_large_factor_is_the_same_on_any_number_of_threads);
     tcase_add_loop_test(tests, a_bad_pivot_is_an_error_or_is_replaced, 0, 2);
     tcase_add_loop_test(tests, a_factorization_heeds_its_deadline, 0, 2);

@@ -104,6 +104,51 @@ START_TEST(every_method_finds_planted_rays)
 }
 END_TEST
 
+START_TEST(a_ray_is_seen_early_on_rescaled_problems)
+{
+    long iterations = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+        Problem problem;
+        plant_unbounded(seed, &(Shape){.m = 80, .n = 150, .column_entries = 4}, &problem);
+        Problem disguised = problem_disguised(seed, &problem);
+        Settings settings = settings_for("auto");
+        Solution solution;
+        solve(&disguised, &settings, NULL, NULL, &solution);
+        ck_assert_int_eq(solution.status, STATUS_UNBOUNDED);
+        iterations += solution.iterations;
+        solution_free(&solution);
+        problem_free(&problem);
+        problem_free(&disguised);
+    }
+    ck_assert_int_le(iterations, 25L * SEEDS);
+}
+END_TEST
+
+/* The convex sequence nearest a concave one is its line of least squares. Every row binds, and the
+ * multipliers grow with the square of the length. */
+START_TEST(huge_multipliers_leave_the_dual_residual_small)
+{
+    int n = 2000 * (_i + 1);
+    Problem problem;
+    ck_assert(!problem_init(&problem, n - 2, n, 3L * n, n));
+    double objective = 0.0;
+    for (int j = 0; j < n; j++) {
+        double t = (2.0 * j + 1.0) / n - 1.0;
+        for (int i = j > 2 ? j - 2 : 0; i <= j && i < n - 2; i++) {
+            sparse_append_entry(&problem.a, j, i, i == j - 1 ? -2.0 : 1.0);
+            problem.row_lo[i] = 0.0;
+        }
+        sparse_append_entry(&problem.q, j, j, 1.0);
+        problem.c[j] = t * t;
+        objective += t * t;
+    }
+    Settings settings = settings_for("pc");
+    settings.max_iterations = 60;
+    expect_optimum(&problem, &settings, -0.5 * objective * objective / n);
+    problem_free(&problem);
+}
+END_TEST
+
 START_TEST(infeasible_wins_over_an_improving_ray)
 {
     Problem problem = problem_from_dense(&(DenseProblem){.m = 2,
@@ -275,6 +320,8 @@ DEFINE_SUITE(methods)
     tcase_add_loop_test(tests, every_option_of_the_interior_methods_solves, 0, SEEDS);
     tcase_add_loop_test(tests, absolute_tolerances_are_met, 0, SEEDS);
     tcase_add_loop_test(tests, every_method_finds_planted_rays, 0, SEEDS);
+    tcase_add_test(tests, a_ray_is_seen_early_on_rescaled_problems);
+    tcase_add_loop_test(tests, huge_multipliers_leave_the_dual_residual_small, 0, 4);
     tcase_add_loop_test(tests, infeasible_wins_over_an_improving_ray, 0, methods);
     tcase_add_loop_test(tests, a_far_solution_is_no_ray, 0, 2);
     tcase_add_loop_test(tests, a_conflict_is_infeasible_and_irreducible, 0, SEEDS);
