@@ -7,6 +7,7 @@ as cqp's do. An answer counts as optimal only if `cqp check --tol 1e-6` accepts 
 """
 
 import multiprocessing
+import os
 import subprocess
 import sys
 import tempfile
@@ -21,7 +22,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-TIME_LIMIT = 60.0
+TIME_LIMIT = float(os.environ.get("TIME_LIMIT", "60"))
 
 
 @dataclass
@@ -112,10 +113,22 @@ def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
         pipe.send(run_highs(model, solution, peer == "highs-ipm"))
 
 
-def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effort]:
-    """Each model has a process of its own, and a copy in the plain dialect that `cqp convert` writes."""
-    model, solution = folder / "model.mps", folder / "model.sol"
+def plain_copy(cqp: str, source: Path, model: Path) -> None:
+    """In the dialect of `cqp convert`. Not every peer reads names with blanks, so those get underscores."""
     subprocess.run([cqp, "convert", source, model], check=True, stderr=subprocess.DEVNULL)
+    lines = model.read_text().splitlines()
+    if any(len(line.split()) > 2 for line in lines[lines.index("ROWS") : lines.index("COLUMNS")]):
+        for k, line in enumerate(lines):
+            if line.startswith(" "):
+                names = [line[at : at + 8].strip().replace(" ", "_") for at in (4, 14)]
+                lines[k] = f"{line[:4]}{names[0]:10}{names[1]:10}{line[24:]}"
+        model.write_text("\n".join(lines) + "\n")
+
+
+def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effort]:
+    """Each model has a process of its own."""
+    model, solution = folder / "model.mps", folder / "model.sol"
+    plain_copy(cqp, source, model)
     solution.unlink(missing_ok=True)
     reading, writing = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=run_peer, args=(peer, model, solution, writing))

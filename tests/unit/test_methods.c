@@ -126,9 +126,9 @@ END_TEST
 
 /* The convex sequence nearest a concave one is its line of least squares. Every row binds, and the
  * multipliers grow with the square of the length. */
-START_TEST(huge_multipliers_leave_the_dual_residual_small)
+START_TEST(huge_multipliers_do_not_spoil_the_objective)
 {
-    int n = 2000 * (_i + 1);
+    int n = 4000 * (_i / 2 + 1);
     Problem problem;
     ck_assert(!problem_init(&problem, n - 2, n, 3L * n, n));
     double objective = 0.0;
@@ -142,7 +142,7 @@ START_TEST(huge_multipliers_leave_the_dual_residual_small)
         problem.c[j] = t * t;
         objective += t * t;
     }
-    Settings settings = settings_for("pc");
+    Settings settings = settings_for(_i % 2 ? "arc" : "pc");
     settings.max_iterations = 60;
     expect_optimum(&problem, &settings, -0.5 * objective * objective / n);
     problem_free(&problem);
@@ -321,7 +321,7 @@ DEFINE_SUITE(methods)
     tcase_add_loop_test(tests, absolute_tolerances_are_met, 0, SEEDS);
     tcase_add_loop_test(tests, every_method_finds_planted_rays, 0, SEEDS);
     tcase_add_test(tests, a_ray_is_seen_early_on_rescaled_problems);
-    tcase_add_loop_test(tests, huge_multipliers_leave_the_dual_residual_small, 0, 4);
+    tcase_add_loop_test(tests, huge_multipliers_do_not_spoil_the_objective, 0, 4);
     tcase_add_loop_test(tests, infeasible_wins_over_an_improving_ray, 0, methods);
     tcase_add_loop_test(tests, a_far_solution_is_no_ray, 0, 2);
     tcase_add_loop_test(tests, a_conflict_is_infeasible_and_irreducible, 0, SEEDS);
