@@ -1,5 +1,6 @@
 #include "linalg/blas.h"
 
+#include <pthread.h>
 #include <stddef.h>
 #include <sys/mman.h>
 
@@ -13,6 +14,20 @@ enum {
 
 void *blas_memory_alloc(int position);
 void blas_memory_free(void *buffer);
+
+/* A serial OpenBLAS hands out its buffers without a lock, so two threads could be given the same one. The
+ * linker sends every request for one through this function. */
+void *take_buffer(int position) __asm__("__wrap_blas_memory_alloc");
+void *take_buffer_unlocked(int position) __asm__("__real_blas_memory_alloc");
+
+void *take_buffer(int position)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    void *buffer = take_buffer_unlocked(position);
+    pthread_mutex_unlock(&lock);
+    return buffer;
+}
 
 Error blas_reserve(int threads)
 {

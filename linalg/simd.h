@@ -3,6 +3,8 @@
 #ifndef CQP_LINALG_SIMD_H
 #define CQP_LINALG_SIMD_H
 
+#include <limits.h> /* any header of the C library defines __GLIBC__ */
+
 #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
 #define SIMD_CLONES __attribute__((target_clones("arch=x86-64-v3", "default")))
 #else

@@ -1,8 +1,7 @@
 #include "linalg/ldl/blocks.h"
 
-#define TILE_LANES 4
-#include "linalg/ldl/tiles.h"
-#include "linalg/ldl/wide_tiles.h"
+#include "linalg/ldl/tiles/tiles.h"
+#include "linalg/simd.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -22,7 +21,7 @@ enum {
     WIDE_ROWS = 16
 };
 
-SIMD_INLINE void update_by_one_column(const BlockUpdate *u)
+static void update_by_one_column(const BlockUpdate *u)
 {
     for (int j = 0; j < u->columns; j++) {
         double *target = u->target + u->place[j] * u->target_stride, factor = u->l[j] * u->d[0];
@@ -31,7 +30,7 @@ SIMD_INLINE void update_by_one_column(const BlockUpdate *u)
     }
 }
 
-SIMD_INLINE void update_by_blas(const BlockUpdate *u, double *work)
+static void update_by_blas(const BlockUpdate *u, double *work)
 {
     double *w = work, *product = work + (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH;
     for (int k = 0; k < u->depth; k++)
@@ -57,25 +56,33 @@ SIMD_INLINE void update_by_blas(const BlockUpdate *u, double *work)
 
 bool block_wants_blas(void)
 {
-    /* An OpenBLAS that does not know the processor falls back on narrower instructions than the tiles have.
-     */
-    const char *core = openblas_get_corename();
-    return !wide_tiles_available() || strcasecmp(core, "SkylakeX") == 0 ||
-           strcasecmp(core, "Cooperlake") == 0 || strcasecmp(core, "SapphireRapids") == 0;
+    /* An OpenBLAS that does not know the processor falls back on narrower vectors than the tiles have. */
+    static const struct {
+        const char *name;
+        int lanes;
+    } CORES[] = {{"Haswell", 4}, {"Zen", 4}, {"SkylakeX", 8}, {"Cooperlake", 8}, {"SapphireRapids", 8}};
+    int lanes = 2;
+    for (size_t k = 0; k < sizeof CORES / sizeof *CORES; k++)
+        if (strcasecmp(openblas_get_corename(), CORES[k].name) == 0)
+            lanes = CORES[k].lanes;
+    return lanes >= tiles_lanes();
 }
 
-SIMD_CLONES void block_update(const BlockUpdate *update, bool blas, double *work)
+void block_update(const BlockUpdate *update, bool blas, double *work)
 {
+    int lanes = tiles_lanes();
     if (update->depth == 1 && (update->columns <= 2 || update->rows < 12))
         update_by_one_column(update);
     else if (blas && update->depth >= BLAS_DEPTH && update->columns >= BLAS_COLUMNS &&
              update->rows >= BLAS_ROWS)
         update_by_blas(update, work);
-    else if (update->depth >= WIDE_DEPTH && update->columns >= WIDE_COLUMNS && update->rows >= WIDE_ROWS &&
-             wide_tiles_available())
-        wide_tiles_update(update, work);
+    else if (lanes == 8 && update->depth >= WIDE_DEPTH && update->columns >= WIDE_COLUMNS &&
+             update->rows >= WIDE_ROWS)
+        tiles_update_8(update, work);
+    else if (lanes >= 4)
+        tiles_update_4(update, work);
     else
-        update_by_tiles(update, work);
+        tiles_update_2(update, work);
 }
 
 SIMD_INLINE void subtract(int rows, double *restrict v, double factor, const double *restrict u)

@@ -5,7 +5,9 @@ LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
 SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitesparseconfig)
 LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \
 	-l:libgfortran.a $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)) \
-	-static-libgcc -l:libz.a -lm -pthread
+	-static-libgcc -l:libz.a -lm -pthread $(BLAS_LOCK)
+# See linalg/blas.c.
+BLAS_LOCK := -Wl,--wrap=blas_memory_alloc
 
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
-$(addprefix $(BUILD)/obj/linalg/ldl/,blocks.o wide_tiles.o): LANGUAGE += -ffp-contract=fast
+$(patsubst %.c,$(BUILD)/obj/%.o,linalg/ldl/blocks.c $(wildcard linalg/ldl/tiles/*.c)): LANGUAGE += -ffp-contract=fast

@@ -1,12 +1,16 @@
 /* Both kernels, against CHOLMOD's own LDL' and against each other. */
 #include "core/kkt/kkt.h"
 #include "linalg/arena.h"
+#include "linalg/blas.h"
 #include "linalg/isolate.h"
 #include "linalg/ldl/siblings.h"
+#include "linalg/ldl/tiles/tiles.h"
 #include "linalg/random.h"
+#include "linalg/team.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
+#include <cblas.h>
 #include <cholmod.h>
 #include <math.h>
 #include <unistd.h>
@@ -116,6 +120,60 @@ START_TEST(both_kernels_agree_with_cholmod)
     expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
     ck_assert(size.supernodal);
     free_system(&system);
+}
+END_TEST
+
+START_TEST(each_width_of_vector_updates_as_defined)
+{
+    Random random = {_i};
+    Arena arena = {0};
+    int columns = 1 + random_below(&random, 40), rows = columns + random_below(&random, 60);
+    int depth = 1 + random_below(&random, 30), height = 2 * rows, *place = arena_ints(&arena, rows);
+    double *l = arena_doubles(&arena, rows * depth + BLOCK_PADDING), *d = arena_doubles(&arena, depth);
+    double *work = arena_doubles(&arena, BLOCK_WORK_SIZE);
+    for (int i = 1; i < rows; i++)
+        place[i] = place[i - 1] + 1 + (random_below(&random, 8) == 0);
+    for (int k = 0; k < rows * depth; k++)
+        l[k] = d[k % depth] = random_normal(&random);
+    void (*kernels[])(const BlockUpdate *, double *) = {tiles_update_2, tiles_update_4, tiles_update_8};
+    for (int kind = 0; kind < 3 && 2 << kind <= tiles_lanes(); kind++) {
+        double *target = arena_doubles(&arena, height * height);
+        kernels[kind](&(BlockUpdate){rows, columns, depth, l, d, rows, target, height, place}, work);
+        for (int j = 0; j < columns; j++)
+            for (int i = j; i < rows; i++) {
+                double left = target[place[i] + place[j] * height];
+                for (int k = 0; k < depth; k++)
+                    left += l[i + k * rows] * d[k] * l[j + k * rows];
+                ck_assert_double_eq_tol(left, 0.0, 1e-12);
+            }
+    }
+    arena_free(&arena);
+}
+END_TEST
+
+/* Two threads that share a buffer of OpenBLAS get parts of each other's products. */
+static void multiply_often(void *context, int member)
+{
+    enum {
+        N = 8
+    };
+    int *wrong = context;
+    double a[N * N], product[N * N];
+    vector_fill(N * N, a, member + 1.0);
+    for (int k = 0; k < 200000; k++) {
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, N, N, N, 1.0, a, N, a, N, 0.0, product, N);
+        wrong[member] += product[0] != N * a[0] * a[0] || product[N * N - 1] != product[0];
+    }
+}
+
+START_TEST(threads_call_blas_side_by_side)
+{
+    Team *team;
+    int wrong[2] = {0};
+    ck_assert(!blas_reserve(2) && !team_new(2, &team));
+    team_run(team, multiply_often, wrong);
+    team_free(team);
+    ck_assert_int_eq(wrong[0] + wrong[1], 0);
 }
 END_TEST
 
@@ -258,6 +316,8 @@ END_TEST
 DEFINE_SUITE(ldl)
 {
     tcase_add_loop_test(tests, both_kernels_agree_with_cholmod, 0, 25);
+    tcase_add_loop_test(tests, each_width_of_vector_updates_as_defined, 0, 20);
+    tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, columns_that_share_their_rows_are_merged, 0, 3);
     tcase_add_test(tests, work_that_could_overrun_its_deadline_gets_a_process);
     tcase_add_test(tests, a_large_factor_is_the_same_on_any_number_of_threads);

@@ -1,7 +1,7 @@
 /* An update that scatters as it multiplies, written once for any width of vector. Define TILE_LANES before
  * including this. A tile is three vectors of rows by TILE_LANES columns, and stays in registers. */
-#ifndef CQP_LINALG_LDL_TILES_H
-#define CQP_LINALG_LDL_TILES_H
+#ifndef CQP_LINALG_LDL_TILES_KERNEL_H
+#define CQP_LINALG_LDL_TILES_KERNEL_H
 
 #include "linalg/ldl/blocks.h"
 #include "linalg/simd.h"
