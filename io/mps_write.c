@@ -16,6 +16,7 @@ typedef struct {
     FILE *stream;
     const Model *model;
     const char *objective;
+    bool fixed; /* some name holds a blank */
 } Writer;
 
 /* How a pair of sides is written. */
@@ -114,13 +115,15 @@ static void put_row_sides(const Writer *writer)
 {
     const Model *model = writer->model;
     const Problem *problem = &model->problem;
+    /* The pieces of names with blanks could happen to read as free format. A line of this set never does. */
+    const char *set = writer->fixed ? "R H S" : "RHS";
     fputs("RHS\n", writer->stream);
-    if (problem->constant != 0.0)
-        put_line(writer, "", "RHS", writer->objective, -model->sense * problem->constant);
+    if (problem->constant != 0.0 || writer->fixed)
+        put_line(writer, "", set, writer->objective, -model->sense * problem->constant);
     for (int i = 0; i < problem->m; i++) {
         RowForm form = row_form(problem->row_lo[i], problem->row_up[i]);
         if (form.rhs != 0.0)
-            put_line(writer, "", "RHS", names_get(model->rows, i), form.rhs);
+            put_line(writer, "", set, names_get(model->rows, i), form.rhs);
     }
     const char *header = "RANGES";
     for (int i = 0; i < problem->m; i++) {
@@ -168,7 +171,7 @@ static void put_square(const Writer *writer)
 }
 
 /* A name with a blank needs the fixed format, and a long one the free format. */
-static bool names_fit(const Model *model, const Diagnostics *diagnostics)
+static bool names_fit(const Model *model, const Diagnostics *diagnostics, bool *fixed)
 {
     const char *blank = NULL, *wide = NULL;
     for (int k = -1, m = model->problem.m; k < m + model->problem.n; k++) {
@@ -181,6 +184,7 @@ static bool names_fit(const Model *model, const Diagnostics *diagnostics)
     if (blank && wide)
         diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
                            "'%.300s' needs the fixed format, for which '%.300s' is too long", blank, wide);
+    *fixed = blank != NULL;
     return !(blank && wide);
 }
 
@@ -199,12 +203,13 @@ static bool sides_fit(const Model *model, const Diagnostics *diagnostics)
 
 Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics)
 {
-    if (!names_fit(model, diagnostics) || !sides_fit(model, diagnostics))
+    bool fixed;
+    if (!names_fit(model, diagnostics, &fixed) || !sides_fit(model, diagnostics))
         return ERROR_INPUT;
     char spare[SPARE_NAME_SIZE] = "OBJ";
     for (int k = 1; names_find(model->rows, spare, strlen(spare)) >= 0; k++)
         snprintf(spare, sizeof spare, "OBJ%d", k);
-    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare};
+    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare, fixed};
 
     fprintf(stream, "NAME%s%s\n", model->name[0] ? "          " : "", model->name);
     if (model->sense < 0.0)

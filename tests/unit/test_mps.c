@@ -176,6 +176,22 @@ START_TEST(names_that_no_format_holds_are_not_written)
 }
 END_TEST
 
+START_TEST(names_whose_pieces_read_as_free_format_are_written_exactly)
+{
+    static const char *const TEXTS[] = {
+        "ROWS\n N  COST\n L  A $B\nCOLUMNS\n    X         COST      1\nBOUNDS\n UP A B C     X         "
+        "1\n" END,
+        "ROWS\n N  COST\n L  R\nCOLUMNS\n    X R 1     COST      1\nRHS\n    A B C     R         1\n" END,
+    };
+    Model model;
+    Said said;
+    ck_assert(!read_text(TEXTS[_i], false, &said, &model));
+    ck_assert_ptr_nonnull(strchr(names_get(_i ? model.columns : model.rows, 0), ' '));
+    ck_assert(model_round_trips(&model));
+    model_free(&model);
+}
+END_TEST
+
 START_TEST(numbers_round_as_strtod_does_and_read_back)
 {
     Random random = {_i};
@@ -209,5 +225,6 @@ DEFINE_SUITE(mps)
     tcase_add_loop_test(tests, other_kinds_of_model_are_unsupported, 0, COUNT(UNSUPPORTED));
     tcase_add_test(tests, the_numbers_arrive_where_they_belong);
     tcase_add_test(tests, names_that_no_format_holds_are_not_written);
+    tcase_add_loop_test(tests, names_whose_pieces_read_as_free_format_are_written_exactly, 0, 2);
     tcase_add_loop_test(tests, numbers_round_as_strtod_does_and_read_back, 0, 3);
 }
