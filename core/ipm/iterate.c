@@ -36,6 +36,8 @@ static void list_sides(Ipm *ipm)
         ipm->unit[j] = ipm->task->scaling->col[j];
         if (problem->col_lo[j] == problem->col_up[j])
             ipm->fixed[ipm->fixed_count++] = j;
+        else if (problem->col_lo[j] == -INFINITY && problem->col_up[j] == INFINITY)
+            ipm->free[ipm->free_count++] = j;
     }
     for (int i = 0; i < ipm->m; i++) {
         ipm->unit[ipm->n + i] = 1.0 / ipm->task->scaling->row[i];
@@ -69,6 +71,7 @@ Error ipm_init(Ipm *ipm, Task *task)
     ipm->entry = arena_ints(arena, ipm->pairs);
     ipm->equality = arena_unset(arena, ipm->m, sizeof(int));
     ipm->fixed = arena_unset(arena, ipm->n, sizeof(int));
+    ipm->free = arena_unset(arena, ipm->n, sizeof(int));
     double **by_pair[] = {&ipm->side, &ipm->slack_residual, &ipm->inverse_t, &ipm->inverse_w};
     double **by_entry[] = {&ipm->unit, &ipm->v, &ipm->residual, &ipm->diagonal, &ipm->rhs, &ipm->solution};
     for (size_t k = 0; k < sizeof by_pair / sizeof *by_pair; k++)

@@ -39,6 +39,7 @@ typedef struct {
     double *side;              /* [pairs] s b */
     int *equality, equalities; /* rows */
     int *fixed, fixed_count;   /* columns */
+    int *free, free_count;     /* columns without a side */
     double *unit;              /* [n + m] the unscaled size of one unit of v */
 
     Variables at;

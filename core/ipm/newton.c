@@ -1,5 +1,7 @@
 #include "core/ipm/newton.h"
 
+#include "core/ipm/proximal.h"
+
 #include <math.h>
 
 /* A direction may be off by this share of the residual that it is to remove, or of one that would not
@@ -39,6 +41,7 @@ Error newton_factor(Ipm *ipm)
         ipm->inverse_w[p] = inverse * t;
         ipm->diagonal[ipm->entry[p]] += w * ipm->inverse_t[p];
     }
+    proximal_weigh_free_columns(ipm, ipm->diagonal);
     return factor_sums(ipm);
 }
 

@@ -5,8 +5,15 @@
 /* The first level, and the one that --regularization fixed keeps. */
 static const double FIRST = 1e-8, FIXED = 1e-10;
 
-/* The usual floor, and the least that it falls to while it holds a residual up. */
-static const double FLOOR = 1e-11, LEAST = 1e-20;
+/* The usual floors, and the least that a level falls to while it holds a residual up. */
+static const double RHO_FLOOR = 1e-12, DELTA_FLOOR = 1e-11, LEAST = 1e-20;
+
+/* The multipliers of dependent rows can drift far. For rho, those of an LP count as at most this many times
+ * its costs. */
+static const double MOST_OVER_COSTS = 1e3;
+
+/* A free column has the weight of a box around it, times this share. */
+static const double FREE_SHARE = 1e-4;
 
 static const double DECREASE = 10.0, INCREASE = 100.0, MOST = 1e-2;
 
@@ -24,7 +31,10 @@ static bool is_fixed(const Ipm *ipm)
 static void apply_levels(Ipm *ipm)
 {
     double balance = point_balance(&(Point){ipm->m, ipm->n, ipm->at.x, ipm->at.y, ipm->z});
-    ipm->rho = ipm->rho_level * balance;
+    double most = problem_is_linear(ipm->problem)
+                      ? MOST_OVER_COSTS * point_balance(&(Point){0, ipm->n, ipm->at.x, NULL, ipm->problem->c})
+                      : INFINITY;
+    ipm->rho = ipm->rho_level * smaller(balance, most);
     ipm->delta = ipm->delta_level / balance;
 }
 
@@ -41,9 +51,8 @@ static bool is_held(double residual, double before, double term)
     return residual > SLOW_FALL * before && term > HOLDING_SHARE * residual;
 }
 
-static double decreased(double value, bool holds)
+static double decreased(double value, double floor)
 {
-    double floor = holds ? LEAST : FLOOR;
     return smaller(value, larger(value / DECREASE, floor));
 }
 
@@ -59,9 +68,19 @@ void proximal_update(Ipm *ipm, const Progress *before)
     ipm->dual_held = dual ? ipm->dual_held + 1 : 0;
     if (is_fixed(ipm))
         return;
-    ipm->rho_level = decreased(ipm->rho_level, ipm->dual_held > 0);
-    ipm->delta_level = decreased(ipm->delta_level, ipm->primal_held > 0);
+    ipm->rho_level = decreased(ipm->rho_level, ipm->dual_held > 0 ? LEAST : RHO_FLOOR);
+    ipm->delta_level = decreased(ipm->delta_level, ipm->primal_held > 0 ? LEAST : DELTA_FLOOR);
     apply_levels(ipm);
+}
+
+void proximal_weigh_free_columns(const Ipm *ipm, double *p)
+{
+    const double *x = ipm->at.x;
+    double typical = ipm->free_count > 0 ? vector_dot(ipm->n, x, x) / ipm->n + 1e-6 : 0.0;
+    for (int f = 0; f < ipm->free_count; f++) {
+        int j = ipm->free[f];
+        p[j] += FREE_SHARE * ipm->progress.mu / (x[j] * x[j] + typical);
+    }
 }
 
 bool proximal_increase(Ipm *ipm)

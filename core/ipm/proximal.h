@@ -15,4 +15,8 @@ void proximal_update(Ipm *ipm, const Progress *before);
 /* After a factorization that was no good. False if there is no room left. */
 bool proximal_increase(Ipm *ipm);
 
+/* Adds to the diagonal p[n] of the Newton system. With rho alone, a free column would outweigh all others in
+ * the normal equations, and rounding would lose them. */
+void proximal_weigh_free_columns(const Ipm *ipm, double *p);
+
 #endif
