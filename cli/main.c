@@ -1,10 +1,10 @@
 #include "cli/commands.h"
+#include "cli/heap.h"
 #include "cli/message.h"
 #include "cli/options.h"
 #include "cli/signals.h"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,19 +21,9 @@ enum {
     COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS
 };
 
-/* Blocks up to this size come from the heap, which never shrinks: a page that is used again costs far less
- * than a new one. */
-enum {
-    HEAP_BLOCK = 32 << 20,
-    HEAP_GROWTH = 1 << 20
-};
-
 static void prepare_process(void)
 {
-    mallopt(M_MMAP_THRESHOLD, HEAP_BLOCK);
-    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BLOCK);
-    mallopt(M_TOP_PAD, HEAP_GROWTH);
-    mallopt(M_ARENA_MAX, 1);
+    heap_prepare();
     /* A closed standard stream must not be taken over by an output file. Writes to this one fail. */
     for (int descriptor = 0; descriptor <= STDERR_FILENO; descriptor++)
         if (fcntl(descriptor, F_GETFD) < 0)

@@ -1,5 +1,7 @@
 #include "linalg/arena.h"
 
+#include "linalg/pages.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -18,6 +20,7 @@ static void *allocate(Arena *arena, size_t count, size_t size, bool zeroed)
         arena->failed = true;
         return NULL;
     }
+    pages_prefer_huge(block->data, count * size);
     block->next = arena->blocks;
     arena->blocks = block;
     return block->data;

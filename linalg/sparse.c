@@ -1,5 +1,7 @@
 #include "linalg/sparse.h"
 
+#include "linalg/pages.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,8 @@ Error sparse_init(Sparse *a, int rows, int cols, long capacity)
     a->start = calloc((size_t)cols + 2, sizeof *a->start);
     a->index = calloc((size_t)capacity + 1, sizeof *a->index);
     a->value = malloc(((size_t)capacity + 1) * sizeof *a->value);
+    pages_prefer_huge(a->index, (size_t)capacity * sizeof *a->index);
+    pages_prefer_huge(a->value, (size_t)capacity * sizeof *a->value);
     if (a->start && a->index && a->value)
         return ERROR_NONE;
     sparse_free(a);

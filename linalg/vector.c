@@ -1,5 +1,7 @@
 #include "linalg/vector.h"
 
+#include "linalg/pages.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +14,7 @@ enum {
 double *vector_new(int n, double value)
 {
     double *v = malloc(((size_t)n + 1) * sizeof *v);
+    pages_prefer_huge(v, (size_t)n * sizeof *v);
     if (v)
         vector_fill(n, v, value);
     return v;

@@ -31,6 +31,7 @@ typedef struct {
     bool (*leave)(void *context, Ipm *ipm);
     /* May be NULL. Called at an optimal iterate; true asks for a better one. */
     bool (*wants_more)(void *context, const Ipm *ipm);
+    bool weighs_free_columns; /* the residuals then follow a step less exactly; see proximal.h */
 } IpmMethod;
 
 /* Begins the method's stage. Call ipm_free also after an error. */

@@ -41,7 +41,8 @@ Error newton_factor(Ipm *ipm)
         ipm->inverse_w[p] = inverse * t;
         ipm->diagonal[ipm->entry[p]] += w * ipm->inverse_t[p];
     }
-    proximal_weigh_free_columns(ipm, ipm->diagonal);
+    if (ipm->weighs_free_columns)
+        proximal_weigh_free_columns(ipm, ipm->diagonal);
     return factor_sums(ipm);
 }
 

@@ -137,7 +137,11 @@ static Proposal propose(void *context, Ipm *ipm)
 
 IpmMethod predictor_corrector_method(PredictorCorrector *state)
 {
-    return (IpmMethod){.name = "pc", .max_iterations = MAX_ITERATIONS, .context = state, .propose = propose};
+    return (IpmMethod){.name = "pc",
+                       .max_iterations = MAX_ITERATIONS,
+                       .context = state,
+                       .weighs_free_columns = true,
+                       .propose = propose};
 }
 
 Error predictor_corrector_init(PredictorCorrector *state, Ipm *ipm)

@@ -15,7 +15,8 @@ static const double MOST_OVER_COSTS = 1e3;
 /* A free column has the weight of a box around it, times this share. */
 static const double FREE_SHARE = 1e-4;
 
-static const double DECREASE = 10.0, INCREASE = 100.0, MOST = 1e-2;
+/* The increase is gentle for the level that would hold up the larger residual. */
+static const double DECREASE = 10.0, INCREASE = 100.0, GENTLE_INCREASE = 10.0, MOST = 1e-2;
 
 /* A residual is held up if a step leaves this share of it, and the regularization adds that share. It is
  * looked at if it makes up the third share of the error. */
@@ -87,9 +88,12 @@ bool proximal_increase(Ipm *ipm)
 {
     if (ipm->rho_level * ipm->delta_level > MOST * MOST)
         return false;
-    ipm->rho_level *= INCREASE;
-    ipm->delta_level *= INCREASE;
-    ipm->rho *= INCREASE;
-    ipm->delta *= INCREASE;
+    bool primal_lags = ipm->progress.primal_error > ipm->progress.dual_error;
+    double for_rho = primal_lags ? INCREASE : GENTLE_INCREASE;
+    double for_delta = primal_lags ? GENTLE_INCREASE : INCREASE;
+    ipm->rho_level *= for_rho;
+    ipm->delta_level *= for_delta;
+    ipm->rho *= for_rho;
+    ipm->delta *= for_delta;
     return true;
 }

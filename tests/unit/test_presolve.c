@@ -133,8 +133,69 @@ START_TEST(a_chain_of_rules_leaves_nothing)
 }
 END_TEST
 
+/* Presolves, and checks the size that remains and the optimum. */
+static void expect_reduced(const DenseProblem *dense, int m, int n, double objective)
+{
+    Problem problem = problem_from_dense(dense), reduced;
+    Presolve *presolve;
+    ck_assert(!presolve_run(&problem, NULL, &presolve, &reduced) && presolve);
+    ck_assert_msg(reduced.m == m && reduced.n == n, "%d rows and %d columns remain", reduced.m, reduced.n);
+    Settings settings = settings_for("pc");
+    expect_optimum(&problem, &settings, objective);
+    presolve_free(presolve);
+    problem_free(&reduced);
+    problem_free(&problem);
+}
+
+static const double ZEROS[] = {0, 0, 0, 0, 0};
+
+START_TEST(a_column_with_implied_bounds_is_substituted)
+{
+    /* x0 = x1 + x2 cannot be negative. The others have squares, and stay. */
+    expect_reduced(&(DenseProblem){.m = 2,
+                                   .n = 4,
+                                   .q = (double[]){0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1},
+                                   .a = (double[]){1, -1, -1, 0, 1, 0, 0, 1},
+                                   .row_lo = (double[]){0, 3},
+                                   .row_up = (double[]){0, INFINITY},
+                                   .col_lo = ZEROS},
+                   1, 3, 1.5);
+}
+END_TEST
+
+START_TEST(a_row_that_implied_bounds_satisfy_goes)
+{
+    /* The first two rows keep x1 and x2 below 1, which is all that the third asks. */
+    expect_reduced(&(DenseProblem){.m = 3,
+                                   .n = 3,
+                                   .q = (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1},
+                                   .c = (double[]){-5, -1, -1},
+                                   .a = (double[]){1, 1, 0, 1, 0, 1, 0, 1, 1},
+                                   .row_up = (double[]){1, 1, 2},
+                                   .col_lo = ZEROS},
+                   2, 3, -4.5);
+}
+END_TEST
+
+START_TEST(a_column_that_two_others_undercut_is_fixed)
+{
+    /* x0 and x1 cap both multipliers at 1, so x2 never earns its cost of 3. */
+    expect_reduced(&(DenseProblem){.m = 2,
+                                   .n = 4,
+                                   .q = (double[]){0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1},
+                                   .c = (double[]){1, 1, 3, 0},
+                                   .a = (double[]){1, 0, 1, 1, 0, 1, 1, 1},
+                                   .row_lo = (double[]){4, 5},
+                                   .col_lo = ZEROS},
+                   2, 3, 7.0);
+}
+END_TEST
+
 DEFINE_SUITE(presolve)
 {
     tcase_add_loop_test(tests, presolve_on_and_off_agree, 0, 30);
+    tcase_add_test(tests, a_column_with_implied_bounds_is_substituted);
+    tcase_add_test(tests, a_row_that_implied_bounds_satisfy_goes);
+    tcase_add_test(tests, a_column_that_two_others_undercut_is_fixed);
     tcase_add_test(tests, a_chain_of_rules_leaves_nothing);
 }

@@ -58,12 +58,12 @@ static void singleton_column(Reducer *reducer, int j)
                  .sides = sides_for_slack(reducer, own)};
     if (sides_cross(step.sides.lo, step.sides.up))
         return;
-    reducer->work += reducer->row_start[i + 1] - reducer->row_start[i];
+    reducer->work += reducer->span[i].end - reducer->span[i].start;
     FOR_ROW (entry, reducer, i)
         if (step.cost != 0.0 && PIVOT_SHARE * fabs(entry->value) > fabs(step.a))
             return;
     reducer_drop_entry(reducer, own);
-    reducer->col_length[j] = -1;
+    reducer_drop_column(reducer, j);
     reducer_record(reducer, step);
     double price = step.cost / step.a;
     FOR_ROW (entry, reducer, i) {

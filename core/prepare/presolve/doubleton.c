@@ -3,44 +3,16 @@
 /* The column that goes may be at most this many times the one that stays, or a share of it. */
 static const double MAX_RATIO = 1e3;
 
-/* A sum below this share of its terms is zero. */
-static const double CANCELLED = 1e-14;
-
-/* Searches the shorter of the row and the column. */
-static Entry *find_entry(Reducer *reducer, int i, int j)
-{
-    int row_span = reducer->row_start[i + 1] - reducer->row_start[i];
-    if (row_span < reducer->col_length[j]) {
-        reducer->work += row_span;
-        FOR_ROW (entry, reducer, i)
-            if (entry->col == j)
-                return entry;
-        return NULL;
-    }
-    reducer->work += reducer->col_length[j];
-    FOR_COLUMN (entry, reducer, j)
-        if (entry->row == i)
-            return entry;
-    return NULL;
-}
-
 /* Adds `ratio` times an entry to column k of its row, and takes it from its own column. */
 static void move_entry(Reducer *reducer, int at, int k, double ratio)
 {
-    Entry *entry = &reducer->entries[at], *there = find_entry(reducer, entry->row, k);
+    Entry *entry = &reducer->entries[at], *there = reducer_find_entry(reducer, entry->row, k);
     double added = ratio * entry->value;
-    queue_add(&reducer->row_queue, entry->row);
-    if (!there) {
-        *entry = (Entry){entry->row, k, added};
-        reducer->next[at] = reducer->first[k];
-        reducer->first[k] = at;
-        reducer->col_length[k]++;
-        return;
-    }
     reducer_drop_entry(reducer, entry);
-    there->value += added;
-    if (fabs(there->value) <= CANCELLED * fabs(added))
-        reducer_drop_entry(reducer, there);
+    if (there)
+        reducer_add_to_entry(reducer, there, added);
+    else
+        reducer_link_entry(reducer, at, (Entry){entry->row, k, added});
 }
 
 void reduce_doubleton(Reducer *reducer, int i)
@@ -81,7 +53,7 @@ void reduce_doubleton(Reducer *reducer, int i)
         reducer_shift_row(reducer, entry->row, entry->value * step.value);
         move_entry(reducer, at, k, step.ratio);
     }
-    reducer->col_length[j] = -1;
+    reducer_drop_column(reducer, j);
     reducer->c[k] += step.ratio * step.cost;
     reducer->constant += step.value * step.cost;
     if (step.gave_lo || step.gave_up)

@@ -117,7 +117,7 @@ static void merge_columns(Reducer *reducer, int j, int k, double ratio)
     reducer->cols[k] = (Range){own.lo + added.lo, own.up + added.up};
     FOR_COLUMN (entry, reducer, j)
         reducer_drop_entry(reducer, entry);
-    reducer->col_length[j] = -1;
+    reducer_drop_column(reducer, j);
     queue_add(&reducer->col_queue, k);
 }
 
@@ -129,8 +129,7 @@ static void search_side(Reducer *reducer, Search *search, bool rows)
         search->bits++;
     memset(search->slots, 0, sizeof(int) << search->bits);
     memset(search->prints, 0, count * sizeof(Print));
-    for (const Entry *entry = reducer->entries; entry < reducer->entries + reducer->row_start[reducer->m];
-         entry++)
+    for (const Entry *entry = reducer->entries; entry < reducer->entries + reducer->entry_count; entry++)
         if (entry->value != 0.0 && !rows)
             add_to_print(&search->prints[entry->col], entry->row, entry->value);
     for (int i = 0; rows && i < count; i++) {

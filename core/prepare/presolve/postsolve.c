@@ -41,6 +41,12 @@ static void undo_values(const Step *step, Terms terms, bool ray, double *x)
     case STEP_DOUBLETON:
         x[step->j] = (ray ? 0.0 : step->value) + step->ratio * x[step->k];
         break;
+    case STEP_SUBSTITUTION:
+        rest.high = ray ? 0.0 : -step->value;
+        for (const Term *term = terms.begin + step->k; term < terms.end; term++)
+            sum_add(&rest, term->value * x[term->index]);
+        x[step->j] = (0.0 - sum_value(rest)) / step->a;
+        break;
     case STEP_PARALLEL_COLUMN:
         x[step->j] = share(x[step->k], -step->a, cone_if(ray, step->sides), cone_if(ray, step->bounds));
         x[step->k] -= step->a * x[step->j];
@@ -108,6 +114,9 @@ static void undo_multipliers(const Step *step, Terms terms, int m, const double 
         break;
     case STEP_PARALLEL_COLUMN:
         z[step->j] = step->a * z[step->k];
+        break;
+    case STEP_SUBSTITUTION:
+        y[step->i] = reduced_cost(step, (Terms){terms.begin, terms.begin + step->k}, m, x, y) / step->a;
         break;
     }
 }

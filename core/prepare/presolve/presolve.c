@@ -4,8 +4,14 @@
 
 /* The rules may visit so many entries for each one in the problem, which keeps presolve linear. */
 enum {
-    WORK_PER_ENTRY = 16,
+    WORK_PER_ENTRY = 24,
     LEAST_WORK = 10000
+};
+
+/* The sweeps run again while they remove this share of the rows and columns that remain. */
+static const double FRUITFUL_SHARE = 0.12;
+enum {
+    MAX_ROUNDS = 6
 };
 
 static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), long budget)
@@ -19,20 +25,51 @@ static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), 
     return any && reducer->work < budget && !reducer->failed;
 }
 
+/* The rules that look only at what has changed. */
+static Error settle(Reducer *reducer, long budget, const Deadline *deadline)
+{
+    for (int round = 0; drain(reducer, &reducer->row_queue, reduce_row, budget) |
+                        drain(reducer, &reducer->col_queue, reduce_column, budget);
+         round++)
+        if (round % 16 == 0 && deadline_reached(deadline))
+            return ERROR_STOPPED;
+    return reducer->failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+/* The rules that sweep the whole matrix. */
+typedef enum {
+    SWEEP_ROWS,
+    SWEEP_COLUMNS,
+    SWEEP_FREE_COLUMNS,
+    SWEEP_PARALLEL,
+    SWEEP_COUNT
+} Sweep;
+
+static void sweep(Reducer *reducer, Sweep which, long budget)
+{
+    if (which == SWEEP_PARALLEL)
+        reduce_parallel(reducer);
+    else if (which == SWEEP_FREE_COLUMNS)
+        reduce_free_columns(reducer, budget);
+    else
+        reduce_implied(reducer, which == SWEEP_COLUMNS);
+}
+
 static Error apply_rules(Reducer *reducer, const Deadline *deadline)
 {
     long budget =
         LEAST_WORK + WORK_PER_ENTRY * ((long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n);
-    for (int pass = 0; pass < 2; pass++) {
-        for (int round = 0; drain(reducer, &reducer->row_queue, reduce_row, budget) |
-                            drain(reducer, &reducer->col_queue, reduce_column, budget);
-             round++)
-            if (round % 16 == 0 && deadline_reached(deadline))
-                return ERROR_STOPPED;
-        if (pass == 0)
-            reduce_parallel(reducer);
+    Error error = settle(reducer, budget, deadline);
+    bool fruitful = true;
+    for (int round = 0; round < MAX_ROUNDS && fruitful; round++) {
+        int start = reducer->removed;
+        for (Sweep which = 0; which < SWEEP_COUNT && !error && reducer->work < budget; which++) {
+            sweep(reducer, which, budget);
+            error = settle(reducer, budget, deadline);
+        }
+        fruitful = reducer->removed - start > FRUITFUL_SHARE * (reducer->m + reducer->n - reducer->removed);
     }
-    return reducer->failed ? ERROR_MEMORY : ERROR_NONE;
+    return error;
 }
 
 Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **result, Problem *reduced)

@@ -13,6 +13,8 @@ typedef enum {
     STEP_SINGLETON_COLUMN, /* column j, with entry a, became the slack of row i, whose rest are the terms */
     STEP_DOUBLETON,        /* row i said that column j = value + ratio times column k; the terms are j's */
     STEP_PARALLEL_COLUMN,  /* column j is a times column k, which now stands for x[k] + a x[j] */
+    STEP_SUBSTITUTION, /* row i, with side `value`, was solved for column j; the first k terms are j's, the
+                          rest i's */
 } StepKind;
 
 typedef struct {

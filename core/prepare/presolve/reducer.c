@@ -1,8 +1,12 @@
 #include "core/prepare/presolve/reducer.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 static const double ROUNDING = 1e-13;
+
+/* Slots for each entry of the problem. Those that no row moves to are never touched. */
+static const double ROOM = 3.0;
 
 static Queue full_queue(Arena *arena, int size)
 {
@@ -15,17 +19,19 @@ static Queue full_queue(Arena *arena, int size)
 static void link_entries(Reducer *reducer)
 {
     const Sparse *a = &reducer->problem->a;
-    int *start = reducer->row_start;
+    Span *span = reducer->span;
     for (int k = 0; k < sparse_count(a); k++)
         reducer->row_length[a->index[k]] += a->value[k] != 0.0;
-    for (int i = 1; i < reducer->m; i++)
-        start[i + 1] = start[i] + reducer->row_length[i - 1];
+    for (int i = 0; i < reducer->m; i++) {
+        span[i].start = span[i].end = reducer->entry_count;
+        span[i].limit = reducer->entry_count += reducer->row_length[i];
+    }
     for (int j = 0; j < reducer->n; j++) {
         int *link = &reducer->first[j], length = 0;
         for (int k = a->start[j]; k < a->start[j + 1]; k++) {
             if (a->value[k] == 0.0)
                 continue;
-            int at = *link = start[a->index[k] + 1]++;
+            int at = *link = span[a->index[k]].end++;
             reducer->entries[at] = (Entry){a->index[k], j, a->value[k]};
             link = &reducer->next[at];
             length++;
@@ -40,9 +46,10 @@ Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
     int m = problem->m, n = problem->n;
     *reducer = (Reducer){.problem = problem, .record = record, .m = m, .n = n, .constant = problem->constant};
     Arena *arena = &reducer->arena;
-    reducer->entries = arena_unset(arena, sparse_count(&problem->a), sizeof(Entry));
-    reducer->next = arena_unset(arena, sparse_count(&problem->a), sizeof(int));
-    reducer->row_start = arena_ints(arena, m + 1L);
+    reducer->entry_room = (int)smaller(ROOM * sparse_count(&problem->a), INT_MAX);
+    reducer->entries = arena_unset(arena, reducer->entry_room, sizeof(Entry));
+    reducer->next = arena_unset(arena, reducer->entry_room, sizeof(int));
+    reducer->span = arena_unset(arena, m, sizeof(Span));
     reducer->row_length = arena_ints(arena, m);
     reducer->first = arena_ints(arena, n);
     reducer->col_length = arena_ints(arena, n);
@@ -164,21 +171,19 @@ void reducer_add_term(Reducer *reducer, int index, double value)
         record->terms[record->term_count++] = (Term){index, value};
 }
 
-void reducer_drop_entry(Reducer *reducer, Entry *entry)
-{
-    entry->value = 0.0;
-    reducer->row_length[entry->row]--;
-    reducer->col_length[entry->col]--;
-    queue_add(&reducer->row_queue, entry->row);
-    queue_add(&reducer->col_queue, entry->col);
-}
-
 void reducer_drop_row(Reducer *reducer, int i)
 {
     FOR_ROW (entry, reducer, i)
         reducer_drop_entry(reducer, entry);
     reducer->row_length[i] = -1;
+    reducer->removed++;
     reducer->changed = true;
+}
+
+void reducer_drop_column(Reducer *reducer, int j)
+{
+    reducer->col_length[j] = -1;
+    reducer->removed++;
 }
 
 void reducer_shift_row(Reducer *reducer, int i, double term)
@@ -215,5 +220,5 @@ void reducer_fix(Reducer *reducer, int j, double value)
         reducer->coupled[other]--;
         queue_add(&reducer->col_queue, other);
     }
-    reducer->col_length[j] = -1;
+    reducer_drop_column(reducer, j);
 }

@@ -12,6 +12,11 @@ typedef struct {
     double value;
 } Entry;
 
+/* A row has the entries start .. end - 1, and may grow up to `limit`. */
+typedef struct {
+    int start, end, limit;
+} Span;
+
 typedef struct {
     int *item, count;
     bool *listed;
@@ -21,8 +26,9 @@ typedef struct {
     const Problem *problem;
     Presolve *record;
     int m, n;
-    Entry *entries;               /* by rows */
-    int *row_start;               /* [m + 1] */
+    Entry *entries; /* by rows; a row that outgrows its span moves behind the others */
+    int entry_count, entry_room;
+    Span *span;                   /* [m] */
     int *first, *next;            /* the entries of each column, as a list that ends with -1 */
     int *row_length, *col_length; /* -1 once the row or column is gone */
     int *coupled;                 /* [n] entries of Q off the diagonal, among the columns that remain */
@@ -31,6 +37,7 @@ typedef struct {
     double *c, constant;
     double *magnitude;          /* [m] the largest term that was moved into the sides */
     Queue row_queue, col_queue; /* what has changed since the rules last looked */
+    int removed;                /* rows and columns */
     long work;                  /* entries visited */
     bool failed;                /* memory ran out */
     bool changed;
@@ -44,8 +51,8 @@ Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record);
 Error reducer_result(Reducer *reducer, Problem *reduced);
 
 #define FOR_ROW(entry, reducer, i)                                                                           \
-    for (Entry * (entry) = (reducer)->entries + (reducer)->row_start[i];                                     \
-         (entry) < (reducer)->entries + (reducer)->row_start[(i) + 1]; (entry)++)                            \
+    for (Entry * (entry) = (reducer)->entries + (reducer)->span[i].start;                                    \
+         (entry) < (reducer)->entries + (reducer)->span[i].end; (entry)++)                                   \
         if ((entry)->value != 0.0)
 
 #define FOR_COLUMN(entry, reducer, j)                                                                        \
@@ -96,8 +103,21 @@ bool range_narrow(Range *range, Range within, double slack, Step *step);
 void reducer_record(Reducer *reducer, Step step);
 void reducer_add_term(Reducer *reducer, int index, double value);
 
+Entry *reducer_find_entry(Reducer *reducer, int i, int j); /* or NULL */
 void reducer_drop_entry(Reducer *reducer, Entry *entry);
+
+/* Adds a value to an entry, and drops it if they cancel. */
+void reducer_add_to_entry(Reducer *reducer, Entry *entry, double added);
+
+/* Makes a slot of a row, which no list of a remaining column holds, an entry of column j. */
+void reducer_link_entry(Reducer *reducer, int at, Entry entry);
+
+/* Lets row i take so many more entries at the end of its span. Its entries may move. False if room is short.
+ */
+bool reducer_widen_row(Reducer *reducer, int i, int more);
+
 void reducer_drop_row(Reducer *reducer, int i);
+void reducer_drop_column(Reducer *reducer, int j);            /* once it has no entries */
 void reducer_shift_row(Reducer *reducer, int i, double term); /* moves a constant term into the sides */
 void reducer_touch_column(Reducer *reducer, int j);           /* after a change of its bounds */
 void reducer_fix(Reducer *reducer, int j, double value);

@@ -16,4 +16,11 @@ void reduce_doubleton(Reducer *reducer, int i);
 /* parallel.c: rows, and columns, that are multiples of each other. */
 void reduce_parallel(Reducer *reducer);
 
+/* implied.c: rows that other rows imply; or for the dual, columns that other columns dominate, and
+ * inequalities that they make equations. */
+void reduce_implied(Reducer *reducer, bool dual);
+
+/* substitution.c: columns that are as good as free. Stops when reducer->work reaches the budget. */
+void reduce_free_columns(Reducer *reducer, long budget);
+
 #endif

@@ -1,0 +1,40 @@
+#include "cli/heap.h"
+
+#include "linalg/pages.h"
+
+#include <malloc.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+/* Blocks up to this size come from the heap, which seldom shrinks: a page that is used again costs far less
+ * than a new one. */
+enum {
+    HEAP_BLOCK = 32 << 20,
+    HEAP_GROWTH = 1 << 20
+};
+
+/* The first touch of each small page would take a tenth of a small solve. So the heap starts with a stretch
+ * of huge ones, after a filler that keeps the allocator off the small pages before them. */
+static void start_on_huge_pages(void)
+{
+    static void *volatile filler;
+    size_t size = HEAP_BLOCK - HEAP_GROWTH;
+    void *stretch = malloc(size);
+    size_t lead = -(uintptr_t)stretch % PAGES_HUGE;
+    pages_prefer_huge(stretch, size);
+    free(stretch);
+    if (!filler)
+        filler = malloc(lead);
+}
+
+void heap_prepare(void)
+{
+    mallopt(M_MMAP_THRESHOLD, HEAP_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BLOCK);
+    mallopt(M_TOP_PAD, HEAP_GROWTH);
+    mallopt(M_ARENA_MAX, 1);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY)
+        start_on_huge_pages();
+}

@@ -1,0 +1,8 @@
+/* How the process gets its memory. */
+#ifndef CQP_CLI_HEAP_H
+#define CQP_CLI_HEAP_H
+
+/* Call before anything is allocated. */
+void heap_prepare(void);
+
+#endif
