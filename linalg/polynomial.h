@@ -2,7 +2,7 @@
 #ifndef CQP_LINALG_POLYNOMIAL_H
 #define CQP_LINALG_POLYNOMIAL_H
 
-#include <stdbool.h>
+#include "linalg/simd.h"
 
 enum {
     POLYNOMIAL_MAX_DEGREE = 24
@@ -14,12 +14,15 @@ double polynomial_value(int degree, const double *c, double t);
 void polynomial_scales(int degree, double limit, double *scale);
 
 /* A lower bound on [0, limit]: the least coefficient in the Bernstein basis. It is exact at both ends. */
-static inline double polynomial_least(int degree, const double *c, const double *scale)
+SIMD_INLINE double polynomial_least(int degree, const double *c, const double *scale)
 {
     double b[POLYNOMIAL_MAX_DEGREE + 1], least = c[0];
+#pragma GCC unroll 9
     for (int k = 0; k <= degree; k++)
         b[k] = c[k] * scale[k];
+#pragma GCC unroll 8
     for (int round = 1; round <= degree; round++) {
+#pragma GCC unroll 8
         for (int k = degree; k >= round; k--)
             b[k] += b[k - 1];
         least = b[round] < least ? b[round] : least;

@@ -1,15 +1,11 @@
 #include "linalg/vector.h"
 
 #include "linalg/pages.h"
+#include "linalg/simd.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Reductions keep this many partial results, so that they do not wait on one chain of additions. */
-enum {
-    LANES = 4
-};
 
 double *vector_new(int n, double value)
 {
@@ -32,58 +28,58 @@ void vector_copy(int n, double *to, const double *from)
         memmove(to, from, (size_t)n * sizeof *to);
 }
 
-void vector_scale(int n, double *v, double factor)
+SIMD_CLONES void vector_scale(int n, double *v, double factor)
 {
     for (int i = 0; i < n; i++)
         v[i] *= factor;
 }
 
-void vector_add_scaled(int n, double *y, double alpha, const double *x)
+SIMD_CLONES void vector_add_scaled(int n, double *y, double alpha, const double *x)
 {
     for (int i = 0; i < n; i++)
         y[i] += alpha * x[i];
 }
 
-void vector_blend(int n, double *y, double weight, const double *x)
+SIMD_CLONES void vector_blend(int n, double *y, double weight, const double *x)
 {
     for (int i = 0; i < n; i++)
         y[i] = x[i] + weight * (y[i] - x[i]);
 }
 
-double vector_dot(int n, const double *x, const double *y)
+SIMD_CLONES double vector_dot(int n, const double *x, const double *y)
 {
-    double part[LANES] = {0};
+    double part[SIMD_LANES] = {0};
     int i = 0;
-    for (; i + LANES <= n; i += LANES)
-        for (int k = 0; k < LANES; k++)
+    for (; i + SIMD_LANES <= n; i += SIMD_LANES)
+        FOR_LANES (k)
             part[k] += x[i + k] * y[i + k];
     for (; i < n; i++)
         part[0] += x[i] * y[i];
-    return (part[0] + part[1]) + (part[2] + part[3]);
+    return lanes_sum(part);
 }
 
-double vector_norm_inf(int n, const double *v)
+SIMD_CLONES double vector_norm_inf(int n, const double *v)
 {
-    double part[LANES] = {0};
+    double part[SIMD_LANES] = {0};
     int i = 0;
-    for (; i + LANES <= n; i += LANES)
-        for (int k = 0; k < LANES; k++)
+    for (; i + SIMD_LANES <= n; i += SIMD_LANES)
+        FOR_LANES (k)
             part[k] = larger(fabs(v[i + k]), part[k]);
     for (; i < n; i++)
         part[0] = larger(fabs(v[i]), part[0]);
-    return larger(larger(part[0], part[1]), larger(part[2], part[3]));
+    return lanes_largest(part);
 }
 
-double vector_least_product(int n, const double *x, const double *y)
+SIMD_CLONES double vector_least_product(int n, const double *x, const double *y)
 {
-    double part[LANES] = {0};
+    double part[SIMD_LANES] = {0};
     int i = 0;
-    for (; i + LANES <= n; i += LANES)
-        for (int k = 0; k < LANES; k++)
+    for (; i + SIMD_LANES <= n; i += SIMD_LANES)
+        FOR_LANES (k)
             part[k] = smaller(x[i + k] * y[i + k], part[k]);
     for (; i < n; i++)
         part[0] = smaller(x[i] * y[i], part[0]);
-    return smaller(smaller(part[0], part[1]), smaller(part[2], part[3]));
+    return lanes_least(part);
 }
 
 double vector_norm_2(int n, const double *v)

@@ -49,22 +49,26 @@ static Proposal propose(void *context, Ipm *ipm)
 {
     Arc *arc = context;
     double mu = ipm->progress.mu;
-    const Series *best_series = &arc->series;
     bool sound = series_compute(&arc->series, ipm, path_of(arc->trajectory, sigma(mu), mu), arc->r);
-    if (!includes_safeguard(arc->trajectory)) {
+    const Series *safeguard = includes_safeguard(arc->trajectory) ? &arc->series : &arc->safeguard;
+    if (safeguard == &arc->safeguard)
         series_compute(&arc->safeguard, ipm, path_of(TRAJECTORY_LINEAR, sigma(mu), mu), arc->r);
-        best_series = &arc->safeguard;
-    }
+
+    /* The top order mostly wins, and so cuts the other searches short. Order 0 stands for the safeguard. */
     Neighbourhood neighbourhood = arc_neighbourhood(ipm);
-    ArcStep best = arc_search(ipm, best_series, 1, neighbourhood);
-    int best_order = 1, lowest = best_series == &arc->series ? 2 : 1;
-    for (int order = arc->series.order; order >= lowest && (arc->every_order || order == arc->series.order);
-         order--) {
-        ArcStep step = arc_search(ipm, &arc->series, order, neighbourhood);
+    ArcStep best = {0.0, INFINITY};
+    const Series *best_series = safeguard;
+    int best_order = 1, top = arc->series.order;
+    for (int k = top; k >= 0; k--) {
+        if (k > 0 && ((k < top && !arc->every_order) || (k == 1 && safeguard == &arc->series)))
+            continue;
+        const Series *series = k > 0 ? &arc->series : safeguard;
+        int order = k > 0 ? k : 1;
+        ArcStep step = arc_search(ipm, series, order, neighbourhood, best.merit);
         if (step.merit < best.merit) {
             best = step;
             best_order = order;
-            best_series = &arc->series;
+            best_series = series;
         }
     }
     /* Rounding can put the end of a very long step just outside. */

@@ -1,13 +1,20 @@
 #include "core/ipm/arc_search.h"
 
 #include "linalg/polynomial.h"
+#include "linalg/simd.h"
 
-#include <assert.h>
 #include <math.h>
 
 enum {
     SIZE = POLYNOMIAL_MAX_DEGREE + 1,
     MAX_HALVINGS = 40
+};
+
+/* Pairs are screened this many at a time. Ever finer samples go first, each of one in so many: where the
+ * pairs are sorted by how soon they block, each would otherwise need its root. */
+enum {
+    BLOCK = 16,
+    SAMPLING = 16
 };
 _Static_assert(2 * MAX_ARC_ORDER < SIZE, "a product of two arcs must fit a polynomial");
 
@@ -27,10 +34,13 @@ typedef struct {
     const Ipm *ipm;
     const Series *series;
     int order;
-    double mu[SIZE];                         /* as a polynomial in alpha, of twice the order */
-    double residual[SIZE];                   /* the norm of the residuals, up to its sign */
-    double limit;                            /* the longest step known to stay in the neighbourhood */
-    double scale[SIZE], product_scale[SIZE]; /* for bounds up to the limit */
+    double mu[SIZE];       /* as a polynomial in alpha, of twice the order */
+    double residual[SIZE]; /* the norm of the residuals, up to its sign */
+    double merit[SIZE];
+    double floor[SIZE]; /* gamma mu */
+    double limit;       /* the longest step that may stay in the neighbourhood; 0 once none can win */
+    double scale[SIZE]; /* for bounds up to the limit */
+    double to_beat;
 } Search;
 
 Neighbourhood arc_neighbourhood(const Ipm *ipm)
@@ -45,20 +55,23 @@ Neighbourhood arc_neighbourhood(const Ipm *ipm)
 
 static void set_limit(Search *search, double limit)
 {
-    search->limit = limit;
-    polynomial_scales(search->order, limit, search->scale);
-    polynomial_scales(2 * search->order, limit, search->product_scale);
+    polynomial_scales(2 * search->order, limit, search->scale);
+    bool may_win = !(polynomial_least(2 * search->order, search->merit, search->scale) >= search->to_beat);
+    search->limit = may_win ? limit : 0.0;
 }
 
-static void sum_polynomials(Search *search)
+static void sum_polynomials(Search *search, double gamma)
 {
-    const Variables *term = search->series->term;
-    int pairs = search->ipm->pairs;
+    const Series *series = search->series;
     for (int i = 0; i <= search->order; i++)
         for (int j = 0; j <= search->order; j++)
-            search->mu[i + j] += vector_dot(pairs, term[i].t, term[j].w) / pairs;
+            search->mu[i + j] += series->mean_product[i][j];
     for (int k = 0; k <= search->order && k <= TRAJECTORY_DEGREE; k++)
-        search->residual[k] = search->series->path.residual[k] * search->ipm->progress.residual_norm;
+        search->residual[k] = series->path.residual[k] * search->ipm->progress.residual_norm;
+    for (int k = 0; k <= 2 * search->order; k++) {
+        search->merit[k] = search->ipm->pairs * search->mu[k] + search->residual[k];
+        search->floor[k] = gamma * search->mu[k];
+    }
 }
 
 /* (5.6a), which also keeps the residuals from changing sign. */
@@ -74,59 +87,78 @@ static void keep_feasible(Search *search, double nu)
     set_limit(search, search->order == 1 ? smaller(-1.0 / path[1], limit) : limit);
 }
 
-/* (5.6b) for one pair. Two bounds spare most pairs the search for a root: one on t and w apart, against
- * `ceiling`, the most that gamma mu can be; and one on the polynomial itself. */
-static inline void keep_centred(Search *search, int p, double gamma, double ceiling, const int order)
+/* c = t w - gamma mu for one pair. */
+SIMD_INLINE void pair_polynomial(const Search *search, int p, const int order, double *c)
 {
-    double t[MAX_ARC_ORDER + 1], w[MAX_ARC_ORDER + 1];
-    assert(order >= 1);
-    for (int k = 0; k <= order; k++) {
-        t[k] = search->series->term[k].t[p];
-        w[k] = search->series->term[k].w[p];
-    }
-    double least_t = polynomial_least(order, t, search->scale),
-           least_w = polynomial_least(order, w, search->scale);
-    if (least_t > 0.0 && least_t * least_w >= ceiling)
-        return;
-    double c[SIZE] = {0};
+    const Variables *term = search->series->term;
+#pragma GCC unroll 9
     for (int k = 0; k <= 2 * order; k++)
-        c[k] = -gamma * search->mu[k];
+        c[k] = -search->floor[k];
+#pragma GCC unroll 5
     for (int i = 0; i <= order; i++)
+#pragma GCC unroll 5
         for (int j = 0; j <= order; j++)
-            c[i + j] += t[i] * w[j];
-    if (!(polynomial_least(2 * order, c, search->product_scale) >= 0.0))
-        set_limit(search, polynomial_first_root(2 * order, c, search->limit));
+            c[i + j] += term[i].t[p] * term[j].w[p];
 }
 
-static void keep_all_centred(Search *search, double gamma)
+/* (5.6b) for one pair. A bound spares most the search for a root. */
+static void keep_centred(Search *search, int p)
 {
-    double negated[SIZE] = {0};
-    for (int k = 0; k <= 2 * search->order; k++)
-        negated[k] = -gamma * search->mu[k];
-    double ceiling = -polynomial_least(2 * search->order, negated, search->product_scale);
-    for (int p = 0; p < search->ipm->pairs && search->limit > 0.0; p++) {
-        /* The compiler unrolls the orders of the paper's variants. */
-        if (search->order == 1)
-            keep_centred(search, p, gamma, ceiling, 1);
-        else if (search->order == 2)
-            keep_centred(search, p, gamma, ceiling, 2);
-        else if (search->order == 4)
-            keep_centred(search, p, gamma, ceiling, 4);
-        else
-            keep_centred(search, p, gamma, ceiling, search->order);
+    double c[SIZE] = {0};
+    pair_polynomial(search, p, search->order, c);
+    if (search->limit > 0.0 && !(polynomial_least(2 * search->order, c, search->scale) >= 0.0))
+        set_limit(search, polynomial_first_root(2 * search->order, c, search->limit));
+}
+
+SIMD_INLINE void bound_pairs(const Search *search, int first, const int order, double *restrict least)
+{
+    for (int k = 0; k < BLOCK; k++) {
+        double c[SIZE];
+        pair_polynomial(search, first + k, order, c);
+        least[k] = polynomial_least(2 * order, c, search->scale);
     }
+}
+
+/* The same bound for a block of pairs. The compiler does the low orders on vectors. */
+SIMD_CLONES static void bound_block(const Search *search, int first, double *restrict least)
+{
+    if (search->order == 1)
+        bound_pairs(search, first, 1, least);
+    else if (search->order == 2)
+        bound_pairs(search, first, 2, least);
+    else if (search->order == 3)
+        bound_pairs(search, first, 3, least);
+    else if (search->order == 4)
+        bound_pairs(search, first, 4, least);
+    else
+        vector_fill(BLOCK, least, -1.0);
+}
+
+static void keep_all_centred(Search *search)
+{
+    int pairs = search->ipm->pairs, p = 0;
+    for (int stride = pairs / SAMPLING; stride >= SAMPLING; stride /= SAMPLING)
+        for (int sample = stride / 2; sample < pairs && search->limit > 0.0; sample += stride)
+            keep_centred(search, sample);
+    for (; p + BLOCK <= pairs && search->limit > 0.0; p += BLOCK) {
+        double least[BLOCK];
+        bound_block(search, p, least);
+        for (int k = 0; k < BLOCK; k++)
+            if (!(least[k] >= 0.0))
+                keep_centred(search, p + k);
+    }
+    for (; p < pairs && search->limit > 0.0; p++)
+        keep_centred(search, p);
 }
 
 /* Up to order 2 the exact minimiser, and above it Armijo's backtracking. */
 static ArcStep lower_merit(const Search *search)
 {
     int degree = 2 * search->order;
-    double merit[SIZE] = {0}, descent[SIZE] = {0}, alpha = search->limit;
-    for (int k = 0; k <= degree; k++) {
-        merit[k] = search->ipm->pairs * search->mu[k] + search->residual[k];
-        if (k > 0)
-            descent[k - 1] = -k * merit[k];
-    }
+    const double *merit = search->merit;
+    double descent[SIZE] = {0}, alpha = search->limit;
+    for (int k = 1; k <= degree; k++)
+        descent[k - 1] = -k * merit[k];
     if (search->order <= 2) {
         double turn = polynomial_first_root(degree - 1, descent, alpha);
         if (polynomial_value(degree, merit, turn) < polynomial_value(degree, merit, alpha))
@@ -139,12 +171,13 @@ static ArcStep lower_merit(const Search *search)
     return (ArcStep){alpha, polynomial_value(degree, merit, alpha)};
 }
 
-ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhood neighbourhood)
+ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhood neighbourhood,
+                   double to_beat)
 {
-    Search search = {.ipm = ipm, .series = series, .order = order};
-    sum_polynomials(&search);
+    Search search = {.ipm = ipm, .series = series, .order = order, .to_beat = to_beat};
+    sum_polynomials(&search, neighbourhood.gamma);
     keep_feasible(&search, neighbourhood.nu);
-    keep_all_centred(&search, neighbourhood.gamma);
+    keep_all_centred(&search);
     if (search.limit < 1.0)
         search.limit *= larger(EDGE_SHARE, search.limit);
     return lower_merit(&search);

@@ -11,6 +11,9 @@ static const double RESIDUAL_SHARE = 1e-2, TOLERANCE_SHARE = 1e-2, MOST_HARMLESS
 /* Off by this many times as much, it would raise the residual. */
 static const double USELESS = 1e3;
 
+/* Factors with replaced pivots are not trusted with a change of y this many times the multipliers. */
+static const double STRAY = 10.0;
+
 enum {
     REFINEMENT_STEPS = 8
 };
@@ -125,6 +128,15 @@ static void match_rows(const Ipm *ipm, Variables *d)
         }
 }
 
+/* With dependent rows, spoilt factors can send y far along a direction that no residual shows. */
+static bool strays(const Ipm *ipm, const Variables *d)
+{
+    return kkt_replaced(ipm->kkt) > 0 &&
+           vector_norm_inf(ipm->m, d->y) >
+               STRAY * larger(vector_norm_inf(ipm->m, ipm->at.y), vector_norm_inf(ipm->pairs, ipm->at.w)) &&
+           ipm->pairs > 0;
+}
+
 bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
 {
     int n = ipm->n, m = ipm->m;
@@ -144,5 +156,5 @@ bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
         expand(ipm, share, r, d);
     match_rows(ipm, d);
     ipm->refinements = refined.steps;
-    return refined.excess <= USELESS;
+    return refined.excess <= USELESS && !strays(ipm, d);
 }

@@ -49,14 +49,18 @@ bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
         newton_solve(ipm, share, r, &series->term[k]);
         sound &= newton_refine(ipm, share, r, &series->term[k]) || k > 1;
     }
+    for (int i = 0; i <= series->order; i++)
+        for (int j = 0; j <= series->order; j++)
+            series->mean_product[i][j] = vector_dot(ipm->pairs, term[i].t, term[j].w) / ipm->pairs;
     return sound;
 }
 
 void series_move(const Series *series, const Ipm *ipm, int order, double alpha, Variables *d)
 {
     double *restrict move = d->x;
-    vector_fill(ipm_length(ipm), move, 0.0);
-    for (int k = order; k >= 1; k--)
+    for (int i = 0; i < ipm_length(ipm); i++)
+        move[i] = series->term[order].x[i] * alpha;
+    for (int k = order - 1; k >= 1; k--)
         for (int i = 0; i < ipm_length(ipm); i++)
             move[i] = (move[i] + series->term[k].x[i]) * alpha;
 }

@@ -22,6 +22,7 @@ typedef struct {
     int order;
     Path path;
     Variables term[MAX_ARC_ORDER + 1];
+    double mean_product[MAX_ARC_ORDER + 1][MAX_ARC_ORDER + 1]; /* of the t of one term and the w of another */
 } Series;
 
 /* Takes its arrays from ipm->arena, whose `failed` tells whether that worked. */

@@ -1,5 +1,7 @@
 #include "core/ipm/step.h"
 
+#include "linalg/simd.h"
+
 #include <math.h>
 
 static const double LEAST_FRACTION = 0.995;
@@ -19,16 +21,17 @@ Lengths step_to_boundary(const Ipm *ipm, const Variables *d)
                      1.0 / larger(-vector_least_product(ipm->pairs, d->w, ipm->inverse_w), 1.0)};
 }
 
-static double blended_step(int pairs, const double *a, const double *b, double weight, const double *inverse)
+SIMD_CLONES static double blended_step(int pairs, const double *a, const double *b, double weight,
+                                       const double *inverse)
 {
-    double part[4] = {-1.0, -1.0, -1.0, -1.0};
+    double part[SIMD_LANES] = {0};
     int p = 0;
-    for (; p + 4 <= pairs; p += 4)
-        for (int k = 0; k < 4; k++)
+    for (; p + SIMD_LANES <= pairs; p += SIMD_LANES)
+        FOR_LANES (k)
             part[k] = smaller((a[p + k] + weight * (b[p + k] - a[p + k])) * inverse[p + k], part[k]);
     for (; p < pairs; p++)
         part[0] = smaller((a[p] + weight * (b[p] - a[p])) * inverse[p], part[0]);
-    return -1.0 / smaller(smaller(part[0], part[1]), smaller(part[2], part[3]));
+    return 1.0 / larger(-lanes_least(part), 1.0);
 }
 
 Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Variables *b, double weight)
@@ -37,17 +40,17 @@ Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Varia
                      blended_step(ipm->pairs, a->w, b->w, weight, ipm->inverse_w)};
 }
 
-double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths)
+SIMD_CLONES double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths)
 {
     const double *t = ipm->at.t, *w = ipm->at.w;
-    double part[4] = {0};
+    double part[SIMD_LANES] = {0};
     int p = 0;
-    for (; p + 4 <= ipm->pairs; p += 4)
-        for (int k = 0; k < 4; k++)
+    for (; p + SIMD_LANES <= ipm->pairs; p += SIMD_LANES)
+        FOR_LANES (k)
             part[k] += (t[p + k] + lengths.primal * d->t[p + k]) * (w[p + k] + lengths.dual * d->w[p + k]);
     for (; p < ipm->pairs; p++)
         part[0] += (t[p] + lengths.primal * d->t[p]) * (w[p] + lengths.dual * d->w[p]);
-    return (part[0] + part[1] + part[2] + part[3]) / ipm->pairs;
+    return lanes_sum(part) / ipm->pairs;
 }
 
 /* The last pair that blocks a step of at most 1 along dv, or -1; and the step. */

@@ -9,8 +9,14 @@ static const double FACTORIZATIONS = 15.0, SOLVES = 60.0;
 /* Modelled costs of a pass over A, for each entry and each column, and of ordering, for each entry. */
 static const double ENTRY_COST = 1.0, COLUMN_COST = 2.0, ORDERING_COST = 60.0;
 
-/* Another form is analysed only if the one at hand costs this many times that analysis. */
-static const double WORTH_A_TRY = 8.0;
+/* Another form is analysed only if the one at hand costs this many times that analysis: the first if the
+ * other has fewer entries by the first ratio, the last if it has more by that ratio, and else the one
+ * between. */
+static const double LIKELY = 8.0, POSSIBLE = 20.0, UNLIKELY = 50.0, CLEAR_RATIO = 1.25;
+
+/* The augmented system goes first if the normal equations have this many times its entries, or if they have
+ * no fewer and there are that many rows for each column. */
+static const double CROWDED = 2.15, TALL = 1.5;
 
 /* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
 static const double AUGMENTED_HANDICAP = 1.3;
@@ -54,24 +60,31 @@ static double total_cost(const Form *form)
     return form->size.condensed > 0 ? cost : AUGMENTED_HANDICAP * cost;
 }
 
-/* Analyses the form that condenses columns of up to `longest` entries, and keeps it if it is the best. */
+/* Analyses a form whose matrix is built, and keeps it if it is the best. Leaves *form empty. */
+static Error weigh_form(Form *best, Form *form, const Settings *settings)
+{
+    LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
+    Error error = ldl_analyze(&form->reduced.upper, &options, &form->ldl);
+    if (!error) {
+        measure(form);
+        if (!best->ldl || total_cost(form) < total_cost(best)) {
+            Form worse = *best;
+            *best = *form;
+            *form = worse;
+        }
+    }
+    form_free(form);
+    return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
+}
+
+/* The same for the form that condenses columns of up to `longest` entries. */
 static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest, const Settings *settings)
 {
     Form form = {0};
-    LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
     Error error = reduced_init(&form.reduced, a, q, longest, settings->deadline);
-    if (!error)
-        error = ldl_analyze(&form.reduced.upper, &options, &form.ldl);
-    if (!error) {
-        measure(&form);
-        if (!best->ldl || total_cost(&form) < total_cost(best)) {
-            Form worse = *best;
-            *best = form;
-            form = worse;
-        }
-    }
-    form_free(&form);
-    return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
+    if (error)
+        return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
+    return weigh_form(best, &form, settings);
 }
 
 /* The lengths of the separable columns. */
@@ -117,9 +130,12 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
     return ERROR_NONE;
 }
 
+/* Whether to analyse another form, which has about this many entries. */
 static bool worth_a_try(const Form *best, double entries)
 {
-    return total_cost(best) > WORTH_A_TRY * ORDERING_COST * entries;
+    double ratio = sparse_count(&best->reduced.upper) / entries;
+    double odds = ratio > CLEAR_RATIO ? LIKELY : ratio > 1.0 / CLEAR_RATIO ? POSSIBLE : UNLIKELY;
+    return total_cost(best) > odds * ORDERING_COST * entries;
 }
 
 static Error try_forms(Form *best, const Sparse *a, const Sparse *q, const Settings *settings)
@@ -131,15 +147,27 @@ static Error try_forms(Form *best, const Sparse *a, const Sparse *q, const Setti
     if (settings->kkt == KKT_AUGMENTED || lengths.count == 0)
         return try_form(best, a, q, AUGMENTED, settings);
 
-    double entries = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
-    error = try_form(best, a, q, lengths.longest_sparse, settings);
-    if (error == ERROR_TOO_LARGE && settings->kkt == KKT_AUTO)
-        return try_form(best, a, q, AUGMENTED, settings);
+    Form normal = {0};
+    bool either = settings->kkt == KKT_AUTO;
+    error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, settings->deadline);
+    if (error)
+        return error == ERROR_TOO_LARGE && either ? try_form(best, a, q, AUGMENTED, settings) : error;
+    either = either && normal.reduced.kept < a->cols;
+    double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
+    double entries = sparse_count(&normal.reduced.upper);
+    if (either && entries >= (a->rows > TALL * a->cols ? 1.0 : CROWDED) * augmented) {
+        error = try_form(best, a, q, AUGMENTED, settings);
+        if (!error && worth_a_try(best, entries))
+            error = weigh_form(best, &normal, settings);
+        form_free(&normal);
+        return error;
+    }
+    error = weigh_form(best, &normal, settings);
     if (!error && lengths.longest > lengths.longest_sparse &&
         0.5 * lengths.longest * lengths.longest < best->size.ldl.entries &&
         worth_a_try(best, smaller(lengths.products, 0.5 * a->rows * a->rows)))
         error = try_form(best, a, q, lengths.longest, settings);
-    if (!error && settings->kkt == KKT_AUTO && worth_a_try(best, entries))
+    if (either && (error == ERROR_TOO_LARGE || (!error && worth_a_try(best, augmented))))
         error = try_form(best, a, q, AUGMENTED, settings);
     return error;
 }

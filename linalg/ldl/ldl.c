@@ -19,10 +19,10 @@ static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0}, SUPERNODAL_SOLVE = {0.0, 0.5,
 static const Rates AMD_RATES = {0.0, 25.0, 150.0}, METIS_RATES = {0.0, 350.0, 4000.0};
 
 /* Below this many flops for each entry and each row, no supernode is wide enough to pay. */
-static const double SUPERNODAL_DENSITY = 14.0, SUPERNODAL_ROW = 100.0;
+static const double SUPERNODAL_DENSITY = 12.0, SUPERNODAL_ROW = 70.0;
 
 /* METIS is tried if it costs less than the flops of this many factorizations. */
-static const double METIS_FACTORIZATIONS = 10.0;
+static const double METIS_FACTORIZATIONS = 14.0;
 
 /* A thread needs this much work to be worth waking. */
 static const double THREAD_COST = 2.5e5;

@@ -11,6 +11,9 @@
 /* For each entry, AMD takes at most about this long, where many rows are long but not dense. */
 static const double AMD_SECONDS = 5e-6;
 
+/* So it also sets aside rows with this many times the mean count of entries, and at least that many. */
+static const double AMD_DENSE_MEANS = 10.0, AMD_LEAST_DENSE = 100.0;
+
 /* METIS sets aside rows with this many tenths of the mean count of entries. */
 enum {
     METIS_DENSE_TENTHS = 200
@@ -70,7 +73,10 @@ static bool amd_work(void *context)
     int *work = arena_unset(&arena, 6 * n, sizeof *work);
     Error error = build_graph(upper, &arena, &graph);
     if (!error) {
-        double info[AMD_INFO], control[AMD_CONTROL] = {[AMD_DENSE] = AMD_DEFAULT_DENSE, [AMD_AGGRESSIVE] = 1};
+        double dense =
+            larger(AMD_DENSE_MEANS * graph.start[n] / (double)n, AMD_LEAST_DENSE) / sqrt((double)n);
+        double info[AMD_INFO],
+            control[AMD_CONTROL] = {[AMD_DENSE] = smaller(dense, AMD_DEFAULT_DENSE), [AMD_AGGRESSIVE] = 1};
         amd_2((int)n, graph.start, graph.neighbour, graph.length, graph.room, graph.start[n], work, work + n,
               ordering->order, work + 2 * n, work + 3 * n, work + 4 * n, work + 5 * n, control, info);
         *ordering->fill = (Fill){info[AMD_LNZ], 2.0 * info[AMD_NMULTSUBS_LDL] + info[AMD_LNZ] + (double)n};

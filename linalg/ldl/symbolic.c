@@ -5,8 +5,8 @@
 
 /* Supernodes merge up to each width while they hold at most that share of zeros; up to the first, always.
  * The small-block kernels are cheap to call, and every solve reads the zeros, so these are tight. */
-static const size_t MERGED_WIDTH[] = {2, 8, 32};
-static const double ZERO_SHARE[] = {0.3, 0.1, 0.03};
+static const size_t MERGED_WIDTH[] = {3, 12, 40};
+static const double ZERO_SHARE[] = {0.45, 0.15, 0.04};
 
 static int *copy_ints(Arena *arena, const void *from, size_t count)
 {
