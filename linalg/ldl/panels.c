@@ -111,15 +111,15 @@ static double panel_work(const Panel *panel)
 }
 
 /* In a postorder, a subtree is a run that ends with its root. */
-static void plan_runs(Panels *panels, const int *owner, double *below)
+static void plan_runs(Panels *panels, double *below)
 {
     double total = 0.0, gathered = 0.0;
     for (int k = 0; k < panels->count; k++) {
         const Panel *panel = &panels->panel[k];
         total += panel_work(panel);
         below[k] += panel_work(panel);
-        if (panel->height > panel->width)
-            below[owner[panel->row[panel->width]]] += below[k];
+        if (panel->parent >= 0)
+            below[panel->parent] += below[k];
     }
     double most = RUN_SHARE * total;
     for (int k = 0, first = 0; k < panels->count; k++) {
@@ -128,7 +128,7 @@ static void plan_runs(Panels *panels, const int *owner, double *below)
             first = k + 1;
             continue;
         }
-        if (panel->height > panel->width && below[owner[panel->row[panel->width]]] <= most)
+        if (panel->parent >= 0 && below[panel->parent] <= most)
             continue;
         PanelRun *last = panels->runs + panels->run_count - (panels->run_count > 0);
         if (panels->run_count > 0 && last->end == first && gathered + below[k] <= most) {
@@ -166,7 +166,9 @@ static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *up
             owner[panels->panel[k].row[j]] = k;
     for (int k = 0; k < n; k++)
         place[supernodes->order[k]] = k;
-    plan_runs(panels, owner, below);
+    for (Panel *panel = panels->panel; panel < panels->panel + panels->count; panel++)
+        panel->parent = panel->height > panel->width ? owner[panel->row[panel->width]] : -1;
+    plan_runs(panels, below);
     Error error = list_updates(panels, owner, arena, scratch);
     return error ? error : list_entries(panels, upper, owner, place, position, scratch);
 }

@@ -10,6 +10,7 @@ typedef struct {
     int width, height;
     const int *row;    /* [height] by pivot order; the first `width` are its own columns */
     size_t offset;     /* of its values */
+    int parent;        /* the first panel that it updates, or -1 */
     int entry_start;   /* into Panels.entries, up to that of the next panel */
     long update_start; /* likewise into Panels.updates */
 } Panel;

@@ -4,7 +4,7 @@
 #include "linalg/ldl/blocks.h"
 #include "linalg/ldl/panels.h"
 #include "linalg/ldl/pivot.h"
-#include "linalg/team.h"
+#include "linalg/ldl/sweeps.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -31,7 +31,8 @@ struct Supernodal {
     int n;
     const int *order;
     Panels panels;
-    double *l, *d, *x;
+    Sweeps sweeps;
+    double *l, *d;
     int *identity; /* [tallest] */
     bool blas;
     Team *team; /* NULL on one thread */
@@ -62,18 +63,17 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     if (error)
         return error;
 
-    size_t size = panels->panel[panels->count].offset, work_size = BLOCK_WORK_SIZE + (size_t)panels->tallest;
+    size_t size = panels->panel[panels->count].offset;
     kernel->worker_count = kernel->team ? team_size(kernel->team) : 1;
     kernel->l = arena_unset(arena, size + BLOCK_PADDING, sizeof(double));
     kernel->d = arena_doubles(arena, kernel->n);
-    kernel->x = arena_doubles(arena, kernel->n);
     kernel->identity = arena_ints(arena, panels->tallest);
     kernel->done = arena_array(arena, panels->count, sizeof *kernel->done);
     kernel->workers = arena_array(arena, kernel->worker_count, sizeof(Worker));
     for (int k = 0; kernel->workers && k < kernel->worker_count; k++)
         kernel->workers[k] = (Worker){arena_unset(arena, kernel->n, sizeof(int)),
                                       arena_ints(arena, panels->tallest),
-                                      arena_unset(arena, work_size, sizeof(double)),
+                                      arena_unset(arena, BLOCK_WORK_SIZE, sizeof(double)),
                                       {0}};
     if (arena->failed)
         return ERROR_MEMORY;
@@ -83,7 +83,8 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
     kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() &&
                    blas_reserve(kernel->worker_count) == ERROR_NONE;
-    return ERROR_NONE;
+    kernel->sweeps = (Sweeps){.panels = panels, .order = kernel->order, .l = kernel->l, .d = kernel->d};
+    return sweeps_plan(&kernel->sweeps, kernel->n, arena);
 }
 
 void supernodal_free(Supernodal *kernel)
@@ -236,18 +237,5 @@ Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivot
 
 void supernodal_solve(Supernodal *kernel, double *b)
 {
-    const Panel *first = kernel->panels.panel, *end = first + kernel->panels.count;
-    double *x = kernel->x, *work = kernel->workers[0].work;
-    for (int k = 0; k < kernel->n; k++)
-        x[k] = b[kernel->order[k]];
-    for (const Panel *panel = first; panel < end; panel++)
-        block_forward(panel->height, panel->width, kernel->l + panel->offset, panel->row, x, work);
-    for (int k = 0; k < kernel->n; k++)
-        x[k] /= kernel->d[k];
-    for (const Panel *panel = end; panel > first;) {
-        panel--;
-        block_backward(panel->height, panel->width, kernel->l + panel->offset, panel->row, x, work);
-    }
-    for (int k = 0; k < kernel->n; k++)
-        b[kernel->order[k]] = x[k];
+    sweeps_solve(&kernel->sweeps, kernel->team, b);
 }
