@@ -11,7 +11,8 @@
  * than a new one. */
 enum {
     HEAP_BLOCK = 32 << 20,
-    HEAP_GROWTH = 1 << 20
+    HEAP_GROWTH = 1 << 20,
+    HUGE_START = 12 << 20
 };
 
 /* The first touch of each small page would take a tenth of a small solve. So the heap starts with a stretch
@@ -19,7 +20,7 @@ enum {
 static void start_on_huge_pages(void)
 {
     static void *volatile filler;
-    size_t size = HEAP_BLOCK - HEAP_GROWTH;
+    size_t size = HUGE_START;
     void *stretch = malloc(size);
     size_t lead = -(uintptr_t)stretch % PAGES_HUGE;
     pages_prefer_huge(stretch, size);

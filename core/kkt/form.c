@@ -1,5 +1,7 @@
 #include "core/kkt/form.h"
 
+#include "linalg/pages.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
@@ -24,6 +26,10 @@ static const double AUGMENTED_HANDICAP = 1.3;
 /* A column that is kept adds a row to the factor, about this many times as long as itself. Keeping the
  * longest ones must cut the cost to the first share, and each further cut to the second. */
 static const double BORDER_FILL = 20.0, FIRST_CUT = 0.7, FURTHER_CUT = 0.9;
+
+/* From this cost on, what presolve and the analyses have freed goes back to the system, before the first
+ * factorization brings memory to its peak. A shorter solve would notice the page faults. */
+static const double LONG_SOLVE = 5e7;
 
 /* A column is never dense with this few entries. */
 enum {
@@ -182,9 +188,12 @@ Error form_choose(Form *form, const Sparse *a, const Sparse *q, const Settings *
         error = ldl_improve_order(form->ldl);
     if (!error)
         error = ldl_prepare(form->ldl);
-    if (error)
+    if (error) {
         form_free(form);
-    else
-        measure(form);
-    return error;
+        return error;
+    }
+    measure(form);
+    if (total_cost(form) > LONG_SOLVE)
+        pages_release_freed();
+    return ERROR_NONE;
 }

@@ -2,6 +2,7 @@
 
 #include "core/kkt/condensed.h"
 #include "core/kkt/form.h"
+#include "linalg/pages.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -64,6 +65,7 @@ static Error create(const Sparse *a, const Sparse *q, const Settings *settings, 
         kkt->residual = arena_doubles(&kkt->arena, length);
         /* One block, whose pages cost nothing until refinement gets that far. */
         double *block = arena_unset(&kkt->arena, length * 2 * KRYLOV_DIRECTIONS, sizeof *block);
+        pages_release(block, length * 2 * KRYLOV_DIRECTIONS * sizeof *block);
         for (size_t k = 0; block && k < KRYLOV_DIRECTIONS; k++) {
             kkt->direction[k] = block + 2 * k * length;
             kkt->image[k] = kkt->direction[k] + length;

@@ -1,6 +1,7 @@
 #include "core/kkt/reduced.h"
 
 #include "core/kkt/kkt.h"
+#include "linalg/pages.h"
 
 #include <limits.h>
 #include <math.h>
@@ -126,6 +127,10 @@ static Error build_pattern(Reduced *reduced, int *mark)
         append_row(reduced, i, first, end, mark);
         first = end;
     }
+    Sparse *upper = &reduced->upper;
+    long count = sparse_count(upper);
+    pages_release(upper->index + count, (room - count) * sizeof *upper->index);
+    pages_release(upper->value + count, (room - count) * sizeof *upper->value);
     return ERROR_NONE;
 }
 
@@ -148,6 +153,10 @@ Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longe
             sparse_diagonal(q, reduced->q_diagonal);
         split_columns(reduced, longest);
         error = build_pattern(reduced, mark);
+    }
+    if (!error && reduced->kept == a->cols) {
+        pages_release(reduced->row_column, sparse_count(a) * sizeof(int));
+        pages_release(reduced->row_entry, sparse_count(a) * sizeof(int));
     }
     if (error)
         reduced_free(reduced);
