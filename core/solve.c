@@ -119,6 +119,7 @@ static Error run(Task *task, const Method *method)
 void solve(const Problem *problem, const Settings *settings, const Point *start, const Observer *observer,
            Solution *solution)
 {
+    const Method *method = method_named(settings->method);
     Subproblem model = {.problem = problem, .settings = settings, .convex = true};
     Point completed = {0};
     Task task = {.settings = settings};
@@ -129,11 +130,12 @@ void solve(const Problem *problem, const Settings *settings, const Point *start,
     if (!error && start && !crossed) {
         error = complete_start(problem, start, &completed);
         model.start = &completed;
+        model.start_may_stand = method->run == automatic_run && model.convex && !settings->crossover;
     }
     if (!error)
         error = task_open(&task, &model, observer);
     if (!error)
-        error = run(&task, method_named(settings->method));
+        error = run(&task, method);
     task_close(&task, error, solution);
     point_free(&completed);
 }

@@ -16,10 +16,8 @@ Error auto_warm_run(Task *task)
 {
     const Problem *problem = task->problem;
     task_begin(task, &(Stage){"lagrangian", 0, NULL});
-    if (task_accept(task, task->start)) {
-        observer_note(task->observer, NOTE_INFO, "The start is optimal as it stands");
+    if (task_accept(task, task->start))
         return ERROR_NONE;
-    }
     const Residuals *relative = &task_measures(task)->relative;
     bool has_duals = vector_norm_inf(problem->m + problem->n, task->start->y) > 0.0;
     if (has_duals ? smaller(larger(relative->primal, relative->dual), relative->gap) > HOPELESS

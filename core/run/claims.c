@@ -109,17 +109,51 @@ static bool second_order_holds(Task *task, const Point *point)
     return !error && holds;
 }
 
+static bool trial_passes(Task *task)
+{
+    const Measures *measures = task_measures(task);
+    return task_excess(task) <= 1.0 && measures->objective_error <= OBJECTIVE_GUARD * guard_unit(task) &&
+           measures->side_violation <= SIDE_GUARD * guard_unit(task) &&
+           (task->convex || second_order_holds(task, &task->state->trial));
+}
+
+static void claim_solution(Task *task)
+{
+    task->state->solution.status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
+    task->state->finished = true;
+}
+
+/* Where the reduced cost of a column outweighs its distance from the bound, it becomes the multiplier. */
+static void renew_bound_multipliers(const Problem *problem, Point *point)
+{
+    for (int j = 0; j < problem->n; j++) {
+        double cost = problem->c[j] + sparse_column_dot(&problem->q, j, point->x) -
+                      sparse_column_dot(&problem->a, j, point->y);
+        if (fabs(point->x[j] - (cost > 0.0 ? problem->col_lo[j] : problem->col_up[j])) < fabs(cost))
+            point->z[j] = cost;
+    }
+}
+
+bool task_accept_start(Task *task)
+{
+    TaskState *state = task->state;
+    point_copy(&state->trial, state->original_start);
+    renew_bound_multipliers(state->original, &state->trial);
+    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    if (!trial_passes(task))
+        return false;
+    adopt_trial(state, score(task, &state->trial_measures));
+    claim_solution(task);
+    return true;
+}
+
 bool task_accept(Task *task, const Point *point)
 {
     TaskState *state = task->state;
     state->has_curvature = false;
     restore(task, point);
     bool best = task_weigh_trial(task);
-    const Measures *measures = &state->trial_measures;
-    bool accepted = task_excess(task) <= 1.0 &&
-                    measures->objective_error <= OBJECTIVE_GUARD * guard_unit(task) &&
-                    measures->side_violation <= SIDE_GUARD * guard_unit(task) &&
-                    (task->convex || second_order_holds(task, &state->trial));
+    bool accepted = trial_passes(task);
     if ((best || accepted) && point != &state->prepared.best)
         point_copy(&state->prepared.best, point);
     if (best || accepted)
@@ -127,9 +161,8 @@ bool task_accept(Task *task, const Point *point)
     if (!accepted)
         return false;
     if (!best)
-        adopt_trial(state, score(task, measures));
-    state->solution.status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
-    state->finished = true;
+        adopt_trial(state, score(task, &state->trial_measures));
+    claim_solution(task);
     return true;
 }
 

@@ -100,6 +100,10 @@ Error task_open(Task *task, const Subproblem *model, const Observer *observer)
     Error error = point_init(&state->trial, problem->m, problem->n);
     if (!error)
         error = point_init(&state->solution.point, problem->m, problem->n);
+    if (!error && model->start && model->start_may_stand && task_accept_start(task)) {
+        observer_note(observer, NOTE_INFO, "The start is still optimal");
+        return ERROR_NONE;
+    }
     if (error || problem_find_crossed_sides(problem) < 0)
         return error ? error : prepare(task, model->settings->presolve, model->settings->scaling);
     state->solution.status = STATUS_INFEASIBLE;

@@ -50,6 +50,10 @@ void task_settle_kept(Task *task);
 /* The same for state->trial. True if it has become the solution's. */
 bool task_weigh_trial(Task *task);
 
+/* task_accept for the given start, with the multipliers of its bounds brought up to date. It needs no
+ * prepared problem. */
+bool task_accept_start(Task *task);
+
 /* Whether the solution's point may be called optimal for want of a better one. */
 bool task_best_passes(Task *task);
 

@@ -120,6 +120,7 @@ typedef struct {
     const Point *start;       /* may be NULL */
     bool convex;
     bool logged;
+    bool start_may_stand; /* if it is optimal, nothing more is done */
 } Subproblem;
 
 /* Prepares and solves it as a model of its own, within the task's limits and iteration count. The caller

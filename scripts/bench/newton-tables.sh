@@ -1,6 +1,6 @@
 #!/bin/bash
-# Tables 1 and 2 of Absil and Tits: mean iterations and eigenvalue computations over ten problems, until the
-# objective gains less than 1e-8 of itself.
+# Tables 1 and 2 of Absil and Tits: mean iterations and eigenvalue computations until the objective gains less
+# than 1e-8 of itself. The paper has ten problems for each cell; forty leave less to chance.
 #
 #     scripts/bench/newton-tables.sh CQP CQP-GENERATE
 set -euo pipefail
@@ -14,7 +14,7 @@ for method in newton-affine newton-barrier; do
     for ncond in 0 3 6 9 12; do
         printf 'ncond %2d' "$ncond"
         for negeig in 0 10 50 90 100; do
-            for seed in $(seq 10); do
+            for seed in $(seq 40); do
                 "$generate" indefinite --ncond "$ncond" --negeig "$negeig" --seed "$seed" |
                     { "$cqp" - --nonconvex --method "$method" --start "$work/start" --presolve off --scaling off \
                         --verbose || true; } |
