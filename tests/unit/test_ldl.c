@@ -24,8 +24,8 @@ typedef struct {
 } System;
 
 /* Quasi-definite by dominance, with about `links` entries above the diagonal in each column from `first` on,
- * or only in the rows before that one if it is above 1. */
-static System draw_bordered(uint64_t seed, int n, int links, int first)
+ * or only in the rows before that one if it is above 1. With a `width`, the two links are those of a grid. */
+static System draw_bordered(uint64_t seed, int n, int links, int first, int width)
 {
     Random random = {seed};
     System system = {.positive = n / 2};
@@ -39,7 +39,9 @@ static System draw_bordered(uint64_t seed, int n, int links, int first)
         sign[j] = j < system.positive ? 1 : -1;
         system.b[j] = random_normal(&random);
         for (int k = 0; k <= (j >= first ? links : 0); k++, count++) {
-            row[count] = k == 0 ? j : random_below(&random, first > 1 ? first : j);
+            row[count] = k == 0  ? j
+                         : width ? j - (k == 1 ? 1 : width)
+                                 : random_below(&random, first > 1 ? first : j);
             col[count] = j;
             value[count] = k == 0 ? sign[j] * (10.0 * links + 10.0) : random_between(&random, -1.0, 1.0);
         }
@@ -50,7 +52,7 @@ static System draw_bordered(uint64_t seed, int n, int links, int first)
 
 static System draw_system(uint64_t seed, int n, int links)
 {
-    return draw_bordered(seed, n, links, 1);
+    return draw_bordered(seed, n, links, 1, 0);
 }
 
 static void free_system(System *system)
@@ -183,7 +185,7 @@ START_TEST(columns_that_share_their_rows_are_merged)
         N = 440,
         LEAVES = 400
     };
-    System system = draw_bordered(_i, N, 100 + 500 * _i, LEAVES);
+    System system = draw_bordered(_i, N, 100 + 500 * _i, LEAVES, 0);
     int order[N];
     for (int k = 0; k < N; k++)
         order[k] = k;
@@ -229,12 +231,14 @@ END_TEST
 
 START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
 {
-    System system = draw_system(1, 2600, 8);
+    /* A dense block for BLAS, and a grid whose solves two threads share. */
+    System system = _i ? draw_bordered(1, 14400, 2, 120, 120) : draw_system(1, 2600, 8);
     LdlSize size;
     double *one = solve_with(&system, (LdlOptions){.threads = 1}, &size);
     ck_assert(size.supernodal);
     expect_as_cholmod(&system, one);
-    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 3}, &size), 2600 * sizeof *one);
+    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 3}, &size),
+                     system.upper.cols * sizeof *one);
     free_system(&system);
 }
 END_TEST
@@ -320,7 +324,7 @@ DEFINE_SUITE(ldl)
     tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, columns_that_share_their_rows_are_merged, 0, 3);
     tcase_add_test(tests, work_that_could_overrun_its_deadline_gets_a_process);
-    tcase_add_test(tests, a_large_factor_is_the_same_on_any_number_of_threads);
+    tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 2);
     tcase_add_loop_test(tests, a_bad_pivot_is_an_error_or_is_replaced, 0, 2);
     tcase_add_loop_test(tests, a_factorization_heeds_its_deadline, 0, 2);
     tcase_add_test(tests, a_factor_beyond_the_indices_is_a_clear_error);

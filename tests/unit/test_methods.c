@@ -268,6 +268,27 @@ START_TEST(a_near_start_saves_iterations_and_a_useless_one_does_no_harm)
 }
 END_TEST
 
+START_TEST(a_start_stands_if_only_the_costs_of_idle_columns_rise)
+{
+    Problem problem;
+    Point start;
+    plant_optimal(_i, &(Shape){.m = 30, .n = 60, .column_entries = 3, .q_rank = _i % 2 * 20}, &problem,
+                  &start);
+    for (int j = 0; j < problem.n; j++)
+        problem.c[j] += start.z[j];
+    Settings settings = settings_for("auto");
+    Solution cold;
+    solve(&problem, &settings, NULL, NULL, &cold);
+    Solution warm = expect_objective(&problem, &settings, &start, cold.measures.objective);
+    ck_assert_int_eq(warm.iterations, 0);
+    ck_assert_mem_eq(warm.point.x, start.x, problem.n * sizeof *start.x);
+    solution_free(&cold);
+    solution_free(&warm);
+    point_free(&start);
+    problem_free(&problem);
+}
+END_TEST
+
 START_TEST(limits_return_a_point)
 {
     Problem problem;
@@ -327,6 +348,7 @@ DEFINE_SUITE(methods)
     tcase_add_loop_test(tests, a_conflict_is_infeasible_and_irreducible, 0, SEEDS);
     tcase_add_loop_test(tests, crossover_is_exactly_complementary, 0, SEEDS);
     tcase_add_loop_test(tests, a_near_start_saves_iterations_and_a_useless_one_does_no_harm, 0, 6);
+    tcase_add_loop_test(tests, a_start_stands_if_only_the_costs_of_idle_columns_rise, 0, 4);
     tcase_add_loop_test(tests, limits_return_a_point, 0, methods);
     tcase_add_loop_test(tests, models_without_rows_or_columns_are_solved, 0, 2 * methods);
 }
