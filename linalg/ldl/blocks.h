@@ -7,7 +7,8 @@
 
 enum {
     BLOCK_MAX_WIDTH = 256,
-    BLOCK_PADDING = 32, /* so many doubles past the end of a panel, or of a vector, may be read and not used */
+    BLOCK_PADDING =
+        32, /* so many doubles past the end of a panel, or of a vector, may be read and not used */
     BLOCK_WORK_SIZE = (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH + 512 * BLOCK_MAX_WIDTH,
 };
 

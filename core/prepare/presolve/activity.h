@@ -33,6 +33,12 @@ static inline double activity_rounding(const Activity *activity)
     return 1e-15 * activity->size;
 }
 
+/* A side that the reach misses by no more than this counts as met. With huge terms, nothing is let pass. */
+static inline double activity_allowance(const Activity *activity)
+{
+    return activity_rounding(activity) <= 1e-10 ? 4.0 * activity_rounding(activity) : 0.0;
+}
+
 /* Whether these sides can bound any term. */
 static inline bool activity_implies(const Activity *activity, Range sides)
 {

@@ -120,7 +120,8 @@ static void drop_implied_rows(const Search *search)
                 break;
         }
         Range reach = activity_reach(&activity);
-        if (reach.lo >= sides.lo && reach.up <= sides.up) {
+        double allowance = activity_allowance(&activity);
+        if (reach.lo >= sides.lo - allowance && reach.up <= sides.up + allowance) {
             search->constraints[i].changed = true;
             reducer_drop_row(reducer, i);
         }
@@ -140,8 +141,9 @@ static void fix_dominated_columns(const Search *search)
                 break;
         }
         Range reach = activity_reach(&activity), bounds = reducer->cols[j];
-        bool at_lo = reach.up <= reducer->c[j] && isfinite(bounds.lo);
-        if (at_lo || (reach.lo >= reducer->c[j] && isfinite(bounds.up))) {
+        double allowance = activity_allowance(&activity);
+        bool at_lo = reach.up <= reducer->c[j] + allowance && isfinite(bounds.lo);
+        if (at_lo || (reach.lo >= reducer->c[j] - allowance && isfinite(bounds.up))) {
             search->constraints[j].changed = true;
             reducer_fix(reducer, j, at_lo ? bounds.lo : bounds.up);
         }

@@ -4,10 +4,10 @@
 #include "core/prepare/presolve/rules.h"
 
 /* The pivot is at least this share of the largest entry in its row, and in its column. */
-static const double PIVOT_SHARE = 1e-2;
+static const double PIVOT_SHARE = 1e-3;
 
-/* An implied bound may miss the stated one by this share of it. */
-static const double BOUND_ROUNDING = 1e-14;
+/* An implied bound may miss the stated one by rounding, up to this much. */
+static const double MOST_ALLOWANCE = 1e-9;
 
 enum {
     LONGEST_COLUMN = 6,
@@ -53,8 +53,9 @@ static bool is_implied_free(Reducer *reducer, Row *rows, int j)
         if (!row || !activity_implies(&row->activity, reducer->rows[entry->row]))
             continue;
         Range implied = activity_implied(&row->activity, reducer->rows[entry->row], bounds, entry->value);
-        lo = lo || implied.lo >= bounds.lo - BOUND_ROUNDING * fabs(bounds.lo);
-        up = up || implied.up <= bounds.up + BOUND_ROUNDING * fabs(bounds.up);
+        double allowance = smaller(activity_allowance(&row->activity) / fabs(entry->value), MOST_ALLOWANCE);
+        lo = lo || implied.lo >= bounds.lo - allowance;
+        up = up || implied.up <= bounds.up + allowance;
     }
     return lo && up;
 }
