@@ -6,8 +6,10 @@ PEER is highs-simplex, highs-ipm, clarabel or clp, each at its default tolerance
 as cqp's do. An answer counts as optimal only if `cqp check --tol 1e-6` accepts it.
 """
 
+import contextlib
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -105,6 +107,8 @@ def run_clp(model: Path, solution: Path) -> Effort:
 
 
 def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
+    os.setpgrp()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # HiGHS's QP solver prints even when silenced
     if peer == "clarabel":
         pipe.send(run_clarabel(model, solution))
     elif peer == "clp":
@@ -125,6 +129,13 @@ def plain_copy(cqp: str, source: Path, model: Path) -> None:
         model.write_text("\n".join(lines) + "\n")
 
 
+def stop(leader: int | None) -> None:
+    """Ends a peer's whole process group: a Clp that ran on would slow every later measurement."""
+    if leader is not None:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(leader, signal.SIGKILL)
+
+
 def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effort]:
     """Each model has a process of its own."""
     model, solution = folder / "model.mps", folder / "model.sol"
@@ -141,7 +152,7 @@ def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effor
     except EOFError:
         return "error", Effort(0, 0.0)
     finally:
-        process.kill()
+        stop(process.pid)
         process.join()
     check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True, check=False)
     return "optimal" if check.returncode == 0 else "inaccurate", effort
