@@ -25,7 +25,7 @@ load common
 
 @test "every link in the manual leads somewhere" {
     cd "$ROOT"
-    grep -roE --include='*.md' '\]\([^):#]+' README.md docs data | while IFS=: read -r page link; do
+    grep -roE --include='*.md' '\]\([^)#]+' README.md docs data | grep -v '://' | while IFS=: read -r page link; do
         [ -e "$(dirname "$page")/${link#??}" ] || { echo "$page: $link" && false; }
     done
 }
