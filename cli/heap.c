@@ -20,10 +20,9 @@ enum {
 static void start_on_huge_pages(void)
 {
     static void *volatile filler;
-    size_t size = HUGE_START;
-    void *stretch = malloc(size);
+    void *stretch = malloc(HUGE_START);
     size_t lead = -(uintptr_t)stretch % PAGES_HUGE;
-    pages_prefer_huge(stretch, size);
+    pages_prefer_huge(stretch, HUGE_START);
     free(stretch);
     if (!filler)
         filler = malloc(lead);

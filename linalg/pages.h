@@ -23,11 +23,11 @@ static inline void pages_prefer_huge(void *block, size_t size)
 /* Gives the system the pages of a block whose contents do not matter. They come back, one by one, on use. */
 static inline void pages_release(void *block, size_t size)
 {
-    size_t page = sysconf(_SC_PAGESIZE), lead = -(uintptr_t)block % page;
     if (!block || size < PAGES_HUGE / 2)
         return;
-    madvise((char *)block + lead, (size - lead) / page * page, MADV_NOHUGEPAGE);
-    madvise((char *)block + lead, (size - lead) / page * page, MADV_DONTNEED);
+    size_t page = sysconf(_SC_PAGESIZE), lead = -(uintptr_t)block % page, whole = (size - lead) / page * page;
+    madvise((char *)block + lead, whole, MADV_NOHUGEPAGE);
+    madvise((char *)block + lead, whole, MADV_DONTNEED);
 }
 
 /* The same for all that has been freed. */

@@ -56,7 +56,6 @@ typedef struct {
     double rho, delta;
     double rho_level, delta_level; /* the same, free of the sizes of x and y */
     double primal_share; /* of the primal residual, that a full step is to remove; 1 unless a method says */
-    bool weighs_free_columns;      /* see proximal.h; false unless a method says */
     int primal_held, dual_held;    /* steps in a row after which delta, or rho, held its residual up */
     int refinements;               /* that the last checked direction took */
     double *inverse_t, *inverse_w; /* [pairs] */

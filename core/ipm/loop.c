@@ -165,8 +165,7 @@ static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
 {
     for (int attempt = 0;; attempt++) {
         ipm->primal_share = 1.0;
-        ipm->weighs_free_columns = method->weighs_free_columns;
-        Error error = newton_factor(ipm);
+        Error error = newton_factor(ipm, method->weighs_free_columns);
         if (error)
             return error;
         *proposal = ipm->pairs > 0 ? method->propose(method->context, ipm) : full_newton_step(ipm);

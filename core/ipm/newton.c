@@ -35,7 +35,7 @@ static Error factor_sums(Ipm *ipm)
     return kkt_factor(ipm->kkt, p, d);
 }
 
-Error newton_factor(Ipm *ipm)
+Error newton_factor(Ipm *ipm, bool weigh_free_columns)
 {
     vector_fill(ipm->n + ipm->m, ipm->diagonal, 0.0);
     for (int p = 0; p < ipm->pairs; p++) {
@@ -44,7 +44,7 @@ Error newton_factor(Ipm *ipm)
         ipm->inverse_w[p] = inverse * t;
         ipm->diagonal[ipm->entry[p]] += w * ipm->inverse_t[p];
     }
-    if (ipm->weighs_free_columns)
+    if (weigh_free_columns)
         proximal_weigh_free_columns(ipm, ipm->diagonal);
     return factor_sums(ipm);
 }

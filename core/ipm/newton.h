@@ -15,7 +15,7 @@
 #include "core/ipm/iterate.h"
 
 /* Factors at the iterate, which has been measured. */
-Error newton_factor(Ipm *ipm);
+Error newton_factor(Ipm *ipm, bool weigh_free_columns);
 
 /* The same with weight[pairs] in place of w / t. */
 Error newton_factor_weighted(Ipm *ipm, const double *weight);

@@ -32,7 +32,8 @@ START_TEST(the_series_has_the_error_of_its_order)
     Task task;
     Ipm ipm;
     ck_assert(!task_open(&task, &(Subproblem){&problem, .settings = &settings, .convex = true}, NULL));
-    ck_assert(!ipm_init(&ipm, &task) && !ipm_start(&ipm, NULL, START_RULE_MEHROTRA) && !newton_factor(&ipm));
+    ck_assert(!ipm_init(&ipm, &task) && !ipm_start(&ipm, NULL, START_RULE_MEHROTRA) &&
+              !newton_factor(&ipm, false));
     Series series = series_new(&ipm, order);
     series_compute(&series, &ipm, path_of((Trajectory)(_i / 8), 0.1, ipm.progress.mu),
                    arena_doubles(&ipm.arena, ipm.pairs));

@@ -101,9 +101,11 @@ static Range term_of(const Search *search, const Entry *entry)
     return range_times(bounds, entry->value);
 }
 
-static bool is_open(const Activity *activity)
+/* False once the sum is open both ways, so that no further term matters. */
+static bool add_term(const Search *search, Activity *activity, const Entry *entry)
 {
-    return activity->open_lo > 0 && activity->open_up > 0;
+    activity_add(activity, term_of(search, entry));
+    return activity->open_lo == 0 || activity->open_up == 0;
 }
 
 static void drop_implied_rows(const Search *search)
@@ -114,11 +116,9 @@ static void drop_implied_rows(const Search *search)
         if (reducer->row_length[i] < 1 || sides.lo == sides.up)
             continue;
         Activity activity = {0};
-        FOR_ROW (entry, reducer, i) {
-            activity_add(&activity, term_of(search, entry));
-            if (is_open(&activity))
+        FOR_ROW (entry, reducer, i)
+            if (!add_term(search, &activity, entry))
                 break;
-        }
         Range reach = activity_reach(&activity);
         double allowance = activity_allowance(&activity);
         if (reach.lo >= sides.lo - allowance && reach.up <= sides.up + allowance) {
@@ -135,11 +135,9 @@ static void fix_dominated_columns(const Search *search)
         if (reducer->col_length[j] < 1 || !reducer_is_linear(reducer, j))
             continue;
         Activity activity = {0};
-        FOR_COLUMN (entry, reducer, j) {
-            activity_add(&activity, term_of(search, entry));
-            if (is_open(&activity))
+        FOR_COLUMN (entry, reducer, j)
+            if (!add_term(search, &activity, entry))
                 break;
-        }
         Range reach = activity_reach(&activity), bounds = reducer->cols[j];
         double allowance = activity_allowance(&activity);
         bool at_lo = reach.up <= reducer->c[j] + allowance && isfinite(bounds.lo);
@@ -199,9 +197,12 @@ void reduce_implied(Reducer *reducer, bool dual)
     if (!arena.failed)
         describe(&search);
     if (!arena.failed && imply_bounds(&search)) {
-        (dual ? fix_dominated_columns : drop_implied_rows)(&search);
-        if (dual)
+        if (dual) {
+            fix_dominated_columns(&search);
             tighten_active_rows(&search);
+        } else {
+            drop_implied_rows(&search);
+        }
     }
     arena_free(&arena);
 }
