@@ -2,24 +2,46 @@
 
 #include "io/mps/outline.h"
 
-static Error read_as(Lines *lines, bool fixed, const MpsOptions *options, Draft *draft)
+/* In the order in which they are tried. Each second one can differ only where a word holds an odd space. */
+static const Layout LAYOUTS[] = {
+    {.fixed = false, .inner_spaces_separate = true},
+    {.fixed = false, .inner_spaces_separate = false},
+    {.fixed = true, .inner_spaces_separate = false},
+    {.fixed = true, .inner_spaces_separate = true},
+};
+
+enum {
+    FIRST_FIXED = 2,
+    LAYOUT_COUNT = sizeof LAYOUTS / sizeof *LAYOUTS
+};
+
+static Error read_as(Lines *lines, Layout layout, const MpsOptions *options, Draft *draft)
 {
     Error error = draft_init(draft, options);
-    return error ? error : mps_read_lines(lines, fixed, draft);
+    return error ? error : mps_read_lines(lines, layout, draft);
 }
 
-/* After a failed reading as free format: leaves in *draft the fixed reading, if that gets further. */
-static Error retry_as_fixed(Lines *lines, Draft *draft)
+/* Leaves in *draft the first reading that holds, or else the one that got furthest. */
+static Error read_best(Lines *lines, const MpsOptions *options, Draft *draft)
 {
-    Draft second = {0};
-    Error error = lines_rewind(lines);
-    if (!error)
-        error = read_as(lines, true, draft->options, &second);
-    if (!second.error[0] || second.lines_read > draft->lines_read) {
-        draft_free(draft);
-        *draft = second;
-    } else {
-        draft_free(&second);
+    int k = options->format == MPS_FORMAT_FIXED ? FIRST_FIXED : 0;
+    int end = options->format == MPS_FORMAT_FREE ? FIRST_FIXED : LAYOUT_COUNT;
+    Error error = read_as(lines, LAYOUTS[k], options, draft);
+    bool has_inner_space = draft->has_inner_space;
+    while (draft->error[0] && ++k < end) {
+        if (k % 2 == 1 && !has_inner_space)
+            continue;
+        Draft next = {0};
+        error = lines_rewind(lines);
+        if (!error)
+            error = read_as(lines, LAYOUTS[k], options, &next);
+        has_inner_space = next.has_inner_space;
+        if (!next.error[0] || next.lines_read > draft->lines_read) {
+            draft_free(draft);
+            *draft = next;
+        } else {
+            draft_free(&next);
+        }
     }
     return error;
 }
@@ -32,9 +54,7 @@ Error mps_read(const char *path, const MpsOptions *options, const Diagnostics *d
     if (error)
         return error;
     Draft draft;
-    error = read_as(lines, options->format == MPS_FORMAT_FIXED, options, &draft);
-    if (draft.error[0] && options->format == MPS_FORMAT_AUTO)
-        error = retry_as_fixed(lines, &draft);
+    error = read_best(lines, options, &draft);
     Error damage = draft.error[0] ? lines_check_rest(lines) : ERROR_NONE;
     if (!damage && (!error || draft.error[0]))
         draft_report(&draft, diagnostics);

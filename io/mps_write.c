@@ -2,6 +2,7 @@
 
 #include "io/mps_read.h"
 #include "io/number.h"
+#include "io/spaces.h"
 #include "io/text.h"
 
 #include <math.h>
@@ -16,7 +17,7 @@ typedef struct {
     FILE *stream;
     const Model *model;
     const char *objective;
-    bool fixed; /* some name holds a blank */
+    const char *odd_set; /* for RHS, if the names need one; else NULL */
 } Writer;
 
 /* How a pair of sides is written. */
@@ -115,10 +116,9 @@ static void put_row_sides(const Writer *writer)
 {
     const Model *model = writer->model;
     const Problem *problem = &model->problem;
-    /* The pieces of names with blanks could happen to read as free format. A line of this set never does. */
-    const char *set = writer->fixed ? "R H S" : "RHS";
+    const char *set = writer->odd_set ? writer->odd_set : "RHS";
     fputs("RHS\n", writer->stream);
-    if (problem->constant != 0.0 || writer->fixed)
+    if (problem->constant != 0.0 || writer->odd_set)
         put_line(writer, "", set, writer->objective, -model->sense * problem->constant);
     for (int i = 0; i < problem->m; i++) {
         RowForm form = row_form(problem->row_lo[i], problem->row_up[i]);
@@ -170,21 +170,32 @@ static void put_square(const Writer *writer)
             }
 }
 
-/* A name with a blank needs the fixed format, and a long one the free format. */
-static bool names_fit(const Model *model, const Diagnostics *diagnostics, bool *fixed)
+static bool has_odd_space(const char *name)
+{
+    for (size_t at = 0; name[at]; at += text_step(name + at))
+        if (spaces_length(name, at) > 0)
+            return true;
+    return false;
+}
+
+/* A name with a blank needs the fixed format, and a long one the free format. The pieces of names with
+ * blanks or no-break spaces could happen to read as fields. A line of *odd_set never does. */
+static bool names_fit(const Model *model, const Diagnostics *diagnostics, const char **odd_set)
 {
     const char *blank = NULL, *wide = NULL;
+    bool odd = false;
     for (int k = -1, m = model->problem.m; k < m + model->problem.n; k++) {
         const char *name = k < 0   ? model->objective_name
                            : k < m ? names_get(model->rows, k)
                                    : names_get(model->columns, k - m);
+        odd |= has_odd_space(name);
         blank = strchr(name, ' ') ? name : blank;
         wide = width_of(name, true) > FIXED_NAME_WIDTH ? name : wide;
     }
     if (blank && wide)
         diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
                            "'%.300s' needs the fixed format, for which '%.300s' is too long", blank, wide);
-    *fixed = blank != NULL;
+    *odd_set = blank ? "R H S" : odd ? "R\u00a0H\u00a0S" : NULL;
     return !(blank && wide);
 }
 
@@ -203,13 +214,13 @@ static bool sides_fit(const Model *model, const Diagnostics *diagnostics)
 
 Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics)
 {
-    bool fixed;
-    if (!names_fit(model, diagnostics, &fixed) || !sides_fit(model, diagnostics))
+    const char *odd_set;
+    if (!names_fit(model, diagnostics, &odd_set) || !sides_fit(model, diagnostics))
         return ERROR_INPUT;
     char spare[SPARE_NAME_SIZE] = "OBJ";
     for (int k = 1; names_find(model->rows, spare, strlen(spare)) >= 0; k++)
         snprintf(spare, sizeof spare, "OBJ%d", k);
-    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare, fixed};
+    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare, odd_set};
 
     fprintf(stream, "NAME%s%s\n", model->name[0] ? "          " : "", model->name);
     if (model->sense < 0.0)

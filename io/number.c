@@ -2,6 +2,7 @@
 
 #include "io/decimal.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 enum {
     WORD_DIGITS = 19,         /* so many digits always fit 64 bits */
     DECIDING_DIGITS = 800,    /* a midpoint between two doubles has at most 768 significant digits */
+    HEXADECIMAL_DIGITS = 24,  /* and at most 15 hexadecimal ones, here after "0x0" */
     HUGE_POWER = 100000000,   /* beyond this an exponent is not read further: the result is 0 or infinite */
     LOWEST_PLAIN_POWER = -4,  /* as with %g, numbers from 1e-4 ... */
     HIGHEST_PLAIN_POWER = 14, /* ... to below 1e15 are written without an exponent */
@@ -31,10 +33,9 @@ static const char *take_digits(const char *text, const char *end, uint64_t *digi
     return text;
 }
 
-static bool parse_exponent(const char *text, const char *end, long *power)
+static bool parse_exponent(const char *text, const char *end, const char *letters, long *power)
 {
-    char letter = *text++;
-    if (letter != 'e' && letter != 'E' && letter != 'd' && letter != 'D')
+    if (!memchr(letters, *text++, strlen(letters)))
         return false;
     bool negative = text < end && *text == '-';
     text += negative || (text < end && *text == '+');
@@ -78,6 +79,34 @@ static bool parse_infinity(const char *text, size_t length, double *value)
     return true;
 }
 
+/* What follows the 0x of a C99 hexadecimal number. As above, strtod sees no point. */
+static bool parse_hexadecimal(const char *text, const char *end, double *value)
+{
+    char copy[HEXADECIMAL_DIGITS + NUMBER_SIZE] = "0x0";
+    size_t length = strlen(copy), count = 0;
+    long power = 0, shift = 0; /* in bits; in digits */
+    bool point = false, inexact = false;
+    for (; text < end && (isxdigit((unsigned char)*text) || (*text == '.' && !point)); text++) {
+        if (*text == '.') {
+            point = true;
+            continue;
+        }
+        count++;
+        shift -= point;
+        if (length == HEXADECIMAL_DIGITS) {
+            inexact |= *text != '0';
+            shift++;
+        } else if (*text != '0' || length > strlen("0x0")) {
+            copy[length++] = *text;
+        }
+    }
+    if (count == 0 || (text < end && !parse_exponent(text, end, "pP", &power)))
+        return false;
+    snprintf(copy + length, sizeof copy - length, "%dp%ld", inexact, power + 4 * (shift - 1));
+    *value = strtod(copy, NULL);
+    return true;
+}
+
 static bool parse_unsigned(const char *text, const char *end, double *value)
 {
     Decimal decimal = {0};
@@ -91,8 +120,9 @@ static bool parse_unsigned(const char *text, const char *end, double *value)
     }
     if (count == 0)
         return parse_infinity(text, (size_t)(end - text), value);
-    if (stop < end && !parse_exponent(stop, end, &power))
-        return false;
+    if (stop < end && !parse_exponent(stop, end, "eEdD", &power))
+        return stop == text + 1 && *text == '0' && (*stop == 'x' || *stop == 'X') &&
+               parse_hexadecimal(stop + 1, end, value);
     for (const char *zero = text; count > WORD_DIGITS && (*zero == '0' || *zero == '.'); zero++)
         count -= *zero == '0';
     decimal.power = (int)(power - places);

@@ -10,7 +10,8 @@ enum {
 };
 
 /* Reads all of text[length], correctly rounded: a sign, digits with or without a point, and an E or D
- * exponent; or a signed Inf or Infinity in any case. False for anything else, NaN included. */
+ * exponent; C99 hexadecimal; or a signed Inf or Infinity in any case. False for anything else, NaN included.
+ */
 bool number_parse(const char *text, size_t length, double *value);
 
 /* Writes a short text that reads back to the same double, and returns its length. */

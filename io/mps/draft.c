@@ -23,6 +23,7 @@ static const char *const WARNING_TOPIC[WARN_KINDS] = {
     [WARN_RELAXED] = "parts that the relaxation leaves out",
     [WARN_AFTER_END] = "data after ENDATA",
     [WARN_SENSE] = "the sense of the objective",
+    [WARN_ODD_SPACE] = "no-break spaces and their like",
 };
 
 Error draft_init(Draft *draft, const MpsOptions *options)
@@ -60,8 +61,6 @@ static const char *hidden_cause(const Line *line)
 {
     if (!line || !line->text)
         return "";
-    if (strstr(line->text, "\xc2\xa0"))
-        return " (the line holds a no-break space)";
     if (strstr(line->text, "\xe2\x88\x92") || strstr(line->text, "\xe2\x80\x93"))
         return " (the line holds a typographic dash)";
     return line->ended ? "" : " (the file ends in this line, and may be truncated)";
@@ -163,7 +162,7 @@ Error draft_find_column(Draft *draft, Field name, int *column)
     return draft_add_column(draft, name, column);
 }
 
-static Error read_number(Draft *draft, Field field, double *value)
+Error draft_number(Draft *draft, Field field, double *value)
 {
     if (number_parse(field.text, field.length, value))
         return ERROR_NONE;
@@ -173,7 +172,7 @@ static Error read_number(Draft *draft, Field field, double *value)
 
 Error draft_coefficient(Draft *draft, Field field, double *value)
 {
-    Error error = read_number(draft, field, value);
+    Error error = draft_number(draft, field, value);
     if (!error && !isfinite(*value))
         return draft_refuse(draft, "the coefficient '%.*s' is infinite", FIELD_TEXT(field));
     return error;
@@ -181,7 +180,7 @@ Error draft_coefficient(Draft *draft, Field field, double *value)
 
 Error draft_side(Draft *draft, Field field, double *value)
 {
-    Error error = read_number(draft, field, value);
+    Error error = draft_number(draft, field, value);
     if (!error && fabs(*value) >= MPS_INFINITY)
         *value = copysign(INFINITY, *value);
     return error;

@@ -35,6 +35,7 @@ typedef enum {
     WARN_RELAXED,
     WARN_AFTER_END,
     WARN_SENSE,
+    WARN_ODD_SPACE,
     WARN_KINDS,
 } WarningKind;
 
@@ -93,9 +94,10 @@ typedef struct {
     int square_count;
     size_t row_room, column_room, index_room, value_room, square_room;
 
-    const Line *line; /* being read; NULL once the file has ended */
-    long line_number; /* that a message names */
-    long lines_read;  /* the end of the file counts as one more */
+    const Line *line;     /* being read; NULL once the file has ended */
+    long line_number;     /* that a message names */
+    long lines_read;      /* the end of the file counts as one more */
+    bool has_inner_space; /* as io/spaces.h means it */
     Remark warnings[WARN_KINDS * WARNINGS_PER_KIND];
     int warning_count;
     long kind_count[WARN_KINDS];
@@ -127,6 +129,7 @@ Error draft_add_column(Draft *draft, Field name, int *column);
 Error draft_find_column(Draft *draft, Field name, int *column);
 
 /* A coefficient must be finite. A side of 1e20 or more is infinite. */
+Error draft_number(Draft *draft, Field field, double *value);
 Error draft_coefficient(Draft *draft, Field field, double *value);
 Error draft_side(Draft *draft, Field field, double *value);
 

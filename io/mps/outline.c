@@ -1,6 +1,7 @@
 #include "io/mps/outline.h"
 
 #include "io/mps/sections.h"
+#include "io/spaces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -57,12 +58,13 @@ static const Section SECTIONS[] = {
 
 typedef struct {
     Draft *draft;
-    bool fixed;
+    Layout layout;
     Part part;
     SectionLine *read;
     bool has_rows, rows_closed, has_late, has_square, ended;
     int sense;
     long sense_comment; /* the line of PuLP's "*SENSE:Maximize" */
+    long glpk_comment;  /* the line of GLPK's "* Format: Free MPS" */
     char *objective_name;
 } Outline;
 
@@ -233,19 +235,38 @@ static Error read_data(Outline *outline, const Line *line)
                             FIELD_TEXT(fields.field[0]));
     if (!outline->read)
         return ERROR_NONE;
-    if (outline->fixed && !fields_split_fixed(line, &declared, &fields))
+    if (outline->layout.fixed && !fields_split_fixed(line, &declared, &fields))
         return draft_refuse(draft,
                             "the fields do not start in columns 2, 5, 15, 25, 40 and 50, as in fixed format");
     return fields.count > 0 ? outline->read(draft, &fields) : ERROR_NONE;
 }
 
-static Error read_line(Outline *outline, const Line *line)
+static void read_comment(Outline *outline, const Line *line)
+{
+    static const char format[] = "* Format:";
+    if (outline->has_rows)
+        return;
+    if (field_is(field_trimmed(line->text, line->length), "*SENSE:Maximize"))
+        outline->sense_comment = line->number;
+    if (strncmp(line->text, format, strlen(format)) != 0)
+        return;
+    Field kind = field_trimmed(line->text + strlen(format), line->length - strlen(format));
+    if (field_is(kind, "Free MPS") || field_is(kind, "Fixed MPS"))
+        outline->glpk_comment = line->number;
+}
+
+static Error read_line(Outline *outline, Line *line)
 {
     if (line->text[0] == '*') {
-        if (!outline->has_rows && field_is(field_trimmed(line->text, line->length), "*SENSE:Maximize"))
-            outline->sense_comment = line->number;
+        read_comment(outline, line);
         return ERROR_NONE;
     }
+    OddSpaces spaces = spaces_to_blanks(line, outline->layout.inner_spaces_separate);
+    outline->draft->has_inner_space |= spaces.inner;
+    if (spaces.replaced)
+        draft_warn(outline->draft, WARN_ODD_SPACE,
+                   "a no-break or other special space (U+%04X) is read as a blank",
+                   (unsigned)spaces.replaced);
     bool is_data = line->length == 0 || line->text[0] == ' ' || line->text[0] == '\t';
     return is_data ? read_data(outline, line) : read_header(outline, line);
 }
@@ -263,13 +284,18 @@ static Error finish(Outline *outline)
         draft->line_number = outline->sense_comment;
         draft_warn(draft, WARN_SENSE,
                    "maximising, as the comment *SENSE:Maximize asks; other solvers minimise this file");
+    } else if (sense == 0 && outline->glpk_comment > 0) {
+        draft->line_number = outline->glpk_comment;
+        draft_warn(
+            draft, WARN_SENSE,
+            "minimising, but GLPK wrote this file and leaves out the sense: give --maximize or --minimize");
     }
     return mps_finish(draft, sense ? sense : 1);
 }
 
-Error mps_read_lines(Lines *lines, bool fixed, Draft *draft)
+Error mps_read_lines(Lines *lines, Layout layout, Draft *draft)
 {
-    Outline outline = {.draft = draft, .fixed = fixed};
+    Outline outline = {.draft = draft, .layout = layout};
     Line line;
     Error error;
     draft->line = &line;

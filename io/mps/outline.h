@@ -4,8 +4,14 @@
 
 #include "io/mps/draft.h"
 
-/* Reads all lines in one format, and finishes the draft. For ERROR_INPUT, draft->error says why, unless
+/* One way to split the lines into fields. */
+typedef struct {
+    bool fixed;
+    bool inner_spaces_separate; /* a no-break space inside a word; otherwise it is part of the name */
+} Layout;
+
+/* Reads all lines in one layout, and finishes the draft. For ERROR_INPUT, draft->error says why, unless
  * `lines` has reported it. */
-Error mps_read_lines(Lines *lines, bool fixed, Draft *draft);
+Error mps_read_lines(Lines *lines, Layout layout, Draft *draft);
 
 #endif

@@ -60,8 +60,8 @@ static Error read_row_values(Draft *draft, const Fields *fields, const char *sec
         int row;
         double value;
         error = draft_find_row(draft, fields->field[k], &row);
-        if (!error)
-            error = draft_side(draft, fields->field[k + 1], &value);
+        if (!error) /* the constant of the objective is finite at any size */
+            error = (row == ROW_OBJECTIVE ? draft_number : draft_side)(draft, fields->field[k + 1], &value);
         if (!error && sets->current == 0)
             error = set(draft, fields->field[k], row, value);
     }
@@ -106,6 +106,7 @@ static const BoundType BOUND_TYPES[] = {
     {"LI", true, true, false, 0.0, 0.0, "integer"},
     {"UI", true, false, true, 0.0, 0.0, "integer"},
     {"SC", true, false, true, 0.0, 0.0, "semicontinuous"},
+    {"SI", true, false, true, 0.0, 0.0, "semi-integer"},
 };
 
 static const BoundType *bound_type(Field code)

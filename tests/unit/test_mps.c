@@ -63,6 +63,18 @@ static const struct {
     {HEAD "QUADOBJ\n X X 1\n X X 2\n" END, HEAD "QUADOBJ\n X X 3\n" END, "9: repeated quadratic entry"},
     {HEAD END "NAME B\nQUADOBJ\n X X 3\n" END, HEAD "QUADOBJ\n X X 3\n" END, "9: QUADOBJ comes after ENDATA"},
     {HEAD END "BOUNDS\n UP B X 1\n", HEAD END, "8: data after ENDATA"},
+    {HEAD " Z C -0x1.4p+1 R 0XA\n" END, HEAD " Z C -2.5 R 10\n" END, NULL},
+    {HEAD "BOUNDS\n LO B Y 4\n SI B Y 9\n" END, HEAD "BOUNDS\n UP Y 9\n" END, NULL},
+    {HEAD "RHS\n C -9e20\n" END, HEAD "RHS\n C -900000000000000000000\n" END, NULL},
+    {HEAD " Y\u00a0 C 5\n" END, HEAD " Y C 5\n" END, "7: a no-break or other special space (U+00A0)"},
+    {HEAD " Y\xa0 C 5\n" END, HEAD " Y C 5\n" END, "7: a no-break"},
+    {HEAD "\u00a0Y\u00a0C\u202f5\n" END, HEAD " Y C 5\n" END, "7: a no-break"},
+    {HEAD "BOUNDS\n UP B \u200bY 5\n" END, HEAD "BOUNDS\n UP Y 5\n" END, "(U+200B)"},
+    {"ROWS\n N  C\n L  A B\nCOLUMNS\n    X\u00a0\u00a0       A "
+     "B\u00a0\u00a0\u00a0\u00a0\u00a0\u00a0\u00a01\n" END,
+     "ROWS\n N  C\n L  A B\nCOLUMNS\n    X         A B       1\n" END, "5: a no-break"},
+    {"* Format:     Free MPS\n" HEAD END, HEAD END, "1: minimising, but GLPK"},
+    {"* Format:     Fixed MPS\nOBJSENSE MIN\n" HEAD END, HEAD END, NULL},
 };
 
 START_TEST(a_dialect_gives_the_same_model)
@@ -89,6 +101,8 @@ static const struct {
     {HEAD " Z R 1,5\n" END, "7: '1,5' is not a number"},
     {HEAD " Z R nan\n" END, "7: 'nan' is not a number"},
     {HEAD " Z R 1e999\n" END, "7: the coefficient '1e999' is infinite"},
+    {HEAD " Z R 0x1p\n" END, "7: '0x1p' is not a number"},
+    {HEAD "RHS\n C inf\n" END, "8: the constant of the objective is infinite"},
     {HEAD " Z S 1\n" END, "7: row 'S' is not declared"},
     {HEAD " X R 1\n" END, "7: column 'X' returns"},
     {HEAD " Z R\n" END, "7: a line of COLUMNS"},
@@ -122,6 +136,7 @@ static const char *const UNSUPPORTED[] = {
     HEAD " M 'MARKER' 'INTORG'\n Z C 1\n" END,
     HEAD "BOUNDS\n UI B X 3\n" END,
     HEAD "BOUNDS\n SC B X 3\n" END,
+    HEAD "BOUNDS\n SI B X 3\n" END,
     HEAD "SOS\n" END,
     HEAD "QCMATRIX R\n X X 1\n" END,
     HEAD "QSECTION R\n X X 1\n" END,
@@ -135,7 +150,7 @@ START_TEST(other_kinds_of_model_are_unsupported)
         Model model;
         Said said;
         ck_assert(!read_text(UNSUPPORTED[_i], relax, &said, &model));
-        ck_assert((model.unsupported && model.unsupported_line >= 7) == (!relax || _i >= 4));
+        ck_assert((model.unsupported && model.unsupported_line >= 7) == (!relax || _i >= 5));
         model_free(&model);
     }
 }
@@ -192,6 +207,21 @@ START_TEST(names_whose_pieces_read_as_free_format_are_written_exactly)
 }
 END_TEST
 
+START_TEST(a_no_break_space_inside_a_name_stays)
+{
+    static const char *const TEXTS[] = {
+        "ROWS\n N COST\n L R\nCOLUMNS\n NEW\u00a0YORK_CITY COST 1\n" END,
+        "ROWS\n N COST\n L R\nCOLUMNS\n X\u00a0R\u00a01 COST 1 R 0\n" END,
+    };
+    Model model;
+    Said said;
+    ck_assert(!read_text(TEXTS[_i], false, &said, &model) && said.warnings == 0);
+    ck_assert_ptr_nonnull(strstr(names_get(model.columns, 0), "\u00a0"));
+    ck_assert(model_round_trips(&model));
+    model_free(&model);
+}
+END_TEST
+
 START_TEST(numbers_round_as_strtod_does_and_read_back)
 {
     Random random = {_i};
@@ -209,10 +239,15 @@ START_TEST(numbers_round_as_strtod_does_and_read_back)
                           trial % 2 ? value : ldexp((double)(bits >> 10), -random_below(&random, 70)));
         if (!number_parse(text, length, &parsed) || parsed != strtod(text, NULL))
             ck_abort_msg("%s is read as %a", text, parsed);
+        length = trial % 2 ? snprintf(text, sizeof text, "%a", value)
+                           : snprintf(text, sizeof text, "0x0%lx.%lx8000000000%dp-%d", bits >> 40, bits >> 36,
+                                      trial % 4, random_below(&random, 900));
+        if (!number_parse(text, length, &parsed) || parsed != strtod(text, NULL))
+            ck_abort_msg("%s is read as %a", text, parsed);
     }
     double value;
     ck_assert(!number_parse("1e", 2, &value) && !number_parse(".", 1, &value) &&
-              !number_parse("0x1", 3, &value));
+              !number_parse("0x.", 3, &value));
 }
 END_TEST
 
@@ -226,5 +261,6 @@ DEFINE_SUITE(mps)
     tcase_add_test(tests, the_numbers_arrive_where_they_belong);
     tcase_add_test(tests, names_that_no_format_holds_are_not_written);
     tcase_add_loop_test(tests, names_whose_pieces_read_as_free_format_are_written_exactly, 0, 2);
+    tcase_add_loop_test(tests, a_no_break_space_inside_a_name_stays, 0, 2);
     tcase_add_loop_test(tests, numbers_round_as_strtod_does_and_read_back, 0, 3);
 }
