@@ -69,3 +69,59 @@ DATA=$ROOT/tests/data
     run -1 cqp check "$EXAMPLES/production.mps" plan
     [[ ${lines[-1]} == *"Primal residual at row LARGE" ]]
 }
+
+# shared_names FILE: rows and columns are both called 1, 2 and 3, and other names have blanks.
+shared_names() {
+    printf '%s\n' 'NAME          SHARED' ROWS ' N  COST' ' G  1' ' G  2' ' G  3' ' G  R 4' COLUMNS >"$1"
+    printf '    %-8s  %-8s  %12s   %-8s  %12s\n' 1 COST 1 1 1 2 COST 2 2 1 3 COST 3 3 1 \
+        'A B' COST 1 'R 4' 1 'C D' COST 5 'R 4' 1 >>"$1"
+    echo RHS >>"$1"
+    printf '    RHS       %-8s  %12s\n' 1 10 2 20 3 30 'R 4' 40 >>"$1"
+    echo ENDATA >>"$1"
+}
+
+@test "Clp's files are read where rows and columns share names, and names have blanks" {
+    shared_names model.mps
+    clp model.mps -solve -solu normal.sol -printingOptions rows -solu rows.sol -printingOptions all -solu all.sol
+    for file in normal rows all; do
+        run -0 cqp check model.mps $file.sol
+        [[ $output == *1.800000000000e+02* ]]
+        run -0 cqp model.mps --start $file.sol
+        [[ $output == *"5 of 5 columns"*"; 0 names not in the model"* ]]
+    done
+    printf 'ROWS\n N C\n G R\nCOLUMNS\n X C 3 R 1\n Y C 2 R 1\nRHS\n B R 4\nENDATA\n' >late.mps
+    printf 'Optimal - objective value 8\n 0 R 4 2\n 1 Y 4 0\n' >late.sol
+    cqp check late.mps late.sol
+}
+
+@test "HiGHS's underscores are read as blanks, and its place tells two such names apart" {
+    shared_names model.mps
+    sed -i 's/C D /A_B /' model.mps
+    printf '%s\n' 'Model status' Optimal '' '# Primal solution values' Feasible 'Objective 180' '# Columns 5' \
+        '1 10' '2 20' '3 30' 'A_B 40' 'A_B 0' '# Rows 4' '1 10' '2 20' '3 30' 'R_4 40' '' '# Dual solution values' \
+        Feasible '# Columns 5' '1 0' '2 0' '3 0' 'A_B 0' 'A_B 4' '# Rows 4' '1 1' '2 2' '3 3' 'R_4 1' >highs.sol
+    run -0 cqp check model.mps highs.sol
+    [[ $output == *"Dual residual"* ]]
+}
+
+@test "the styles of HiGHS that cqp does not read are named" {
+    for style in '3 4 : Number of columns and rows for primal or dual solution or basis=old raw' Columns=pretty \
+        'c Problem:    production=glpsol raw' 'Problem:    production=glpsol pretty'; do
+        echo "${style%=*}" >other.sol
+        run -2 cqp check "$EXAMPLES/production.mps" other.sol
+        [[ $output == *"HiGHS's ${style#*=} style"*write_solution_style* ]]
+    done
+}
+
+@test "a start from a spreadsheet is read, or refused with the cause" {
+    for text in 'name,value\r\n"CHAIRS",10\r\nTABLES, 20,,\r\n,,\r\n' 'CHAIRS;"10"\nTABLES\xc2\xa0\t20\t\n'; do
+        printf '%b' "$text" >plan
+        run -0 cqp check "$EXAMPLES/production.mps" plan
+        [[ $output == *1.350000000000e+03* ]]
+    done
+    for text in 'CHAIRS 1 000' 'CHAIRS;10,5' 'CHAIRS,1,000' "$(tr '\t' , <"$DATA/v1/crossover.sol")"; do
+        echo "$text" >plan
+        run -2 cqp "$EXAMPLES/production.mps" --start plan --quiet
+        [[ $output == plan:1:*" not a "*number* || $output == plan:1:*"need tabs" ]]
+    done
+}
