@@ -1,6 +1,7 @@
 #include "linalg/blas.h"
 
 #include <pthread.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/mman.h>
 
@@ -29,24 +30,49 @@ void *take_buffer(int position)
     return buffer;
 }
 
+/* Mirrors the state of OpenBLAS, which keeps its buffers until the process ends. */
+static struct {
+    pthread_mutex_t lock;
+    pthread_cond_t returned;
+    int reserved, taken;
+} buffers = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0};
+
+static bool has_room_for(int count)
+{
+    void *trial =
+        mmap(NULL, BUFFER_BYTES * count, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, BUFFER_BYTES * count) == 0;
+}
+
 Error blas_reserve(int threads)
 {
-    /* Mirrors the state of OpenBLAS, which keeps its buffers until the process ends. */
-    static int reserved;
-    if (threads <= reserved)
-        return ERROR_NONE;
-    size_t bytes = BUFFER_BYTES * (threads - reserved);
-    void *trial = threads > MAX_BUFFERS
-                      ? MAP_FAILED
-                      : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (trial == MAP_FAILED)
-        return ERROR_MEMORY;
-    munmap(trial, bytes);
-    void *buffers[MAX_BUFFERS];
-    for (int k = 0; k < threads; k++)
-        buffers[k] = blas_memory_alloc(0);
-    for (int k = 0; k < threads; k++)
-        blas_memory_free(buffers[k]);
-    reserved = threads;
+    int count = threads < MAX_BUFFERS ? threads : MAX_BUFFERS;
+    while (count > buffers.reserved && !has_room_for(count - buffers.reserved))
+        count /= 2;
+    if (count <= buffers.reserved)
+        return buffers.reserved > 0 ? ERROR_NONE : ERROR_MEMORY;
+    void *held[MAX_BUFFERS];
+    for (int k = 0; k < count; k++)
+        held[k] = blas_memory_alloc(0);
+    for (int k = 0; k < count; k++)
+        blas_memory_free(held[k]);
+    buffers.reserved = count;
     return ERROR_NONE;
+}
+
+void blas_enter(void)
+{
+    pthread_mutex_lock(&buffers.lock);
+    while (buffers.taken == buffers.reserved)
+        pthread_cond_wait(&buffers.returned, &buffers.lock);
+    buffers.taken++;
+    pthread_mutex_unlock(&buffers.lock);
+}
+
+void blas_leave(void)
+{
+    pthread_mutex_lock(&buffers.lock);
+    buffers.taken--;
+    pthread_cond_signal(&buffers.returned);
+    pthread_mutex_unlock(&buffers.lock);
 }
