@@ -4,8 +4,8 @@
 .PHONY: data netlib maros
 data:
 	@status=0; \
-	scripts/fetch-data.sh data/netlib mps $(if $(FROM),"$(FROM)") || status=1; \
-	scripts/fetch-data.sh data/maros qps $(if $(FROM),"$(FROM)") || status=1; \
+	scripts/fetch-data.sh data/netlib mps $(if $(FROM),"$(FROM)") || status=$$?; \
+	[ $$status -eq 3 ] || scripts/fetch-data.sh data/maros qps $(if $(FROM),"$(FROM)") || status=1; \
 	exit $$status
 
 netlib maros: $(PROGRAM) | $(filter data,$(MAKECMDGOALS))

@@ -7,8 +7,8 @@ UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
 SUPPORT_SOURCES := $(sort $(wildcard tests/support/*.c))
 SUITES_FLAG := -DSUITES='$(patsubst tests/unit/test_%.c,SUITE(%),$(UNIT_SOURCES))'
 UNIT_PROGRAM := $(BUILD)/unit-tests
-# CHOLMOD's own factorization, which the tests compare with, needs OpenMP. test_memory.c wraps the allocators.
-TEST_LIBRARIES := -lgomp $(patsubst %,-Wl$(COMMA)--wrap=%,malloc calloc realloc reallocarray strdup strndup)
+# test_memory.c wraps the allocators.
+TEST_LIBRARIES := $(patsubst %,-Wl$(COMMA)--wrap=%,malloc calloc realloc reallocarray strdup strndup)
 BATS ?= tests/e2e
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 

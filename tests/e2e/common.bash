@@ -44,3 +44,36 @@ skip_if_sanitized() {
 slow_model() {
     cqp-generate qpband --n 100000 >"$1"
 }
+
+# copies N: models/m1.qps and so on.
+copies() {
+    mkdir -p models
+    awk -v n="$1" '{ text = text $0 "\n" } END { for (k = 1; k <= n; k++) {
+        file = "models/m" k ".qps"; printf "%s", text >file; close(file) } }' "$EXAMPLES/portfolio.qps"
+}
+
+# column FILE TITLE: its cells in a results file.
+column() {
+    awk -F '\t' -v title="$2" 'NR == 1 { for (k = 1; k <= NF; k++) if ($k == title) at = k; next } { print $at }' "$1"
+}
+
+# has_rows FILE COUNT
+has_rows() {
+    [ -f "$1" ] && [ "$(wc -l <"$1")" -gt "$2" ]
+}
+
+# namesakes: a/model.mps has the optimum 68.055, and b/model.mps 6800.
+namesakes() {
+    mkdir a b
+    cp "$EXAMPLES/portfolio.qps" a/model.mps
+    cp "$EXAMPLES/production.mps" b/model.mps
+}
+
+# unprivileged COMMAND...: permissions bind it, even when root runs the tests.
+unprivileged() {
+    if [ "$(id -u)" -eq 0 ]; then
+        setpriv --bounding-set -dac_override,-dac_read_search --inh-caps -all "$@"
+    else
+        "$@"
+    fi
+}

@@ -33,3 +33,16 @@ solves() {
     make -C clone uninstall PREFIX="$PWD/prefix"
     [ -z "$(find prefix -type f)" ]
 }
+
+@test "the program links where SuiteSparse needs OpenMP, as on Debian 13" {
+    make -C "$ROOT" PROGRAM="$PWD/cqp" LDFLAGS=-Wl,--require-defined=omp_get_wtime "$PWD/cqp"
+    near "$(./cqp "$EXAMPLES/production.mps" --json | jq .objective)" 6800
+}
+
+@test "make deps installs the certificates that downloads need" {
+    mkdir bin
+    printf '#!/bin/sh\nexit 1\n' >bin/dpkg-query
+    printf '#!/bin/sh\necho "$*"\n' | tee bin/apt-get >bin/sudo
+    chmod +x bin/*
+    [[ $(PATH=$PWD/bin:$PATH "$ROOT/scripts/install-deps.sh") == *" ca-certificates "* ]]
+}
