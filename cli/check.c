@@ -3,7 +3,6 @@
 #include "cli/inspect.h"
 #include "cli/log.h"
 #include "cli/message.h"
-#include "cli/signals.h"
 #include "cli/solver_options.h"
 #include "core/model/certificate.h"
 #include "core/model/second_order.h"
@@ -63,7 +62,7 @@ static Error check_curvature(Check *check)
 {
     const Problem *problem = &check->model->problem;
     Convexity convexity;
-    Error error = convexity_test(problem, 1, check->settings.deadline, &convexity);
+    Error error = convexity_test(problem, 1, NULL, &convexity);
     if (error || convexity != NOT_CONVEX)
         return error;
     bool holds;
@@ -165,7 +164,7 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
 {
     static const char *const sources[] = {"cqp", "HiGHS", "Clp or CBC", "names and values"};
     Diagnostics diagnostics = message_diagnostics(path);
-    Error error = solution_read(path, check->model, &diagnostics, check->settings.deadline, &check->file);
+    Error error = solution_read(path, check->model, &diagnostics, NULL, &check->file);
     if (error || !fits_model(check, &diagnostics))
         return message_input_failed(path, error ? error : ERROR_INPUT);
     Status status = check->file.status;
@@ -201,7 +200,6 @@ int check_command(int argc, char **argv)
 {
     Model model;
     MpsOptions reading = {0};
-    Deadline deadline = signals_deadline(INFINITY);
     Check check = {.model = &model, .settings = settings_default(), .holds = true};
     OptionGroup groups[] = {{"Options", OPTIONS, &check, false, 0}, reading_options(&reading, true), {0}};
     CommandLine line = {
@@ -213,7 +211,6 @@ int check_command(int argc, char **argv)
         .examples = "  cqp check model.qps out.sol\n  cqp check model.mps highs.sol --tol 1e-7\n"};
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "a model and a solution"))
         return options_conclude(&line);
-    check.settings.deadline = &deadline;
     check.log.screen = check.quiet ? NULL : stdout;
     int code = inspect_read(line.operands[0], reading, false, &model);
     if (code == 0)

@@ -2,23 +2,20 @@
 #include "cli/inspect.h"
 
 #include "cli/commands.h"
+#include "cli/guard.h"
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/run.h"
-#include "cli/signals.h"
 #include "core/prepare/convexity.h"
 #include "io/mps_write.h"
 #include "io/output.h"
 
 #include <errno.h>
 #include <math.h>
-#include <string.h>
 
 int inspect_read(const char *path, MpsOptions options, bool accept_unsupported, Model *model)
 {
     Diagnostics diagnostics = message_diagnostics(path);
-    Deadline deadline = signals_deadline(INFINITY);
-    options.deadline = &deadline;
     Error error = mps_read(path, &options, &diagnostics, model);
     if (error)
         return message_input_failed(path, error);
@@ -49,8 +46,7 @@ static int describe(const char *path, const Model *model)
     print_sides(&log, "Rows", "equalities", problem->m, problem->row_lo, problem->row_up);
     print_sides(&log, "Columns", "fixed", problem->n, problem->col_lo, problem->col_up);
     Convexity convexity;
-    Deadline deadline = signals_deadline(INFINITY);
-    Error error = convexity_test(problem, 1, &deadline, &convexity);
+    Error error = convexity_test(problem, 1, NULL, &convexity);
     if (error)
         return message_input_failed(path, error);
     log_print(&log, "Convex     %s", verdicts[convexity]);
@@ -103,10 +99,8 @@ int convert_command(int argc, char **argv)
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "an input and an output"))
         return options_conclude(&line);
     const char *from = line.operands[0], *to = line.operands[1];
-    if (strcmp(to, "-") != 0 && output_collides(to, strcmp(from, "-") == 0 ? "/dev/stdin" : from)) {
-        options_refuse(&line, "%s would overwrite the model", to);
+    if (!guard_input(&line, (Target[]){{"the output", to, FILE_MODEL}, {0}}, from, "the model"))
         return options_conclude(&line);
-    }
     if (output_test(to) != ERROR_NONE)
         return message_output_failed(to, ERROR_OUTPUT);
     Model model;

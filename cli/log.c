@@ -185,5 +185,9 @@ void log_summary(Log *log, const Outcome *outcome, const Solution *solution)
                   absolute->gap);
     }
     log_print(log, "Iterations %ld (%s)", outcome->iterations, outcome->method);
-    log_print(log, "Seconds    %.4f reading, %.4f solving", outcome->read_seconds, outcome->solve_seconds);
+    char conflict[64] = "";
+    if (!isnan(outcome->conflict_seconds))
+        snprintf(conflict, sizeof conflict, ", %.4f finding the conflict", outcome->conflict_seconds);
+    log_print(log, "Seconds    %.4f reading, %.4f solving%s", outcome->read_seconds, outcome->solve_seconds,
+              conflict);
 }

@@ -11,7 +11,6 @@
 typedef struct {
     FILE *screen, *file; /* either may be NULL */
     bool verbose;
-
     bool screen_only;   /* with nothing else to write, a closed pipe ends the run */
     int screen_failure; /* errno */
     double sense;

@@ -55,8 +55,6 @@ int message_input_failed(const char *path, Error error)
 {
     if (error == ERROR_INPUT)
         return EXIT_USAGE;
-    if (error == ERROR_STOPPED)
-        return EXIT_SIGNAL + signals_received();
     message_print("%s: %s", path, error_text(error));
     return EXIT_FAILURE;
 }
@@ -65,6 +63,8 @@ int message_output_failed(const char *path, Error error)
 {
     if (error == ERROR_OUTPUT && errno == EPIPE)
         return EXIT_SIGNAL + SIGPIPE;
+    if (error == ERROR_OUTPUT && errno == EINTR && signals_received())
+        return EXIT_SIGNAL + signals_received();
     message_print("cannot write %s: %s", path, error == ERROR_OUTPUT ? strerror(errno) : error_text(error));
     return EXIT_FAILURE;
 }

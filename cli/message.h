@@ -27,7 +27,7 @@ int message_input_failed(const char *path, Error error);
 Diagnostics message_diagnostics(const char *path);
 
 /* Says why an output failed, from errno for ERROR_OUTPUT, and returns the exit code. A closed pipe needs
- * no words, and gives the code of SIGPIPE. */
+ * no words, and gives the code of SIGPIPE; a wait that a signal ended gives that signal's. */
 int message_output_failed(const char *path, Error error);
 
 /* Flushes stdout. Returns `code` if all of it was written, else as message_output_failed. */

@@ -153,17 +153,20 @@ static bool take_option(CommandLine *line, const char *word, const char *next)
 bool options_parse(CommandLine *line, int argc, char **argv)
 {
     line->operands = argv + 1;
+    line->word_count = argc - 1;
     bool only_operands = false;
     for (int k = 1; k < argc; k++) {
         char *word = argv[k];
-        if (only_operands || word[0] != '-' || !word[1])
+        if (only_operands || word[0] != '-' || !word[1]) {
+            argv[k] = line->operands[line->operand_count];
             line->operands[line->operand_count++] = word;
-        else if (strcmp(word, "--") == 0)
+        } else if (strcmp(word, "--") == 0) {
             only_operands = true;
-        else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
             line->help = true;
-        else
+        } else {
             k += take_option(line, word, argv[k + 1]);
+        }
     }
     return !line->help && !line->error[0];
 }

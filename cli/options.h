@@ -18,7 +18,6 @@
 #include <stdint.h>
 
 enum {
-
     USAGE_ERROR_SIZE = 320,
 };
 
@@ -66,6 +65,7 @@ struct CommandLine {
     /* Set by options_parse. */
     char **operands; /* the words that are no options, in order */
     int operand_count;
+    int word_count;               /* the other words follow them */
     bool help;                    /* --help or -h was there */
     char error[USAGE_ERROR_SIZE]; /* the first mistake, or empty */
 };

@@ -2,8 +2,9 @@
 #include "cli/batch/catalogue.h"
 #include "cli/batch/tally.h"
 #include "cli/commands.h"
+#include "cli/guard.h"
 #include "cli/message.h"
-#include "cli/options.h"
+#include "io/comparison_json.h"
 #include "io/html.h"
 #include "io/output.h"
 #include "io/profile.h"
@@ -16,16 +17,15 @@
 /* Without --threshold, models are listed from this slowdown on. */
 static const double LISTED_SLOWDOWN = 1.5;
 
-/* Two optimal objectives differ beyond this share of 1 + their size. */
-static const double OBJECTIVE_TOLERANCE = 1e-6;
-
 enum {
     LABEL_SIZE = 256
 };
 
 typedef struct {
     const char *html, *svg, *merge;
-    double threshold, shift;
+    bool json;
+    bool gate; /* the threshold was given */
+    Criteria criteria;
     Comparison comparison;
     const CommandLine *line;
 } Report;
@@ -33,9 +33,12 @@ typedef struct {
 #define REPORT(field) .offset = offsetof(Report, field)
 
 static const Option OPTIONS[] = {
-    {"threshold", "RATIO", "exit 1 if a model is lost, or this much slower", OPTION_REAL, REPORT(threshold),
-     .min = 1.0, .max = INFINITY},
-    {"shift", "SECONDS", "added to times in means and ratios (0.01)", OPTION_POSITIVE, REPORT(shift)},
+    {"threshold", "RATIO", "exit 1 if a model is lost, or this much slower", OPTION_REAL,
+     REPORT(criteria.threshold), .min = 1.0, .max = INFINITY},
+    {"by", COST_WORDS, "what slower means (time)", OPTION_CHOICE, REPORT(criteria.by)},
+    {"shift", "SECONDS", "added to times in means and ratios (0.01)", OPTION_POSITIVE,
+     REPORT(criteria.shift)},
+    {"json", NULL, "print one JSON object, and nothing else", OPTION_FLAG, REPORT(json)},
     {"html", "FILE", "write a page with profiles and a sortable table", OPTION_TEXT, REPORT(html)},
     {"svg", "FILE", "write the profiles alone", OPTION_TEXT, REPORT(svg)},
     {"merge", "FILE", "write the shards of one run as one results file", OPTION_TEXT, REPORT(merge)},
@@ -50,85 +53,89 @@ static void print_runs(const Report *report)
            "Mean it");
     for (int run = 0; run < comparison->run_count; run++) {
         char label[LABEL_SIZE];
-        summary = comparison_summary(comparison, run, report->shift);
+        summary = comparison_summary(comparison, run, report->criteria.shift);
         printf("%-24s %5d %6d %6d %9.2f %9.4f %7.1f\n",
                text_plain(label, sizeof label, comparison->runs[run].label), comparison->runs[run].files,
                summary.models, summary.solved, summary.seconds, summary.mean_seconds,
                summary.mean_iterations);
     }
     printf("Over the %d models that every run solves; shifted geometric mean of times (shift %g s)\n",
-           summary.common, report->shift);
+           summary.common, report->criteria.shift);
 }
 
-/* Describes how a model changed, if it did. True if that fails the threshold. */
-static bool describe_change(const Report *report, const RunEntry *before, const RunEntry *after,
-                            char text[LABEL_SIZE])
+static int count_worse(const Report *report, int run)
 {
-    text[0] = '\0';
-    if (!before || !after || before->status != after->status) {
-        if (before != after)
-            snprintf(text, LABEL_SIZE, "%s -> %s", before ? status_name(before->status) : "missing",
-                     after ? status_name(after->status) : "missing");
-        return entry_is_solved(before);
-    }
-    if (before->status == STATUS_OPTIMAL &&
-        fabs(after->objective - before->objective) > OBJECTIVE_TOLERANCE * (1.0 + fabs(before->objective))) {
-        snprintf(text, LABEL_SIZE, "objective %.10g -> %.10g", before->objective, after->objective);
-        return true;
-    }
-    double ratio = (after->seconds + report->shift) / (before->seconds + report->shift);
-    if (entry_is_solved(before) && ratio > (report->threshold > 0.0 ? report->threshold : LISTED_SLOWDOWN))
-        snprintf(text, LABEL_SIZE, "slower: %.4f s -> %.4f s (%.2f times)", before->seconds, after->seconds,
-                 ratio);
-    return text[0] != '\0';
+    int worse = 0;
+    for (int model = 0; model < report->comparison.model_count; model++)
+        worse += changes_find(&report->comparison, &report->criteria, model, run).worse;
+    return worse;
 }
 
-/* Against the first run. Returns how many changes are for the worse. */
-static int print_changes(const Report *report, int run)
+static void print_changes(const Report *report, int run)
 {
     const Comparison *comparison = &report->comparison;
     char first[LABEL_SIZE], second[LABEL_SIZE];
     printf("\nFrom %s to %s:\n", text_plain(first, sizeof first, comparison->runs[0].label),
            text_plain(second, sizeof second, comparison->runs[run].label));
-    int worse = 0, changed = 0;
+    int changed = 0;
     for (int model = 0; model < comparison->model_count; model++) {
-        worse += describe_change(report, comparison_at(comparison, model, 0),
-                                 comparison_at(comparison, model, run), second);
-        if (second[0])
-            printf("  %-22s %s\n", text_plain(first, sizeof first, comparison_name(comparison, model)),
-                   second);
-        changed += second[0] != '\0';
+        Change change = changes_find(comparison, &report->criteria, model, run);
+        if (change.kind != CHANGE_NONE)
+            printf("  %-22s %s\n", text_plain(first, sizeof first, comparison->labels[model]), change.text);
+        changed += change.kind != CHANGE_NONE;
     }
-    printf("  %d changed, %d for the worse\n", changed, worse);
-    return worse;
+    printf("  %d changed, %d for the worse\n", changed, count_worse(report, run));
 }
 
-static Error copy_result(void *stream, const Result *result)
+/* Returns the exit code. */
+static int print_comparison(const Report *report)
 {
-    results_write(stream, result);
+    int runs = report->comparison.run_count;
+    bool failed = false;
+    for (int run = 1; report->gate && run < runs; run++)
+        failed |= count_worse(report, run) > 0;
+    if (report->json)
+        comparison_write_json(stdout, &report->comparison, &report->criteria, report->gate, !failed);
+    else
+        print_runs(report);
+    for (int run = 1; !report->json && run < runs; run++)
+        print_changes(report, run);
+    return message_finish_stdout(failed);
+}
+
+typedef struct {
+    FILE *stream;
+    ResultsLayout *layout;
+} Copier;
+
+static Error copy_result(void *context, const Result *result)
+{
+    const Copier *copier = context;
+    results_write(copier->stream, copier->layout, result);
     return ERROR_NONE;
 }
 
-static Error write_merged(FILE *stream, const Report *report)
+static Error write_merged(FILE *stream, Report *report)
 {
+    Copier copier = {stream, &report->comparison.layout};
     Error error = ERROR_NONE;
-    results_write_header(stream);
+    results_write_header(stream, copier.layout);
     for (int k = 0; !error && k < report->line->operand_count; k++)
-        error = results_read(report->line->operands[k], NULL, copy_result, stream);
+        error = results_read(report->line->operands[k], NULL, copier.layout, copy_result, &copier);
     return error;
 }
 
-static Error write_html(FILE *stream, const Report *report)
+static Error write_html(FILE *stream, Report *report)
 {
-    return html_write(stream, &report->comparison, report->shift);
+    return html_write(stream, &report->comparison, &report->criteria);
 }
 
-static Error write_svg(FILE *stream, const Report *report)
+static Error write_svg(FILE *stream, Report *report)
 {
     return profile_write(stream, &report->comparison);
 }
 
-static int write_file(const Report *report, const char *path, Error (*write)(FILE *, const Report *))
+static int write_file(Report *report, const char *path, Error (*write)(FILE *, Report *))
 {
     Output *output = NULL;
     Error error = path ? output_open(path, &output) : ERROR_NONE;
@@ -158,44 +165,57 @@ static int read_files(Report *report)
     return error ? message_input_failed("report", error) : 0;
 }
 
-static int run_report(Report *report, CommandLine *line)
+static bool check_paths(const Report *report, CommandLine *line, bool *to_stdout)
 {
-    const char *outputs[] = {report->html, report->svg, report->merge};
-    bool to_stdout = false;
-    for (int k = 0; k < 3; k++)
-        for (int i = 0; outputs[k] && i < line->operand_count; i++) {
-            to_stdout |= output_is_stdout(outputs[k]);
-            if (output_collides(outputs[k], line->operands[i]))
-                options_refuse(line, "%s would overwrite an input", outputs[k]);
-        }
-    int code = line->error[0] ? 0 : read_files(report), runs = report->comparison.run_count;
-    if (code)
-        return code;
-    if (report->merge && runs > 1)
-        options_refuse(
+    const Target targets[] = {{"--html", report->html, FILE_OTHER},
+                              {"--svg", report->svg, FILE_OTHER},
+                              {"--merge", report->merge, FILE_RESULTS},
+                              {0}};
+    for (const Target *target = targets; target->option; target++)
+        *to_stdout |= target->path && output_is_stdout(target->path);
+    for (int k = 0; k < line->operand_count; k++)
+        if (!guard_input(line, targets, line->operands[k], "an input"))
+            return false;
+    return guard_targets(line, targets, report->json);
+}
+
+static bool check_runs(const Report *report, CommandLine *line, bool to_stdout)
+{
+    const Comparison *comparison = &report->comparison;
+    if (report->merge && comparison->run_count > 1)
+        return options_refuse(
             line, "--merge needs the shards of one run, but the files overlap or differ in their options");
-    if (report->threshold > 0.0 && (runs < 2 || to_stdout))
-        options_refuse(
+    if (report->gate && (comparison->run_count < 2 || to_stdout))
+        return options_refuse(
             line,
             "--threshold needs two runs with models in common, and standard output to list the changes");
-    if (line->error[0])
-        return options_conclude(line);
+    for (const RunInfo *run = comparison->runs; run < comparison->runs + comparison->run_count; run++)
+        for (const RunEntry *entry = comparison->entries + run->first;
+             entry < comparison->entries + run->first + run->count; entry++)
+            if (entry_is_solved(entry) && isnan(changes_cost(entry, report->criteria.by)))
+                return options_refuse(line,
+                                      "--by cpu needs the column cpu_seconds, which %.100s lacks for %.100s",
+                                      run->label, entry->model.name);
+    return true;
+}
 
-    code = write_file(report, report->html, write_html);
+static int run_report(Report *report, CommandLine *line)
+{
+    bool to_stdout = false;
+    if (!check_paths(report, line, &to_stdout))
+        return options_conclude(line);
+    int code = read_files(report);
+    if (!code && !check_runs(report, line, to_stdout))
+        return options_conclude(line);
+    code = code ? code : write_file(report, report->html, write_html);
     code = code ? code : write_file(report, report->svg, write_svg);
     code = code ? code : write_file(report, report->merge, write_merged);
-    if (code || to_stdout)
-        return code;
-    print_runs(report);
-    int worse = 0;
-    for (int run = 1; run < runs; run++)
-        worse += print_changes(report, run);
-    return message_finish_stdout(report->threshold > 0.0 && worse > 0);
+    return code || to_stdout ? code : print_comparison(report);
 }
 
 int report_command(int argc, char **argv)
 {
-    Report report = {.shift = TIME_SHIFT};
+    Report report = {.criteria = {COST_TIME, LISTED_SLOWDOWN, TIME_SHIFT}};
     OptionGroup groups[] = {{"Options", OPTIONS, &report, false, 0}, {0}};
     CommandLine line = {.command = "report",
                         .groups = groups,
@@ -208,6 +228,8 @@ int report_command(int argc, char **argv)
     if (!options_parse(&line, argc, argv) ||
         (line.operand_count == 0 && !options_refuse(&line, "report needs at least one results file")))
         return options_conclude(&line);
+    report.gate = options_given(&line, "threshold");
+    report.comparison.merging = report.merge != NULL;
     int code = run_report(&report, &line);
     comparison_free(&report.comparison);
     return code;

@@ -1,6 +1,7 @@
 #include "cli/run.h"
 
 #include "cli/cores.h"
+#include "cli/guard.h"
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/signals.h"
@@ -11,10 +12,12 @@
 #include "io/solution_read.h"
 #include "io/solution_write.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const RunRequest *request;
@@ -40,6 +43,19 @@ int run_exit_code(Status status)
     return status == STATUS_INTERRUPTED ? EXIT_SIGNAL + signals_received() : codes[status];
 }
 
+bool run_check_paths(const RunRequest *request, CommandLine *line)
+{
+    const Target targets[] = {{"--solution", request->solution, FILE_SOLUTION},
+                              {"--log", request->log, FILE_LOG},
+                              {"--conflict", request->conflict, FILE_CONFLICT},
+                              {0}};
+    if (request->start && strcmp(request->start, "-") == 0 && strcmp(request->model, "-") == 0)
+        return options_refuse(line, "the model and the start cannot both come from standard input");
+    return guard_input(line, targets, request->model, "the model") &&
+           guard_input(line, targets + 1, request->start, "the start") &&
+           guard_targets(line, targets, request->json);
+}
+
 /* Ends the run with a status that has no answer, and says why. */
 __attribute__((format(printf, 3, 4))) static void fail(Run *run, Status status, const char *format, ...)
 {
@@ -55,11 +71,14 @@ __attribute__((format(printf, 3, 4))) static void fail(Run *run, Status status, 
 
 static void fail_output(Run *run, const char *path, Error error)
 {
+    const char *name = strcmp(path, "-") == 0 ? "standard output" : path;
     if (error == ERROR_OUTPUT && errno == EPIPE && output_is_stdout(path)) {
         signals_request_stop(SIGPIPE);
         run->outcome.status = STATUS_INTERRUPTED;
+    } else if (error == ERROR_OUTPUT && errno == EINTR && signals_received()) {
+        fail(run, STATUS_INTERRUPTED, "%s: a signal asked to stop while nothing was reading it", name);
     } else {
-        fail(run, STATUS_ERROR, "cannot write %s: %s", path,
+        fail(run, STATUS_ERROR, "cannot write %s: %s", name,
              error == ERROR_OUTPUT ? strerror(errno) : error_text(error));
     }
 }
@@ -78,18 +97,17 @@ static void on_diagnostic(void *context, DiagnosticKind kind, long line, const c
 static bool open_outputs(Run *run)
 {
     const RunRequest *request = run->request;
-    const char *paths[] = {request->log, request->solution, request->conflict};
-    for (size_t k = 0; k < sizeof paths / sizeof *paths; k++) {
-        Error error = paths[k] ? output_test(paths[k]) : ERROR_NONE;
-        if (!error && k == 0 && paths[k] && !output_is_stdout(paths[k]))
-            error = output_open(paths[k], &run->log_output);
-        if (error) {
+    const char *paths[] = {request->solution, request->conflict};
+    Error error = request->log && !output_is_stdout(request->log)
+                      ? output_open_live(request->log, &run->log_output)
+                      : ERROR_NONE;
+    if (error)
+        fail_output(run, request->log, error);
+    run->log.file = run->log_output ? output_stream(run->log_output) : NULL;
+    for (size_t k = 0; !error && k < sizeof paths / sizeof *paths; k++)
+        if (paths[k] && (error = output_test(paths[k])))
             fail_output(run, paths[k], error);
-            return false;
-        }
-        run->log.file = run->log_output ? output_stream(run->log_output) : NULL;
-    }
-    return true;
+    return !error;
 }
 
 static bool was_read(Run *run, Error error)
@@ -192,15 +210,19 @@ static void write_conflict(Run *run)
     Conflict conflict;
     Model part = {0};
     Output *output = NULL;
+    double began = deadline_clock();
     run->reading = run->request->conflict;
     Error error = conflict_find(&run->model.problem, &run->solution.point, &run->settings, &conflict);
     if (!error)
         error = model_of_part(&run->model, &conflict.problem, conflict.row, conflict.col, &part);
     if (!error)
         error = output_open(run->reading, &output);
-    if (!error)
+    if (!error) {
+        fputs(FILE_CONFLICT_MARK "\n", output_stream(output));
         error = mps_write(output_stream(output), &part, &diagnostics);
+    }
     run->conflict_written = commit(run, run->reading, output, error);
+    run->outcome.conflict_seconds = deadline_clock() - began;
     if (run->conflict_written)
         log_print(&run->log, "Conflict   %d rows and %d columns written to %s", part.problem.m,
                   part.problem.n, run->reading);
@@ -213,10 +235,36 @@ static void write_conflict(Run *run)
     conflict_free(&conflict);
 }
 
-static void discard(Run *run, const char *path)
+static void discard(Run *run, const char *path, FileKind kind)
 {
-    if (path && output_discard(path) != ERROR_NONE && run->outcome.status != STATUS_ERROR)
+    if (path && output_discard(path, kind) != ERROR_NONE && run->outcome.status != STATUS_ERROR)
         fail_output(run, path, ERROR_OUTPUT);
+}
+
+/* Also if the start does not exist, and one slip in its name would explain that. Another digit is no slip:
+ * step1.sol and step2.sol are different files. */
+static bool solution_is_start(const RunRequest *request)
+{
+    const char *start = request->start, *solution = request->solution;
+    if (!start || !solution || strcmp(start, "-") == 0 || access(start, F_OK) == 0)
+        return solution && guard_is_input(solution, start);
+    size_t same = 0, folder = 0;
+    for (; start[same] && start[same] == solution[same]; same++)
+        folder = start[same] == '/' ? same + 1 : folder;
+    return !isdigit((unsigned char)solution[same]) &&
+           options_distance(start + folder, strlen(start + folder), solution + folder) <= 1;
+}
+
+static void write_json(Run *run)
+{
+    Output *output;
+    Error error = output_open("-", &output);
+    if (!error)
+        solution_write_json(output_stream(output),
+                            &(JsonReport){run->model.name ? run->model.name : "", &run->outcome,
+                                          run->log.warnings, run->log.warning_count,
+                                          run->request->json_values, &run->model, &run->solution});
+    commit(run, "-", output, error);
 }
 
 static void finish(Run *run)
@@ -224,26 +272,25 @@ static void finish(Run *run)
     const RunRequest *request = run->request;
     if (run->log.warning_lost)
         fail(run, STATUS_ERROR, "%s", error_text(ERROR_MEMORY));
-    if (!run->solution_written)
-        discard(run, request->solution);
+    if (!run->solution_written && !solution_is_start(request))
+        discard(run, request->solution, FILE_SOLUTION);
     if (!run->conflict_written)
-        discard(run, request->conflict);
+        discard(run, request->conflict, FILE_CONFLICT);
     log_summary(&run->log, &run->outcome, &run->solution);
     run->log.file = NULL;
-    if (run->log_output && !commit(run, request->log, run->log_output, ERROR_NONE))
-        discard(run, request->log);
+    if (run->log_output)
+        commit(run, request->log, run->log_output, ERROR_NONE);
     errno = run->log.screen_failure;
     if (errno && (errno != EPIPE || run->log.screen_only))
-        fail_output(run, errno == EPIPE ? "-" : "standard output", ERROR_OUTPUT);
+        fail_output(run, "-", ERROR_OUTPUT);
     if (request->json)
-        solution_write_json(stdout, &(JsonReport){run->model.name ? run->model.name : "", &run->outcome,
-                                                  run->log.warnings, run->log.warning_count,
-                                                  request->json_values, &run->model, &run->solution});
+        write_json(run);
 }
 
 Outcome run_blank_outcome(Status status, const char *method)
 {
-    Outcome outcome = {.status = status, .objective = NAN, .relative = {NAN, NAN, NAN}};
+    Outcome outcome = {
+        .status = status, .objective = NAN, .relative = {NAN, NAN, NAN}, .conflict_seconds = NAN};
     snprintf(outcome.method, sizeof outcome.method, "%s", method);
     return outcome;
 }
@@ -265,7 +312,6 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         .deadline = signals_deadline(options->time_limit),
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
-
                 .screen_only = !request->solution && !request->log && !request->conflict,
                 .model_path = request->model},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),

@@ -11,10 +11,12 @@ typedef struct {
     const char *solution, *log, *conflict;
     bool quiet, verbose;
     bool json, json_values;
-
 } RunRequest;
 
-/* Stops early for the time limit, which counts from this call, and for signals_catch. Whatever goes wrong
+/* Refuses outputs that would destroy an input, a model or each other. A solution may replace its start. */
+bool run_check_paths(const RunRequest *request, CommandLine *line);
+
+/* Stops early for the time limit, which counts from this call, and for signals_defer. Whatever goes wrong
  * is a status, and has been reported. */
 Outcome run_model(const RunRequest *request, const SolverOptions *options);
 

@@ -1,13 +1,23 @@
-/* Stopping in good order on SIGINT and SIGTERM. */
+/* How signals end a command. None that can be caught leaves a temporary file. */
 #ifndef CQP_CLI_SIGNALS_H
 #define CQP_CLI_SIGNALS_H
 
 #include "linalg/deadline.h"
 
-/* From now on either signal only asks to stop; one more, a second or so later, ends the process. System
- * calls restart, except those like poll that never do. A closed pipe or a limit on file size makes a write
- * fail instead of ending the process. */
+/* Ends a process that has called signals_follow_parent, at once. */
+#define SIGNAL_ABANDON SIGUSR1
+
+/* From now on SIGINT, SIGTERM and SIGHUP exit at once with 128 + their number. A closed pipe or a limit on
+ * file size makes a write fail instead of ending the process. */
 void signals_catch(void);
+
+/* For a command with work to save: from now on those three only ask to stop, and one more, a second or so
+ * later, ends the process. After the first, a system call that waits fails with EINTR within a tenth of a
+ * second. */
+void signals_defer(void);
+
+/* For a child process: it ends when its parent does. */
+void signals_follow_parent(void);
 
 /* The signal that asked to stop, or 0. */
 int signals_received(void);

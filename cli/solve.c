@@ -1,9 +1,10 @@
 /* cqp MODEL, and cqp methods. */
 #include "core/solve.h"
 #include "cli/commands.h"
+#include "cli/guard.h"
 #include "cli/message.h"
 #include "cli/run.h"
-#include "io/output.h"
+#include "cli/signals.h"
 #include "io/solution_write.h"
 
 #include <string.h>
@@ -31,49 +32,16 @@ static const char EXAMPLES[] = "  cqp model.qps.gz --solution out.sol --log out.
                                "Exit: 0 optimal, 1 error, 2 bad input, 3 infeasible, 4 unbounded, 5 limit,\n"
                                "      6 inaccurate, 7 unsupported\n";
 
-static bool is_input(const CommandLine *line, const char *path)
-{
-    for (int k = 0; k < line->operand_count; k++)
-        if (output_collides(path, strcmp(line->operands[k], "-") == 0 ? "/dev/stdin" : line->operands[k]))
-            return true;
-    return false;
-}
-
-/* Refuses outputs that would destroy an input or each other. A solution may replace its start. */
-static bool check_paths(const RunRequest *request, CommandLine *line)
-{
-    const char *names[] = {"--solution", "--log", "--conflict"};
-    const char *paths[] = {request->solution, request->log, request->conflict};
-    int on_stdout = request->json;
-    for (int k = 0; k < 3; k++) {
-        if (!paths[k])
-            continue;
-        on_stdout += output_is_stdout(paths[k]);
-        if (strcmp(paths[k], "-") == 0)
-            continue;
-        if (is_input(line, paths[k]))
-            return options_refuse(line, "%s %s would overwrite the model", names[k], paths[k]);
-        if (k > 0 && request->start && output_collides(paths[k], request->start))
-            return options_refuse(line, "%s %s would overwrite the start", names[k], paths[k]);
-        for (int other = 0; other < k; other++)
-            if (paths[other] && output_collides(paths[k], paths[other]))
-                return options_refuse(line, "%s and %s name the same file", names[other], names[k]);
-    }
-    if (request->start && strcmp(request->start, "-") == 0 && strcmp(line->operands[0], "-") == 0)
-        return options_refuse(line, "the model and the start cannot both come from standard input");
-    return on_stdout <= 1 ||
-           options_refuse(line,
-                          "only one of --json, --solution, --log and --conflict can use standard output");
-}
-
 static int refuse(const CommandLine *line, const RunRequest *request, const SolverOptions *options)
 {
     int code = options_conclude(line);
     if (line->help)
         return code;
-    /* With no model named, the path may be a model that was put after --solution by mistake. */
-    if (request->solution && line->operand_count > 0 && !is_input(line, request->solution))
-        output_discard(request->solution);
+    /* With no model named, the solution may be one that was meant to be read. */
+    if (line->operand_count > 0) {
+        guard_discard_early(line, (Target){"--solution", request->solution, FILE_SOLUTION});
+        guard_discard_early(line, (Target){"--conflict", request->conflict, FILE_CONFLICT});
+    }
     if (!request->json)
         return code;
     Outcome outcome = run_blank_outcome(STATUS_INPUT_ERROR, options->settings.method);
@@ -87,6 +55,7 @@ static int refuse(const CommandLine *line, const RunRequest *request, const Solv
 
 int solve_command(int argc, char **argv)
 {
+    signals_defer();
     RunRequest request = {0};
     SolverOptions options = solver_options_default();
     OptionGroup groups[] = {{"Files and output", FILE_OPTIONS, &request, false, 0},
@@ -97,12 +66,11 @@ int solve_command(int argc, char **argv)
     CommandLine line = {.command = "solve", .synopsis = SYNOPSIS, .examples = EXAMPLES, .groups = groups};
     bool sound = options_parse(&line, argc, argv);
     request.json |= request.json_values;
-    if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
-        !solver_options_check(&options, &line) || !check_paths(&request, &line))
-        return refuse(&line, &request, &options);
     request.model = line.operands[0];
-    int code = run_exit_code(run_model(&request, &options).status);
-    return request.json ? message_finish_stdout(code) : code;
+    if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
+        !solver_options_check(&options, &line) || !run_check_paths(&request, &line))
+        return refuse(&line, &request, &options);
+    return run_exit_code(run_model(&request, &options).status);
 }
 
 int methods_command(int argc, char **argv)

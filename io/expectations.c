@@ -1,156 +1,138 @@
+/* From the rows of a reference to the models of a batch, and to a verdict on each. */
 #include "io/expectations.h"
 
-#include "io/growth.h"
-#include "io/table.h"
+#include "io/file_kind.h"
+#include "io/names.h"
+#include "io/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-/* Beside the statuses: any local solution, whose listed objective is only the best known; and any claim. */
+/* In place of a row. */
 enum {
-    EXPECT_LOCAL = STATUS_COUNT + 1,
-    EXPECT_BORDERLINE
+    UNLISTED = -1,
+    IN_DOUBT = -2, /* its name has rows that no model has taken, and none is clearly its own */
 };
 
-enum {
-    NAME,
-    STATUS,
-    OBJECTIVE,
-    FILE_NAME,
-    COLUMN_COUNT
-};
-static const char *const TITLES[] = {"name", "status", "objective", "file"};
-
-struct Expectation {
-    char *name, *file;
-    int status;
-    double objective; /* NaN for any */
-    long line;
-};
-
+/* The names of the models, and of their files; each with the name of a model that it stands for. */
 typedef struct {
-    Expectations *reference;
-    const Diagnostics *diagnostics;
-} Reader;
+    Names *words;
+    const char **name;
+} Spellings;
 
-static int expected_status(const char *word)
+static Error add_spelling(Spellings *spellings, const char *word, const char *name)
 {
-    if (!word || !word[0])
-        return STATUS_OPTIMAL;
-    if (strcasecmp(word, "local") == 0)
-        return EXPECT_LOCAL;
-    return strcasecmp(word, "borderline") == 0 ? EXPECT_BORDERLINE : (int)status_named(word, strlen(word));
+    if (names_find(spellings->words, word, strlen(word)) >= 0)
+        return ERROR_NONE;
+    spellings->name[names_count(spellings->words)] = name;
+    return names_add(spellings->words, word, strlen(word));
 }
 
-static Error take_row(void *context, const TableRow *row)
+/* A row may name the file and not the model. Only a known extension is cut blindly: "pilot.ja" is no "pilot".
+ */
+static const char *model_name(Arena *arena, const Spellings *spellings, const char *word)
 {
-    const Reader *reader = context;
-    Expectations *reference = reader->reference;
-    Expectation expected = {.status = expected_status(row->cell[STATUS]), .line = row->line};
-    const char *fault = NULL, *cell = "";
-    if (!row->cell[STATUS] && !row->cell[OBJECTIVE])
-        fault = "the header has neither 'status' nor 'objective'";
-    else if (!row->cell[NAME][0])
-        fault = "the row has no name";
-    else if (expected.status == STATUS_COUNT)
-        fault = "unknown status: ", cell = row->cell[STATUS];
-    else if (!table_number(row->cell[OBJECTIVE], &expected.objective) || isinf(expected.objective))
-        fault = "the objective is not a number: ", cell = row->cell[OBJECTIVE];
-    if (fault) {
-        diagnostics_report(reader->diagnostics, DIAGNOSTIC_ERROR, row->line, "%s%.200s", fault, cell);
-        return ERROR_INPUT;
+    int k = names_find(spellings->words, word, strlen(word));
+    if (k >= 0)
+        return spellings->name[k];
+    size_t length = file_stem_length(word);
+    char *stem = arena_array(arena, length + 1, 1);
+    return stem ? memcpy(stem, word, length) : word;
+}
+
+static Error list_rows(Expectations *reference, const Identity *models, int count, Identity *listed)
+{
+    Spellings spellings = {names_new(), calloc(2UL * count + 1, sizeof *spellings.name)};
+    Error error = spellings.words && spellings.name ? ERROR_NONE : ERROR_MEMORY;
+    for (int k = 0; !error && k < count; k++)
+        error = add_spelling(&spellings, models[k].name, models[k].name);
+    for (int k = 0; !error && k < count; k++)
+        error = add_spelling(&spellings, identity_leaf(models[k].file), models[k].name);
+    for (size_t k = 0; !error && k < reference->count; k++) {
+        listed[k] = reference->rows[k].model;
+        listed[k].name = model_name(&reference->arena, &spellings, listed[k].name);
     }
-    Expectation *rows = growth_reserve(reference->rows, &reference->room, reference->count + 1, sizeof *rows);
-    if (!rows)
-        return ERROR_MEMORY;
-    expected.name = strdup(row->cell[NAME]);
-    expected.file = strdup(row->cell[FILE_NAME] ? row->cell[FILE_NAME] : "");
-    reference->rows = rows;
-    rows[reference->count++] = expected;
-    return expected.name && expected.file ? ERROR_NONE : ERROR_MEMORY;
+    names_free(spellings.words);
+    free(spellings.name);
+    return reference->arena.failed ? ERROR_MEMORY : error;
 }
 
-static int by_name(const void *first, const void *second)
+/* A row without a real path serves every model that it fits. */
+static int choose_row(const Expectations *reference, const Identity *model, Match match)
 {
-    const Expectation *a = first, *b = second;
-    int order = strcasecmp(a->name, b->name);
-    order = order ? order : strcmp(a->name, b->name);
-    order = order ? order : strcmp(a->file, b->file);
-    return order ? order : (a->line > b->line) - (a->line < b->line);
+    if (match.closest == IDENTITY_NONE)
+        return match.name_is_spare ? IN_DOUBT : UNLISTED;
+    const Expectation *row = &reference->rows[match.closest];
+    bool fits = identity_likeness(&row->model, model).fits, paired = match.partner != IDENTITY_NONE;
+    if (paired ? fits || !row->folder_binds : fits && !row->model.path[0])
+        return match.closest;
+    return paired || match.name_is_spare ? IN_DOUBT : UNLISTED;
 }
 
-Error expectations_read(const char *path, const Diagnostics *diagnostics, Expectations *reference)
+static bool is_utf8(const char *text)
 {
-    *reference = (Expectations){0};
-    Reader reader = {reference, diagnostics};
-    Error error = table_read(path, &(TableReader){TITLES, COLUMN_COUNT, 1, &reader, take_row}, diagnostics);
-    if (error || reference->count == 0)
-        return error;
-    qsort(reference->rows, reference->count, sizeof(Expectation), by_name);
-    for (const Expectation *b = reference->rows + 1, *a = b - 1; b < reference->rows + reference->count;
-         a++, b++)
-        if (strcmp(a->name, b->name) == 0 && strcmp(a->file, b->file) == 0 &&
-            (a->status != b->status || fabs(a->objective - b->objective) > 0.0)) {
-            diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, b->line, "'%.200s' contradicts line %ld",
-                               b->name, a->line);
+    uint32_t code;
+    for (int length; *text && (length = text_decode(text, &code)) > 0;)
+        text += length;
+    return !*text;
+}
+
+/* A name in a Windows code page matches no file whose name is UTF-8, which would leave that unchecked. */
+static Error check_encoding(const Expectations *reference, const Diagnostics *diagnostics)
+{
+    for (const Expectation *row = reference->rows; row < reference->rows + reference->count; row++)
+        if (!row->given && !is_utf8(row->model.name)) {
+            diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, row->line,
+                               "'%.200s' matches no model, and is not UTF-8: save the file as UTF-8",
+                               row->model.file);
             return ERROR_INPUT;
         }
     return ERROR_NONE;
 }
 
-void expectations_free(Expectations *reference)
+Error expectations_assign(Expectations *reference, const Identity *models, int count,
+                          const Diagnostics *diagnostics)
 {
-    for (size_t k = 0; k < reference->count; k++) {
-        free(reference->rows[k].name);
-        free(reference->rows[k].file);
+    Identity *listed = calloc(reference->count + 1, sizeof *listed);
+    Match *matches = calloc(count + 1UL, sizeof *matches);
+    reference->row_of = arena_ints(&reference->arena, count);
+    Error error =
+        listed && matches && reference->row_of ? list_rows(reference, models, count, listed) : ERROR_MEMORY;
+    if (!error)
+        error = identity_match(listed, (int)reference->count, models, count, matches);
+    bool some_unlisted = false;
+    for (int k = 0; !error && k < count; k++) {
+        int row = reference->row_of[k] = choose_row(reference, &models[k], matches[k]);
+        if (row >= 0)
+            reference->rows[row].given = true;
+        some_unlisted |= row < 0;
     }
-    free(reference->rows);
+    free(listed);
+    free(matches);
+    return !error && some_unlisted ? check_encoding(reference, diagnostics) : error;
 }
 
-static int common_ending(const char *a, const char *b)
+static int row_of(const Expectations *reference, int model)
 {
-    size_t i = strlen(a), j = strlen(b);
-    int length = 0;
-    while (i > 0 && j > 0 && a[--i] == b[--j])
-        length++;
-    return length;
+    return reference->row_of ? reference->row_of[model] : UNLISTED;
 }
 
-/* Among the rows with this name in any case: one with the same case, then one whose file ends most alike. */
-static const Expectation *find(const Expectations *reference, const char *name, const char *file)
+bool expectations_list(const Expectations *reference, int model)
 {
-    size_t first = 0, end = reference->count;
-    while (first < end) {
-        size_t middle = (first + end) / 2;
-        if (strcasecmp(reference->rows[middle].name, name) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    const Expectation *best = NULL;
-    for (long most = -1; first < reference->count && strcasecmp(reference->rows[first].name, name) == 0;
-         first++) {
-        const Expectation *row = &reference->rows[first];
-        long likeness = (strcmp(row->name, name) == 0 ? 1L << 20 : 0) + 2L * common_ending(row->file, file) +
-                        (strcmp(row->file, file) == 0);
-        best = likeness > most ? row : best;
-        most = likeness > most ? likeness : most;
-    }
-    return best;
+    return row_of(reference, model) != UNLISTED;
 }
 
-bool expectations_list(const Expectations *reference, const char *name)
-{
-    return find(reference, name, "") != NULL;
-}
-
-bool expectations_met(const Expectations *reference, const Result *result, double tolerance,
+bool expectations_met(const Expectations *reference, int model, const Outcome *outcome, double tolerance,
                       char why[VERDICT_SIZE])
 {
-    const Expectation *row = find(reference, result->name, result->file);
-    Status status = result->outcome.status;
+    if (row_of(reference, model) == IN_DOUBT) {
+        snprintf(why, VERDICT_SIZE, "the reference lists this name, but no row is clearly for this path");
+        return false;
+    }
+    const Expectation *row =
+        row_of(reference, model) >= 0 ? &reference->rows[row_of(reference, model)] : NULL;
+    Status status = outcome->status;
     int wanted = row ? row->status : EXPECT_LOCAL;
     bool solved = status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
     if (wanted == EXPECT_LOCAL        ? !solved
@@ -162,10 +144,9 @@ bool expectations_met(const Expectations *reference, const Result *result, doubl
                                        : "optimal");
         return false;
     }
-    double objective = result->outcome.objective;
-    if (!row || wanted > STATUS_COUNT || !solved ||
-        !(fabs(objective - row->objective) > tolerance * (1.0 + fabs(row->objective))))
+    if (!row || wanted > STATUS_COUNT || !solved || isnan(row->objective) ||
+        fabs(outcome->objective - row->objective) <= tolerance * (1.0 + fabs(row->objective)))
         return true;
-    snprintf(why, VERDICT_SIZE, "objective %.12g, expected %.12g", objective, row->objective);
+    snprintf(why, VERDICT_SIZE, "objective %.12g, expected %.12g", outcome->objective, row->objective);
     return false;
 }

@@ -12,13 +12,13 @@ static const char HEAD[] =
     "svg { max-width: 940px; }\n"
     "table { border-collapse: collapse; font-variant-numeric: tabular-nums; }\n"
     "th, td { padding: .25em .7em; text-align: right; border-bottom: 1px solid #ddd; }\n"
-    "th:first-child, td:first-child { text-align: left; }\n"
+    "th:first-child, td:first-child, .text { text-align: left; }\n"
     "th[colspan] { text-align: center; }\n"
     "th button { all: unset; cursor: pointer; }\n"
     "th button:focus-visible { outline: 2px solid #0072b2; }\n"
     "[aria-sort=ascending] button::after { content: ' \\25b2'; }\n"
     "[aria-sort=descending] button::after { content: ' \\25bc'; }\n"
-    ".unsolved { color: #b00020; }\n"
+    ".unsolved, .worse { color: #b00020; }\n"
     "</style>\n</head>\n<body>\n<h1>cqp report</h1>\n";
 
 static const char TAIL[] =
@@ -37,25 +37,71 @@ static const char TAIL[] =
     "}));\n"
     "</script>\n</body>\n</html>\n";
 
+static void put_text(FILE *stream, const char *text)
+{
+    fputs("<td class=\"text\">", stream);
+    text_write_markup(stream, text);
+    fputs("</td>", stream);
+}
+
+static void put_number(FILE *stream, int places, double value)
+{
+    if (isnan(value))
+        fputs("<td></td>", stream);
+    else
+        fprintf(stream, "<td>%.*f</td>", places, value);
+}
+
 static void put_summary(FILE *stream, const Comparison *comparison, double shift)
 {
-    fputs("<table>\n<tr><th>Run</th><th>Models</th><th>Solved</th><th>Total seconds</th><th>Mean seconds</th>"
-          "<th>Mean iterations</th></tr>\n",
+    fputs("<table>\n<tr><th>Run</th><th class=\"text\">Version</th><th "
+          "class=\"text\">Options</th><th>Models</th>"
+          "<th>Solved</th><th>Total seconds</th><th>Mean seconds</th><th>Mean iterations</th><th>CPU "
+          "seconds</th>"
+          "<th>Peak MB</th></tr>\n",
           stream);
     RunSummary summary = {0};
     for (int run = 0; run < comparison->run_count; run++) {
+        const RunInfo *info = &comparison->runs[run];
         summary = comparison_summary(comparison, run, shift);
-        fputs("<tr><td>", stream);
-        text_write_markup(stream, comparison->runs[run].label);
-        fprintf(stream, "</td><td>%d</td><td>%d</td><td>%.2f</td><td>%.4f</td><td>%.1f</td></tr>\n",
-                summary.models, summary.solved, summary.seconds, summary.mean_seconds,
-                summary.mean_iterations);
+        fputs("<tr>", stream);
+        put_text(stream, info->label);
+        put_text(stream, info->version[0] ? info->version : "not recorded");
+        put_text(stream, info->options);
+        fprintf(stream, "<td>%d</td><td>%d</td><td>%.2f</td><td>%.4f</td><td>%.1f</td>", summary.models,
+                summary.solved, summary.seconds, summary.mean_seconds, summary.mean_iterations);
+        put_number(stream, 2, summary.usage.cpu_seconds);
+        put_number(stream, 1, summary.usage.peak_mb);
+        fputs("</tr>\n", stream);
     }
-    fprintf(stream,
-            "</table>\n<p>Times and iterations are over the %d models that every run solves. Means are "
-            "geometric, "
-            "that of the times with a shift of %g s.</p>\n",
-            summary.common, shift);
+    fprintf(
+        stream,
+        "</table>\n<p>Times, iterations and memory are over the %d models that every run solves. Means are "
+        "geometric, that of the times with a shift of %g s.</p>\n",
+        summary.common, shift);
+}
+
+static void put_changes(FILE *stream, const Comparison *comparison, const Criteria *criteria, int run)
+{
+    fputs("<h2>What changed from ", stream);
+    text_write_markup(stream, comparison->runs[0].label);
+    fputs(" to ", stream);
+    text_write_markup(stream, comparison->runs[run].label);
+    fputs("</h2>\n<table>\n", stream);
+    int changed = 0, worse = 0;
+    for (int model = 0; model < comparison->model_count; model++) {
+        Change change = changes_find(comparison, criteria, model, run);
+        if (change.kind == CHANGE_NONE)
+            continue;
+        changed++;
+        worse += change.worse;
+        fputs(change.worse ? "<tr class=\"worse\">" : "<tr>", stream);
+        put_text(stream, comparison->labels[model]);
+        put_text(stream, change.text);
+        fputs("</tr>\n", stream);
+    }
+    fprintf(stream, "</table>\n<p>%d changed, %d for the worse. Slower means by more than %g times.</p>\n",
+            changed, worse, criteria->threshold);
 }
 
 static void put_titles(FILE *stream, const Comparison *comparison)
@@ -88,16 +134,18 @@ static void put_entry(FILE *stream, const RunEntry *entry)
     fprintf(stream, "</td><td>%ld</td><td>%.4f</td>", entry->iterations, entry->seconds);
 }
 
-Error html_write(FILE *stream, const Comparison *comparison, double shift)
+Error html_write(FILE *stream, const Comparison *comparison, const Criteria *criteria)
 {
     fputs(HEAD, stream);
-    put_summary(stream, comparison, shift);
+    put_summary(stream, comparison, criteria->shift);
+    for (int run = 1; run < comparison->run_count; run++)
+        put_changes(stream, comparison, criteria, run);
     fputs("<h2>Performance profiles</h2>\n", stream);
     Error error = profile_write(stream, comparison);
     put_titles(stream, comparison);
     for (int model = 0; model < comparison->model_count; model++) {
         fputs("<tr><td>", stream);
-        text_write_markup(stream, comparison_name(comparison, model));
+        text_write_markup(stream, comparison->labels[model]);
         fputs("</td>", stream);
         for (int run = 0; run < comparison->run_count; run++)
             put_entry(stream, comparison_at(comparison, model, run));

@@ -2,9 +2,9 @@
 #ifndef CQP_IO_HTML_H
 #define CQP_IO_HTML_H
 
-#include "io/comparison.h"
+#include "io/changes.h"
 
-/* `shift` is that of the geometric mean of times. Fails only with ERROR_MEMORY. */
-Error html_write(FILE *stream, const Comparison *comparison, double shift);
+/* Fails only with ERROR_MEMORY. */
+Error html_write(FILE *stream, const Comparison *comparison, const Criteria *criteria);
 
 #endif

@@ -16,33 +16,33 @@ static void put_attribute(FILE *stream, const char *name, const char *text)
     fputc('"', stream);
 }
 
-void junit_add(Junit *junit, const Result *result, const char *failure)
+/* Some dashboards show only the attributes of a failure, and others only its body. */
+void junit_add(Junit *junit, JunitCase test)
 {
     FILE *stream = junit->cases;
-    double seconds = result->outcome.read_seconds + result->outcome.solve_seconds;
-    junit->count++;
-    junit->failures += failure != NULL;
-    junit->seconds += seconds;
-    fputs("    <testcase classname=\"cqp\"", stream);
-    put_attribute(stream, "name", result->name);
-    put_attribute(stream, "file", result->file);
-    fprintf(stream, " time=\"%.6f\"%s", seconds, failure ? ">\n      <failure" : "/>\n");
-    if (!failure)
+    if (!stream)
         return;
-    put_attribute(stream, "type", status_name(result->outcome.status));
-    put_attribute(stream, "message", failure);
+    junit->count++;
+    junit->failures += test.failure != NULL;
+    junit->seconds += test.seconds;
+    fputs("    <testcase classname=\"cqp\"", stream);
+    put_attribute(stream, "name", test.name);
+    fprintf(stream, " time=\"%.3f\"%s", test.seconds, test.failure ? ">\n      <failure" : "/>\n");
+    if (!test.failure)
+        return;
+    put_attribute(stream, "type", test.type);
+    put_attribute(stream, "message", test.failure);
     fputc('>', stream);
-    text_write_markup(stream, result->outcome.message);
+    text_write_markup(stream, test.file);
+    fputs(": ", stream);
+    text_write_markup(stream, test.failure);
+    fputs(test.detail[0] ? "\n" : "", stream);
+    text_write_markup(stream, test.detail);
     fputs("</failure>\n    </testcase>\n", stream);
 }
 
-Error junit_write(Junit *junit, const char *path, long unfinished)
+Error junit_write(Junit *junit, const char *path)
 {
-    if (unfinished > 0) {
-        char why[64];
-        snprintf(why, sizeof why, "%ld models were not run", unfinished);
-        junit_add(junit, &(Result){"cqp batch", "", .outcome = {.status = STATUS_INTERRUPTED}}, why);
-    }
     if (fflush(junit->cases) != 0 || ferror(junit->cases))
         return ERROR_OUTPUT;
     Output *output;
@@ -52,7 +52,7 @@ Error junit_write(Junit *junit, const char *path, long unfinished)
     FILE *stream = output_stream(output);
     fprintf(stream,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-            "  <testsuite name=\"cqp\" tests=\"%ld\" failures=\"%ld\" errors=\"0\" time=\"%.6f\">\n",
+            "  <testsuite name=\"cqp\" tests=\"%ld\" failures=\"%ld\" errors=\"0\" time=\"%.3f\">\n",
             junit->count, junit->failures, junit->seconds);
     rewind(junit->cases);
     char buffer[BUFSIZ];

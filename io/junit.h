@@ -2,23 +2,29 @@
 #ifndef CQP_IO_JUNIT_H
 #define CQP_IO_JUNIT_H
 
-#include "io/results.h"
+#include "linalg/error.h"
 
-/* The cases wait in a temporary file, since the counts must come first. {0} may be freed. */
+#include <stdio.h>
+
+/* The cases wait in a temporary file, since the counts must come first. {0} takes none, and may be freed. */
 typedef struct {
     FILE *cases;
     long count, failures;
     double seconds;
 } Junit;
 
+typedef struct {
+    const char *name;
+    double seconds;
+    const char *failure; /* NULL for a case that passes, which needs none of the rest */
+    const char *type, *file;
+    const char *detail; /* may be empty */
+} JunitCase;
+
 /* After ERROR_OUTPUT, here and below, errno says why. */
 Error junit_begin(Junit *junit);
-
-/* `failure` is NULL for a result that is as expected. */
-void junit_add(Junit *junit, const Result *result, const char *failure);
-
-/* `unfinished` models have no case; they make one that fails. */
-Error junit_write(Junit *junit, const char *path, long unfinished);
+void junit_add(Junit *junit, JunitCase test);
+Error junit_write(Junit *junit, const char *path);
 void junit_free(Junit *junit);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct {
     Residuals relative; /* NaN where there are none */
     long iterations;
     double read_seconds, solve_seconds;
+    double conflict_seconds; /* NaN unless a conflict was sought */
     int rows, columns;
     long nonzeros;                      /* of A */
     char method[METHOD_NAME_SIZE];      /* that found the answer, else the one asked for */

@@ -1,25 +1,29 @@
 #include "io/output.h"
 
+#include "io/temporary.h"
 #include "io/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
+#include <linux/magic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 #include <zlib.h>
 
 enum {
     BUFFER_SIZE = 64 << 10,
-    TEMPORARY_ATTEMPTS = 100
+    MAX_LINKS = 40,
+    MAX_INTERRUPTIONS = 3, /* in a row, of a wait for a pipe's reader */
 };
 
 struct Output {
-    const char *path;
-    char temporary[PATH_MAX]; /* that replaces `path`; empty when writing through */
-    int descriptor;           /* -1 for standard output */
+    char name[PATH_MAX]; /* that the temporary file will take */
+    Temporary temporary;
+    int descriptor;
+    bool live;
     gzFile packer;
     FILE *stream;
     int failure; /* errno of the first write that failed */
@@ -31,28 +35,30 @@ static bool same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 /* The folder of `path` followed by `name`. */
 static bool sibling(const char *path, const char *name, char joined[PATH_MAX])
 {
     errno = ENAMETOOLONG;
-    return snprintf(joined, PATH_MAX, "%.*s%s", (int)(base_name(path) - path), path, name) < PATH_MAX;
+    return snprintf(joined, PATH_MAX, "%.*s%s", (int)(basename(path) - path), path, name) < PATH_MAX;
 }
 
-/* Follows links that lead nowhere yet, to the name that writing would create. */
+/* A link such as /dev/fd/3 stands for an open file, whatever name that has. */
+static bool is_in_proc(const char *link)
+{
+    char folder[PATH_MAX];
+    struct statfs system;
+    return sibling(link, ".", folder) && statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+}
+
+/* Follows links, also those that lead nowhere yet, to the name that writing would use. */
 static bool final_name(const char *path, char name[PATH_MAX])
 {
     if (!sibling("", path, name))
         return false;
-    for (int hops = 0; hops < 40; hops++) {
+    for (int hops = 0; hops < MAX_LINKS; hops++) {
         char target[PATH_MAX], next[PATH_MAX];
         ssize_t length = readlink(name, target, sizeof target - 1);
-        if (length < 0)
+        if (length < 0 || is_in_proc(name))
             return true;
         target[length] = '\0';
         if (!sibling(target[0] == '/' ? "" : name, target, next))
@@ -63,26 +69,25 @@ static bool final_name(const char *path, char name[PATH_MAX])
     return false;
 }
 
-static int create_temporary(const char *path, char temporary[PATH_MAX])
+/* Makes the file that will replace `path`. Leaves *descriptor at -1 if the path is to be written through:
+ * for all but a regular file, and for one behind a link whose folder takes no new file. */
+static Error create_replacement(const char *path, char name[PATH_MAX], Temporary *temporary, int *descriptor)
 {
-    for (int attempt = 0; attempt < TEMPORARY_ATTEMPTS; attempt++) {
-        char name[48];
-        snprintf(name, sizeof name, ".cqp-%ld-%d.tmp", (long)getpid(), attempt);
-        if (!sibling(path, name, temporary))
-            return -1;
-        int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST)
-            return descriptor;
-    }
-    return -1;
-}
-
-static bool is_replaced(const char *path, struct stat *status)
-{
-    if (lstat(path, status) == 0)
-        return S_ISREG(status->st_mode);
-    status->st_mode = 0;
-    return errno == ENOENT;
+    struct stat status;
+    *descriptor = -1;
+    if (!final_name(path, name))
+        return ERROR_OUTPUT;
+    bool exists = lstat(name, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode))
+        errno = EISDIR;
+    if (exists ? S_ISDIR(status.st_mode) || access(path, W_OK) != 0 : errno != ENOENT)
+        return ERROR_OUTPUT;
+    if (exists && !S_ISREG(status.st_mode))
+        return ERROR_NONE;
+    *descriptor = temporary_create(temporary, name);
+    if (*descriptor >= 0 && exists)
+        fchmod(*descriptor, status.st_mode & 0777);
+    return *descriptor >= 0 || (exists && strcmp(name, path) != 0) ? ERROR_NONE : ERROR_OUTPUT;
 }
 
 bool output_is_stdout(const char *path)
@@ -99,55 +104,58 @@ Error output_test(const char *path)
 {
     if (output_is_stdout(path))
         return fcntl(STDOUT_FILENO, F_GETFL) < 0 ? ERROR_OUTPUT : ERROR_NONE;
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
-    if (exists && S_ISDIR(status.st_mode))
-        errno = EISDIR;
-    if (exists ? S_ISDIR(status.st_mode) || access(path, W_OK) != 0 : errno != ENOENT)
-        return ERROR_OUTPUT;
-    if (exists && !is_replaced(path, &status))
-        return ERROR_NONE;
-    char name[PATH_MAX], temporary[PATH_MAX];
-    int descriptor = final_name(path, name) ? create_temporary(name, temporary) : -1;
-    if (descriptor < 0)
-        return ERROR_OUTPUT;
-    close(descriptor);
-    unlink(temporary);
-    return ERROR_NONE;
+    char name[PATH_MAX];
+    Temporary temporary;
+    int descriptor;
+    Error error = create_replacement(path, name, &temporary, &descriptor);
+    if (descriptor >= 0) {
+        close(descriptor);
+        temporary_remove(&temporary);
+    }
+    return error;
+}
+
+static void write_packed(Output *output, const char *bytes, size_t size)
+{
+    errno = EIO;
+    if (gzfwrite(bytes, 1, size, output->packer) < size ||
+        (output->live && gzflush(output->packer, Z_SYNC_FLUSH) != Z_OK))
+        output->failure = errno;
+}
+
+static void write_plain(Output *output, const char *bytes, size_t size)
+{
+    for (int interruptions = 0; size > 0 && !output->failure;) {
+        errno = EIO;
+        ssize_t count = write(output->descriptor, bytes, size);
+        if (count > 0) {
+            bytes += count;
+            size -= (size_t)count;
+            interruptions = 0;
+        } else if (errno != EINTR || ++interruptions == MAX_INTERRUPTIONS) {
+            output->failure = errno;
+        }
+    }
 }
 
 static ssize_t write_all(void *cookie, const char *bytes, size_t size)
 {
     Output *output = cookie;
-    errno = EIO;
-    if (output->descriptor < 0 && (fwrite(bytes, 1, size, stdout) < size || fflush(stdout) != 0))
-        output->failure = output->failure ? output->failure : errno;
-    for (size_t done = 0; output->descriptor >= 0 && !output->failure && done < size;) {
-        ssize_t count = output->packer ? gzwrite(output->packer, bytes + done, (unsigned)(size - done))
-                                       : write(output->descriptor, bytes + done, size - done);
-        if (count > 0)
-            done += (size_t)count;
-        else if (errno != EINTR)
-            output->failure = errno;
-    }
+    if (!output->failure)
+        (output->packer ? write_packed : write_plain)(output, bytes, size);
     return (ssize_t)size;
 }
 
-static Error open_descriptor(Output *output)
+static Error open_descriptor(Output *output, const char *path)
 {
-    struct stat status;
-    if (!is_replaced(output->path, &status)) {
-        output->descriptor = open(output->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    } else {
-        output->descriptor = create_temporary(output->path, output->temporary);
-        if (output->descriptor < 0)
-            output->temporary[0] = '\0';
-        else if (status.st_mode)
-            fchmod(output->descriptor, status.st_mode & 0777);
-    }
-    if (output->descriptor < 0)
+    if (!output->live && create_replacement(path, output->name, &output->temporary, &output->descriptor))
         return ERROR_OUTPUT;
-    if (!text_has_suffix(output->path, ".gz"))
+    for (int attempt = 0; output->descriptor < 0; attempt++) {
+        if (attempt > 0 && (errno != EINTR || attempt == MAX_INTERRUPTIONS))
+            return ERROR_OUTPUT;
+        output->descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    }
+    if (!text_has_suffix(path, ".gz"))
         return ERROR_NONE;
     int copy = dup(output->descriptor);
     if (copy < 0)
@@ -158,18 +166,19 @@ static Error open_descriptor(Output *output)
     return output->packer ? ERROR_NONE : ERROR_MEMORY;
 }
 
-Error output_open(const char *path, Output **result)
+static Error open_output(const char *path, bool live, Output **result)
 {
     Output *output = *result = malloc(sizeof *output);
     if (!output)
         return ERROR_MEMORY;
-    output->path = path;
-    output->temporary[0] = '\0';
-    output->descriptor = -1;
+    bool to_stdout = output_is_stdout(path);
+    output->temporary.path[0] = '\0';
+    output->descriptor = to_stdout ? STDOUT_FILENO : -1;
+    output->live = live;
     output->packer = NULL;
     output->stream = NULL;
-    output->failure = 0;
-    Error error = output_is_stdout(path) ? ERROR_NONE : open_descriptor(output);
+    output->failure = to_stdout && fflush(stdout) != 0 ? errno : 0;
+    Error error = to_stdout ? ERROR_NONE : open_descriptor(output, path);
     if (!error) {
         output->stream = fopencookie(output, "w", (cookie_io_functions_t){.write = write_all});
         error = output->stream ? ERROR_NONE : ERROR_MEMORY;
@@ -179,8 +188,18 @@ Error output_open(const char *path, Output **result)
         *result = NULL;
         return error;
     }
-    setvbuf(output->stream, output->buffer, _IOFBF, sizeof output->buffer);
+    setvbuf(output->stream, output->buffer, live ? _IOLBF : _IOFBF, sizeof output->buffer);
     return ERROR_NONE;
+}
+
+Error output_open(const char *path, Output **result)
+{
+    return open_output(path, false, result);
+}
+
+Error output_open_live(const char *path, Output **result)
+{
+    return open_output(path, true, result);
 }
 
 FILE *output_stream(Output *output)
@@ -197,18 +216,17 @@ static int finish(Output *output)
     errno = ENOMEM;
     if (output->packer && gzclose(output->packer) != Z_OK && !failure)
         failure = errno;
-    if (output->descriptor >= 0) {
+    if (output->descriptor >= 0 && output->descriptor != STDOUT_FILENO) {
         struct stat status;
-        if (failure && fstat(output->descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+        if (failure && !output->live && fstat(output->descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
             ftruncate(output->descriptor, 0) != 0)
             failure = errno;
         if (close(output->descriptor) != 0 && !failure)
             failure = errno;
     }
-    if (output->temporary[0] && !failure && rename(output->temporary, output->path) != 0)
+    if (output->temporary.path[0] && !failure && !temporary_keep(&output->temporary, output->name))
         failure = errno;
-    if (output->temporary[0] && failure)
-        unlink(output->temporary);
+    temporary_remove(&output->temporary);
     free(output);
     return failure;
 }
@@ -237,14 +255,14 @@ Error output_conclude(Output *output, Error error)
     return error;
 }
 
-Error output_discard(const char *path)
+Error output_discard(const char *path, FileKind kind)
 {
     struct stat status;
-    if (output_is_stdout(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (output_is_stdout(path) || file_kind(path) != kind || lstat(path, &status) != 0)
         return ERROR_NONE;
-    if (is_replaced(path, &status) && unlink(path) == 0)
-        return ERROR_NONE;
-    return truncate(path, 0) == 0 ? ERROR_NONE : ERROR_OUTPUT;
+    if (access(path, W_OK) != 0)
+        return ERROR_OUTPUT;
+    return (S_ISLNK(status.st_mode) ? truncate(path, 0) : unlink(path)) == 0 ? ERROR_NONE : ERROR_OUTPUT;
 }
 
 bool output_collides(const char *path, const char *other)
@@ -255,7 +273,7 @@ bool output_collides(const char *path, const char *other)
         return has_a && has_b && same_file(&a, &b) && !S_ISCHR(a.st_mode);
     char first[PATH_MAX], second[PATH_MAX], folder[PATH_MAX];
     if (!final_name(path, first) || !final_name(other, second) ||
-        strcmp(base_name(first), base_name(second)) != 0)
+        strcmp(basename(first), basename(second)) != 0)
         return false;
     return sibling(first, ".", folder) && stat(folder, &a) == 0 && sibling(second, ".", folder) &&
            stat(folder, &b) == 0 && same_file(&a, &b);

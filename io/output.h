@@ -1,8 +1,10 @@
-/* Files that are written in full or not at all. A regular file is replaced atomically; a symbolic link,
- * a pipe or a device is written through; "-" is standard output. After ERROR_OUTPUT, errno says why. */
+/* Files that are written in full or not at all. A regular file is replaced atomically, also behind a symbolic
+ * link; a pipe or a device is written through; "-" is standard output. After ERROR_OUTPUT, errno says why. It
+ * is EINTR if signals kept interrupting the wait for a pipe's reader. */
 #ifndef CQP_IO_OUTPUT_H
 #define CQP_IO_OUTPUT_H
 
+#include "io/file_kind.h"
 #include "linalg/error.h"
 
 #include <stdbool.h>
@@ -13,22 +15,27 @@ typedef struct Output Output;
 /* Whether output_open would work. Changes nothing at the path, and does not wait for a pipe's reader. */
 Error output_test(const char *path);
 
-/* A path that ends in ".gz" is compressed. `path` must outlive the output. On failure *result is NULL. */
+/* A path that ends in ".gz" is compressed. On failure *result is NULL. */
 Error output_open(const char *path, Output **result);
+
+/* The same for a file that is read while it grows: it is emptied now, gets each line at once, and keeps what
+ * it has whatever happens. */
+Error output_open_live(const char *path, Output **result);
 
 /* Writes to it need no checks: output_commit reports the first that failed. */
 FILE *output_stream(Output *output);
 
-/* Both free the output. Unless a commit succeeds, a regular file stays as it was, and one behind a
- * link is left empty. */
+/* Both free the output. Unless a commit succeeds, a regular file stays as it was, or is left empty if it
+ * had to be written through. */
 Error output_commit(Output *output);
 void output_abandon(Output *output); /* accepts NULL */
 
 /* Commits, unless making the output or its content ended in `error`, which it then returns. */
 Error output_conclude(Output *output, Error error);
 
-/* Removes a regular file, or empties one behind a link, so that it cannot pass for a new result. */
-Error output_discard(const char *path);
+/* Removes what an earlier run wrote, or empties it behind a link, so that it cannot pass for a new result.
+ * A file of any other kind stays. So does one that may not be written or removed, with ERROR_OUTPUT. */
+Error output_discard(const char *path, FileKind kind);
 
 /* Whether writing to `path` would destroy the file `other`, under any of its names, or make one file of
  * the two. Neither needs to exist. Terminals and /dev/null collide with nothing. */

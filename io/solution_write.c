@@ -1,5 +1,6 @@
 #include "io/solution_write.h"
 
+#include "io/json.h"
 #include "io/number.h"
 #include "io/text.h"
 
@@ -55,20 +56,6 @@ void solution_write(FILE *stream, const Model *model, const Solution *solution, 
         put_lines(stream, "ray\t", model->columns, solution->ray, NULL, sign, NULL);
 }
 
-static void put_number(FILE *stream, const char *before, const char *key, double value)
-{
-    char text[NUMBER_SIZE] = "null";
-    if (isfinite(value))
-        number_format(value + 0.0, text);
-    fprintf(stream, "%s\"%s\": %s", before, key, text);
-}
-
-static void put_string(FILE *stream, const char *before, const char *key, const char *text)
-{
-    fprintf(stream, "%s\"%s\": ", before, key);
-    text_write_json(stream, text);
-}
-
 static void put_values(FILE *stream, const JsonReport *report, bool rows)
 {
     const Solution *solution = report->solution;
@@ -77,13 +64,13 @@ static void put_values(FILE *stream, const JsonReport *report, bool rows)
     for (int k = 0; point->x && k < (rows ? point->m : point->n); k++) {
         fputs(k > 0 ? ", " : "", stream);
         text_write_json(stream, names_get(rows ? report->model->rows : report->model->columns, k));
-        put_number(stream, ": {", "value", rows ? solution->activity[k] : point->x[k]);
-        put_number(stream, ", ", "dual",
-                   dual_sign(report->model, solution) * (rows ? point->y[k] : point->z[k]));
+        json_put_number(stream, ": {", "value", rows ? solution->activity[k] : point->x[k]);
+        json_put_number(stream, ", ", "dual",
+                        dual_sign(report->model, solution) * (rows ? point->y[k] : point->z[k]));
         if (solution->side)
-            put_number(stream, ", ", "side", solution->side[rows ? point->n + k : k]);
+            json_put_number(stream, ", ", "side", solution->side[rows ? point->n + k : k]);
         if (solution->ray && !rows)
-            put_number(stream, ", ", "ray", solution->ray[k]);
+            json_put_number(stream, ", ", "ray", solution->ray[k]);
         fputc('}', stream);
     }
     fputc('}', stream);
@@ -92,17 +79,19 @@ static void put_values(FILE *stream, const JsonReport *report, bool rows)
 void solution_write_json(FILE *stream, const JsonReport *report)
 {
     const Outcome *outcome = report->outcome;
-    put_string(stream, "{", "name", report->name);
-    put_string(stream, ", ", "status", status_name(outcome->status));
-    put_number(stream, ", ", "objective", outcome->objective);
-    put_string(stream, ", ", "method", outcome->method);
-    put_number(stream, ", ", "iterations", (double)outcome->iterations);
-    put_number(stream, ", ", "primal_residual", outcome->relative.primal);
-    put_number(stream, ", ", "dual_residual", outcome->relative.dual);
-    put_number(stream, ", ", "gap", outcome->relative.gap);
+    json_put_string(stream, "{", "name", report->name);
+    json_put_string(stream, ", ", "status", status_name(outcome->status));
+    json_put_number(stream, ", ", "objective", outcome->objective);
+    json_put_string(stream, ", ", "method", outcome->method);
+    json_put_number(stream, ", ", "iterations", (double)outcome->iterations);
+    json_put_number(stream, ", ", "primal_residual", outcome->relative.primal);
+    json_put_number(stream, ", ", "dual_residual", outcome->relative.dual);
+    json_put_number(stream, ", ", "gap", outcome->relative.gap);
     fprintf(stream, ", \"read_seconds\": %.6f, \"solve_seconds\": %.6f", outcome->read_seconds,
             outcome->solve_seconds);
-    put_string(stream, ", ", "message", outcome->message);
+    if (!isnan(outcome->conflict_seconds))
+        fprintf(stream, ", \"conflict_seconds\": %.6f", outcome->conflict_seconds);
+    json_put_string(stream, ", ", "message", outcome->message);
     fputs(", \"warnings\": [", stream);
     for (int k = 0; k < report->warning_count; k++) {
         fputs(k > 0 ? ", " : "", stream);

@@ -1,7 +1,8 @@
 #include "io/table.h"
 
-#include "io/growth.h"
-#include "io/number.h"
+#include "io/spaces.h"
+#include "io/table/header.h"
+#include "io/table/numeral.h"
 #include "io/text.h"
 
 #include <ctype.h>
@@ -13,88 +14,10 @@
 /* A cell that starts with one of these is written after an apostrophe. */
 static const char GUARDED[] = "=+-@\"' ";
 
-typedef struct {
-    Lines *lines;
-    const Diagnostics *diagnostics;
-    char separator; /* 0 until the header shows it */
-    char *text;     /* the cells of one row, each followed by a NUL */
-    size_t used, room;
-    int cells;
-    long line;
-    bool ended, blank;
-} Splitter;
-
-static char separator_of(const char *header)
-{
-    const char *first = strpbrk(header, "\t");
-    if (!first)
-        first = strpbrk(header, ";,|");
-    return (char)(first ? *first : '\t');
-}
-
-/* Appends the cells of one line. *quoted tells whether a quoted cell is open, before and after. */
-static Error split_line(Splitter *splitter, const Line *line, bool *quoted)
-{
-    char *text = growth_reserve(splitter->text, &splitter->room, splitter->used + line->length + 2, 1);
-    if (!text)
-        return ERROR_MEMORY;
-    splitter->text = text;
-    char *to = text + splitter->used;
-    bool fresh = !*quoted;
-    for (const char *at = line->text; *at; at++) {
-        if (*at == '"' && (fresh || *quoted) && !(*quoted && at[1] == '"')) {
-            *quoted = !*quoted;
-        } else if (*at == splitter->separator && !*quoted) {
-            *to++ = '\0';
-            splitter->cells++;
-        } else if (!fresh || *at != ' ') {
-            at += *quoted && *at == '"';
-            *to++ = *at;
-            splitter->blank = false;
-        }
-        fresh = !*quoted && (*at == splitter->separator || (fresh && *at == ' '));
-    }
-    *to++ = *quoted ? '\n' : '\0';
-    splitter->cells += !*quoted;
-    splitter->used = to - text;
-    splitter->ended = line->ended;
-    return ERROR_NONE;
-}
-
-/* Leaves no cells at the end of the file. */
-static Error next_row(Splitter *splitter)
-{
-    for (bool quoted = false;;) {
-        Line line;
-        Error error = lines_next(splitter->lines, &line);
-        if (!quoted)
-            *splitter =
-                (Splitter){splitter->lines,        splitter->diagnostics, splitter->separator, splitter->text,
-                           .room = splitter->room, .line = line.number,   .blank = true};
-        if (!error && !line.text && quoted) {
-            diagnostics_report(splitter->diagnostics, DIAGNOSTIC_ERROR, splitter->line,
-                               "a quote is never closed");
-            return ERROR_INPUT;
-        }
-        if (error || !line.text)
-            return error;
-        if (!splitter->separator &&
-            (!line.text[strspn(line.text, " \t;,|")] || strncasecmp(line.text, "sep=", 4) == 0))
-            continue;
-        if (!splitter->separator)
-            splitter->separator = separator_of(line.text);
-        error = split_line(splitter, &line, &quoted);
-        if (error || (!quoted && !splitter->blank))
-            return error;
-    }
-}
-
 /* Undoes table_write_text, in place. */
 static char *decode(char *cell)
 {
-    size_t length = strlen(cell);
-    while (length > 0 && cell[length - 1] == ' ')
-        cell[--length] = '\0';
+    cell = spaces_trim(cell);
     cell += cell[0] == '\'' && cell[1] && strchr(GUARDED, cell[1]);
     char *to = cell;
     for (const char *at = cell; *at; at++) {
@@ -107,92 +30,175 @@ static char *decode(char *cell)
     return cell;
 }
 
-/* place[k] = the cell that holds title k, or -1. */
-static Error find_columns(Splitter *splitter, const TableReader *reader, int *place)
+static TableRow present_row(Rows *rows, const TableHeader *header)
 {
-    for (int k = 0; k < reader->count; k++)
-        place[k] = -1;
-    char *cell = splitter->text;
-    for (int c = 0; c < splitter->cells; c++) {
-        char *next = cell + strlen(cell) + 1;
-        const char *title = decode(cell);
-        for (int k = 0; k < reader->count; k++)
-            if (place[k] < 0 && strcasecmp(title, reader->titles[k]) == 0)
-                place[k] = c;
-        cell = next;
+    TableRow row = {.column = rows->cell,
+                    .count = rows->count < header->count ? rows->count : header->count,
+                    .line = rows->line,
+                    .ended = rows->ended,
+                    .header = header,
+                    .diagnostics = rows->diagnostics};
+    for (int c = 0; c < header->count; c++) {
+        if (header->field[c] >= 0 && c < rows->count)
+            rows->cell[c] = decode(rows->cell[c]);
+        if (header->field[c] >= 0)
+            row.cell[header->field[c]] = c < rows->count ? rows->cell[c] : "";
     }
-    for (int k = 0; k < reader->required; k++)
-        if (place[k] < 0) {
-            diagnostics_report(splitter->diagnostics, DIAGNOSTIC_ERROR, splitter->line,
-                               "the header has no column '%s'", reader->titles[k]);
-            return ERROR_INPUT;
-        }
-    return ERROR_NONE;
+    return row;
 }
 
-static Error pass_row(Splitter *splitter, const TableReader *reader, const int *place, int width)
+/* Reads to the end, for numbers that only one decimal mark explains. Without any, a point is decimal, except
+ * between semicolons: spreadsheets choose those where a point sets off thousands. */
+static Error find_decimal_mark(Rows *rows, const TableReader *reader, TableHeader *header)
 {
-    TableRow row = {.line = splitter->line, .ended = splitter->ended, .whole = splitter->cells >= width};
-    for (int k = 0; k < reader->count; k++)
-        row.cell[k] = place[k] < 0 ? NULL : "";
-    char *cell = splitter->text;
-    for (int c = 0; c < splitter->cells; c++) {
-        char *next = cell + strlen(cell) + 1;
-        const char *text = decode(cell);
-        if (c >= width && text[0]) {
-            diagnostics_report(splitter->diagnostics, DIAGNOSTIC_ERROR, row.line,
+    bool points = false, commas = false;
+    Error error;
+    while (!(error = rows_next(rows)) && rows->count > 0) {
+        TableRow row = present_row(rows, header);
+        for (int k = 0; k < reader->count; k++) {
+            if (!reader->fields[k].numeric || !row.cell[k])
+                continue;
+            Numeral numeral = numeral_read(row.cell[k]);
+            points |= !isnan(numeral.with_point) && isnan(numeral.with_comma);
+            commas |= isnan(numeral.with_point) && !isnan(numeral.with_comma);
+        }
+    }
+    header->point_is_decimal = !commas && (points || rows->separator != ';');
+    header->comma_is_decimal = commas && !points;
+    return error;
+}
+
+static Error keep_title(Rows *rows, const TableReader *reader, const TableHeader *header, const Line *line,
+                        FILE *above)
+{
+    if (line->text[strspn(line->text, " \t;,|")] && strncasecmp(line->text, "sep=", 4) != 0)
+        fprintf(above, "%s\n", line->text);
+    Error error = rows_split(rows, line);
+    if (error)
+        return error;
+    TableRow row = present_row(rows, header);
+    if (!reader->is_data(&row))
+        return ERROR_NONE;
+    diagnostics_report(rows->diagnostics, DIAGNOSTIC_ERROR, line->number,
+                       "this row stands above the header, which is in line %ld", header->line);
+    return ERROR_INPUT;
+}
+
+/* Reads from the first line through the header. */
+static Error read_titles(Rows *rows, const TableReader *reader, TableHeader *header)
+{
+    size_t size;
+    FILE *above = open_memstream(&header->above, &size);
+    if (!above)
+        return ERROR_MEMORY;
+    Error error = lines_rewind(rows->lines);
+    Line line;
+    for (long number = 1; !error && number < header->line; number++)
+        if (!(error = lines_next(rows->lines, &line)) && line.text)
+            error = keep_title(rows, reader, header, &line, above);
+    if (fclose(above) != 0 && !error)
+        error = ERROR_MEMORY;
+    return error ? error : rows_next(rows);
+}
+
+static Error pass_row(Rows *rows, const TableReader *reader, const TableHeader *header)
+{
+    for (int c = header->count; c < rows->count; c++)
+        if (spaces_trim(rows->cell[c])[0]) {
+            diagnostics_report(rows->diagnostics, DIAGNOSTIC_ERROR, rows->line,
                                "the row has more cells than the header");
             return ERROR_INPUT;
         }
-        for (int k = 0; k < reader->count; k++)
-            row.cell[k] = place[k] == c ? text : row.cell[k];
-        cell = next;
-    }
+    TableRow row = present_row(rows, header);
     return reader->take(reader->context, &row);
 }
 
 Error table_read(const char *path, const TableReader *reader, const Diagnostics *diagnostics)
 {
-    Splitter splitter = {.diagnostics = diagnostics};
-    int place[TABLE_MAX_COLUMNS] = {0};
-    Error error = lines_open(path, diagnostics, NULL, &splitter.lines);
+    Rows rows = {.diagnostics = diagnostics};
+    TableHeader header = {0};
+    Error error = lines_open(path, diagnostics, NULL, &rows.lines);
     if (!error)
-        error = next_row(&splitter);
+        error = header_find(&rows, reader, &header);
     if (!error)
-        error = find_columns(&splitter, reader, place);
-    int width = splitter.cells;
-    while (!error && !(error = next_row(&splitter)) && splitter.cells > 0)
-        error = pass_row(&splitter, reader, place, width);
-    lines_close(splitter.lines);
-    free(splitter.text);
+        error = find_decimal_mark(&rows, reader, &header);
+    if (!error)
+        error = read_titles(&rows, reader, &header);
+    if (!error && reader->take_header)
+        error = reader->take_header(reader->context, &header);
+    while (!error && !(error = rows_next(&rows)) && rows.count > 0)
+        error = pass_row(&rows, reader, &header);
+    header_free(&header);
+    rows_free(&rows);
     return error;
 }
 
-bool table_number(const char *cell, double *value)
+Error table_refuse(const TableRow *row, int field, const char *why)
 {
-    char text[2 * NUMBER_SIZE];
+    int c = 0;
+    while (row->header->field[c] != field)
+        c++;
+    diagnostics_report(row->diagnostics, DIAGNOSTIC_ERROR, row->line, "%.200s '%.200s' %s",
+                       row->header->title[c], row->cell[field], why);
+    return ERROR_INPUT;
+}
+
+bool table_is_number(const char *text)
+{
+    Numeral numeral = numeral_read(text);
+    return !isnan(numeral.with_point) || !isnan(numeral.with_comma);
+}
+
+Error table_number(const TableRow *row, int field, double *value)
+{
+    const char *cell = row->cell[field];
     *value = NAN;
     if (!cell || !cell[0] || strcasecmp(cell, "nan") == 0)
-        return true;
-    if (snprintf(text, sizeof text, "%s", cell) >= (int)sizeof text)
-        return false;
-    char *comma = strchr(text, ',');
-    if (comma)
-        *comma = '.';
-    return number_parse(text, strlen(text), value);
+        return ERROR_NONE;
+    Numeral numeral = numeral_read(cell);
+    *value = isnan(numeral.with_point) ? numeral.with_comma : numeral.with_point;
+    if (isnan(*value))
+        return table_refuse(row, field, "is not a number");
+    if (isnan(numeral.with_comma) || numeral.with_comma == *value)
+        return ERROR_NONE;
+    bool comma = strchr(cell, ',');
+    *value = comma ? numeral.with_comma : numeral.with_point;
+    if (comma ? row->header->comma_is_decimal : row->header->point_is_decimal)
+        return ERROR_NONE;
+    char why[160];
+    snprintf(
+        why, sizeof why,
+        "is ambiguous: it could be %.15g or %.15g; drop the thousands separator, or add a fourth decimal",
+        numeral.with_point, numeral.with_comma);
+    return table_refuse(row, field, why);
 }
 
 void table_write_text(FILE *stream, const char *text)
 {
     if (text[0] && strchr(GUARDED, text[0]))
         fputc('\'', stream);
-    while (*text) {
+    for (const char *start = text; *text;) {
         int length = text_plain_length(text);
-        if (length == 0 || (text[0] == '\\' && text[1] == 'x') || (text[0] == ' ' && !text[1])) {
+        bool trimmed =
+            (text == start || !text[length]) && (text[0] == ' ' ? !text[1] : spaces_length(text, 0) > 0);
+        if (length == 0 || (text[0] == '\\' && text[1] == 'x') || trimmed) {
             fprintf(stream, "\\x%02x", (unsigned char)*text++);
         } else {
             fwrite(text, 1, length, stream);
             text += length;
         }
     }
+}
+
+void table_write_verbatim(FILE *stream, const char *text, size_t length)
+{
+    bool quoted =
+        length > 0 && (strchr("\" ", text[0]) || memchr(text, '\t', length) || memchr(text, '\n', length));
+    fputs(quoted ? "\"" : "", stream);
+    for (size_t k = 0; k < length; k++) {
+        if (quoted && text[k] == '"')
+            fputc('"', stream);
+        fputc(text[k], stream);
+    }
+    fputs(quoted ? "\"" : "", stream);
 }

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Each array is an allocation of its own, so that the sanitizers see an overrun. */
 struct ArenaBlock {
@@ -44,6 +45,12 @@ double *arena_doubles(Arena *arena, size_t count)
 int *arena_ints(Arena *arena, size_t count)
 {
     return arena_array(arena, count, sizeof(int));
+}
+
+const char *arena_text(Arena *arena, const char *text)
+{
+    char *copy = arena_unset(arena, strlen(text) + 1, 1);
+    return copy ? memcpy(copy, text, strlen(text) + 1) : "";
 }
 
 void arena_free(Arena *arena)

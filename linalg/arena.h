@@ -27,6 +27,9 @@ int *arena_ints(Arena *arena, size_t count);
 /* The same without the zeros, so that pages which are never used are never touched. */
 void *arena_unset(Arena *arena, size_t count, size_t size);
 
+/* A copy of the text, or "" with `failed` set. */
+const char *arena_text(Arena *arena, const char *text);
+
 /* Frees every array and leaves an empty arena. */
 void arena_free(Arena *arena);
 

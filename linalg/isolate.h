@@ -26,8 +26,8 @@ typedef struct {
 /* ERROR_MEMORY if the work fails or no process can be had. `deadline` may be NULL. */
 Error isolate_run(const Isolated *job, const Deadline *deadline);
 
-/* The same only if work of at most `seconds` could overrun the deadline noticeably. Otherwise, and where no
- * process can be had, the work is done in this one. */
+/* The same only if work of at most `seconds` could noticeably overrun the deadline, or delay a signal.
+ * Otherwise, and where no process can be had, the work is done in this one. */
 Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline);
 
 #endif

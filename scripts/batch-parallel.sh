@@ -14,13 +14,33 @@ shards=$1 folder=$2 cqp=${CQP:-cqp}
 shift 2
 mkdir -p "$folder"
 
+# Each shard sees only its own models, so --junit is left to a replay of the merged results.
+arguments=() junit=()
+while [ $# -gt 0 ]; do
+    case $1 in
+    --junit) junit=("${@:1:2}") && shift "$(($# > 1))" ;;
+    --junit=*) junit=("$1") ;;
+    *) arguments+=("$1") ;;
+    esac
+    shift
+done
+
 files=() status=0
 for k in $(seq "$shards"); do
     files+=("$folder/shard-$k-of-$shards.tsv")
 done
 for k in $(seq "$shards"); do
-    printf '%q ' "$cqp" batch --threads 1 --quiet --resume --shard "$k/$shards" --results "${files[k - 1]}" "$@"
+    printf '%q ' "$cqp" batch --threads 1 --quiet --resume --shard "$k/$shards" --results "${files[k - 1]}" \
+        "${arguments[@]}"
     echo
 done | PARALLEL_SHELL=$BASH parallel || status=1
-"$cqp" report "${files[@]}" --merge "$folder/results.tsv"
+
+written=()
+for file in "${files[@]}"; do
+    [ ! -s "$file" ] || written+=("$file")
+done
+"$cqp" report "${written[@]}" --merge "$folder/results.tsv" || status=$?
+if [ ${#junit[@]} -gt 0 ]; then
+    "$cqp" batch --threads 1 --quiet --replay --results "$folder/results.tsv" "${junit[@]}" "${arguments[@]}" || status=$?
+fi
 exit "$status"

@@ -17,7 +17,7 @@ _cqp() {
     elif [[ $current == -* ]]; then
         words="--help $("$program" "$command" --help | sed '/^Examples/,$d' | grep -oE -- '--[a-z-]+')"
     elif [[ $previous =~ ^--[a-z-]+$ ]]; then
-        words=$({ "$program" methods && "$program" info --help; } |
+        words=$({ "$program" methods && "$program" info --help && "$program" report --help; } |
             sed -n "s/^  $previous \([^ ]*|[^ ]*\).*/\1/p" | tr '|' ' ')
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current" | sort -u)

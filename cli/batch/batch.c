@@ -1,49 +1,39 @@
 /* cqp batch. */
-#include "cli/batch/job.h"
+#include "cli/batch/gate.h"
 #include "cli/batch/journal.h"
-#include "cli/batch/tally.h"
+#include "cli/batch/pool.h"
 #include "cli/commands.h"
 #include "cli/cores.h"
+#include "cli/guard.h"
 #include "cli/message.h"
 #include "cli/signals.h"
-#include "io/expectations.h"
-#include "io/junit.h"
 #include "io/output.h"
 #include "io/text.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    MAX_JOBS = 512,
-    WAIT_MILLISECONDS = 200,
-    NAME_WIDTH = 32
-};
-
 typedef struct {
     int k, n;
+    char text[32]; /* as the results file has it */
 } Shard;
 
 typedef struct {
     JobPlan plan;
     int jobs;
     Shard shard;
-    const char *results, *reference_path, *junit_path;
-    double tolerance;
-    bool resume, quiet;
+    const char *results;
+    bool resume, replay, quiet;
 
     Catalogue catalogue;
-    Expectations reference;
+    Gate gate;
     Journal journal;
-    Junit junit;
-    Tally tally;
     char *options; /* as the results file has them */
     int failure;   /* an exit code, once an output has failed */
 } Batch;
@@ -54,7 +44,10 @@ static bool parse_shard(CommandLine *line, const char *text, void *field)
     long k = strtol(text, &slash, 10), n = *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
     if (k < 1 || k > n || n > INT_MAX || *end)
         return options_refuse(line, "--shard needs K/N with K from 1 to N, not '%s'", text);
-    *(Shard *)field = (Shard){(int)k, (int)n};
+    Shard *shard = field;
+    *shard = (Shard){(int)k, (int)n, ""};
+    if (n > 1)
+        snprintf(shard->text, sizeof shard->text, "%d of %d", shard->k, shard->n);
     return true;
 }
 
@@ -76,95 +69,66 @@ static bool parse_memory(CommandLine *line, const char *text, void *field)
 
 static const Option OPTIONS[] = {
     {"jobs", "N", "models at once; they share the cores (1)", OPTION_INT, BATCH(jobs), .min = 1,
-     .max = MAX_JOBS},
+     .max = POOL_MAX_JOBS},
     {"memory-limit", "SIZE", "for each model, as 500M or 2G; a bare number is M", OPTION_CUSTOM,
      BATCH(plan.memory_limit), .parse = parse_memory},
     {"results", "FILE", "write a TSV, row by row", OPTION_TEXT, BATCH(results)},
     {"resume", NULL, "skip what the results file has, unless it changed", OPTION_FLAG, BATCH(resume)},
+    {"replay", NULL, "solve nothing: judge what the results file has", OPTION_FLAG, BATCH(replay)},
     {"out-dir", "FOLDER", "keep each solution and log", OPTION_TEXT, BATCH(plan.out_dir)},
-    {"reference", "FILE", "expect its name, status and objective", OPTION_TEXT, BATCH(reference_path)},
+    {"reference", "FILE", "expect its name, status and objective", OPTION_TEXT, BATCH(gate.reference_path)},
     {"reference-tol", "E", "relative tolerance on those objectives (1e-6)", OPTION_POSITIVE,
-     BATCH(tolerance)},
-    {"junit", "FILE", "write JUnit XML", OPTION_TEXT, BATCH(junit_path)},
+     BATCH(gate.tolerance)},
+    {"require-all", NULL, "fail if a model that it lists is not given", OPTION_FLAG, BATCH(gate.require_all)},
+    {"junit", "FILE", "write JUnit XML", OPTION_TEXT, BATCH(gate.junit_path)},
     {"shard", "K/N", "run only part K of N", OPTION_CUSTOM, BATCH(shard), .parse = parse_shard},
     {"quiet", NULL, "no table and no summary", OPTION_FLAG, BATCH(quiet)},
     {"verbose", NULL, "more detail in the logs of --out-dir", OPTION_FLAG, BATCH(plan.verbose)},
     {0},
 };
 
-static Error count_result(void *context, const Result *result)
+static Result result_of(const Batch *batch, const Item *item, const JobReport *report)
+{
+    return (Result){.model = catalogue_identity(&batch->catalogue, item),
+                    .options = batch->options,
+                    .checksum = report->checksum,
+                    .version = CQP_VERSION,
+                    .shard = batch->shard.text,
+                    .usage = report->usage,
+                    .outcome = report->outcome};
+}
+
+static bool take_report(void *context, Item *item, const JobReport *report)
 {
     Batch *batch = context;
-    char why[VERDICT_SIZE];
-    const char *failure = expectations_met(&batch->reference, result, batch->tolerance, why) ? NULL : why;
-    tally_add(&batch->tally, result, failure);
-    if (batch->junit.cases)
-        junit_add(&batch->junit, result, failure);
-    return ERROR_NONE;
-}
-
-static void collect(Batch *batch, Job *job)
-{
-    const Item *item = job->item;
-    bool stopping = signals_received() || batch->failure;
-    JobReport report = job_finish(job, &batch->plan);
-    Status status = report.outcome.status;
-    if (batch->failure || ((stopping || signals_received()) && !status_is_proven(status)))
-        return;
-    if (status == STATUS_INTERRUPTED)
-        report.outcome.status = STATUS_ERROR; /* the signal was for this process alone */
-    Result result = {item->name, item->path, batch->options, report.checksum, report.outcome};
-    if (journal_add(&batch->journal, &result))
+    if (journal_add(&batch->journal, item, result_of(batch, item, report)))
         batch->failure = message_output_failed(batch->results, ERROR_OUTPUT);
-    count_result(batch, &result);
+    gate_add(&batch->gate, item, &report->outcome);
     /* With files to write, a reader that has gone is no reason to stop. */
     if (!batch->failure && (fflush(stdout) != 0 || ferror(stdout))) {
-        if (errno != EPIPE || (!batch->results && !batch->junit_path && !batch->plan.out_dir))
+        if (errno != EPIPE || (!batch->results && !batch->gate.junit_path && !batch->plan.out_dir))
             batch->failure = message_output_failed("standard output", ERROR_OUTPUT);
-        batch->tally.table = false;
+        batch->gate.tally.table = false;
         clearerr(stdout);
     }
+    return !batch->failure;
 }
 
-/* Waits a moment, and collects the jobs that have ended or must end. Returns how many still run. */
-static int attend(Batch *batch, Job *jobs)
+static void show_progress(void *context)
 {
-    struct pollfd pipes[MAX_JOBS];
-    for (int k = 0; k < batch->jobs; k++)
-        pipes[k] = (struct pollfd){.fd = jobs[k].item ? jobs[k].pipe : -1, .events = POLLIN};
-    tally_show_progress(&batch->tally);
-    poll(pipes, batch->jobs, WAIT_MILLISECONDS);
-    int running = 0;
-    for (int k = 0; k < batch->jobs; k++) {
-        if (jobs[k].item &&
-            (pipes[k].revents || deadline_clock() > jobs[k].overdue || signals_received() || batch->failure))
-            collect(batch, &jobs[k]);
-        running += jobs[k].item != NULL;
-    }
-    return running;
+    tally_show_progress(&((Batch *)context)->gate.tally);
 }
 
-static void run_jobs(Batch *batch)
+static void take_kept_row(void *gate, Item *item, const Result *row)
 {
-    Job jobs[MAX_JOBS] = {0};
-    Item *item = batch->catalogue.items, *end = item + batch->catalogue.count;
-    for (int running = 0;; running = attend(batch, jobs)) {
-        for (int k = 0; k < batch->jobs && !signals_received() && !batch->failure; k++) {
-            while (item < end && (!item->chosen || item->done))
-                item++;
-            if (jobs[k].item || item == end)
-                continue;
-            if (job_start(&jobs[k], item, &batch->plan)) {
-                running++;
-                item++;
-            } else if (running == 0) {
-                message_print("cannot start a process: %s", strerror(errno));
-                batch->failure = EXIT_FAILURE;
-            }
-        }
-        if (running == 0)
-            return;
-    }
+    gate_add(gate, item, &row->outcome);
+}
+
+static Error replay_row(void *gate, const Result *row, Item *item, RowState state)
+{
+    if (state == ROW_HOLDS || state == ROW_FAILED)
+        gate_add(gate, item, &row->outcome);
+    return ERROR_NONE;
 }
 
 /* Also fixes each job's share of the cores, which is no option of the user's. */
@@ -202,98 +166,106 @@ static bool make_folder(const char *folder)
     return access(path, W_OK) == 0;
 }
 
-static bool check_outputs(const Batch *batch, CommandLine *line)
+static bool check_options(const Batch *batch, CommandLine *line)
 {
-    const char *outputs[] = {batch->results, batch->junit_path};
-    if (batch->resume && (!batch->results || output_is_stdout(batch->results)))
-        return options_refuse(line, "--resume needs --results FILE");
+    if ((batch->resume || batch->replay) && (!batch->results || output_is_stdout(batch->results)))
+        return options_refuse(line, "--%s needs --results FILE", batch->replay ? "replay" : "resume");
     if (batch->results && text_has_suffix(batch->results, ".gz"))
         return options_refuse(line, "--results is written row by row, and cannot be compressed");
-    if (outputs[0] && outputs[1] && output_collides(outputs[0], outputs[1]))
-        return options_refuse(line, "--results and --junit name the same file");
-    for (int k = 0; k < 2; k++) {
-        bool collides =
-            outputs[k] && batch->reference_path && output_collides(outputs[k], batch->reference_path);
-        for (int i = 0; outputs[k] && i < line->operand_count; i++)
-            collides |= line->operands[i][0] == '@' && output_collides(outputs[k], line->operands[i] + 1);
-        for (size_t i = 0; outputs[k] && i < batch->catalogue.count; i++)
-            collides |= output_collides(outputs[k], batch->catalogue.items[i].path);
-        if (collides)
-            return options_refuse(line, "%s would overwrite an input", outputs[k]);
-    }
-    return batch->catalogue.count > 0 ||
-           options_refuse(line, "batch needs at least one model, folder or @LIST");
+    if (batch->gate.require_all && !batch->gate.reference_path)
+        return options_refuse(line, "--require-all needs --reference FILE");
+    return solver_options_check(&batch->plan.options, line);
 }
 
-static void survey(Batch *batch)
+static bool check_paths(const Batch *batch, CommandLine *line)
 {
-    Tally *tally = &batch->tally;
-    bool stdout_taken = (batch->results && output_is_stdout(batch->results)) ||
-                        (batch->junit_path && output_is_stdout(batch->junit_path));
-    *tally = (Tally){.table = !batch->quiet && !stdout_taken,
-                     .progress = !batch->quiet && isatty(STDERR_FILENO),
-                     .name_width = 6,
-                     .began = deadline_clock()};
-    long unlisted = 0;
-    for (const Item *item = batch->catalogue.items; item < batch->catalogue.items + batch->catalogue.count;
-         item++) {
-        if (!item->chosen)
-            continue;
-        tally->total++;
-        tally->name_width = (int)clamp((double)strlen(item->name), tally->name_width, NAME_WIDTH);
-        if (batch->reference_path && !expectations_list(&batch->reference, item->name) && unlisted++ == 0)
-            message_print("%s does not list '%s'; such models are expected to be optimal",
-                          batch->reference_path, item->name);
-    }
+    const Target targets[] = {
+        {"--results", batch->results, FILE_RESULTS}, {"--junit", batch->gate.junit_path, FILE_JUNIT}, {0}};
+    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference");
+    for (int k = 0; sound && k < line->operand_count; k++)
+        sound = line->operands[k][0] != '@' || guard_input(line, targets, line->operands[k] + 1, "a list");
+    for (size_t k = 0; sound && k < batch->catalogue.count; k++)
+        sound = guard_input(line, targets, batch->catalogue.items[k].path, "a model");
+    return sound && guard_targets(line, targets, false) &&
+           (batch->catalogue.count > 0 ||
+            options_refuse(line, "batch needs at least one model, folder or @LIST"));
 }
 
-static int run_batch(Batch *batch, CommandLine *line)
+/* Returns 0 or an exit code, as do the next two. */
+static int prepare(Batch *batch, CommandLine *line)
 {
     Error error = ERROR_NONE;
     for (int k = 0; !error && k < line->operand_count; k++)
         error = catalogue_add(&batch->catalogue, line->operands[k]);
-    if (!error && !check_outputs(batch, line))
+    if (!error && !check_paths(batch, line))
         return options_conclude(line);
     if (!error)
         error = catalogue_choose(&batch->catalogue, batch->shard.k, batch->shard.n);
     if (!error)
         error = describe_options(batch);
-    Diagnostics diagnostics = message_diagnostics(batch->reference_path);
-    if (!error && batch->reference_path)
-        error = expectations_read(batch->reference_path, &diagnostics, &batch->reference);
     if (error)
         return message_input_failed("batch", error);
     if (batch->plan.out_dir && !make_folder(batch->plan.out_dir))
         return message_output_failed(batch->plan.out_dir, ERROR_OUTPUT);
-    if (batch->junit_path &&
-        (output_test(batch->junit_path) || output_discard(batch->junit_path) || junit_begin(&batch->junit)))
-        return message_output_failed(batch->junit_path, ERROR_OUTPUT);
+    bool stdout_taken = (batch->results && output_is_stdout(batch->results)) ||
+                        (batch->gate.junit_path && output_is_stdout(batch->gate.junit_path));
+    return gate_open(&batch->gate, &batch->catalogue, !batch->quiet && !stdout_taken,
+                     !batch->quiet && isatty(STDERR_FILENO));
+}
 
-    survey(batch);
-    tally_heading(&batch->tally);
-    Resumption resumption = {&batch->catalogue, batch->options, count_result, batch};
-    error = batch->results ? journal_open(&batch->journal, batch->results, batch->resume ? &resumption : NULL)
-                           : ERROR_NONE;
+static int replay(Batch *batch, const Resumption *resumption)
+{
+    const Tally *tally = &batch->gate.tally;
+    Error error =
+        resume_read(batch->results, resumption, &batch->journal.layout, NULL, replay_row, &batch->gate);
+    if (!error && tally->done < tally->total)
+        message_print("%s has no row that holds for %ld models", batch->results, tally->total - tally->done);
+    return error ? message_input_failed(batch->results, error) : 0;
+}
+
+static int solve_all(Batch *batch, const Resumption *resumption)
+{
+    Error error = batch->results
+                      ? journal_open(&batch->journal, batch->results, batch->resume ? resumption : NULL,
+                                     take_kept_row, &batch->gate)
+                      : ERROR_NONE;
     if (error)
         return error == ERROR_INPUT ? EXIT_USAGE : message_output_failed(batch->results, error);
-    batch->tally.resumed = batch->tally.done;
-    run_jobs(batch);
-    tally_summary(&batch->tally);
+    batch->gate.tally.resumed = batch->gate.tally.done;
+    signals_defer();
+    if (!pool_run(&batch->catalogue, &batch->plan, batch->jobs,
+                  &(PoolClient){batch, take_report, show_progress}))
+        batch->failure = EXIT_FAILURE;
 
-    error = batch->junit_path
-                ? junit_write(&batch->junit, batch->junit_path, batch->tally.total - batch->tally.done)
-                : ERROR_NONE;
-    if (error || batch->failure)
-        return error ? message_output_failed(batch->junit_path, error) : batch->failure;
+    JobReport unrun = {.outcome = run_blank_outcome(STATUS_INTERRUPTED, ""), .usage = {NAN, NAN}};
+    for (const Item *item = batch->catalogue.items; item < batch->catalogue.items + batch->catalogue.count;
+         item++)
+        if (journal_owes_row(&batch->journal, item) &&
+            journal_add(&batch->journal, item, result_of(batch, item, &unrun)) && !batch->failure)
+            batch->failure = message_output_failed(batch->results, ERROR_OUTPUT);
+    return 0;
+}
+
+static int run_batch(Batch *batch, CommandLine *line)
+{
+    int code = prepare(batch, line);
+    Resumption resumption = {&batch->catalogue, &batch->plan, batch->options};
+    if (!code)
+        code = (batch->replay ? replay : solve_all)(batch, &resumption);
+    if (!code)
+        code = gate_close(&batch->gate);
+    if (code || batch->failure)
+        return code ? code : batch->failure;
     if (!signals_received())
-        return message_finish_stdout(batch->tally.unexpected > 0);
+        return message_finish_stdout(!gate_passed(&batch->gate));
     message_print("stopped by a signal%s", batch->results ? "; --resume continues" : "");
     return EXIT_SIGNAL + signals_received();
 }
 
 int batch_command(int argc, char **argv)
 {
-    Batch batch = {.plan.options = solver_options_default(), .jobs = 1, .shard = {1, 1}, .tolerance = 1e-6};
+    Batch batch = {
+        .plan.options = solver_options_default(), .jobs = 1, .shard = {1, 1, ""}, .gate.tolerance = 1e-6};
     SolverOptions *options = &batch.plan.options;
     OptionGroup groups[] = {{"Options", OPTIONS, &batch, false, 0},
                             solving_options(options, false),
@@ -307,14 +279,16 @@ int batch_command(int argc, char **argv)
                     "an @LIST, each in its own\nprocess. Exit: 0 all as expected, 1 not, 2 bad usage\n",
         .examples = "  cqp batch data/netlib --jobs 4 --time-limit 60 --results run.tsv --resume\n  cqp "
                     "batch @models.txt --reference expected.csv --junit junit.xml\n"};
-    if (!options_parse(&line, argc, argv) || !solver_options_check(options, &line))
+    bool sound = options_parse(&line, argc, argv);
+    if (!line.help)
+        guard_discard_early(&line, (Target){"--junit", batch.gate.junit_path, FILE_JUNIT});
+    if (!sound || !check_options(&batch, &line))
         return options_conclude(&line);
     signal(SIGCHLD, SIG_DFL);
     int code = run_batch(&batch, &line);
     if (journal_close(&batch.journal) && code == 0)
         code = message_output_failed(batch.results, ERROR_OUTPUT);
-    junit_free(&batch.junit);
-    expectations_free(&batch.reference);
+    gate_free(&batch.gate);
     catalogue_free(&batch.catalogue);
     free(batch.options);
     return code;

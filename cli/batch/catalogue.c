@@ -1,17 +1,22 @@
 #include "cli/batch/catalogue.h"
 
 #include "cli/message.h"
+#include "io/file_kind.h"
 #include "io/growth.h"
-#include "io/mps/fields.h"
+#include "io/path_list.h"
 #include "io/text.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
+
+enum {
+    SKIPS_NAMED = 5
+};
 
 char *catalogue_name_of(const char *path)
 {
@@ -26,24 +31,24 @@ char *catalogue_name_of(const char *path)
 }
 
 /* The real path of the folder, then the name: a link under another name counts as another model. */
-static const char *identity_of(const char *path, char identity[2 * PATH_MAX])
+static const char *real_path_of(const char *path, char real[2 * PATH_MAX])
 {
     char folder[PATH_MAX];
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     if (strlen(path) >= PATH_MAX - 1)
         return path;
     snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    if (!realpath(folder, identity))
+    if (!realpath(folder, real))
         return path;
-    snprintf(identity + strlen(identity), PATH_MAX, "/%s", name);
-    return identity;
+    snprintf(real + strlen(real), PATH_MAX, "%s%s", real[1] ? "/" : "", name);
+    return real;
 }
 
 Item *catalogue_find(const Catalogue *catalogue, const char *path)
 {
     char room[2 * PATH_MAX];
-    const char *identity = identity_of(path, room);
-    int k = catalogue->identities ? names_find(catalogue->identities, identity, strlen(identity)) : -1;
+    const char *real = real_path_of(path, room);
+    int k = catalogue->real_paths ? names_find(catalogue->real_paths, real, strlen(real)) : -1;
     return k >= 0 ? &catalogue->items[k] : NULL;
 }
 
@@ -51,19 +56,18 @@ static Error add_file(Catalogue *catalogue, const char *path)
 {
     if (catalogue_find(catalogue, path))
         return ERROR_NONE;
-    if (!catalogue->identities)
-        catalogue->identities = names_new();
+    if (!catalogue->real_paths)
+        catalogue->real_paths = names_new();
     Item *items = growth_reserve(catalogue->items, &catalogue->room, catalogue->count + 1, sizeof *items);
     if (items)
         catalogue->items = items;
-    if (!items || !catalogue->identities)
+    if (!items || !catalogue->real_paths)
         return ERROR_MEMORY;
     Item *item = &items[catalogue->count++];
     *item = (Item){.path = strdup(path), .name = catalogue_name_of(path)};
     char room[2 * PATH_MAX];
-    const char *identity = identity_of(path, room);
-    return item->path && item->name ? names_add(catalogue->identities, identity, strlen(identity))
-                                    : ERROR_MEMORY;
+    const char *real = real_path_of(path, room);
+    return item->path && item->name ? names_add(catalogue->real_paths, real, strlen(real)) : ERROR_MEMORY;
 }
 
 static bool is_model(const char *name)
@@ -77,31 +81,68 @@ static int by_bytes(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-/* Goes into folders below, but not through links to them. Counts the models that it sees. */
+static Error note_unreadable(Catalogue *catalogue, const char *folder)
+{
+    message_print("%s: cannot read the folder: %s", folder, strerror(errno));
+    if (!catalogue->unreadable)
+        catalogue->unreadable = names_new();
+    if (!catalogue->unreadable)
+        return ERROR_MEMORY;
+    bool known = names_find(catalogue->unreadable, folder, strlen(folder)) >= 0;
+    return known ? ERROR_NONE : names_add(catalogue->unreadable, folder, strlen(folder));
+}
+
+static void note_if_model(Catalogue *catalogue, const char *path)
+{
+    struct stat status;
+    bool link_to_folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    FileKind kind = file_kind(path);
+    if (!link_to_folder && kind != FILE_MODEL && !file_is_named_as_model(path) &&
+        !(kind == FILE_UNREADABLE && file_stem_length(path) < strlen(path)))
+        return;
+    if (catalogue->skipped++ < SKIPS_NAMED)
+        message_print("%s is skipped: %s; name it to have it run", path,
+                      link_to_folder ? "links to folders are not followed"
+                                     : "a folder gives only its .mps and .qps files, plain or gzip");
+    else if (catalogue->skipped == SKIPS_NAMED + 1)
+        message_print("more files are skipped");
+}
+
+static Error add_folder(Catalogue *catalogue, const char *folder, long *seen);
+
+static Error add_entry(Catalogue *catalogue, const char *path, const struct dirent *entry, long *seen)
+{
+    struct stat status;
+    if (lstat(path, &status) == 0 ? S_ISDIR(status.st_mode) : entry->d_type == DT_DIR)
+        return add_folder(catalogue, path, seen);
+    if (!is_model(entry->d_name)) {
+        note_if_model(catalogue, path);
+        return ERROR_NONE;
+    }
+    ++*seen;
+    return add_file(catalogue, path);
+}
+
+/* Goes into folders below, but not through links to them. Counts the models that it sees or may miss. */
 static Error add_folder(Catalogue *catalogue, const char *folder, long *seen)
 {
     struct dirent **entries;
     int count = scandir(folder, &entries, NULL, by_bytes);
     if (count < 0) {
-        message_print("%s: cannot read the folder: %s", folder, strerror(errno));
-        return ERROR_INPUT;
+        ++*seen;
+        return note_unreadable(catalogue, folder);
     }
     Error error = ERROR_NONE;
     for (int k = 0; k < count; k++) {
         const char *name = entries[k]->d_name;
         char *path = NULL;
-        struct stat status;
         if (!error && name[0] != '.' &&
             asprintf(&path, "%s%s%s", folder, text_has_suffix(folder, "/") ? "" : "/", name) < 0) {
             path = NULL;
             error = ERROR_MEMORY;
         }
-        if (path && lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
-            error = add_folder(catalogue, path, seen);
-        } else if (path && is_model(name)) {
-            error = add_file(catalogue, path);
-            ++*seen;
-        }
+        if (path)
+            error = add_entry(catalogue, path, entries[k], seen);
         free(path);
         free(entries[k]);
     }
@@ -109,7 +150,7 @@ static Error add_folder(Catalogue *catalogue, const char *folder, long *seen)
     return error;
 }
 
-static Error add_path(Catalogue *catalogue, const char *path)
+static Error add_path(void *catalogue, const char *path)
 {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
@@ -122,36 +163,31 @@ static Error add_path(Catalogue *catalogue, const char *path)
     return ERROR_INPUT;
 }
 
-/* A relative path is taken from the working folder if it is there, and else from that of the list. */
-static Error add_listed(Catalogue *catalogue, const char *list, Field entry)
-{
-    const char *slash = strrchr(list, '/');
-    int folder = slash && entry.text[0] != '/' ? (int)(slash + 1 - list) : 0;
-    char *beside;
-    if (asprintf(&beside, "%.*s%.*s", folder, list, entry.length, entry.text) < 0)
-        return ERROR_MEMORY;
-    Error error =
-        add_path(catalogue,
-                 access(beside + folder, F_OK) != 0 && access(beside, F_OK) == 0 ? beside : beside + folder);
-    free(beside);
-    return error;
-}
-
 Error catalogue_add(Catalogue *catalogue, const char *word)
 {
     if (word[0] != '@')
         return add_path(catalogue, word);
     Diagnostics diagnostics = message_diagnostics(word + 1);
-    Lines *lines;
-    Line line;
-    Error error = lines_open(word + 1, &diagnostics, NULL, &lines);
-    while (!error && !(error = lines_next(lines, &line)) && line.text) {
-        Field entry = field_trimmed(line.text, line.length);
-        if (entry.length > 0 && entry.text[0] != '#')
-            error = add_listed(catalogue, word + 1, entry);
-    }
-    lines_close(lines);
-    return error;
+    return path_list_read(word + 1, &diagnostics, add_path, catalogue);
+}
+
+Identity catalogue_identity(const Catalogue *catalogue, const Item *item)
+{
+    return (Identity){item->name, item->path,
+                      names_get(catalogue->real_paths, (int)(item - catalogue->items))};
+}
+
+Identity *catalogue_identities(const Catalogue *catalogue)
+{
+    Identity *models = calloc(catalogue->count + 1, sizeof *models);
+    for (size_t k = 0; models && k < catalogue->count; k++)
+        models[k] = catalogue_identity(catalogue, &catalogue->items[k]);
+    return models;
+}
+
+const char *catalogue_label(const Item *item)
+{
+    return item->shares_name ? item->path : item->name;
 }
 
 static int by_name(const void *first, const void *second, void *items)
@@ -186,5 +222,6 @@ void catalogue_free(Catalogue *catalogue)
         free(catalogue->items[k].name);
     }
     free(catalogue->items);
-    names_free(catalogue->identities);
+    names_free(catalogue->real_paths);
+    names_free(catalogue->unreadable);
 }

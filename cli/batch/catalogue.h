@@ -2,6 +2,7 @@
 #ifndef CQP_CLI_BATCH_CATALOGUE_H
 #define CQP_CLI_BATCH_CATALOGUE_H
 
+#include "io/identity.h"
 #include "io/names.h"
 
 typedef struct {
@@ -16,10 +17,12 @@ typedef struct {
 typedef struct {
     Item *items;
     size_t count, room;
-    Names *identities; /* one for each item, the same for all paths to its file */
+    Names *real_paths; /* one for each item, the same for all paths to its file */
+    Names *unreadable; /* folders, whose models are not known; NULL if there are none */
+    long skipped;      /* entries of folders that may be models, or lead to some */
 } Catalogue;
 
-/* Adds a file, a folder or an @LIST. ERROR_INPUT has been reported. */
+/* Adds a file, a folder or an @LIST. ERROR_INPUT has been reported, and so has what it leaves out. */
 Error catalogue_add(Catalogue *catalogue, const char *word);
 
 /* Marks shard k of n, counted from 1: every n-th model in the order of their names. */
@@ -27,6 +30,15 @@ Error catalogue_choose(Catalogue *catalogue, int k, int n);
 
 /* The item for this file, under any of its paths, or NULL. */
 Item *catalogue_find(const Catalogue *catalogue, const char *path);
+
+/* Valid until the next catalogue_add. */
+Identity catalogue_identity(const Catalogue *catalogue, const Item *item);
+
+/* Those of all items, to be freed; NULL if memory runs out. */
+Identity *catalogue_identities(const Catalogue *catalogue);
+
+/* The name, or the path if another model has that name. */
+const char *catalogue_label(const Item *item);
 
 void catalogue_free(Catalogue *catalogue);
 

@@ -1,14 +1,15 @@
 #include "cli/batch/job.h"
 
+#include "cli/signals.h"
 #include "io/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <math.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -19,6 +20,11 @@ _Static_assert(sizeof(JobReport) <= PIPE_BUF, "a report must pass through a pipe
 
 /* A process that outlives its time limit by these seconds and this share of it has hung. */
 static const double GRACE_SECONDS = 3.0, GRACE_SHARE = 0.1;
+
+/* For a process to remove its temporary file, before it is killed. */
+enum {
+    ABANDON_MILLISECONDS = 500
+};
 
 void job_checksum(const char *path, char checksum[CHECKSUM_SIZE])
 {
@@ -52,9 +58,15 @@ static const char *output_path(const Item *item, const JobPlan *plan, const char
     return path;
 }
 
+bool job_has_log(const Item *item, const JobPlan *plan)
+{
+    char log[2 * PATH_MAX];
+    return output_path(item, plan, "log", log) && access(log, F_OK) == 0;
+}
+
 static void run_child(const Item *item, const JobPlan *plan, pid_t parent, int pipe)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    signals_follow_parent();
     if (getppid() != parent)
         _exit(EXIT_FAILURE);
     if (plan->memory_limit > 0)
@@ -65,23 +77,31 @@ static void run_child(const Item *item, const JobPlan *plan, pid_t parent, int p
                           .log = output_path(item, plan, "log", log),
                           .quiet = true,
                           .verbose = plan->verbose};
-    if (plan->out_dir && (output_collides(solution, item->path) || output_collides(log, item->path)))
-        _exit(EXIT_FAILURE);
-    JobReport report = {0};
+    JobReport report = {.outcome = run_blank_outcome(STATUS_ERROR, plan->options.settings.method),
+                        .reported = true};
+    CommandLine line = {0};
     job_checksum(item->path, report.checksum);
-    report.outcome = run_model(&request, &plan->options);
+    if (run_check_paths(&request, &line))
+        report.outcome = run_model(&request, &plan->options);
+    else
+        snprintf(report.outcome.message, sizeof report.outcome.message, "%s", line.error);
     _exit(write(pipe, &report, sizeof report) == sizeof report ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
-bool job_start(Job *job, Item *item, const JobPlan *plan)
+bool job_start(Job *jobs, int running, Item *item, const JobPlan *plan)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return false;
     fflush(NULL);
     pid_t parent = getpid(), process = fork();
-    if (process == 0)
+    if (process == 0) {
+        /* The pipes of the other jobs may have taken every descriptor that it needs. */
+        for (int k = 0; k < running; k++)
+            close(jobs[k].pipe);
+        close(ends[0]);
         run_child(item, plan, parent, ends[1]);
+    }
     int cause = errno;
     close(ends[1]);
     if (process < 0) {
@@ -90,36 +110,67 @@ bool job_start(Job *job, Item *item, const JobPlan *plan)
         return false;
     }
     double now = deadline_clock();
-    *job = (Job){item, process, ends[0], now,
-                 now + GRACE_SECONDS + (1.0 + GRACE_SHARE) * plan->options.time_limit};
+    jobs[running] = (Job){item, process, ends[0], now,
+                          now + GRACE_SECONDS + (1.0 + GRACE_SHARE) * plan->options.time_limit};
     return true;
 }
 
-JobReport job_finish(Job *job, const JobPlan *plan)
+bool job_has_ended(const Job *job, int milliseconds)
 {
-    JobReport report;
-    bool ended = poll(&(struct pollfd){.fd = job->pipe, .events = POLLIN}, 1, 0) > 0;
-    bool reported = ended && read(job->pipe, &report, sizeof report) == sizeof report;
-    int status = 0;
-    if (!ended)
-        kill(job->process, SIGKILL);
-    while (waitpid(job->process, &status, 0) < 0 && errno == EINTR)
+    double end = deadline_clock() + 1e-3 * milliseconds;
+    int ready;
+    do
+        ready = poll(&(struct pollfd){.fd = job->pipe, .events = POLLIN}, 1, milliseconds);
+    while (ready < 0 && errno == EINTR && deadline_clock() < end);
+    return ready > 0;
+}
+
+void job_abandon(const Job *job)
+{
+    kill(job->process, SIGNAL_ABANDON);
+    kill(job->process, SIGCONT);
+}
+
+static double seconds_of(struct timeval time)
+{
+    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
+
+static Usage reap(const Job *job, int *status)
+{
+    struct rusage usage = {0};
+    while (wait4(job->process, status, 0, &usage) < 0 && errno == EINTR)
         continue;
     close(job->pipe);
-    if (!reported) {
-        Outcome *outcome = &report.outcome;
-        *outcome = run_blank_outcome(ended ? STATUS_ERROR : STATUS_TIME_LIMIT, plan->options.settings.method);
-        outcome->solve_seconds = deadline_clock() - job->began;
-        snprintf(outcome->message, sizeof outcome->message, "the process %s%s",
-                 !ended                ? "did not stop at the time limit, and was killed"
-                 : WIFSIGNALED(status) ? "died: "
-                                       : "failed",
-                 ended && WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "");
-        job_checksum(job->item->path, report.checksum);
-        char solution[2 * PATH_MAX];
-        if (output_path(job->item, plan, "sol", solution) && !output_collides(solution, job->item->path))
-            output_discard(solution);
+    double megabytes = (double)usage.ru_maxrss / 1024.0;
+    return (Usage){seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), round(10.0 * megabytes) / 10.0};
+}
+
+JobReport job_finish(const Job *job, const JobPlan *plan)
+{
+    JobReport report;
+    bool ended = job_has_ended(job, 0);
+    if (!ended) {
+        job_abandon(job);
+        if (!job_has_ended(job, ABANDON_MILLISECONDS))
+            kill(job->process, SIGKILL);
     }
-    job->item = NULL;
+    if (!ended || read(job->pipe, &report, sizeof report) != sizeof report)
+        report = (JobReport){0};
+    int status = 0;
+    report.usage = reap(job, &status);
+    if (report.reported)
+        return report;
+    Outcome *outcome = &report.outcome;
+    *outcome = run_blank_outcome(ended ? STATUS_ERROR : STATUS_TIME_LIMIT, plan->options.settings.method);
+    outcome->solve_seconds = deadline_clock() - job->began;
+    snprintf(outcome->message, sizeof outcome->message, "the process %s%s",
+             !ended                ? "did not stop at the time limit, and was killed"
+             : WIFSIGNALED(status) ? "died: "
+                                   : "failed",
+             ended && WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "");
+    char solution[2 * PATH_MAX];
+    if (output_path(job->item, plan, "sol", solution) && !output_collides(solution, job->item->path))
+        output_discard(solution, FILE_SOLUTION);
     return report;
 }

@@ -4,6 +4,7 @@
 
 #include "cli/batch/catalogue.h"
 #include "cli/run.h"
+#include "io/results.h"
 
 #include <sys/types.h>
 
@@ -20,21 +21,32 @@ typedef struct {
 
 typedef struct {
     Outcome outcome;
+    Usage usage;
     char checksum[CHECKSUM_SIZE];
+    bool reported; /* by the process itself; otherwise there is no checksum */
 } JobReport;
 
 typedef struct {
-    Item *item; /* NULL while there is no process */
+    Item *item;
     pid_t process;
     int pipe;              /* readable once the process has reported or died */
     double began, overdue; /* on the scale of deadline_clock */
 } Job;
 
-/* False, with errno set, if no process can be had. */
-bool job_start(Job *job, Item *item, const JobPlan *plan);
+/* Starts the job after those that run, jobs[running]. False, with errno set, if no process can be had. */
+bool job_start(Job *jobs, int running, Item *item, const JobPlan *plan);
+
+/* Whether the process has reported or died. */
+bool job_has_ended(const Job *job, int milliseconds);
+
+/* Tells the process to end at once, without waiting for that. */
+void job_abandon(const Job *job);
 
 /* Ends the process if it still runs. Whatever happened to it becomes a status. */
-JobReport job_finish(Job *job, const JobPlan *plan);
+JobReport job_finish(const Job *job, const JobPlan *plan);
+
+/* Whether the plan's folder holds a log of the model, as a run with it leaves one. */
+bool job_has_log(const Item *item, const JobPlan *plan);
 
 /* The size and CRC of a regular file; empty for anything else. */
 void job_checksum(const char *path, char checksum[CHECKSUM_SIZE]);

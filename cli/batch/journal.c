@@ -1,6 +1,5 @@
 #include "cli/batch/journal.h"
 
-#include "cli/batch/job.h"
 #include "cli/message.h"
 #include "io/output.h"
 
@@ -8,33 +7,37 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
-    const Resumption *resumption;
-    FILE *kept;
-} Sieve;
+    Journal *journal;
+    const Catalogue *catalogue;
+    FILE *stream;
+    KeptRowTaker *take;
+    void *context;
+} Rewrite;
 
-static Error sift(void *context, const Result *result)
+static void write_header(void *context)
 {
-    const Sieve *sieve = context;
-    const Resumption *resumption = sieve->resumption;
-    Item *item = catalogue_find(resumption->catalogue, result->file);
-    if (!item || !item->chosen) {
-        results_write(sieve->kept, result);
-        return ERROR_NONE;
+    const Rewrite *rewrite = context;
+    results_write_header(rewrite->stream, &rewrite->journal->layout);
+}
+
+static Error keep_row(void *context, const Result *row, Item *item, RowState state)
+{
+    const Rewrite *rewrite = context;
+    Journal *journal = rewrite->journal;
+    Result kept = *row;
+    if (state == ROW_HOLDS) {
+        kept.model.path = catalogue_identity(rewrite->catalogue, item).path;
+        rewrite->take(rewrite->context, item, row);
     }
-    char checksum[CHECKSUM_SIZE];
-    job_checksum(item->path, checksum);
-    /* An error may have been the machine's fault. */
-    if (item->done || result->outcome.status == STATUS_ERROR || strcmp(checksum, result->checksum) != 0 ||
-        strcmp(resumption->options, result->options) != 0)
-        return ERROR_NONE;
-    item->done = true;
-    results_write(sieve->kept, result);
-    return resumption->take(resumption->context, result);
+    if (state == ROW_HOLDS || state == ROW_FOREIGN)
+        results_write(rewrite->stream, &journal->layout, &kept);
+    else if (row->added[0])
+        journal->added[item - journal->items] = arena_text(&journal->arena, row->added);
+    return journal->arena.failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
 /* A kill can come before the header is whole. */
@@ -45,18 +48,22 @@ static bool has_rows(FILE *stream)
     return length > 0 && !results_header_begins(start, length);
 }
 
-/* Replaces the file that `path` leads to, so that a kill meanwhile loses nothing. */
-static Error keep_sound_rows(const char *path, const Resumption *resumption)
+/* Replaces the file, so that a kill meanwhile loses nothing. */
+static Error keep_sound_rows(Rewrite *rewrite, const Resumption *resumption)
 {
+    Journal *journal = rewrite->journal;
+    journal->items = resumption->catalogue->items;
+    journal->added = arena_array(&journal->arena, resumption->catalogue->count, sizeof *journal->added);
     char real[PATH_MAX];
-    Diagnostics diagnostics = message_diagnostics(path);
     Output *output;
-    Error error = realpath(path, real) ? output_open(real, &output) : ERROR_OUTPUT;
+    Error error = !journal->added                 ? ERROR_MEMORY
+                  : realpath(journal->path, real) ? output_open(real, &output)
+                                                  : ERROR_OUTPUT;
     if (error)
         return error;
-    Sieve sieve = {resumption, output_stream(output)};
-    results_write_header(sieve.kept);
-    return output_conclude(output, results_read(path, &diagnostics, sift, &sieve));
+    rewrite->stream = output_stream(output);
+    return output_conclude(
+        output, resume_read(journal->path, resumption, &journal->layout, write_header, keep_row, rewrite));
 }
 
 /* Opens for appending. A lock on a regular file keeps two batches from mixing their rows. */
@@ -82,36 +89,50 @@ static Error make_safe(Journal *journal)
                                                                                         : ERROR_OUTPUT;
 }
 
-Error journal_open(Journal *journal, const char *path, const Resumption *resumption)
+static Error close_stream(Journal *journal)
+{
+    FILE *stream = journal->stream;
+    journal->stream = NULL;
+    return !stream || stream == stdout || fclose(stream) == 0 ? ERROR_NONE : ERROR_OUTPUT;
+}
+
+Error journal_open(Journal *journal, const char *path, const Resumption *resumption, KeptRowTaker *take,
+                   void *context)
 {
     bool regular = false;
-    *journal = (Journal){path, output_is_stdout(path) ? stdout : NULL};
+    *journal = (Journal){.path = path, .stream = output_is_stdout(path) ? stdout : NULL};
     Error error = journal->stream ? ERROR_NONE : open_locked(journal, &regular);
     if (error)
         return error;
     if (resumption && regular && has_rows(journal->stream)) {
-        error = keep_sound_rows(path, resumption);
+        error = keep_sound_rows(&(Rewrite){journal, resumption->catalogue, NULL, take, context}, resumption);
         if (!error)
-            error = journal_close(journal);
+            error = close_stream(journal);
         return error ? error : open_locked(journal, &regular);
     }
     if (regular && ftruncate(fileno(journal->stream), 0) != 0)
         return ERROR_OUTPUT;
-    results_write_header(journal->stream);
+    results_write_header(journal->stream, &journal->layout);
     return make_safe(journal);
 }
 
-Error journal_add(Journal *journal, const Result *result)
+bool journal_owes_row(const Journal *journal, const Item *item)
+{
+    return journal->added && journal->added[item - journal->items] && !item->done;
+}
+
+Error journal_add(Journal *journal, const Item *item, Result result)
 {
     if (!journal->stream)
         return ERROR_NONE;
-    results_write(journal->stream, result);
+    result.added = journal_owes_row(journal, item) ? journal->added[item - journal->items] : "";
+    results_write(journal->stream, &journal->layout, &result);
     return make_safe(journal);
 }
 
 Error journal_close(Journal *journal)
 {
-    FILE *stream = journal->stream;
-    journal->stream = NULL;
-    return !stream || stream == stdout || fclose(stream) == 0 ? ERROR_NONE : ERROR_OUTPUT;
+    results_layout_free(&journal->layout);
+    arena_free(&journal->arena);
+    return close_stream(journal);
 }

@@ -2,27 +2,32 @@
 #ifndef CQP_CLI_BATCH_JOURNAL_H
 #define CQP_CLI_BATCH_JOURNAL_H
 
-#include "cli/batch/catalogue.h"
-#include "io/results.h"
+#include "cli/batch/resume.h"
 
 /* {0} writes nothing, and may be closed. */
 typedef struct {
     const char *path;
     FILE *stream;
+    ResultsLayout layout;
+    const Item *items;
+    const char **added; /* by item: the user's cells from a row that did not hold; NULL unless resuming */
+    Arena arena;
 } Journal;
 
-/* What --resume needs. Rows that still hold mark their items as done, and go to `take`. */
-typedef struct {
-    Catalogue *catalogue;
-    const char *options;
-    ResultTaker *take;
-    void *context;
-} Resumption;
+/* Takes a row that holds, and marks its item as done. */
+typedef void KeptRowTaker(void *context, Item *item, const Result *row);
 
 /* Starts afresh, or else keeps every row of the file but those of models that must run again. ERROR_INPUT
  * has been reported; after ERROR_OUTPUT, here and below, errno says why. */
-Error journal_open(Journal *journal, const char *path, const Resumption *resumption);
-Error journal_add(Journal *journal, const Result *result);
+Error journal_open(Journal *journal, const char *path, const Resumption *resumption, KeptRowTaker *take,
+                   void *context);
+
+/* The row gets the user's cells from the one that it replaces. */
+Error journal_add(Journal *journal, const Item *item, Result result);
+
+/* Whether the user's cells for this model are lost unless it gets a row. */
+bool journal_owes_row(const Journal *journal, const Item *item);
+
 Error journal_close(Journal *journal);
 
 #endif

@@ -35,9 +35,8 @@ static void print_number(int width, int digits, double value)
         printf(" %*.*e", width, digits, value);
 }
 
-void tally_add(Tally *tally, const Result *result, const char *failure)
+void tally_add(Tally *tally, const Item *item, const Outcome *outcome, const char *failure)
 {
-    const Outcome *outcome = &result->outcome;
     tally->done++;
     tally->unexpected += failure != NULL;
     tally->by_status[outcome->status]++;
@@ -46,7 +45,7 @@ void tally_add(Tally *tally, const Result *result, const char *failure)
     clear_progress(tally);
     if (tally->table) {
         char name[1024];
-        printf("%-*s %4ld", tally->name_width, text_plain(name, sizeof name, result->name),
+        printf("%-*s %4ld", tally->name_width, text_plain(name, sizeof name, catalogue_label(item)),
                outcome->iterations);
         print_number(16, 8, outcome->objective);
         print_number(8, 1, outcome->relative.primal);
@@ -56,7 +55,7 @@ void tally_add(Tally *tally, const Result *result, const char *failure)
                SHORT_STATUS[outcome->status]);
     }
     if (failure)
-        message_print("%s: %s", result->file, failure);
+        message_print("%s: %s", item->path, failure);
 }
 
 void tally_show_progress(const Tally *tally)
@@ -69,6 +68,12 @@ void tally_show_progress(const Tally *tally)
     if (run > 0)
         fprintf(stderr, ", about %.0f s left", elapsed / (double)run * (double)(tally->total - tally->done));
     fputs("\033[K\r", stderr);
+}
+
+static void print_remark(const char *what, long count)
+{
+    if (count > 0)
+        printf("\n%s: %ld", what, count);
 }
 
 void tally_summary(const Tally *tally)
@@ -85,6 +90,10 @@ void tally_summary(const Tally *tally)
         }
     if (tally->resumed > 0)
         printf("; %ld from the earlier run", tally->resumed);
+    print_remark("Listed in the reference, but missing from the batch", tally->absent);
+    print_remark("Not listed in the reference", tally->unlisted);
+    print_remark("Folders that could not be read", tally->unreadable);
+    print_remark("Skipped in folders, though they may be models", tally->skipped);
     if (tally->done > 0)
         printf("\nSolve time %.2f s in all; shifted geometric mean %.4f s (shift %g s)", tally->seconds,
                larger(exp(tally->log_seconds / (double)tally->done) - TIME_SHIFT, 0.0), TIME_SHIFT);

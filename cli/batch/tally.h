@@ -2,7 +2,8 @@
 #ifndef CQP_CLI_BATCH_TALLY_H
 #define CQP_CLI_BATCH_TALLY_H
 
-#include "io/results.h"
+#include "cli/batch/catalogue.h"
+#include "io/outcome.h"
 
 /* Times below this many seconds hardly move a shifted geometric mean. */
 #define TIME_SHIFT 0.01
@@ -11,6 +12,8 @@ typedef struct {
     bool table, progress; /* on stdout; on stderr */
     int name_width;
     long total, done, resumed, unexpected;
+    long unlisted, absent;    /* models that the reference lacks, and those that only it has */
+    long unreadable, skipped; /* folders, and files in folders */
     long by_status[STATUS_COUNT];
     double log_seconds; /* the sum of log(seconds + TIME_SHIFT) */
     double seconds;
@@ -19,8 +22,8 @@ typedef struct {
 
 void tally_heading(const Tally *tally);
 
-/* `failure` is NULL for a result that is as expected. */
-void tally_add(Tally *tally, const Result *result, const char *failure);
+/* `failure` is NULL for an outcome that is as expected. */
+void tally_add(Tally *tally, const Item *item, const Outcome *outcome, const char *failure);
 
 void tally_show_progress(const Tally *tally);
 void tally_summary(const Tally *tally);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Outputs that fail, signals, and limits on time and memory.
+# Outputs that fail, and limits on time and memory.
 load common
 
 @test "an output that cannot be written is found before solving" {
@@ -17,7 +17,7 @@ load common
     run -1 bash -c "cqp '$EXAMPLES/portfolio.qps' >/dev/full"
     run -1 bash -c "cqp '$EXAMPLES/portfolio.qps' --json >&-"
     mkdir out
-    echo old >out/out.sol
+    cqp "$EXAMPLES/portfolio.qps" --quiet --solution out/out.sol
     run -1 bash -c 'ulimit -f 1 && cqp /usr/share/coin/Data/Sample/brandy.mps --quiet --solution out/out.sol'
     [ -z "$(ls -A out)" ]
 }
@@ -37,44 +37,6 @@ load common
     mkfifo pipe
     cqp "$EXAMPLES/portfolio.qps" --quiet --solution pipe &
     [[ $(field pipe status) == optimal && -p pipe ]]
-}
-
-@test "no output overwrites the model, or another output" {
-    cp "$EXAMPLES/portfolio.qps" model.qps
-    ln -s model.qps link
-    run -2 cqp model.qps --solution ./model.qps
-    run -2 cqp model.qps --log link
-    run -2 bash -c 'cqp - --solution model.qps <model.qps'
-    run -2 cqp convert model.qps link
-    run -2 cqp batch model.qps --results link
-    run -2 cqp model.qps --solution same --log ./same
-    cmp model.qps "$EXAMPLES/portfolio.qps"
-}
-
-@test "no stale answer survives a failed run" {
-    for arguments in missing.mps "$EXAMPLES/saddle.qps" "$EXAMPLES/portfolio.qps --no-such-option"; do
-        cqp "$EXAMPLES/portfolio.qps" --quiet --solution out.sol
-        # shellcheck disable=SC2086 # several words
-        run ! cqp $arguments --solution out.sol
-        [ ! -e out.sol ]
-    done
-    echo old >part.mps
-    cqp "$EXAMPLES/portfolio.qps" --quiet --conflict part.mps
-    [ ! -e part.mps ]
-}
-
-@test "SIGINT and SIGTERM save the best point" {
-    slow_model slow.qps
-    for signal in INT:130 TERM:143; do
-        rm -f screen
-        cqp slow.qps --method working-set --solution out.sol >screen &
-        await grep -qs '^   1 ' screen
-        kill "-${signal%:*}" $!
-        code=0
-        wait $! || code=$?
-        [[ $code == "${signal#*:}" && $(field out.sol status) == interrupted ]]
-        [ "$(grep -c '^column' out.sol)" -eq 100000 ]
-    done
 }
 
 @test "the time limit ends a solve, and a wait for input" {

@@ -2,21 +2,6 @@
 # cqp batch and cqp report.
 load common
 
-# copies N: models/m1.qps and so on.
-copies() {
-    mkdir -p models
-    awk -v n="$1" '{ text = text $0 "\n" } END { for (k = 1; k <= n; k++) {
-        file = "models/m" k ".qps"; printf "%s", text >file; close(file) } }' "$EXAMPLES/portfolio.qps"
-}
-
-column() {
-    awk -F '\t' -v title="$2" 'NR == 1 { for (k = 1; k <= NF; k++) if ($k == title) at = k; next } { print $at }' "$1"
-}
-
-has_rows() {
-    [ -f "$1" ] && [ "$(wc -l <"$1")" -gt "$2" ]
-}
-
 @test "files, folders and lists make one table, and a bad file costs one row" {
     copies 2
     echo junk >bad.mps
@@ -77,9 +62,7 @@ has_rows() {
 }
 
 @test "two models with one name keep their own solutions and logs" {
-    mkdir a b
-    cp "$EXAMPLES/portfolio.qps" a/model.mps
-    cp "$EXAMPLES/production.mps" b/model.mps
+    namesakes
     cqp batch a b --out-dir out/deep --results out.tsv
     [ "$(cat out/deep/model-*.sol | grep -c '^objective')" -eq 2 ]
     [ "$(cat out/deep/model-*.log | grep -c '^Status')" -eq 2 ]

@@ -110,7 +110,9 @@ load common
     run -3 cqp "$EXAMPLES/overbooked.mps" --conflict part.mps
     [[ $output == *"row    NORTH <= 80"* ]]
     [ "$(awk '/^ [LG] / { print $2 }' part.mps | xargs)" = "NORTH COAST HILLS" ]
-    run -3 cqp part.mps
+    [[ ${lines[-1]} =~ ^Seconds.*,\ [0-9.]+\ finding\ the\ conflict$ ]]
+    run -3 cqp part.mps --conflict again.mps --json
+    jq -e '.conflict_seconds >= 0' <<<"$output"
 }
 
 @test "convert is exact, and info describes a model" {

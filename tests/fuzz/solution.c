@@ -1,17 +1,13 @@
 /* Any bytes, as a solution file or as a table of results, give one error or none. */
+#include "io/comparison.h"
 #include "io/expectations.h"
+#include "io/file_kind.h"
 #include "io/mps_read.h"
 #include "io/solution_read.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/files.h"
 
 #include <stdlib.h>
-
-static Error ignore_result(void *context, const Result *result)
-{
-    (void)context;
-    return result->outcome.status < STATUS_COUNT ? ERROR_NONE : ERROR_PIVOT;
-}
 
 static void expect_explained(const Said *said, Error error)
 {
@@ -32,12 +28,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     solution_file_free(&solution);
 
     diagnostics = said_diagnostics(&said);
-    expect_explained(&said, results_read(file.path, &diagnostics, ignore_result, NULL));
+    Comparison comparison = {0};
+    Error error = comparison_add(&comparison, file.path, "first", &diagnostics);
+    expect_explained(&said, error);
+    if (!error && (comparison_add(&comparison, file.path, "second", NULL) || comparison_finish(&comparison)))
+        abort();
+    comparison_free(&comparison);
 
     diagnostics = said_diagnostics(&said);
     Expectations expectations;
-    expect_explained(&said, expectations_read(file.path, &diagnostics, &expectations));
+    error = expectations_read(file.path, &diagnostics, &expectations);
+    if (!error)
+        error = expectations_assign(&expectations, &(Identity){"m", "a/m.mps", "/a/m.mps"}, 1, &diagnostics);
+    expect_explained(&said, error);
     expectations_free(&expectations);
+    if ((file_kind(file.path) == FILE_NOTHING) != (size == 0))
+        abort();
     memory_file_close(&file);
     return 0;
 }

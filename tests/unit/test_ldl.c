@@ -223,6 +223,10 @@ START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
     Deadline deadline = {deadline_clock() + 1e4, NULL};
     ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
     ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);
+    volatile sig_atomic_t signal = 0;
+    Deadline interruptible = {INFINITY, &signal};
+    ck_assert(!isolate_if_late(&job, 0.1, &interruptible) && calls[0] == 3 && calls[1] == 2);
+    ck_assert(!isolate_if_late(&job, 1.0, &interruptible) && calls[0] == 4 && calls[1] == 2);
     job.work = never_end;
     deadline.end = 0.0;
     ck_assert_int_eq(isolate_if_late(&job, 1.0, &deadline), ERROR_STOPPED);
@@ -238,6 +242,10 @@ START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
     ck_assert(size.supernodal);
     expect_as_cholmod(&system, one);
     ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 3}, &size),
+                     system.upper.cols * sizeof *one);
+    /* More threads than OpenBLAS has buffers. */
+    ck_assert(!blas_reserve(64));
+    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 64}, &size),
                      system.upper.cols * sizeof *one);
     free_system(&system);
 }

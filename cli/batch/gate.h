@@ -1,0 +1,33 @@
+/* Whether a batch passes: each outcome against the reference, and all that is missing. */
+#ifndef CQP_CLI_BATCH_GATE_H
+#define CQP_CLI_BATCH_GATE_H
+
+#include "cli/batch/tally.h"
+#include "io/expectations.h"
+#include "io/junit.h"
+
+/* May be freed before gate_open. */
+typedef struct {
+    const char *reference_path, *junit_path; /* either may be NULL */
+    double tolerance;
+    bool require_all;
+
+    const Catalogue *catalogue;
+    Expectations reference;
+    Junit junit;
+    Tally tally;
+} Gate;
+
+/* Reads the reference, and says what it and the catalogue lack of each other. Returns 0 or an exit code. */
+int gate_open(Gate *gate, const Catalogue *catalogue, bool table, bool progress);
+
+/* Also marks the item as done. */
+void gate_add(Gate *gate, Item *item, const Outcome *outcome);
+
+/* Prints the summary and writes the JUnit file. Returns 0, or the exit code of an output that failed. */
+int gate_close(Gate *gate);
+
+bool gate_passed(const Gate *gate);
+void gate_free(Gate *gate);
+
+#endif

@@ -1,0 +1,108 @@
+#include "cli/batch/resume.h"
+
+#include "cli/message.h"
+#include "io/growth.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char OUT_DIR[] = " --out-dir ";
+
+typedef struct {
+    const Resumption *resumption;
+    Identity *rows;
+    size_t count, room;
+    Item **partner; /* of each row, by the ends of their paths */
+    size_t next;
+    RowTaker *take;
+    void *context;
+    Arena arena;
+} Sieve;
+
+static Error list_row(void *context, const Result *row)
+{
+    Sieve *sieve = context;
+    Identity *rows = growth_reserve(sieve->rows, &sieve->room, sieve->count + 1, sizeof *rows);
+    if (!rows)
+        return ERROR_MEMORY;
+    sieve->rows = rows;
+    rows[sieve->count++] = identity_copy(&sieve->arena, &row->model);
+    return sieve->arena.failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+static Error find_partners(Sieve *sieve)
+{
+    const Catalogue *catalogue = sieve->resumption->catalogue;
+    Identity *models = catalogue_identities(catalogue);
+    Match *matches = arena_array(&sieve->arena, catalogue->count, sizeof *matches);
+    sieve->partner = arena_array(&sieve->arena, sieve->count, sizeof(void *));
+    Error error = models && !sieve->arena.failed
+                      ? identity_match(sieve->rows, (int)sieve->count, models, (int)catalogue->count, matches)
+                      : ERROR_MEMORY;
+    for (size_t k = 0; !error && k < catalogue->count; k++)
+        if (matches[k].partner != IDENTITY_NONE)
+            sieve->partner[matches[k].partner] = &catalogue->items[k];
+    free(models);
+    return error;
+}
+
+/* For a row whose own path is not in the batch. If its file is gone, the model may have moved, or the row may
+ * lack a real path and come from another folder. If it is still there, only a copy of the tree will do. */
+static bool has_moved_to(const Result *row, const char *path, const Identity *model, bool same_content)
+{
+    Likeness likeness = identity_likeness(&row->model, model);
+    if (access(path, F_OK) == 0)
+        return likeness.same_file && same_content;
+    return likeness.fits || same_content;
+}
+
+/* The folder of --out-dir has another path from each working folder, so its name and its log must do. */
+static bool options_hold(const Resumption *resumption, const Item *item, const char *old)
+{
+    const char *now = resumption->options, *old_folder = strstr(old, OUT_DIR), *folder = strstr(now, OUT_DIR);
+    if (strcmp(old, now) == 0)
+        return true;
+    return old_folder && folder && old_folder - old == folder - now && strncmp(old, now, folder - now) == 0 &&
+           strcmp(basename(old_folder + strlen(OUT_DIR)), basename(folder + strlen(OUT_DIR))) == 0 &&
+           job_has_log(item, resumption->plan);
+}
+
+static Error sift(void *context, const Result *row)
+{
+    Sieve *sieve = context;
+    const Resumption *resumption = sieve->resumption;
+    const char *path = row->model.path[0] ? row->model.path : row->model.file;
+    Item *partner = sieve->next < sieve->count ? sieve->partner[sieve->next++] : NULL;
+    Item *found = catalogue_find(resumption->catalogue, path), *item = found ? found : partner;
+    if (!item || !item->chosen)
+        return sieve->take(sieve->context, row, NULL, ROW_FOREIGN);
+    char checksum[CHECKSUM_SIZE];
+    job_checksum(item->path, checksum);
+    bool same_content = strcmp(checksum, row->checksum) == 0;
+    Identity model = catalogue_identity(resumption->catalogue, item);
+    if (!found && !has_moved_to(row, path, &model, same_content))
+        return sieve->take(sieve->context, row, NULL, ROW_FOREIGN);
+    Status status = row->outcome.status;
+    if (item->done || !same_content || status == STATUS_INTERRUPTED ||
+        !options_hold(resumption, item, row->options))
+        return sieve->take(sieve->context, row, item, ROW_STALE);
+    return sieve->take(sieve->context, row, item, status == STATUS_ERROR ? ROW_FAILED : ROW_HOLDS);
+}
+
+Error resume_read(const char *path, const Resumption *resumption, ResultsLayout *layout,
+                  void (*begin)(void *context), RowTaker *take, void *context)
+{
+    Sieve sieve = {.resumption = resumption, .take = take, .context = context};
+    Diagnostics diagnostics = message_diagnostics(path);
+    Error error = results_read(path, &diagnostics, layout, list_row, &sieve);
+    if (!error)
+        error = find_partners(&sieve);
+    if (!error && begin)
+        begin(context);
+    if (!error)
+        error = results_read(path, NULL, layout, sift, &sieve);
+    free(sieve.rows);
+    arena_free(&sieve.arena);
+    return error;
+}

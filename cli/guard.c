@@ -1,0 +1,73 @@
+#include "cli/guard.h"
+
+#include "io/output.h"
+
+#include <string.h>
+
+/* A conflict is a model itself, so a name such as part.mps does not count against it. */
+static bool would_replace_model(const Target *target)
+{
+    if (target->kind == FILE_MODEL)
+        return false;
+    switch (file_kind(target->path)) {
+    case FILE_MODEL:
+        return target->kind != FILE_CONFLICT || !file_is_unmarked_conflict(target->path);
+    case FILE_CONFLICT:
+        return target->kind != FILE_CONFLICT;
+    case FILE_OTHER:
+        return target->kind != FILE_CONFLICT && file_is_named_as_model(target->path);
+    case FILE_UNREADABLE:
+        return file_is_named_as_model(target->path);
+    default:
+        return false;
+    }
+}
+
+bool guard_targets(CommandLine *line, const Target *targets, bool json)
+{
+    const char *on_stdout = json ? "--json" : NULL;
+    for (const Target *target = targets; target->option; target++) {
+        if (!target->path)
+            continue;
+        if (output_is_stdout(target->path)) {
+            if (on_stdout)
+                return options_refuse(line, "only one of %s and %s can use standard output", on_stdout,
+                                      target->option);
+            on_stdout = target->option;
+        }
+        if (would_replace_model(target))
+            return options_refuse(line, "%s %s would overwrite a model; remove it first if that is meant",
+                                  target->option, target->path);
+        for (const Target *other = targets; other < target; other++)
+            if (other->path && output_collides(target->path, other->path))
+                return options_refuse(line, "%s and %s name the same file", other->option, target->option);
+    }
+    return true;
+}
+
+bool guard_is_input(const char *path, const char *input)
+{
+    return input && strcmp(path, "-") != 0 &&
+           output_collides(path, strcmp(input, "-") == 0 ? "/dev/stdin" : input);
+}
+
+bool guard_input(CommandLine *line, const Target *targets, const char *input, const char *what)
+{
+    for (const Target *target = targets; target->option; target++)
+        if (target->path && guard_is_input(target->path, input))
+            return options_refuse(line, "%s %s would overwrite %s", target->option, target->path, what);
+    return true;
+}
+
+void guard_discard_early(const CommandLine *line, Target target)
+{
+    if (!target.path)
+        return;
+    for (int k = 0; k < line->word_count; k++) {
+        const char *word = line->operands[k], *equals = word[0] == '-' ? strchr(word, '=') : NULL;
+        const char *path = equals ? equals + 1 : word;
+        if (path != target.path && guard_is_input(target.path, path))
+            return;
+    }
+    output_discard(target.path, target.kind);
+}

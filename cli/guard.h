@@ -1,0 +1,29 @@
+/* The one place that decides whether a command may write to a path. */
+#ifndef CQP_CLI_GUARD_H
+#define CQP_CLI_GUARD_H
+
+#include "cli/options.h"
+#include "io/file_kind.h"
+
+/* A file that a command is asked to write. Lists of them end in {0}. */
+typedef struct {
+    const char *option; /* that names it */
+    const char *path;   /* NULL if it was not asked for */
+    FileKind kind;
+} Target;
+
+/* Refuses targets that would replace a model or each other, or share standard output. Only a target of the
+ * kind FILE_MODEL may replace a model. `json` tells that --json has standard output. */
+bool guard_targets(CommandLine *line, const Target *targets, bool json);
+
+/* Refuses targets that would replace this input, which may be NULL or "-". `what` is as in "the model". */
+bool guard_input(CommandLine *line, const Target *targets, const char *input, const char *what);
+
+/* Whether writing to `path` would destroy this input, which may be NULL or "-". */
+bool guard_is_input(const char *path, const char *input);
+
+/* Removes an earlier run's file before the command line is known to be sound. It stays if any other word
+ * there names it, since that may be an input after a mistyped option. */
+void guard_discard_early(const CommandLine *line, Target target);
+
+#endif

@@ -1,0 +1,151 @@
+#include "io/file_kind.h"
+
+#include "io/mps/fields.h"
+#include "io/mps_read.h"
+#include "io/mps_write.h"
+#include "io/spaces.h"
+#include "linalg/vector.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+/* A model shows within so many lines that are neither blank nor comments. */
+enum {
+    TELLING_LINES = 100
+};
+
+static const struct {
+    long line;
+    const char *start;
+    FileKind kind;
+} SIGNATURES[] = {
+    {1, "cqp-solution\t", FILE_SOLUTION},
+    {1, FILE_CONFLICT_MARK, FILE_CONFLICT},
+    {1, "cqp ", FILE_LOG},
+    {1, "name\tfile\t", FILE_RESULTS},
+    {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
+};
+
+static bool is_among(Field word, const char *const *words)
+{
+    while (*words && !field_is(word, *words))
+        words++;
+    return *words != NULL;
+}
+
+static Field first_word(Field line)
+{
+    return (Field){line.text, (int)strcspn(line.text, " \t:")};
+}
+
+/* ROWS alone would not show a model: the tables of other solvers' solutions have such a heading. */
+static bool follows_rows(Field line)
+{
+    return is_among(first_word(line), (const char *const[]){"N", "E", "L", "G", "COLUMNS", NULL});
+}
+
+/* LP format begins with a sense, alone or before a label; .nl with a line such as "g3 1 1 0 # problem". */
+static bool begins_other_model(Field line)
+{
+    static const char *const senses[] = {"minimize", "minimise", "minimum", "min", "maximize",
+                                         "maximise", "maximum",  "max",     NULL};
+    Field word = first_word(line);
+    if (is_among(word, senses))
+        return word.length == line.length || strchr(line.text, ':');
+    return strchr("gb", line.text[0]) && strstr(line.text, "# problem");
+}
+
+static FileKind kind_of_lines(Lines *lines)
+{
+    Line line;
+    bool after_rows = false;
+    for (int told = 0; told < TELLING_LINES;) {
+        if (lines_next(lines, &line))
+            return FILE_UNREADABLE;
+        if (!line.text)
+            break;
+        for (size_t k = 0; k < sizeof SIGNATURES / sizeof *SIGNATURES; k++)
+            if (line.number == SIGNATURES[k].line &&
+                strncmp(line.text, SIGNATURES[k].start, strlen(SIGNATURES[k].start)) == 0)
+                return SIGNATURES[k].kind;
+        spaces_to_blanks(&line, true);
+        Field text = field_trimmed(line.text, line.length);
+        if (text.length == 0 || strchr("*\\", text.text[0]))
+            continue;
+        if (after_rows ? follows_rows(text) : told == 0 && begins_other_model(text))
+            return FILE_MODEL;
+        after_rows = field_is(first_word(text), "ROWS");
+        told++;
+    }
+    return FILE_OTHER;
+}
+
+FileKind file_kind(const char *path)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
+        return FILE_NOTHING;
+    Lines *lines;
+    FileKind kind = lines_open(path, NULL, NULL, &lines) ? FILE_UNREADABLE : kind_of_lines(lines);
+    lines_close(lines);
+    return kind;
+}
+
+static bool holds_text(const char *path, const char *text)
+{
+    Lines *lines;
+    Line line;
+    Error error = lines_open(path, NULL, NULL, &lines);
+    while (!error && !(error = lines_next(lines, &line)) && line.text &&
+           strncmp(text, line.text, line.length) == 0 && text[line.length] == '\n')
+        text += line.length + 1;
+    lines_close(lines);
+    return !error && !line.text && !text[0];
+}
+
+bool file_is_unmarked_conflict(const char *path)
+{
+    Model model;
+    char *text = NULL;
+    size_t size;
+    if (mps_read(path, &(MpsOptions){0}, NULL, &model))
+        return false;
+    const Problem *problem = &model.problem;
+    bool has_objective = !problem_is_linear(problem) || vector_norm_inf(problem->n, problem->c) > 0.0;
+    FILE *stream = has_objective ? NULL : open_memstream(&text, &size);
+    bool written = stream && mps_write(stream, &model, NULL) == ERROR_NONE;
+    bool same = stream && fclose(stream) == 0 && written && holds_text(path, text);
+    free(text);
+    model_free(&model);
+    return same;
+}
+
+/* The length of name[length] without one of these extensions. */
+static size_t without(const char *name, size_t length, const char *const *extensions)
+{
+    for (; *extensions; extensions++) {
+        size_t size = strlen(*extensions);
+        if (length > size && strncasecmp(name + length - size, *extensions, size) == 0)
+            return length - size;
+    }
+    return length;
+}
+
+static size_t unpacked_length(const char *name)
+{
+    return without(name, strlen(name),
+                   (const char *const[]){".gz", ".bz2", ".xz", ".zst", ".zip", ".Z", NULL});
+}
+
+size_t file_stem_length(const char *name)
+{
+    return without(name, unpacked_length(name),
+                   (const char *const[]){".mps", ".qps", ".sif", ".lp", ".nl", NULL});
+}
+
+bool file_is_named_as_model(const char *name)
+{
+    return file_stem_length(name) < unpacked_length(name);
+}

@@ -1,0 +1,37 @@
+/* What a file holds, told by its content, for whoever is about to replace or remove it. */
+#ifndef CQP_IO_FILE_KIND_H
+#define CQP_IO_FILE_KIND_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    FILE_NOTHING, /* no regular file, or an empty one */
+    FILE_OTHER,
+    FILE_UNREADABLE, /* without permission, or packed in a way that cqp does not read */
+    FILE_MODEL,      /* MPS, LP format or AMPL's .nl, sound or not */
+
+    /* What cqp writes. */
+    FILE_SOLUTION,
+    FILE_CONFLICT,
+    FILE_LOG,
+    FILE_RESULTS,
+    FILE_JUNIT,
+} FileKind;
+
+/* The first line of a conflict file. */
+#define FILE_CONFLICT_MARK "* cqp conflict: these rows and bounds cannot all hold"
+
+FileKind file_kind(const char *path);
+
+/* Whether a model may be a conflict without the mark, as release 1.0 wrote them: it has no objective, and is
+ * byte for byte what mps_write makes of it. */
+bool file_is_unmarked_conflict(const char *path);
+
+/* The length of the name without the extensions of models and of compression, as in ".mps.bz2". */
+size_t file_stem_length(const char *name);
+
+/* Whether one of those is a model's. */
+bool file_is_named_as_model(const char *name);
+
+#endif
