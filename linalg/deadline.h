@@ -17,4 +17,10 @@ double deadline_clock(void);
 bool deadline_interrupted(const Deadline *deadline);
 bool deadline_reached(const Deadline *deadline); /* by the clock or by a signal */
 
+/* For step `step` of a loop whose steps are too short to read the clock at each. */
+static inline bool deadline_reached_at(const Deadline *deadline, long step)
+{
+    return step % 1024 == 0 && deadline_reached(deadline);
+}
+
 #endif

@@ -15,6 +15,11 @@ enum {
 /* Seconds past a deadline that are not worth a process. */
 static const double GRACE = 0.5;
 
+static Region region_at(const Isolated *job, int k)
+{
+    return k < ISOLATE_REGIONS ? job->result[k] : job->rest ? job->rest(job->context) : (Region){0};
+}
+
 static void run_child(const Isolated *job, int out)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -23,10 +28,10 @@ static void run_child(const Isolated *job, int out)
     dup2(null, STDERR_FILENO);
     if (!job->work(job->context))
         _exit(EXIT_FAILURE);
-    for (int k = 0; k < ISOLATE_REGIONS; k++) {
-        const char *at = job->result[k].at;
-        for (size_t sent = 0; sent < job->result[k].size;) {
-            ssize_t count = write(out, at + sent, job->result[k].size - sent);
+    for (int k = 0; k <= ISOLATE_REGIONS; k++) {
+        Region region = region_at(job, k);
+        for (size_t sent = 0; sent < region.size;) {
+            ssize_t count = write(out, (char *)region.at + sent, region.size - sent);
             if (count < 0)
                 _exit(EXIT_FAILURE);
             sent += count;
@@ -61,8 +66,11 @@ Error isolate_run(const Isolated *job, const Deadline *deadline)
         run_child(job, ends[1]);
     close(ends[1]);
     Error error = child > 0 ? ERROR_NONE : ERROR_MEMORY;
-    for (int k = 0; !error && k < ISOLATE_REGIONS; k++)
-        error = collect(ends[0], job->result[k].at, job->result[k].size, deadline);
+    for (int k = 0; !error && k <= ISOLATE_REGIONS; k++) {
+        Region region = region_at(job, k);
+        error =
+            region.size > 0 && !region.at ? ERROR_MEMORY : collect(ends[0], region.at, region.size, deadline);
+    }
     close(ends[0]);
     if (child > 0) {
         kill(child, SIGKILL);

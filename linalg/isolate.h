@@ -21,6 +21,9 @@ typedef struct {
     bool (*work)(void *context); /* returns whether it worked */
     void *context;
     Region result[ISOLATE_REGIONS]; /* of what a child changes, only these are seen */
+    /* May be NULL. One more region, whose size those tell: it must make room for it where there is none yet.
+     */
+    Region (*rest)(void *context);
 } Isolated;
 
 /* ERROR_MEMORY if the work fails or no process can be had. `deadline` may be NULL. */

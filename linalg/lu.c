@@ -66,10 +66,10 @@ static inline void columns_apply_transposed(const LuColumns *columns, int k, dou
     v[columns->pivot_row[k]] = x == 0.0 ? 0.0 : x / columns->pivot[k];
 }
 
-Error lu_init(Lu *lu, const Sparse *a)
+Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline)
 {
     int m = a->rows;
-    *lu = (Lu){.a = a, .m = m};
+    *lu = (Lu){.a = a, .m = m, .deadline = deadline};
     int **arrays[] = {&lu->basic, &lu->l_of_row,   &lu->row_count, &lu->mark,
                       &lu->stack, &lu->next_child, &lu->pattern};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
@@ -222,7 +222,8 @@ static Error take_offer(Lu *lu, Offer *offer, int count, const int *columns, dou
     for (int position; lu->u.count < lu->m && (position = offer_next(offer, lu->m)) >= 0;) {
         int before = lu->u.count;
         offer->open_rows[position] = -1;
-        Error error = add_column(lu, columns[position], tolerance);
+        Error error =
+            deadline_reached(lu->deadline) ? ERROR_STOPPED : add_column(lu, columns[position], tolerance);
         if (error)
             return error;
         int row = lu->u.count > before ? lu->u.pivot_row[before] : -1;

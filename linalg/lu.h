@@ -4,6 +4,7 @@
 #define CQP_LINALG_LU_H
 
 #include "linalg/arena.h"
+#include "linalg/deadline.h"
 #include "linalg/sparse.h"
 
 /* Sparse columns that grow one after another. */
@@ -29,11 +30,12 @@ typedef struct {
     int *row_count; /* [m] entries among the columns to come */
     int *mark, *stack, *next_child, *pattern, stamp;
     double *work;
+    const Deadline *deadline;
     Arena arena;
 } Lu;
 
-/* `a` must outlive the factors. Call lu_free also after an error. */
-Error lu_init(Lu *lu, const Sparse *a);
+/* `a`, and the deadline if there is one, must outlive the factors. Call lu_free also after an error. */
+Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline);
 void lu_free(Lu *lu);
 
 /* Empties the basis. */

@@ -156,7 +156,8 @@ static void apply_to_problem(const Scaling *scaling, Problem *problem)
     problem->constant *= scaling->cost;
 }
 
-static void choose_factors(const Problem *problem, const Logs *logs, Scaling *scaling)
+static void choose_factors(const Problem *problem, const Logs *logs, const Deadline *deadline,
+                           Scaling *scaling)
 {
     const Sparse *a = &problem->a;
     for (int k = 0; k < sparse_count(a); k++)
@@ -164,10 +165,10 @@ static void choose_factors(const Problem *problem, const Logs *logs, Scaling *sc
     for (int i = 0; i < problem->m; i++)
         logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
 
-    for (int pass = 0; pass < MEAN_PASSES; pass++)
+    for (int pass = 0; pass < MEAN_PASSES && !deadline_reached(deadline); pass++)
         balance_means(a, logs, LEAST_LOG);
     float cost = balance_quadratic(problem, logs);
-    for (int pass = 0; pass < LARGEST_PASSES; pass++)
+    for (int pass = 0; pass < LARGEST_PASSES && !deadline_reached(deadline); pass++)
         balance_largest(problem, logs, cost);
 
     for (int i = 0; i < problem->m; i++)
@@ -177,7 +178,7 @@ static void choose_factors(const Problem *problem, const Logs *logs, Scaling *sc
     scaling->cost = power_of_two(cost);
 }
 
-Error scaling_equilibrate(Scaling *scaling, Problem *problem)
+Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *deadline)
 {
     Arena arena = {0};
     Logs logs = {
@@ -192,7 +193,7 @@ Error scaling_equilibrate(Scaling *scaling, Problem *problem)
     if (!error) {
         take_logs(&problem->a, logs.a);
         take_logs(&problem->q, logs.q);
-        choose_factors(problem, &logs, scaling);
+        choose_factors(problem, &logs, deadline, scaling);
         apply_to_problem(scaling, problem);
     }
     arena_free(&arena);

@@ -6,6 +6,7 @@
 #define CQP_CORE_PREPARE_SCALING_H
 
 #include "core/model/point.h"
+#include "linalg/deadline.h"
 
 /* {0} may be freed. */
 typedef struct {
@@ -18,8 +19,8 @@ typedef struct {
 Error scaling_init(Scaling *scaling, int m, int n);
 void scaling_free(Scaling *scaling);
 
-/* Scales the problem in place, and records how in a unit scaling. */
-Error scaling_equilibrate(Scaling *scaling, Problem *problem);
+/* Scales the problem in place, and records how in a unit scaling. At the deadline it settles for less. */
+Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *deadline);
 
 /* In both, the two points may be the same. */
 void scaling_apply(const Scaling *scaling, const Point *unscaled, Point *scaled);

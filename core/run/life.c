@@ -62,7 +62,7 @@ static Error prepare(Task *task, bool presolve, bool scaling)
     if (!error)
         error = scaling_init(&prepared->scaling, m, n);
     if (!error && scaling)
-        error = scaling_equilibrate(&prepared->scaling, &prepared->problem);
+        error = scaling_equilibrate(&prepared->scaling, &prepared->problem, task->settings->deadline);
     if (!error)
         error = point_init(&prepared->unscaled, m, n);
     if (!error)

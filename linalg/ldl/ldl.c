@@ -93,7 +93,7 @@ Error ldl_improve_order(Ldl *ldl)
     Supernodes supernodes = {0};
     Error error = ordering_metis(&ldl->upper, ldl->options.deadline, order);
     if (!error)
-        error = supernodes_find(&ldl->upper, order, &supernodes);
+        error = supernodes_find(&ldl->upper, order, ldl->options.deadline, &supernodes);
     free(order);
     if (error || cost(SUPERNODAL_FACTOR, supernodes.fill, ldl->n) >= ldl->size.factor_cost) {
         supernodes_free(&supernodes);
@@ -121,8 +121,9 @@ Error ldl_prepare(Ldl *ldl)
             ldl->size.entries = ldl->scalar.count;
         return error;
     }
-    Error error =
-        ldl->supernodes.order ? ERROR_NONE : supernodes_find(&ldl->upper, ldl->order, &ldl->supernodes);
+    Error error = ldl->supernodes.order
+                      ? ERROR_NONE
+                      : supernodes_find(&ldl->upper, ldl->order, ldl->options.deadline, &ldl->supernodes);
     if (!error)
         error = siblings_merge(&ldl->supernodes, ldl->n);
     if (error)
@@ -130,7 +131,7 @@ Error ldl_prepare(Ldl *ldl)
     set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
     ldl->size.supernodal = true;
     int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, ldl->options.threads);
-    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, &ldl->supernodal);
+    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, ldl->options.deadline, &ldl->supernodal);
 }
 
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia)

@@ -94,7 +94,8 @@ Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fi
         return ERROR_TOO_LARGE;
     Isolated job = {amd_work,
                     &(Ordering){upper, order, fill},
-                    {{order, upper->cols * sizeof *order}, {fill, sizeof *fill}}};
+                    {{order, upper->cols * sizeof *order}, {fill, sizeof *fill}},
+                    NULL};
     return isolate_if_late(&job, AMD_SECONDS * sparse_count(upper), deadline);
 }
 
@@ -117,6 +118,7 @@ static bool metis_work(void *context)
 
 Error ordering_metis(const Sparse *upper, const Deadline *deadline, int *order)
 {
-    Isolated job = {metis_work, &(Ordering){upper, order, NULL}, {{order, upper->cols * sizeof *order}}};
+    Isolated job = {
+        metis_work, &(Ordering){upper, order, NULL}, {{order, upper->cols * sizeof *order}}, NULL};
     return isolate_run(&job, deadline);
 }

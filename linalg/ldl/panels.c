@@ -77,7 +77,7 @@ static Error list_updates(Panels *panels, const int *owner, Arena *arena, Arena 
 
 /* place[] is the pivot number of each row of K; `position` is scratch. */
 static Error list_entries(Panels *panels, const Sparse *upper, const int *owner, const int *place,
-                          int *position, Arena *scratch)
+                          int *position, const Deadline *deadline, Arena *scratch)
 {
     int *next = arena_ints(scratch, panels->count);
     unsigned char *column = arena_unset(scratch, sparse_count(upper), 1);
@@ -90,12 +90,15 @@ static Error list_entries(Panels *panels, const Sparse *upper, const int *owner,
         panels->panel[k + 1].entry_start = panels->panel[k].entry_start + next[k];
         next[k] = panels->panel[k].entry_start;
     }
-    for (int j = 0; j < upper->cols; j++)
+    for (int j = 0; j < upper->cols; j++) {
+        if (deadline_reached_at(deadline, j))
+            return ERROR_STOPPED;
         for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
             int a = place[upper->index[p]], b = place[j], left = a < b ? a : b, at = next[owner[left]]++;
             panels->entries[at] = (PanelEntry){p, a + b - left};
             column[at] = (unsigned char)(left - panels->panel[owner[left]].row[0]);
         }
+    }
     for (const Panel *panel = panels->panel; panel < panels->panel + panels->count; panel++) {
         for (int i = 0; i < panel->height; i++)
             position[panel->row[i]] = i;
@@ -146,8 +149,8 @@ static void plan_runs(Panels *panels, double *below)
             panels->runs[panels->run_count++] = (PanelRun){k, k + 1};
 }
 
-static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, Arena *arena,
-                  Arena *scratch)
+static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, const Deadline *deadline,
+                  Arena *arena, Arena *scratch)
 {
     int n = upper->cols;
     cut_supernodes(panels, supernodes);
@@ -170,14 +173,15 @@ static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *up
         panel->parent = panel->height > panel->width ? owner[panel->row[panel->width]] : -1;
     plan_runs(panels, below);
     Error error = list_updates(panels, owner, arena, scratch);
-    return error ? error : list_entries(panels, upper, owner, place, position, scratch);
+    return error ? error : list_entries(panels, upper, owner, place, position, deadline, scratch);
 }
 
-Error panels_plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, Arena *arena)
+Error panels_plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, const Deadline *deadline,
+                  Arena *arena)
 {
     Arena scratch = {0};
     *panels = (Panels){0};
-    Error error = plan(panels, supernodes, upper, arena, &scratch);
+    Error error = plan(panels, supernodes, upper, deadline, arena, &scratch);
     arena_free(&scratch);
     return error;
 }

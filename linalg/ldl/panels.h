@@ -40,6 +40,7 @@ typedef struct {
 } Panels;
 
 /* Takes what it keeps from the arena. The supernodes must outlive the panels. */
-Error panels_plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, Arena *arena);
+Error panels_plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, const Deadline *deadline,
+                  Arena *arena);
 
 #endif

@@ -48,7 +48,8 @@ struct Supernodal {
     atomic_int next_run, failure;
 };
 
-Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Supernodal **result)
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, const Deadline *deadline,
+                     Supernodal **result)
 {
     Supernodal *kernel = *result = calloc(1, sizeof *kernel);
     if (!kernel)
@@ -57,7 +58,7 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     Panels *panels = &kernel->panels;
     kernel->n = upper->cols;
     kernel->order = supernodes->order;
-    Error error = panels_plan(panels, supernodes, upper, arena);
+    Error error = panels_plan(panels, supernodes, upper, deadline, arena);
     if (!error && threads > 1)
         error = team_new(threads, &kernel->team);
     if (error)
@@ -204,11 +205,13 @@ static void factor_runs(void *context, int member)
     Worker worker = kernel->workers[member];
     worker.inertia = (LdlInertia){0};
     for (int r; !kernel->failure && (r = kernel->next_run++) < kernel->panels.run_count;) {
-        if (deadline_reached(kernel->deadline))
-            kernel->failure = ERROR_STOPPED;
         PanelRun run = kernel->panels.runs[r];
-        while (run.first < run.end && factor_panel(kernel, &worker, run.first))
-            run.first++;
+        for (int k = run.first; k < run.end; k++) {
+            if (deadline_reached_at(kernel->deadline, k - run.first))
+                kernel->failure = ERROR_STOPPED;
+            if (kernel->failure || !factor_panel(kernel, &worker, k))
+                break;
+        }
     }
     kernel->workers[member].inertia = worker.inertia;
 }

@@ -8,7 +8,8 @@
 typedef struct Supernodal Supernodal;
 
 /* The supernodes must outlive the kernel. Free it also after an error. */
-Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Supernodal **result);
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, const Deadline *deadline,
+                     Supernodal **result);
 void supernodal_free(Supernodal *kernel); /* accepts NULL */
 
 Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivoting *pivoting,

@@ -1,5 +1,7 @@
 #include "linalg/ldl/symbolic.h"
 
+#include "linalg/isolate.h"
+
 #include <cholmod.h>
 #include <string.h>
 
@@ -8,14 +10,57 @@
 static const size_t MERGED_WIDTH[] = {3, 12, 40};
 static const double ZERO_SHARE[] = {0.45, 0.15, 0.04};
 
-static int *copy_ints(Arena *arena, const void *from, size_t count)
+/* For each entry, the analysis takes at most about this long. */
+static const double ANALYSIS_SECONDS = 5e-8;
+
+typedef struct {
+    Error error;
+    int count;
+    size_t rows; /* of all supernodes together */
+    Fill fill;
+} Extent;
+
+typedef struct {
+    const Sparse *upper;
+    const int *order;
+    Extent extent;
+    Supernodes *supernodes;
+} Analysis;
+
+/* All the arrays, in one block. */
+static Region arrays_of(void *context)
 {
-    int *copy = arena_unset(arena, count, sizeof *copy);
-    return copy ? memcpy(copy, from, count * sizeof *copy) : NULL;
+    const Analysis *analysis = context;
+    Supernodes *supernodes = analysis->supernodes;
+    size_t n = analysis->upper->cols, count = analysis->extent.count;
+    size_t size = n + 2 * (count + 1) + analysis->extent.rows;
+    if (analysis->extent.error)
+        return (Region){0};
+    if (!supernodes->order && (supernodes->order = arena_unset(&supernodes->arena, size, sizeof(int)))) {
+        supernodes->first = supernodes->order + n;
+        supernodes->row_start = supernodes->first + count + 1;
+        supernodes->rows = supernodes->row_start + count + 1;
+    }
+    return (Region){supernodes->order, size * sizeof(int)};
 }
 
-Error supernodes_find(const Sparse *upper, const int *order, Supernodes *supernodes)
+static Error copy_factor(Analysis *analysis, const cholmod_factor *factor, Fill fill)
 {
+    const Supernodes *supernodes = analysis->supernodes;
+    analysis->extent = (Extent){ERROR_NONE, (int)factor->nsuper, factor->ssize, fill};
+    if (!arrays_of(analysis).at)
+        return ERROR_MEMORY;
+    memcpy(supernodes->order, factor->Perm, factor->n * sizeof(int));
+    memcpy(supernodes->first, factor->super, (factor->nsuper + 1) * sizeof(int));
+    memcpy(supernodes->row_start, factor->pi, (factor->nsuper + 1) * sizeof(int));
+    memcpy(supernodes->rows, factor->s, factor->ssize * sizeof(int));
+    return ERROR_NONE;
+}
+
+static bool analyse(void *context)
+{
+    Analysis *analysis = context;
+    const Sparse *upper = analysis->upper;
     size_t n = upper->cols;
     cholmod_sparse pattern = {.nrow = n,
                               .ncol = n,
@@ -35,22 +80,25 @@ Error supernodes_find(const Sparse *upper, const int *order, Supernodes *superno
     common.method[0].ordering = CHOLMOD_GIVEN;
     memcpy(common.nrelax, MERGED_WIDTH, sizeof MERGED_WIDTH);
     memcpy(common.zrelax, ZERO_SHARE, sizeof ZERO_SHARE);
-    cholmod_factor *factor = cholmod_analyze_p(&pattern, (int *)order, NULL, 0, &common);
-
-    *supernodes = (Supernodes){0};
-    Arena *arena = &supernodes->arena;
+    cholmod_factor *factor = cholmod_analyze_p(&pattern, (int *)analysis->order, NULL, 0, &common);
     Error error = common.status == CHOLMOD_TOO_LARGE ? ERROR_TOO_LARGE : ERROR_MEMORY;
-    if (factor && factor->is_super) {
-        supernodes->count = (int)factor->nsuper;
-        supernodes->order = copy_ints(arena, factor->Perm, n);
-        supernodes->first = copy_ints(arena, factor->super, factor->nsuper + 1);
-        supernodes->row_start = copy_ints(arena, factor->pi, factor->nsuper + 1);
-        supernodes->rows = copy_ints(arena, factor->s, factor->ssize);
-        supernodes->fill = (Fill){common.lnz - (double)n, common.fl};
-        error = arena->failed ? ERROR_MEMORY : ERROR_NONE;
-    }
+    if (factor && factor->is_super)
+        error = copy_factor(analysis, factor, (Fill){common.lnz - (double)n, common.fl});
+    analysis->extent.error = error;
     cholmod_free_factor(&factor, &common);
     cholmod_finish(&common);
+    return true;
+}
+
+Error supernodes_find(const Sparse *upper, const int *order, const Deadline *deadline, Supernodes *supernodes)
+{
+    Analysis analysis = {upper, order, {0}, supernodes};
+    Isolated job = {analyse, &analysis, {{&analysis.extent, sizeof analysis.extent}}, arrays_of};
+    *supernodes = (Supernodes){0};
+    Error error = isolate_if_late(&job, ANALYSIS_SECONDS * sparse_count(upper), deadline);
+    error = error ? error : analysis.extent.error;
+    supernodes->count = analysis.extent.count;
+    supernodes->fill = analysis.extent.fill;
     if (error)
         supernodes_free(supernodes);
     return error;

@@ -16,7 +16,8 @@ typedef struct {
     Arena arena;
 } Supernodes;
 
-Error supernodes_find(const Sparse *upper, const int *order, Supernodes *supernodes);
+Error supernodes_find(const Sparse *upper, const int *order, const Deadline *deadline,
+                      Supernodes *supernodes);
 void supernodes_free(Supernodes *supernodes);
 
 #endif

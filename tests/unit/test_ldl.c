@@ -190,7 +190,7 @@ START_TEST(columns_that_share_their_rows_are_merged)
     for (int k = 0; k < N; k++)
         order[k] = k;
     Supernodes supernodes;
-    ck_assert(!supernodes_find(&system.upper, order, &supernodes));
+    ck_assert(!supernodes_find(&system.upper, order, NULL, &supernodes));
     int before = supernodes.count;
     ck_assert(!siblings_merge(&supernodes, N));
     ck_assert_int_lt(supernodes.count, before / (_i > 0 ? 4 : 1));
@@ -219,7 +219,7 @@ static bool never_end(void *context)
 START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
 {
     int calls[2] = {0};
-    Isolated job = {count_call, calls, {{calls, sizeof *calls}}};
+    Isolated job = {count_call, calls, {{calls, sizeof *calls}}, NULL};
     Deadline deadline = {deadline_clock() + 1e4, NULL};
     ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
     ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);

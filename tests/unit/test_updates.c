@@ -119,7 +119,7 @@ START_TEST(lu_updates)
     Lu updated, fresh;
     int all[N];
     random_permutation(&random, N, all);
-    ck_assert(!lu_init(&updated, a) && !lu_init(&fresh, a));
+    ck_assert(!lu_init(&updated, a, NULL) && !lu_init(&fresh, a, NULL));
     lu_clear(&updated);
     ck_assert(!lu_add_columns(&updated, N, all, 1e-3) && updated.u.count == M);
     for (int change = 0; change < CHANGES; change++) {

@@ -37,7 +37,7 @@ Error basis_init(Basis *basis, Task *task)
     }
     if (!error)
         error = sparse_transpose(&basis->by_rows, &basis->whole);
-    return error ? error : lu_init(&basis->lu, &basis->whole);
+    return error ? error : lu_init(&basis->lu, &basis->whole, basis->task->settings->deadline);
 }
 
 void basis_free(Basis *basis)
@@ -63,7 +63,7 @@ Error basis_factor(Basis *basis, int count, double tolerance)
         basis->is_basic[k] = false;
     for (int i = 0; !error && i < basis->m; i++)
         basis->is_basic[lu->basic[i]] = true;
-    return !error && deadline_reached(basis->task->settings->deadline) ? ERROR_STOPPED : error;
+    return error;
 }
 
 Error basis_refactor(Basis *basis)

@@ -65,6 +65,8 @@ static bool imply_bounds(const Search *search)
             activity_add(&search->constraints[constraint_of(search, entry)].activity,
                          range_times(variable_of(search, entry)->stated, entry->value));
     for (const Entry *entry = begin; entry < end; entry++) {
+        if (deadline_reached_at(search->reducer->deadline, entry - begin))
+            return false;
         int source = constraint_of(search, entry);
         const Constraint *constraint = &search->constraints[source];
         if (entry->value == 0.0 || !activity_implies(&constraint->activity, constraint->sides))
@@ -111,7 +113,7 @@ static bool add_term(const Search *search, Activity *activity, const Entry *entr
 static void drop_implied_rows(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (int i = 0; i < reducer->m; i++) {
+    for (int i = 0; i < reducer->m && !deadline_reached_at(reducer->deadline, i); i++) {
         Range sides = reducer->rows[i];
         if (reducer->row_length[i] < 1 || sides.lo == sides.up)
             continue;
@@ -131,7 +133,7 @@ static void drop_implied_rows(const Search *search)
 static void fix_dominated_columns(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (int j = 0; j < reducer->n; j++) {
+    for (int j = 0; j < reducer->n && !deadline_reached_at(reducer->deadline, j); j++) {
         if (reducer->col_length[j] < 1 || !reducer_is_linear(reducer, j))
             continue;
         Activity activity = {0};

@@ -26,14 +26,14 @@ static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), 
 }
 
 /* The rules that look only at what has changed. */
-static Error settle(Reducer *reducer, long budget, const Deadline *deadline)
+static Error settle(Reducer *reducer, long budget)
 {
-    for (int round = 0; drain(reducer, &reducer->row_queue, reduce_row, budget) |
-                        drain(reducer, &reducer->col_queue, reduce_column, budget);
+    bool late = deadline_reached(reducer->deadline);
+    for (int round = 0; !late && (drain(reducer, &reducer->row_queue, reduce_row, budget) |
+                                  drain(reducer, &reducer->col_queue, reduce_column, budget));
          round++)
-        if (round % 16 == 0 && deadline_reached(deadline))
-            return ERROR_STOPPED;
-    return reducer->failed ? ERROR_MEMORY : ERROR_NONE;
+        late = round % 16 == 0 && deadline_reached(reducer->deadline);
+    return late ? ERROR_STOPPED : reducer->failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
 /* The rules that sweep the whole matrix. */
@@ -55,17 +55,17 @@ static void sweep(Reducer *reducer, Sweep which, long budget)
         reduce_implied(reducer, which == SWEEP_COLUMNS);
 }
 
-static Error apply_rules(Reducer *reducer, const Deadline *deadline)
+static Error apply_rules(Reducer *reducer)
 {
     long budget =
         LEAST_WORK + WORK_PER_ENTRY * ((long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n);
-    Error error = settle(reducer, budget, deadline);
+    Error error = settle(reducer, budget);
     bool fruitful = true;
     for (int round = 0; round < MAX_ROUNDS && fruitful; round++) {
         int start = reducer->removed;
         for (Sweep which = 0; which < SWEEP_COUNT && !error && reducer->work < budget; which++) {
             sweep(reducer, which, budget);
-            error = settle(reducer, budget, deadline);
+            error = settle(reducer, budget);
         }
         fruitful = reducer->removed - start > FRUITFUL_SHARE * (reducer->m + reducer->n - reducer->removed);
     }
@@ -83,8 +83,9 @@ Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **
     presolve->n = problem->n;
     Reducer reducer;
     Error error = reducer_init(&reducer, problem, presolve);
+    reducer.deadline = deadline;
     if (!error)
-        error = apply_rules(&reducer, deadline);
+        error = apply_rules(&reducer);
     if (!error && reducer.changed)
         error = reducer_result(&reducer, reduced);
     arena_free(&reducer.arena);

@@ -3,6 +3,7 @@
 #define CQP_CORE_PREPARE_PRESOLVE_REDUCER_H
 
 #include "core/prepare/presolve/record.h"
+#include "linalg/deadline.h"
 
 #include <math.h>
 
@@ -41,6 +42,7 @@ typedef struct {
     long work;                  /* entries visited */
     bool failed;                /* memory ran out */
     bool changed;
+    const Deadline *deadline; /* a sweep may end early at it */
     Arena arena;
 } Reducer;
 

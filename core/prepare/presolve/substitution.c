@@ -149,6 +149,8 @@ void reduce_free_columns(Reducer *reducer, long budget)
     Row *rows = arena_array(&arena, reducer->m, sizeof *rows);
     reducer->failed |= arena.failed;
     for (int j = 0; j < reducer->n && !reducer->failed && reducer->work < budget; j++) {
+        if (deadline_reached_at(reducer->deadline, j))
+            break;
         if (reducer->col_length[j] < 1 || reducer->col_length[j] > LONGEST_COLUMN ||
             !reducer_is_linear(reducer, j) || !is_implied_free(reducer, rows, j))
             continue;
