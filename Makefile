@@ -1,7 +1,7 @@
 # cqp: `make deps demo` builds it and solves an example, `make deps test` tests it.
 # Each file in scripts/make/ adds the targets of one topic.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 BUILD ?= build
 
 CFLAGS ?= -O3 -g

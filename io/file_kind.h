@@ -24,7 +24,7 @@ typedef enum {
 
 FileKind file_kind(const char *path);
 
-/* Whether a model may be a conflict without the mark, as release 1.0 wrote them: it has no objective, and is
+/* Whether a model may be a conflict without the mark, as cqp 1.0 wrote them: it has no objective, and is
  * byte for byte what mps_write makes of it. */
 bool file_is_unmarked_conflict(const char *path);
 

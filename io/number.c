@@ -35,7 +35,8 @@ static const char *take_digits(const char *text, const char *end, uint64_t *digi
 
 static bool parse_exponent(const char *text, const char *end, const char *letters, long *power)
 {
-    if (!memchr(letters, *text++, strlen(letters)))
+    char letter = *text++;
+    if (!letter || !strchr(letters, letter))
         return false;
     bool negative = text < end && *text == '-';
     text += negative || (text < end && *text == '+');

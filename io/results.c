@@ -175,7 +175,7 @@ void results_write(FILE *stream, const ResultsLayout *layout, const Result *resu
 
 typedef struct {
     ResultsLayout *layout;
-    int *source; /* the file's column for each that the user added to the layout, or -1 */
+    int *source; /* for each column that the user added to the layout: the file's, from 1, or 0 */
     ResultTaker *take;
     void *context;
 } Reader;
@@ -223,9 +223,9 @@ static Error place_added(const Reader *reader, const TableHeader *header, int c)
     ResultsLayout *layout = reader->layout;
     int place = 0;
     for (const LayoutColumn *column = layout->columns; place < layout->added; place += column++->field < 0)
-        if (column->field < 0 && reader->source[place] < 0 && strcmp(column->title, header->title[c]) == 0)
+        if (column->field < 0 && reader->source[place] == 0 && strcmp(column->title, header->title[c]) == 0)
             break;
-    reader->source[place] = c;
+    reader->source[place] = c + 1;
     return place < layout->added ? ERROR_NONE : append_column(layout, -1, header->title[c]);
 }
 
@@ -233,12 +233,9 @@ static Error take_header(void *context, const TableHeader *header)
 {
     Reader *reader = context;
     Error error = reader->layout->count == 0 ? adopt_order(reader->layout, header) : ERROR_NONE;
-    size_t most = (size_t)reader->layout->added + header->count;
-    reader->source = malloc(most * sizeof *reader->source);
+    reader->source = calloc((size_t)reader->layout->added + header->count, sizeof *reader->source);
     if (!reader->source)
         return ERROR_MEMORY;
-    for (size_t k = 0; k < most; k++)
-        reader->source[k] = -1;
     for (int c = 0; !error && c < header->count; c++)
         error = header->field[c] < 0 ? place_added(reader, header, c) : ERROR_NONE;
     return error;
@@ -254,8 +251,8 @@ static char *join_added(const Reader *reader, const TableRow *row)
     if (!text)
         return NULL;
     for (int k = 0; k < reader->layout->added; k++) {
-        if (reader->source[k] >= 0 && reader->source[k] < row->count)
-            end = stpcpy(end, row->column[reader->source[k]]);
+        if (reader->source[k] > 0 && reader->source[k] <= row->count)
+            end = stpcpy(end, row->column[reader->source[k] - 1]);
         *end++ = ADDED_SEPARATOR;
     }
     while (end > text && end[-1] == ADDED_SEPARATOR)

@@ -9,7 +9,7 @@ cd "$(dirname "$0")/.."
 
 packages="gcc libc6-dev make pkg-config libsuitesparse-dev libmetis-dev libopenblas-serial-dev gfortran
     zlib1g-dev check bats jq curl ca-certificates openssl bzip2 parallel python3 time procps libxml2-utils
-    dpkg-dev git coinor-clp coinor-libcoinutils-dev"
+    dpkg-dev git coinor-clp coinor-libcoinutils-dev glpk-utils"
 tools=
 for group in "$@"; do
     case $group in

@@ -1,4 +1,5 @@
 /* Lines of a name and a value, separated by blanks, a comma or a semicolon. */
+#include "io/number.h"
 #include "io/solution/reader.h"
 
 #include <string.h>
@@ -45,7 +46,8 @@ static void split_line(const Reader *reader, Field line, Field *name, Field *val
             return;
         }
     }
-    if (name->length == 0 && last >= 0) {
+    double number;
+    if (last >= 0 && (name->length == 0 || !number_parse(value->text, value->length, &number))) {
         *name = (Field){line.text, last};
         *value = (Field){line.text + last + 1, line.length - last - 1};
     }

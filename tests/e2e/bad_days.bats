@@ -18,7 +18,8 @@ load common
     run -1 bash -c "cqp '$EXAMPLES/portfolio.qps' --json >&-"
     mkdir out
     cqp "$EXAMPLES/portfolio.qps" --quiet --solution out/out.sol
-    run -1 bash -c 'ulimit -f 1 && cqp /usr/share/coin/Data/Sample/brandy.mps --quiet --solution out/out.sol'
+    cqp-generate qpband --n 200 >wide.qps
+    run -1 bash -c 'ulimit -f 1 && cqp wide.qps --quiet --solution out/out.sol'
     [ -z "$(ls -A out)" ]
 }
 

@@ -4,6 +4,18 @@ load common
 
 DATA=$ROOT/tests/data
 
+# shared_names FILE: rows and columns are both called 1, 2 and 3, and other names have blanks.
+shared_names() {
+    {
+        printf '%s\n' 'NAME          SHARED' ROWS ' N  COST' ' G  1' ' G  2' ' G  3' ' G  R 4' COLUMNS
+        printf '    %-8s  %-8s  %12s   %-8s  %12s\n' 1 COST 1 1 1 2 COST 2 2 1 3 COST 3 3 1 \
+            'A B' COST 1 'R 4' 1 'C D' COST 5 'R 4' 1
+        echo RHS
+        printf '    RHS       %-8s  %12s\n' 1 10 2 20 3 30 'R 4' 40
+        echo ENDATA
+    } >"$1"
+}
+
 @test "solution files of format 1 still hold, and serve as starts" {
     for pair in portfolio.qps:optimal production.mps:crossover overbooked.mps:infeasible saddle.qps:local; do
         cqp check "$EXAMPLES/${pair%:*}" "$DATA/v1/${pair#*:}.sol"
@@ -59,8 +71,9 @@ DATA=$ROOT/tests/data
 }
 
 @test "without duals, feasibility and the objective are checked, and the report says so" {
-    clp /usr/share/coin/Data/Sample/afiro.mps -solve -solu clp.sol
-    run -0 cqp check /usr/share/coin/Data/Sample/afiro.mps clp.sol
+    shared_names model.mps
+    clp model.mps -solve -solu clp.sol
+    run -0 cqp check model.mps clp.sol
     [[ $output == *"but not optimality"* ]]
     printf '# a plan\nCHAIRS 10\nTABLES 20\n' >plan
     run -0 cqp check "$EXAMPLES/production.mps" plan
@@ -68,16 +81,6 @@ DATA=$ROOT/tests/data
     printf 'CHAIRS 10\nTABLES 2\nSHELVES 3\n' >plan
     run -1 cqp check "$EXAMPLES/production.mps" plan
     [[ ${lines[-1]} == *"Primal residual at row LARGE" ]]
-}
-
-# shared_names FILE: rows and columns are both called 1, 2 and 3, and other names have blanks.
-shared_names() {
-    printf '%s\n' 'NAME          SHARED' ROWS ' N  COST' ' G  1' ' G  2' ' G  3' ' G  R 4' COLUMNS >"$1"
-    printf '    %-8s  %-8s  %12s   %-8s  %12s\n' 1 COST 1 1 1 2 COST 2 2 1 3 COST 3 3 1 \
-        'A B' COST 1 'R 4' 1 'C D' COST 5 'R 4' 1 >>"$1"
-    echo RHS >>"$1"
-    printf '    RHS       %-8s  %12s\n' 1 10 2 20 3 30 'R 4' 40 >>"$1"
-    echo ENDATA >>"$1"
 }
 
 @test "Clp's files are read where rows and columns share names, and names have blanks" {

@@ -94,7 +94,8 @@ load common
         cmp last.sol before
     done
     ln -s last.sol link
-    run -1 bash -c 'ulimit -f 1 && cqp /usr/share/coin/Data/Sample/brandy.mps --start link --solution link --quiet'
+    cqp-generate qpband --n 200 >wide.qps
+    run -1 bash -c 'ulimit -f 1 && cqp wide.qps --start link --solution link --quiet'
     cmp last.sol before
     cp before step2.sol
     run -2 cqp next.qps --start step1.sol --solution step2.sol

@@ -20,13 +20,27 @@ load common
     near "$(cqp "$EXAMPLES/production.mps" --minimize --json | jq .objective)" 350
 }
 
-@test "Debian's sample models reach their published optima by every convex method" {
-    for method in auto pc long-step arc working-set null-space; do
-        for known in afiro:-464.75314286 brandy:1518.5098965 e226:-11.638929066 finnis:172791.06560; do
-            run -0 cqp "/usr/share/coin/Data/Sample/${known%:*}.mps" --json --method "$method"
-            near "$(jq .objective <<<"$output")" "${known#*:}"
+# reach_optima FOLDER NAME:OPTIMUM[:OPTION]...: by every convex method.
+reach_optima() {
+    for known in "${@:2}"; do
+        IFS=: read -r name optimum option <<<"$known"
+        for method in auto pc long-step arc working-set null-space; do
+            cqp "$1/$name.mps" --quiet --solution out.sol --method "$method" ${option:+"$option"}
+            near "$(field out.sol objective)" "$optimum"
         done
     done
+}
+
+@test "COIN-OR's sample models reach their published optima" {
+    samples=/usr/share/coin/Data/Sample
+    [ -d $samples ] || skip "Debian 13 does not ship them"
+    reach_optima $samples afiro:-464.75314286 brandy:1518.5098965 e226:-11.638929066 finnis:172791.06560
+}
+
+@test "GLPK's sample models reach their published optima" {
+    samples=/usr/share/doc/glpk-utils/examples
+    [ -f $samples/alloy.mps ] || skip "this system installs no documentation"
+    reach_optima $samples alloy:2149.247891 furnace:2141.923551 icecream:962.8214691 murtagh:126.057:--maximize
 }
 
 @test "every outcome has its status, its exit code and one JSON object" {
@@ -43,10 +57,12 @@ load common
     expect 4 unbounded "$ROOT/tests/data/unbounded.mps"
     expect 5 iteration_limit "$EXAMPLES/portfolio.qps" --max-iter 1
     expect 5 time_limit "$EXAMPLES/portfolio.qps" --time-limit 0
-    expect 6 inaccurate /usr/share/coin/Data/Sample/brandy.mps --tol 1e-30
+    cqp-generate sparse --n 200 --m 40 >sparse.qps
+    expect 6 inaccurate sparse.qps --tol 1e-30
     expect 7 unsupported "$EXAMPLES/saddle.qps"
-    expect 7 unsupported /usr/share/coin/Data/Sample/p0033.mps
-    expect 0 optimal /usr/share/coin/Data/Sample/p0033.mps --relax-integrality
+    printf 'ROWS\n N C\nCOLUMNS\n X C -1\nBOUNDS\n BV B X\nENDATA\n' >binary.mps
+    expect 7 unsupported binary.mps
+    expect 0 optimal binary.mps --relax-integrality
 }
 
 @test "the arc paper's first two tables come out digit for digit" {
