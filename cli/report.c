@@ -189,13 +189,14 @@ static bool check_runs(const Report *report, CommandLine *line, bool to_stdout)
         return options_refuse(
             line,
             "--threshold needs two runs with models in common, and standard output to list the changes");
-    for (const RunInfo *run = comparison->runs; run < comparison->runs + comparison->run_count; run++)
-        for (const RunEntry *entry = comparison->entries + run->first;
-             entry < comparison->entries + run->first + run->count; entry++)
+    for (int run = 0; run < comparison->run_count; run++)
+        for (int model = 0; model < comparison->model_count; model++) {
+            const RunEntry *entry = comparison_at(comparison, model, run);
             if (entry_is_solved(entry) && isnan(changes_cost(entry, report->criteria.by)))
                 return options_refuse(line,
                                       "--by cpu needs the column cpu_seconds, which %.100s lacks for %.100s",
-                                      run->label, entry->model.name);
+                                      comparison->runs[run].label, comparison->labels[model]);
+        }
     return true;
 }
 

@@ -110,7 +110,7 @@ Error expectations_assign(Expectations *reference, const Identity *models, int c
     }
     free(listed);
     free(matches);
-    return !error && some_unlisted ? check_encoding(reference, diagnostics) : error;
+    return !error && some_unlisted && reference->count > 0 ? check_encoding(reference, diagnostics) : error;
 }
 
 static int row_of(const Expectations *reference, int model)
