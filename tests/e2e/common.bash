@@ -54,7 +54,7 @@ copies() {
 
 # column FILE TITLE: its cells in a results file.
 column() {
-    awk -F '\t' -v title="$2" 'NR == 1 { for (k = 1; k <= NF; k++) if ($k == title) at = k; next } { print $at }' "$1"
+    awk -F '\t' -v title="$2" 'NR == 1 { for (k = 1; k <= NF; k++) if ($k == title) at = k; next } at { print $at }' "$1"
 }
 
 # has_rows FILE COUNT
