@@ -58,16 +58,21 @@ static Error list_rows(Expectations *reference, const Identity *models, int coun
     return reference->arena.failed ? ERROR_MEMORY : error;
 }
 
-/* A row without a real path serves every model that it fits. */
-static int choose_row(const Expectations *reference, const Identity *model, Match match)
+/* A row without a real path serves every model that it fits. A spare row of a results file also serves a
+ * model that may have moved to another folder, but its own then counts as missing. */
+static int choose_row(Expectations *reference, const Identity *model, Match match)
 {
     if (match.closest == IDENTITY_NONE)
         return match.name_is_spare ? IN_DOUBT : UNLISTED;
-    const Expectation *row = &reference->rows[match.closest];
+    Expectation *row = &reference->rows[match.closest];
     bool fits = identity_likeness(&row->model, model).fits, paired = match.partner != IDENTITY_NONE;
-    if (paired ? fits || !row->folder_binds : fits && !row->model.path[0])
+    if (paired ? fits || !row->folder_binds : fits && !row->model.path[0]) {
+        row->given = true;
         return match.closest;
-    return paired || match.name_is_spare ? IN_DOUBT : UNLISTED;
+    }
+    if (!paired && !match.name_is_spare)
+        return UNLISTED;
+    return row->folder_binds ? IN_DOUBT : match.closest;
 }
 
 static bool is_utf8(const char *text)
@@ -103,10 +108,8 @@ Error expectations_assign(Expectations *reference, const Identity *models, int c
         error = identity_match(listed, (int)reference->count, models, count, matches);
     bool some_unlisted = false;
     for (int k = 0; !error && k < count; k++) {
-        int row = reference->row_of[k] = choose_row(reference, &models[k], matches[k]);
-        if (row >= 0)
-            reference->rows[row].given = true;
-        some_unlisted |= row < 0;
+        reference->row_of[k] = choose_row(reference, &models[k], matches[k]);
+        some_unlisted |= reference->row_of[k] < 0;
     }
     free(listed);
     free(matches);

@@ -71,6 +71,10 @@ gate() {
     cp -r a c
     run -1 cqp batch b c --reference all.tsv
     [[ $output == *"c/model.mps: the reference lists this name, but no row is clearly"* ]]
+    cqp batch a "$EXAMPLES/production.mps" --results before.tsv
+    cqp batch c "$EXAMPLES/production.mps" --reference before.tsv
+    run -1 cqp batch c "$EXAMPLES/production.mps" --reference before.tsv --require-all
+    run -1 cqp batch b "$EXAMPLES/production.mps" --reference before.tsv
     printf 'name,objective\nmodel,68.05502\nb/model,6800\n' >general.csv
     cqp batch a b c --reference general.csv --require-all
 }
