@@ -35,7 +35,8 @@ solves() {
 }
 
 @test "the program links where SuiteSparse needs OpenMP, as on Debian 13" {
-    make -C "$ROOT" PROGRAM="$PWD/cqp" LDFLAGS=-Wl,--require-defined=omp_get_wtime "$PWD/cqp"
+    echo 'double omp_get_wtime(void); double now(void) { return omp_get_wtime(); }' | cc -c -o needy.o -x c -
+    make -C "$ROOT" PROGRAM="$PWD/cqp" LDFLAGS="$PWD/needy.o" "$PWD/cqp"
     near "$(./cqp "$EXAMPLES/production.mps" --json | jq .objective)" 6800
 }
 
