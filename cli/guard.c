@@ -7,8 +7,6 @@
 /* A conflict is a model itself, so a name such as part.mps does not count against it. */
 static bool would_replace_model(const Target *target)
 {
-    if (target->kind == FILE_MODEL)
-        return false;
     switch (file_kind(target->path)) {
     case FILE_MODEL:
         return target->kind != FILE_CONFLICT || !file_is_unmarked_conflict(target->path);

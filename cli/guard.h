@@ -12,8 +12,8 @@ typedef struct {
     FileKind kind;
 } Target;
 
-/* Refuses targets that would replace a model or each other, or share standard output. Only a target of the
- * kind FILE_MODEL may replace a model. `json` tells that --json has standard output. */
+/* Refuses targets that would replace a model or each other, or share standard output. `json` tells that
+ * --json has standard output. */
 bool guard_targets(CommandLine *line, const Target *targets, bool json);
 
 /* Refuses targets that would replace this input, which may be NULL or "-". `what` is as in "the model". */

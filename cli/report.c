@@ -63,28 +63,19 @@ static void print_runs(const Report *report)
            summary.common, report->criteria.shift);
 }
 
-static int count_worse(const Report *report, int run)
-{
-    int worse = 0;
-    for (int model = 0; model < report->comparison.model_count; model++)
-        worse += changes_find(&report->comparison, &report->criteria, model, run).worse;
-    return worse;
-}
-
 static void print_changes(const Report *report, int run)
 {
     const Comparison *comparison = &report->comparison;
     char first[LABEL_SIZE], second[LABEL_SIZE];
     printf("\nFrom %s to %s:\n", text_plain(first, sizeof first, comparison->runs[0].label),
            text_plain(second, sizeof second, comparison->runs[run].label));
-    int changed = 0;
     for (int model = 0; model < comparison->model_count; model++) {
         Change change = changes_find(comparison, &report->criteria, model, run);
         if (change.kind != CHANGE_NONE)
             printf("  %-22s %s\n", text_plain(first, sizeof first, comparison->labels[model]), change.text);
-        changed += change.kind != CHANGE_NONE;
     }
-    printf("  %d changed, %d for the worse\n", changed, count_worse(report, run));
+    ChangeCount count = changes_count(comparison, &report->criteria, run);
+    printf("  %d changed, %d for the worse\n", count.changed, count.worse);
 }
 
 /* Returns the exit code. */
@@ -93,7 +84,7 @@ static int print_comparison(const Report *report)
     int runs = report->comparison.run_count;
     bool failed = false;
     for (int run = 1; report->gate && run < runs; run++)
-        failed |= count_worse(report, run) > 0;
+        failed |= changes_count(&report->comparison, &report->criteria, run).worse > 0;
     if (report->json)
         comparison_write_json(stdout, &report->comparison, &report->criteria, report->gate, !failed);
     else

@@ -53,3 +53,14 @@ Change changes_find(const Comparison *comparison, const Criteria *criteria, int 
     }
     return change;
 }
+
+ChangeCount changes_count(const Comparison *comparison, const Criteria *criteria, int run)
+{
+    ChangeCount count = {0};
+    for (int model = 0; model < comparison->model_count; model++) {
+        Change change = changes_find(comparison, criteria, model, run);
+        count.changed += change.kind != CHANGE_NONE;
+        count.worse += change.worse;
+    }
+    return count;
+}

@@ -42,4 +42,10 @@ double changes_cost(const RunEntry *entry, CostKind kind);
 
 Change changes_find(const Comparison *comparison, const Criteria *criteria, int model, int run);
 
+typedef struct {
+    int changed, worse;
+} ChangeCount;
+
+ChangeCount changes_count(const Comparison *comparison, const Criteria *criteria, int run);
+
 #endif

@@ -87,10 +87,11 @@ static bool is_same_file(const RunEntry *a, const RunEntry *b)
  * most of its models have partners there, as in a run on a copy of the tree. */
 static Error find_repeat(const Comparison *comparison, const RunInfo *run, const RunInfo *file, bool *repeats)
 {
-    Identity *old = models_of(comparison, run), *new = models_of(comparison, file);
+    Identity *earlier = models_of(comparison, run), *later = models_of(comparison, file);
     Match *matches = calloc(file->count + 1UL, sizeof *matches);
-    Error error =
-        old && new &&matches ? identity_match(old, run->count, new, file->count, matches) : ERROR_MEMORY;
+    Error error = earlier && later && matches
+                      ? identity_match(earlier, run->count, later, file->count, matches)
+                      : ERROR_MEMORY;
     bool shards = comparison->merging || is_next_shard(run, file);
     long paired = 0;
     for (int k = 0; !error && k < file->count; k++) {
@@ -99,11 +100,11 @@ static Error find_repeat(const Comparison *comparison, const RunInfo *run, const
         if (other != IDENTITY_NONE)
             *repeats |= is_same_file(&comparison->entries[run->first + other],
                                      &comparison->entries[file->first + k]) ||
-                        (!shards && identity_likeness(&old[other], &new[k]).same_file);
+                        (!shards && identity_likeness(&earlier[other], &later[k]).same_file);
     }
     *repeats |= !shards && 2 * paired > file->count;
-    free(old);
-    free(new);
+    free(earlier);
+    free(later);
     free(matches);
     return error;
 }

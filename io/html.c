@@ -88,20 +88,18 @@ static void put_changes(FILE *stream, const Comparison *comparison, const Criter
     fputs(" to ", stream);
     text_write_markup(stream, comparison->runs[run].label);
     fputs("</h2>\n<table>\n", stream);
-    int changed = 0, worse = 0;
+    ChangeCount count = changes_count(comparison, criteria, run);
     for (int model = 0; model < comparison->model_count; model++) {
         Change change = changes_find(comparison, criteria, model, run);
         if (change.kind == CHANGE_NONE)
             continue;
-        changed++;
-        worse += change.worse;
         fputs(change.worse ? "<tr class=\"worse\">" : "<tr>", stream);
         put_text(stream, comparison->labels[model]);
         put_text(stream, change.text);
         fputs("</tr>\n", stream);
     }
     fprintf(stream, "</table>\n<p>%d changed, %d for the worse. Slower means by more than %g times.</p>\n",
-            changed, worse, criteria->threshold);
+            count.changed, count.worse, criteria->threshold);
 }
 
 static void put_titles(FILE *stream, const Comparison *comparison)

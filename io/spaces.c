@@ -8,11 +8,6 @@ enum {
     NO_BREAK_SPACE = 0xa0
 };
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 /* A lone byte A0 after another high byte is more likely half of a character of an East Asian code page. */
 int spaces_length(const char *text, size_t at)
 {
@@ -48,7 +43,8 @@ OddSpaces spaces_to_blanks(Line *line, bool inner_too)
         size_t end = at, count = 0; /* of the run of odd spaces that starts here */
         for (int length; (length = spaces_length(text, end)) > 0; count++)
             end += length;
-        bool inner = count > 0 && kept > 0 && !is_blank(text[kept - 1]) && text[end] && !is_blank(text[end]);
+        bool inner =
+            count > 0 && kept > 0 && !text_is_blank(text[kept - 1]) && text[end] && !text_is_blank(text[end]);
         found.inner |= inner;
         if (count == 0 || (inner && !inner_too)) {
             end = count > 0 ? end : at + text_step(text + at);
@@ -71,7 +67,7 @@ char *spaces_trim(char *text)
 {
     size_t first = 0, end = 0;
     for (size_t at = 0; text[at];) {
-        int length = is_blank(text[at]) ? 1 : spaces_length(text, at);
+        int length = text_is_blank(text[at]) ? 1 : spaces_length(text, at);
         if (length == 0 && end == 0)
             first = at;
         at += length > 0 ? length : text_step(text + at);

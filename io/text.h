@@ -29,6 +29,11 @@ void text_write_markup(FILE *stream, const char *text);
 /* As a JSON string, with its quotes. A byte of broken UTF-8 becomes the four characters \xNN. */
 void text_write_json(FILE *stream, const char *text);
 
+static inline bool text_is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
 /* Whether `text` ends in `suffix`, in either case. */
 bool text_has_suffix(const char *text, const char *suffix);
 

@@ -115,7 +115,8 @@ bool job_start(Job *jobs, int running, Item *item, const JobPlan *plan)
     return true;
 }
 
-bool job_has_ended(const Job *job, int milliseconds)
+/* Whether the process has reported or died. */
+static bool has_ended(const Job *job, int milliseconds)
 {
     double end = deadline_clock() + 1e-3 * milliseconds;
     int ready;
@@ -149,10 +150,10 @@ static Usage reap(const Job *job, int *status)
 JobReport job_finish(const Job *job, const JobPlan *plan)
 {
     JobReport report;
-    bool ended = job_has_ended(job, 0);
+    bool ended = has_ended(job, 0);
     if (!ended) {
         job_abandon(job);
-        if (!job_has_ended(job, ABANDON_MILLISECONDS))
+        if (!has_ended(job, ABANDON_MILLISECONDS))
             kill(job->process, SIGKILL);
     }
     if (!ended || read(job->pipe, &report, sizeof report) != sizeof report)

@@ -36,9 +36,6 @@ typedef struct {
 /* Starts the job after those that run, jobs[running]. False, with errno set, if no process can be had. */
 bool job_start(Job *jobs, int running, Item *item, const JobPlan *plan);
 
-/* Whether the process has reported or died. */
-bool job_has_ended(const Job *job, int milliseconds);
-
 /* Tells the process to end at once, without waiting for that. */
 void job_abandon(const Job *job);
 

@@ -48,7 +48,8 @@ static bool has_rows(FILE *stream)
     return length > 0 && !results_header_begins(start, length);
 }
 
-/* Replaces the file, so that a kill meanwhile loses nothing. */
+/* Replaces the file, so that a kill meanwhile loses nothing. By its real path, since some links are written
+ * through, which would empty it before it is read. */
 static Error keep_sound_rows(Rewrite *rewrite, const Resumption *resumption)
 {
     Journal *journal = rewrite->journal;

@@ -13,11 +13,6 @@ enum {
     FIRST_NUMBER = 3
 };
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 bool field_is(Field field, const char *word)
 {
     return strlen(word) == (size_t)field.length && strncasecmp(field.text, word, field.length) == 0;
@@ -25,9 +20,9 @@ bool field_is(Field field, const char *word)
 
 Field field_trimmed(const char *text, size_t length)
 {
-    for (; length > 0 && is_blank(*text); length--)
+    for (; length > 0 && text_is_blank(*text); length--)
         text++;
-    while (length > 0 && is_blank(text[length - 1]))
+    while (length > 0 && text_is_blank(text[length - 1]))
         length--;
     return (Field){text, (int)length};
 }
@@ -42,10 +37,10 @@ void fields_split_free(const Line *line, const Declared *declared, Fields *field
 {
     const char *at = line->text;
     for (fields->count = 0; fields->count <= MAX_FIELDS; fields->count++) {
-        while (is_blank(*at))
+        while (text_is_blank(*at))
             at++;
         const char *start = at;
-        while ((unsigned char)*at > ' ' || (*at && !is_blank(*at)))
+        while ((unsigned char)*at > ' ' || (*at && !text_is_blank(*at)))
             at++;
         Field field = {start, (int)(at - start)};
         if (at == start || (*start == '$' && fields->count >= 2 && begins_comment(field, declared)))

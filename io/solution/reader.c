@@ -2,6 +2,7 @@
 
 #include "io/number.h"
 #include "io/spaces.h"
+#include "io/text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -154,7 +155,7 @@ void reader_free(Reader *reader)
 Field words_take_first(Field *rest)
 {
     int length = 0;
-    while (length < rest->length && !strchr(" \t", rest->text[length]))
+    while (length < rest->length && !text_is_blank(rest->text[length]))
         length++;
     Field word = {rest->text, length};
     *rest = field_trimmed(rest->text + length, rest->length - length);
@@ -164,7 +165,7 @@ Field words_take_first(Field *rest)
 Field words_take_last(Field *rest)
 {
     int start = rest->length;
-    while (start > 0 && !strchr(" \t", rest->text[start - 1]))
+    while (start > 0 && !text_is_blank(rest->text[start - 1]))
         start--;
     Field word = {rest->text + start, rest->length - start};
     *rest = field_trimmed(rest->text, start);

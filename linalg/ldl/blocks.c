@@ -31,18 +31,16 @@ static void update_by_one_column(const BlockUpdate *u)
     }
 }
 
-static void update_by_blas(const BlockUpdate *u, double *work)
+static void update_by_dgemm(const BlockUpdate *u, double *work)
 {
     double *w = work, *product = work + (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH;
     for (int k = 0; k < u->depth; k++)
         for (int j = 0; j < u->columns; j++)
             w[j + k * u->columns] = u->l[j + k * u->l_stride] * u->d[k];
-    blas_enter();
     if (u->place[u->rows - 1] - u->place[0] == u->rows - 1) {
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, u->rows, u->columns, u->depth, -1.0, u->l,
                     (int)u->l_stride, w, u->columns, 1.0, u->target + u->place[0] * (u->target_stride + 1),
                     (int)u->target_stride);
-        blas_leave();
         return;
     }
     for (int first = 0; first < u->rows; first += BLAS_ROWS) {
@@ -55,6 +53,12 @@ static void update_by_blas(const BlockUpdate *u, double *work)
                 target[u->place[first + i]] -= product[i + j * rows];
         }
     }
+}
+
+static void update_by_blas(const BlockUpdate *u, double *work)
+{
+    blas_enter();
+    update_by_dgemm(u, work);
     blas_leave();
 }
 
