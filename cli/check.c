@@ -4,10 +4,10 @@
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/solver_options.h"
-#include "core/model/certificate.h"
-#include "core/model/second_order.h"
 #include "core/prepare/convexity.h"
-#include "io/solution_read.h"
+#include "core/verify/certificate.h"
+#include "core/verify/second_order.h"
+#include "io/solution/solution_read.h"
 
 #include <errno.h>
 #include <math.h>
@@ -20,7 +20,7 @@ typedef struct {
     const Model *model;
     SolutionFile file;
     Settings settings;
-    Gauge gauge;
+    Evaluator evaluator;
     Log log;
     bool quiet, holds;
     double worst; /* the largest measure over its tolerance, and what it is */
@@ -85,7 +85,7 @@ static Error check_point(Check *check)
     bool duals = has_duals(point) && check->file.status != STATUS_UNBOUNDED;
     if (!duals)
         vector_fill(point->m + point->n, point->y, 0.0);
-    Measures measures = optimality_measure(&check->gauge, point);
+    Measures measures = optimality_measure(&check->evaluator, point);
     double objective = check->model->sense * measures.objective + 0.0;
     log_print(&check->log, "%-21s %.12e", "Objective", objective);
     if (!isnan(check->file.objective))
@@ -119,8 +119,8 @@ static Error check_claim(Check *check)
         deny(check, "the file has no certificate for its claim");
         return ERROR_NONE;
     }
-    RayError ray = infeasible ? certificate_farkas_error(&check->gauge, file->point.y, file->point.z)
-                              : certificate_descent_error(&check->gauge, file->ray);
+    RayError ray = infeasible ? certificate_farkas_error(&check->evaluator, file->point.y, file->point.z)
+                              : certificate_descent_error(&check->evaluator, file->ray);
     judge(check, infeasible ? "Farkas ray" : "Ray of descent", ray.error, tolerance, ray.worst);
     return infeasible ? ERROR_NONE : check_point(check);
 }
@@ -174,7 +174,7 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
               status_is_proven(status) ? status_name(status) : "none; tested as a solution",
               sources[check->file.source]);
     Arena arena = {0};
-    check->gauge = gauge_new(&check->model->problem, &arena);
+    check->evaluator = evaluator_new(&check->model->problem, &arena);
     error = arena.failed ? ERROR_MEMORY : check_claim(check);
     arena_free(&arena);
     if (error)

@@ -1,6 +1,6 @@
 #include "cli/heap.h"
 
-#include "linalg/pages.h"
+#include "linalg/system/pages.h"
 
 #include <malloc.h>
 #include <stdint.h>

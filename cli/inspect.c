@@ -7,7 +7,7 @@
 #include "cli/message.h"
 #include "cli/run.h"
 #include "core/prepare/convexity.h"
-#include "io/mps_write.h"
+#include "io/model/mps_write.h"
 #include "io/output.h"
 
 #include <errno.h>

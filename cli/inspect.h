@@ -2,7 +2,7 @@
 #ifndef CQP_CLI_INSPECT_H
 #define CQP_CLI_INSPECT_H
 
-#include "io/mps_read.h"
+#include "io/model/mps_read.h"
 
 /* Returns 0, or an exit code after saying why. The caller frees the model either way. */
 int inspect_read(const char *path, MpsOptions options, bool accept_unsupported, Model *model);

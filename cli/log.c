@@ -2,8 +2,8 @@
 
 #include "cli/message.h"
 #include "cli/signals.h"
-#include "io/growth.h"
-#include "io/text.h"
+#include "io/stream/growth.h"
+#include "io/stream/text.h"
 
 #include <errno.h>
 #include <math.h>

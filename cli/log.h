@@ -3,8 +3,8 @@
 #define CQP_CLI_LOG_H
 
 #include "core/model/observer.h"
-#include "io/model.h"
-#include "io/outcome.h"
+#include "io/model/model.h"
+#include "io/solution/outcome.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "cli/message.h"
 
 #include "cli/signals.h"
-#include "io/text.h"
+#include "io/stream/text.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -2,7 +2,7 @@
 #ifndef CQP_CLI_MESSAGE_H
 #define CQP_CLI_MESSAGE_H
 
-#include "io/diagnostics.h"
+#include "io/stream/diagnostics.h"
 #include "linalg/error.h"
 
 #include <stddef.h>
@@ -12,7 +12,7 @@ enum {
     EXIT_SIGNAL = 128, /* plus the signal's number */
 };
 
-/* One line on stderr as plain text (io/text.h); and the same after "cqp: ". */
+/* One line on stderr as plain text (io/stream/text.h); and the same after "cqp: ". */
 void message_line(const char *text);
 void message_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

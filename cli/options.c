@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
 #include "cli/message.h"
-#include "io/number.h"
+#include "io/stream/number.h"
 
 #include <math.h>
 #include <stdarg.h>

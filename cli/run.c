@@ -5,12 +5,12 @@
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/signals.h"
-#include "core/conflict.h"
-#include "core/solve.h"
-#include "io/mps_write.h"
+#include "core/driver/conflict.h"
+#include "core/driver/solve.h"
+#include "io/model/mps_write.h"
 #include "io/output.h"
-#include "io/solution_read.h"
-#include "io/solution_write.h"
+#include "io/solution/solution_read.h"
+#include "io/solution/solution_write.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -3,7 +3,7 @@
 #define CQP_CLI_RUN_H
 
 #include "cli/solver_options.h"
-#include "io/outcome.h"
+#include "io/solution/outcome.h"
 
 /* Only `model` is required. {0} for the rest logs to stdout and writes no file. */
 typedef struct {

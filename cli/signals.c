@@ -1,7 +1,7 @@
 #include "cli/signals.h"
 
 #include "cli/message.h"
-#include "io/temporary.h"
+#include "io/stream/temporary.h"
 
 #include <stddef.h>
 #include <sys/prctl.h>

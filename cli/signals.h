@@ -2,7 +2,7 @@
 #ifndef CQP_CLI_SIGNALS_H
 #define CQP_CLI_SIGNALS_H
 
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 /* Ends a process that has called signals_follow_parent, at once. */
 #define SIGNAL_ABANDON SIGUSR1

@@ -1,11 +1,11 @@
 /* cqp MODEL, and cqp methods. */
-#include "core/solve.h"
+#include "core/driver/solve.h"
 #include "cli/commands.h"
 #include "cli/guard.h"
 #include "cli/message.h"
 #include "cli/run.h"
 #include "cli/signals.h"
-#include "io/solution_write.h"
+#include "io/solution/solution_write.h"
 
 #include <string.h>
 

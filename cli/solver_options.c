@@ -1,7 +1,7 @@
 #include "cli/solver_options.h"
 
-#include "core/solve.h"
-#include "io/number.h"
+#include "core/driver/solve.h"
+#include "io/stream/number.h"
 
 #include <limits.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 #include "core/model/settings.h"
-#include "io/mps_read.h"
+#include "io/model/mps_read.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 #include "io/file_kind.h"
 
-#include "io/mps/fields.h"
-#include "io/mps_read.h"
-#include "io/mps_write.h"
-#include "io/spaces.h"
+#include "io/model/mps/fields.h"
+#include "io/model/mps_read.h"
+#include "io/model/mps_write.h"
+#include "io/stream/spaces.h"
 #include "linalg/vector.h"
 
 #include <stdlib.h>

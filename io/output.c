@@ -1,7 +1,7 @@
 #include "io/output.h"
 
-#include "io/temporary.h"
-#include "io/text.h"
+#include "io/stream/temporary.h"
+#include "io/stream/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "linalg/sparse.h"
 
-#include "linalg/pages.h"
+#include "linalg/system/pages.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "linalg/vector.h"
 
-#include "linalg/pages.h"
 #include "linalg/simd.h"
+#include "linalg/system/pages.h"
 
 #include <math.h>
 #include <stdlib.h>

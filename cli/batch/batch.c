@@ -8,7 +8,7 @@
 #include "cli/message.h"
 #include "cli/signals.h"
 #include "io/output.h"
-#include "io/text.h"
+#include "io/stream/text.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -2,9 +2,9 @@
 
 #include "cli/message.h"
 #include "io/file_kind.h"
-#include "io/growth.h"
-#include "io/path_list.h"
-#include "io/text.h"
+#include "io/stream/growth.h"
+#include "io/stream/text.h"
+#include "io/table/path_list.h"
 
 #include <dirent.h>
 #include <errno.h>

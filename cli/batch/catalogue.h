@@ -2,8 +2,8 @@
 #ifndef CQP_CLI_BATCH_CATALOGUE_H
 #define CQP_CLI_BATCH_CATALOGUE_H
 
-#include "io/identity.h"
-#include "io/names.h"
+#include "io/stream/names.h"
+#include "io/table/identity.h"
 
 typedef struct {
     char *path;

@@ -2,7 +2,7 @@
 
 #include "cli/message.h"
 #include "io/output.h"
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #define CQP_CLI_BATCH_GATE_H
 
 #include "cli/batch/tally.h"
-#include "io/expectations.h"
-#include "io/junit.h"
+#include "cli/report/junit.h"
+#include "io/table/expectations.h"
 
 /* May be freed before gate_open. */
 typedef struct {

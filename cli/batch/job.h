@@ -4,7 +4,7 @@
 
 #include "cli/batch/catalogue.h"
 #include "cli/run.h"
-#include "io/results.h"
+#include "io/table/results.h"
 
 #include <sys/types.h>
 

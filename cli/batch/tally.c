@@ -1,8 +1,8 @@
 #include "cli/batch/tally.h"
 
 #include "cli/message.h"
-#include "io/text.h"
-#include "linalg/deadline.h"
+#include "io/stream/text.h"
+#include "linalg/system/deadline.h"
 
 #include <math.h>
 #include <string.h>

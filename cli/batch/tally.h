@@ -3,7 +3,7 @@
 #define CQP_CLI_BATCH_TALLY_H
 
 #include "cli/batch/catalogue.h"
-#include "io/outcome.h"
+#include "io/solution/outcome.h"
 
 /* Times below this many seconds hardly move a shifted geometric mean. */
 #define TIME_SHIFT 0.01

@@ -3,8 +3,8 @@
 #ifndef CQP_CORE_KKT_CONDENSED_H
 #define CQP_CORE_KKT_CONDENSED_H
 
-#include "linalg/deadline.h"
 #include "linalg/dense/dense.h"
+#include "linalg/system/deadline.h"
 
 typedef struct {
     const Sparse *a, *q;

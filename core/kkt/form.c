@@ -1,6 +1,6 @@
 #include "core/kkt/form.h"
 
-#include "linalg/pages.h"
+#include "linalg/system/pages.h"
 
 #include <limits.h>
 #include <stdlib.h>

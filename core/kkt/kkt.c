@@ -2,7 +2,7 @@
 
 #include "core/kkt/condensed.h"
 #include "core/kkt/form.h"
-#include "linalg/pages.h"
+#include "linalg/system/pages.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "core/kkt/reduced.h"
 
 #include "core/kkt/kkt.h"
-#include "linalg/pages.h"
+#include "linalg/system/pages.h"
 
 #include <limits.h>
 #include <math.h>

@@ -8,9 +8,9 @@
 #ifndef CQP_CORE_KKT_REDUCED_H
 #define CQP_CORE_KKT_REDUCED_H
 
-#include "linalg/arena.h"
-#include "linalg/deadline.h"
 #include "linalg/sparse.h"
+#include "linalg/system/arena.h"
+#include "linalg/system/deadline.h"
 
 /* {0} may be freed. */
 typedef struct {

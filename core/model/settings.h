@@ -2,7 +2,7 @@
 #ifndef CQP_CORE_MODEL_SETTINGS_H
 #define CQP_CORE_MODEL_SETTINGS_H
 
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 typedef enum {
     REGULARIZATION_DECREASING,

@@ -2,7 +2,10 @@
 #ifndef CQP_CORE_MODEL_SOLUTION_H
 #define CQP_CORE_MODEL_SOLUTION_H
 
-#include "core/model/optimality.h"
+#include "core/model/measures.h"
+#include "core/model/point.h"
+
+#include <stddef.h>
 
 typedef enum {
     STATUS_OPTIMAL,

@@ -1,7 +1,7 @@
 #include "core/prepare/convexity.h"
 
-#include "linalg/arena.h"
 #include "linalg/ldl/ldl.h"
+#include "linalg/system/arena.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define CQP_CORE_PREPARE_CONVEXITY_H
 
 #include "core/model/problem.h"
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 typedef enum {
     CONVEX,

@@ -6,7 +6,7 @@
 #define CQP_CORE_PREPARE_PRESOLVE_H
 
 #include "core/model/point.h"
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 typedef struct Presolve Presolve;
 

@@ -1,6 +1,6 @@
 #include "core/prepare/scaling.h"
 
-#include "linalg/arena.h"
+#include "linalg/system/arena.h"
 
 #include <math.h>
 #include <stdint.h>

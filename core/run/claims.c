@@ -1,7 +1,7 @@
 /* Every claim is made here, on the original model. */
-#include "core/model/certificate.h"
-#include "core/model/second_order.h"
 #include "core/run/state.h"
+#include "core/verify/certificate.h"
+#include "core/verify/second_order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,7 +48,7 @@ static double score(const Task *task, const Measures *measures)
 static void adopt_trial(TaskState *state, double new_score)
 {
     point_copy(&state->solution.point, &state->trial);
-    vector_copy(state->original->m, state->solution.activity, state->gauge.activity);
+    vector_copy(state->original->m, state->solution.activity, state->evaluator.activity);
     state->solution.measures = state->trial_measures;
     state->solution.method = state->stage.method;
     state->score = new_score;
@@ -59,7 +59,7 @@ static void adopt_trial(TaskState *state, double new_score)
 bool task_weigh_trial(Task *task)
 {
     TaskState *state = task->state;
-    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    state->trial_measures = optimality_measure(&state->evaluator, &state->trial);
     double trial_score = score(task, &state->trial_measures);
     if (state->solution.status != STATUS_INACCURATE || trial_score > state->score)
         return false;
@@ -139,7 +139,7 @@ bool task_accept_start(Task *task)
     TaskState *state = task->state;
     point_copy(&state->trial, state->original_start);
     renew_bound_multipliers(state->original, &state->trial);
-    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    state->trial_measures = optimality_measure(&state->evaluator, &state->trial);
     if (!trial_passes(task))
         return false;
     adopt_trial(state, score(task, &state->trial_measures));
@@ -177,7 +177,7 @@ bool task_accept_if_no_worse(Task *task, const Point *point)
     TaskState *state = task->state;
     const Measures *now = &state->trial_measures, *best = &state->solution.measures;
     restore(task, point);
-    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    state->trial_measures = optimality_measure(&state->evaluator, &state->trial);
     return is_no_worse(&now->relative, &best->relative, task->settings->tol) &&
            (task->settings->abs_tol == 0.0 ||
             is_no_worse(&now->absolute, &best->absolute, task->settings->abs_tol)) &&
@@ -219,7 +219,7 @@ static bool unscale_ray(int n, const double *from, const double *scale, double n
 
 static void record_claim(TaskState *state, Status status)
 {
-    state->trial_measures = optimality_measure(&state->gauge, &state->trial);
+    state->trial_measures = optimality_measure(&state->evaluator, &state->trial);
     adopt_trial(state, 0.0);
     state->solution.status = status;
     state->finished = true;
@@ -247,8 +247,8 @@ static double farkas_error(const Task *task, const double *y, double noise)
         }
         presolve_restore_farkas(prepared->presolve, ray, &state->trial);
     }
-    certificate_complete_farkas(&state->gauge, state->trial.y, state->trial.z);
-    return certificate_farkas_error(&state->gauge, state->trial.y, state->trial.z).error;
+    certificate_complete_farkas(&state->evaluator, state->trial.y, state->trial.z);
+    return certificate_farkas_error(&state->evaluator, state->trial.y, state->trial.z).error;
 }
 
 bool task_claim_infeasible(Task *task, const double *y)
@@ -271,7 +271,7 @@ static double descent_error(const Task *task, const double *d, double noise)
         return INFINITY;
     if (prepared->presolve)
         presolve_restore_direction(prepared->presolve, ray, state->direction);
-    return certificate_descent_error(&state->gauge, state->direction).error;
+    return certificate_descent_error(&state->evaluator, state->direction).error;
 }
 
 bool task_keep_ray(Task *task, const double *d)
@@ -308,7 +308,7 @@ bool task_claim_unbounded(Task *task, const double *x, const double *d)
     restore(task, point);
     vector_fill(state->original->m, state->trial.y, 0.0);
     vector_fill(state->original->n, state->trial.z, 0.0);
-    Measures measures = optimality_measure(&state->gauge, &state->trial);
+    Measures measures = optimality_measure(&state->evaluator, &state->trial);
     if (!(measures.relative.primal <= smaller(task->settings->tol, CERTIFICATE_TOLERANCE) &&
           measures.side_violation <= FEASIBLE_SIDE))
         return false;

@@ -92,7 +92,7 @@ Error task_open(Task *task, const Subproblem *model, const Observer *observer)
     state->prepared.best_error = state->score = state->work_limit = INFINITY;
     state->stage.method = state->solution.method = model->settings->method;
     state->solution.status = STATUS_INACCURATE;
-    state->gauge = gauge_new(problem, &state->arena);
+    state->evaluator = evaluator_new(problem, &state->arena);
     state->direction = arena_doubles(&state->arena, problem->n);
     state->solution.activity = vector_new(problem->m, 0.0);
     if (state->arena.failed || !state->solution.activity)

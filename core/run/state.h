@@ -24,7 +24,7 @@ struct TaskState {
     const Point *original_start;
     Prepared prepared;
     Arena arena;
-    Gauge gauge;
+    Evaluator evaluator;
 
     Point trial; /* the last point or ray that was carried back */
     double *direction;

@@ -22,6 +22,7 @@
 #include "core/model/observer.h"
 #include "core/model/solution.h"
 #include "core/prepare/scaling.h"
+#include "core/verify/optimality.h"
 
 typedef struct TaskState TaskState; /* see state.h */
 

@@ -1,6 +1,6 @@
 /* cqp's own solution file. */
 #include "io/solution/reader.h"
-#include "io/solution_write.h"
+#include "io/solution/solution_write.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Lines of a name and a value, separated by blanks, a comma or a semicolon. */
-#include "io/number.h"
 #include "io/solution/reader.h"
+#include "io/stream/number.h"
 
 #include <string.h>
 

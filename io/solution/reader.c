@@ -1,8 +1,8 @@
 #include "io/solution/reader.h"
 
-#include "io/number.h"
-#include "io/spaces.h"
-#include "io/text.h"
+#include "io/stream/number.h"
+#include "io/stream/spaces.h"
+#include "io/stream/text.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef CQP_IO_SOLUTION_READER_H
 #define CQP_IO_SOLUTION_READER_H
 
-#include "io/mps/fields.h"
-#include "io/solution_read.h"
+#include "io/model/mps/fields.h"
+#include "io/solution/solution_read.h"
 
 typedef enum {
     BLOCK_COLUMNS,

@@ -1,6 +1,6 @@
 #include "io/table/header.h"
 
-#include "io/spaces.h"
+#include "io/stream/spaces.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "io/table/numeral.h"
 
-#include "io/number.h"
-#include "io/spaces.h"
+#include "io/stream/number.h"
+#include "io/stream/spaces.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef CQP_IO_TABLE_ROWS_H
 #define CQP_IO_TABLE_ROWS_H
 
-#include "io/lines.h"
+#include "io/stream/lines.h"
 
 typedef struct {
     Lines *lines;

@@ -2,8 +2,8 @@
 #ifndef CQP_LINALG_DENSE_CHOLESKY_H
 #define CQP_LINALG_DENSE_CHOLESKY_H
 
-#include "linalg/deadline.h"
 #include "linalg/dense/dense.h"
+#include "linalg/system/deadline.h"
 
 /* Replaces the lower triangle of A by L. ERROR_PIVOT if A is not definite, and ERROR_STOPPED at the
  * deadline, which may be NULL; both leave A spoiled. */

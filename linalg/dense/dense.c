@@ -1,7 +1,7 @@
 #include "linalg/dense/dense.h"
 
-#include "linalg/blas.h"
 #include "linalg/dense/lapack.h"
+#include "linalg/system/blas.h"
 #include "linalg/vector.h"
 
 /* Between two looks at the deadline: enough for BLAS to run at full speed. */

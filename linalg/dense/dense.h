@@ -3,9 +3,9 @@
 #ifndef CQP_LINALG_DENSE_DENSE_H
 #define CQP_LINALG_DENSE_DENSE_H
 
-#include "linalg/arena.h"
-#include "linalg/isolate.h"
 #include "linalg/sparse.h"
+#include "linalg/system/arena.h"
+#include "linalg/system/isolate.h"
 
 /* A view, passed by value: it does not own its entries. */
 typedef struct {

@@ -1,8 +1,8 @@
 #include "linalg/ldl/blocks.h"
 
-#include "linalg/blas.h"
 #include "linalg/ldl/tiles/tiles.h"
 #include "linalg/simd.h"
+#include "linalg/system/blas.h"
 
 #include <cblas.h>
 #include <string.h>

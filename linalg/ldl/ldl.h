@@ -6,8 +6,8 @@
 #ifndef CQP_LINALG_LDL_LDL_H
 #define CQP_LINALG_LDL_LDL_H
 
-#include "linalg/deadline.h"
 #include "linalg/sparse.h"
+#include "linalg/system/deadline.h"
 
 typedef struct Ldl Ldl;
 

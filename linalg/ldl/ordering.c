@@ -1,7 +1,7 @@
 #include "linalg/ldl/ordering.h"
 
-#include "linalg/arena.h"
-#include "linalg/isolate.h"
+#include "linalg/system/arena.h"
+#include "linalg/system/isolate.h"
 
 #include <amd.h>
 #include <limits.h>

@@ -2,8 +2,8 @@
 #ifndef CQP_LINALG_LDL_ORDERING_H
 #define CQP_LINALG_LDL_ORDERING_H
 
-#include "linalg/deadline.h"
 #include "linalg/sparse.h"
+#include "linalg/system/deadline.h"
 
 /* The size of L: its entries below the diagonal, and the sum of its squared column counts. */
 typedef struct {

@@ -4,8 +4,8 @@
 #ifndef CQP_LINALG_LDL_SCALAR_H
 #define CQP_LINALG_LDL_SCALAR_H
 
-#include "linalg/arena.h"
 #include "linalg/ldl/ldl.h"
+#include "linalg/system/arena.h"
 
 typedef struct {
     int row, column;

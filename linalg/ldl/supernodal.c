@@ -1,10 +1,10 @@
 #include "linalg/ldl/supernodal.h"
 
-#include "linalg/blas.h"
 #include "linalg/ldl/blocks.h"
 #include "linalg/ldl/panels.h"
 #include "linalg/ldl/pivot.h"
 #include "linalg/ldl/sweeps.h"
+#include "linalg/system/blas.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

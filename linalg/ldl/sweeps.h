@@ -5,7 +5,7 @@
 #define CQP_LINALG_LDL_SWEEPS_H
 
 #include "linalg/ldl/panels.h"
-#include "linalg/team.h"
+#include "linalg/system/team.h"
 
 enum {
     SWEEP_HALVES = 2

@@ -1,6 +1,6 @@
 #include "linalg/ldl/symbolic.h"
 
-#include "linalg/isolate.h"
+#include "linalg/system/isolate.h"
 
 #include <cholmod.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CQP_LINALG_LDL_SYMBOLIC_H
 #define CQP_LINALG_LDL_SYMBOLIC_H
 
-#include "linalg/arena.h"
 #include "linalg/ldl/ordering.h"
+#include "linalg/system/arena.h"
 
 /* {0} may be freed. */
 typedef struct {

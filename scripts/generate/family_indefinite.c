@@ -1,7 +1,7 @@
 /* minimise x'Qx/2 - (Q u)'x  subject to  Ax <= A e + e,  x >= 0,  with a standard normal u. */
 #include "scripts/generate/families.h"
 
-#include "linalg/arena.h"
+#include "linalg/system/arena.h"
 #include "linalg/vector.h"
 #include "scripts/generate/random_matrix.h"
 

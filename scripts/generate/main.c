@@ -1,7 +1,7 @@
 /* cqp-generate: writes a member of one of the papers' families as QPS, to standard output. */
 #include "cli/message.h"
 #include "cli/options.h"
-#include "io/mps_write.h"
+#include "io/model/mps_write.h"
 #include "scripts/generate/families.h"
 
 #include <stdlib.h>

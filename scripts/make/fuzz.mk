@@ -3,7 +3,7 @@
 
 FUZZ_SECONDS ?= 900
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_SOURCES := $(sort $(shell find io -name '*.c')) $(wildcard linalg/*.c) tests/support/files.c \
+FUZZ_SOURCES := $(sort $(shell find io -name '*.c')) $(wildcard linalg/*.c) linalg/system/arena.c linalg/system/deadline.c tests/support/files.c \
 	$(addprefix core/model/,problem.c point.c solution.c)
 SEEDS_mps := data/examples
 SEEDS_solution := tests/data
@@ -19,4 +19,4 @@ fuzz-%: $(FUZZ_BUILD)/%
 .PRECIOUS: $(FUZZ_BUILD)/%
 $(FUZZ_BUILD)/%: tests/fuzz/%.c $(FUZZ_SOURCES) | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	@clang $(LANGUAGE) $(LIBRARY_CFLAGS) $(SANITIZERS) -fsanitize=fuzzer -o $@ $(filter-out linalg/blas.c,$^) -lz -lm
+	@clang $(LANGUAGE) $(LIBRARY_CFLAGS) $(SANITIZERS) -fsanitize=fuzzer -o $@ $^ -lz -lm

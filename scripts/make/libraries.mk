@@ -7,7 +7,7 @@ SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitespars
 LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \
 	-lgomp -l:libgfortran.a $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)) \
 	-static-libgcc -l:libz.a -lm -pthread $(BLAS_LOCK)
-# See linalg/blas.c.
+# See linalg/system/blas.c.
 BLAS_LOCK := -Wl,--wrap=blas_memory_alloc
 
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.

@@ -1,5 +1,5 @@
 /* Any bytes give one error, or a model that survives a round trip through the writer. */
-#include "io/mps_read.h"
+#include "io/model/mps_read.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/files.h"
 

@@ -1,9 +1,9 @@
 /* Any bytes, as a solution file or as a table of results, give one error or none. */
-#include "io/comparison.h"
-#include "io/expectations.h"
+#include "cli/report/comparison.h"
 #include "io/file_kind.h"
-#include "io/mps_read.h"
-#include "io/solution_read.h"
+#include "io/model/mps_read.h"
+#include "io/solution/solution_read.h"
+#include "io/table/expectations.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/files.h"
 

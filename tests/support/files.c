@@ -1,7 +1,7 @@
 #include "tests/support/files.h"
 
-#include "io/mps_read.h"
-#include "io/mps_write.h"
+#include "io/model/mps_read.h"
+#include "io/model/mps_write.h"
 
 #include <stdlib.h>
 #include <string.h>

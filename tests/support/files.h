@@ -2,8 +2,8 @@
 #ifndef CQP_TESTS_SUPPORT_FILES_H
 #define CQP_TESTS_SUPPORT_FILES_H
 
-#include "io/diagnostics.h"
-#include "io/model.h"
+#include "io/model/model.h"
+#include "io/stream/diagnostics.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 #include "tests/support/problems.h"
 
-#include "linalg/arena.h"
 #include "linalg/random.h"
+#include "linalg/system/arena.h"
 #include "linalg/vector.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef CQP_TESTS_SUPPORT_SOLVING_H
 #define CQP_TESTS_SUPPORT_SOLVING_H
 
-#include "core/solve.h"
+#include "core/driver/solve.h"
 
 Settings settings_for(const char *method);
 

@@ -1,6 +1,6 @@
 /* The series and the root finder of the arc method. */
-#include "core/ipm/arc.h"
-#include "core/ipm/newton.h"
+#include "core/methods/ipm/arc.h"
+#include "core/methods/ipm/newton.h"
 #include "core/run/life.h"
 #include "linalg/polynomial.h"
 #include "linalg/random.h"

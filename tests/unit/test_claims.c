@@ -1,6 +1,6 @@
 /* The tests behind optimal, infeasible and unbounded, on points written out by hand. */
-#include "core/model/certificate.h"
 #include "core/prepare/convexity.h"
+#include "core/verify/certificate.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
@@ -18,15 +18,15 @@ START_TEST(measures_follow_their_definition)
                                                          .col_lo = (double[]){-INFINITY, 0}});
     double all[] = {1.0, 0.5, 0.5, 7.0, 0.25}; /* z0 points at no side, and counts as zero */
     Arena arena = {0};
-    Gauge gauge = gauge_new(&problem, &arena);
-    Measures measures = optimality_measure(&gauge, &(Point){1, 2, all, all + 2, all + 3});
+    Evaluator evaluator = evaluator_new(&problem, &arena);
+    Measures measures = optimality_measure(&evaluator, &(Point){1, 2, all, all + 2, all + 3});
     ck_assert(measures.objective == 1.5 && measures.worst_primal == 2 && measures.worst_dual == 0);
     ck_assert(measures.absolute.primal == 0.5 && measures.absolute.dual == 1.5 &&
               measures.absolute.gap == 1.5);
     ck_assert(measures.relative.primal == 0.2 && measures.relative.dual == 0.5 &&
               measures.relative.gap == 0.6);
     all[0] = NAN;
-    measures = optimality_measure(&gauge, &(Point){1, 2, all, all + 2, all + 3});
+    measures = optimality_measure(&evaluator, &(Point){1, 2, all, all + 2, all + 3});
     ck_assert(optimality_excess(&measures, 1.0, 0.0) == INFINITY);
     arena_free(&arena);
     problem_free(&problem);
@@ -39,8 +39,8 @@ START_TEST(cancelling_terms_of_the_gap_are_seen)
         problem_from_dense(&(DenseProblem){.n = 2, .c = (double[]){1, 1}, .col_lo = (double[]){0, 0}});
     double all[] = {1e-3, -1e-3, 1.0, 1.0};
     Arena arena = {0};
-    Gauge gauge = gauge_new(&problem, &arena);
-    Measures measures = optimality_measure(&gauge, &(Point){0, 2, all, all + 2, all + 2});
+    Evaluator evaluator = evaluator_new(&problem, &arena);
+    Measures measures = optimality_measure(&evaluator, &(Point){0, 2, all, all + 2, all + 2});
     ck_assert(measures.absolute.gap == 0.0 && measures.objective_error == 1e-3);
     arena_free(&arena);
     problem_free(&problem);
@@ -57,13 +57,13 @@ START_TEST(only_true_rays_pass)
                                                          .row_up = (double[]){1},
                                                          .col_lo = (double[]){1, 1, -INFINITY}});
     Arena arena = {0};
-    Gauge gauge = gauge_new(&problem, &arena);
-    ck_assert(certificate_farkas_error(&gauge, (double[]){-1}, (double[]){1, 1, 0}).error == 0.0);
-    ck_assert(certificate_farkas_error(&gauge, (double[]){-1}, (double[]){1, 1.01, 0}).worst == 1);
-    ck_assert(certificate_farkas_error(&gauge, (double[]){1}, (double[]){-1, -1, 0}).error == INFINITY);
-    ck_assert(certificate_descent_error(&gauge, (double[]){0, 0, 1}).error == 0.0);
-    ck_assert(certificate_descent_error(&gauge, (double[]){0.1, 0, 1}).error >= 0.1);
-    ck_assert(certificate_descent_error(&gauge, (double[]){0, 0, -1}).error == INFINITY);
+    Evaluator evaluator = evaluator_new(&problem, &arena);
+    ck_assert(certificate_farkas_error(&evaluator, (double[]){-1}, (double[]){1, 1, 0}).error == 0.0);
+    ck_assert(certificate_farkas_error(&evaluator, (double[]){-1}, (double[]){1, 1.01, 0}).worst == 1);
+    ck_assert(certificate_farkas_error(&evaluator, (double[]){1}, (double[]){-1, -1, 0}).error == INFINITY);
+    ck_assert(certificate_descent_error(&evaluator, (double[]){0, 0, 1}).error == 0.0);
+    ck_assert(certificate_descent_error(&evaluator, (double[]){0.1, 0, 1}).error >= 0.1);
+    ck_assert(certificate_descent_error(&evaluator, (double[]){0, 0, -1}).error == INFINITY);
     arena_free(&arena);
     problem_free(&problem);
 }

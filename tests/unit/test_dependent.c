@@ -1,6 +1,6 @@
 /* Rows that depend on others, by the hundred: the relaxation of a quadratic assignment problem. */
-#include "linalg/arena.h"
 #include "linalg/random.h"
+#include "linalg/system/arena.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"

@@ -1,12 +1,12 @@
 /* Both kernels, against CHOLMOD's own LDL' and against each other. */
 #include "core/kkt/kkt.h"
-#include "linalg/arena.h"
-#include "linalg/blas.h"
-#include "linalg/isolate.h"
 #include "linalg/ldl/siblings.h"
 #include "linalg/ldl/tiles/tiles.h"
 #include "linalg/random.h"
-#include "linalg/team.h"
+#include "linalg/system/arena.h"
+#include "linalg/system/blas.h"
+#include "linalg/system/isolate.h"
+#include "linalg/system/team.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 

@@ -1,5 +1,5 @@
 /* Every method on seeded problems whose answer is planted. */
-#include "core/conflict.h"
+#include "core/driver/conflict.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"

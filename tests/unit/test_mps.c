@@ -1,7 +1,7 @@
 /* Each point of docs/mps.md, and numbers as text. */
-#include "io/mps_read.h"
-#include "io/mps_write.h"
-#include "io/number.h"
+#include "io/model/mps_read.h"
+#include "io/model/mps_write.h"
+#include "io/stream/number.h"
 #include "linalg/random.h"
 #include "tests/support/files.h"
 #include "tests/unit/suites.h"

@@ -1,6 +1,6 @@
 /* Presolve on and off must agree on small problems with whole numbers, where every rule finds work. */
-#include "core/model/certificate.h"
 #include "core/prepare/presolve.h"
+#include "core/verify/certificate.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
@@ -66,19 +66,19 @@ static void expect_restored(const Problem *problem, const Solution *plain)
     Solution solution;
     Point point;
     Arena arena = {0};
-    Gauge gauge = gauge_new(problem, &arena);
+    Evaluator evaluator = evaluator_new(problem, &arena);
     solve(&reduced, &settings, NULL, NULL, &solution);
     ck_assert(!point_init(&point, M, N));
     ck_assert_str_eq(status_name(solution.status), status_name(plain->status));
     if (solution.status == STATUS_INFEASIBLE) {
         presolve_restore_farkas(presolve, &solution.point, &point);
-        ck_assert_double_le(certificate_farkas_error(&gauge, point.y, point.z).error, 1e-6);
+        ck_assert_double_le(certificate_farkas_error(&evaluator, point.y, point.z).error, 1e-6);
     } else if (solution.status == STATUS_UNBOUNDED) {
         presolve_restore_direction(presolve, solution.ray, point.x);
-        ck_assert_double_le(certificate_descent_error(&gauge, point.x).error, 1e-6);
+        ck_assert_double_le(certificate_descent_error(&evaluator, point.x).error, 1e-6);
     } else {
         presolve_restore_point(presolve, &solution.point, &point);
-        Measures measures = optimality_measure(&gauge, &point);
+        Measures measures = optimality_measure(&evaluator, &point);
         ck_assert_double_le(optimality_excess(&measures, 1e-8, 0.0), 1.0);
         ck_assert_double_eq_tol(solution.measures.objective, plain->measures.objective,
                                 1e-6 * (1.0 + fabs(measures.objective)));

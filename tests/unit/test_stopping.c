@@ -2,7 +2,7 @@
 #include "core/prepare/presolve.h"
 #include "core/prepare/scaling.h"
 #include "linalg/ldl/panels.h"
-#include "linalg/lu.h"
+#include "linalg/lu/lu.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 

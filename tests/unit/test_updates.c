@@ -1,7 +1,7 @@
 /* Every factor that is updated, against a fresh factorization. */
-#include "core/active/null_factors.h"
-#include "core/active/working_set/border.h"
-#include "linalg/lu.h"
+#include "core/methods/active_set/null_factors.h"
+#include "core/methods/active_set/working_set/border.h"
+#include "linalg/lu/lu.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"

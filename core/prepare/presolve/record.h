@@ -3,7 +3,7 @@
 #define CQP_CORE_PREPARE_PRESOLVE_RECORD_H
 
 #include "core/prepare/presolve.h"
-#include "linalg/arena.h"
+#include "linalg/system/arena.h"
 
 typedef enum {
     STEP_FIX,              /* column j = value; its terms are its entries in A, then in Q */

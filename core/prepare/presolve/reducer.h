@@ -3,7 +3,7 @@
 #define CQP_CORE_PREPARE_PRESOLVE_REDUCER_H
 
 #include "core/prepare/presolve/record.h"
-#include "linalg/deadline.h"
+#include "linalg/system/deadline.h"
 
 #include <math.h>
 

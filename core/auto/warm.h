@@ -1,9 +1,0 @@
-/* What `auto` tries first from a start: an active-set method, within a budget of work. */
-#ifndef CQP_CORE_AUTO_WARM_H
-#define CQP_CORE_AUTO_WARM_H
-
-#include "core/run/task.h"
-
-MethodRun auto_warm_run;
-
-#endif

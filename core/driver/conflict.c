@@ -1,0 +1,205 @@
+#include "core/driver/conflict.h"
+
+#include "core/driver/solve.h"
+#include "core/verify/certificate.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static double *lower_of(Problem *problem, int k)
+{
+    return k < problem->n ? &problem->col_lo[k] : &problem->row_lo[k - problem->n];
+}
+
+static double *upper_of(Problem *problem, int k)
+{
+    return k < problem->n ? &problem->col_up[k] : &problem->row_up[k - problem->n];
+}
+
+/* Keeps the sides that the ray points at, and those that cross. */
+static void keep_support(Problem *problem, const Point *ray)
+{
+    for (int k = 0; k < problem->n + problem->m; k++) {
+        double multiplier = k < problem->n ? ray->z[k] : ray->y[k - problem->n];
+        if (sides_cross(*lower_of(problem, k), *upper_of(problem, k)))
+            continue;
+        if (multiplier <= 0.0)
+            *lower_of(problem, k) = -INFINITY;
+        if (multiplier >= 0.0)
+            *upper_of(problem, k) = INFINITY;
+    }
+}
+
+static bool has_side(const Problem *problem, int k)
+{
+    return problem_lower(problem, k) > -INFINITY || problem_upper(problem, k) < INFINITY;
+}
+
+/* Numbers what remains in place[n + m], and counts the rows and the columns. */
+static void number_members(const Problem *problem, int *place, int *m, int *n)
+{
+    int *row_place = place + problem->n;
+    *m = *n = 0;
+    for (int i = 0; i < problem->m; i++)
+        row_place[i] = has_side(problem, problem->n + i) ? (*m)++ : -1;
+    for (int j = 0; j < problem->n; j++) {
+        bool member = has_side(problem, j);
+        for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+            member = member || row_place[problem->a.index[k]] >= 0;
+        place[j] = member ? (*n)++ : -1;
+    }
+}
+
+/* Takes out the rows without sides, and the columns that then play no part. */
+static Error shrink(Conflict *conflict)
+{
+    Problem *all = &conflict->problem, part = {0};
+    int *place = calloc((size_t)all->n + all->m + 1, sizeof *place), m, n;
+    if (!place)
+        return ERROR_MEMORY;
+    number_members(all, place, &m, &n);
+    Error error = problem_init(&part, m, n, 0, 0);
+    sparse_free(&part.a);
+    if (!error)
+        error = sparse_select(&part.a, &all->a, place + all->n, place);
+    for (int k = 0; !error && k < all->n + all->m; k++) {
+        if (place[k] < 0)
+            continue;
+        int to = k < all->n ? place[k] : n + place[k];
+        *lower_of(&part, to) = problem_lower(all, k);
+        *upper_of(&part, to) = problem_upper(all, k);
+        if (k < all->n)
+            conflict->col[place[k]] = conflict->col[k];
+        else
+            conflict->row[place[k]] = conflict->row[k - all->n];
+    }
+    free(place);
+    problem_free(all);
+    *all = part;
+    return error;
+}
+
+/* The Farkas rays that prove a contradiction of 1, for a problem with at most one side on each row and
+ * column. Its columns are z, then y. */
+static Error problem_of_rays(const Problem *problem, Problem *rays)
+{
+    int n = problem->n, total = n + problem->m;
+    Sparse rows;
+    Error error = sparse_transpose(&rows, &problem->a);
+    if (!error)
+        error = problem_init(rays, n + 1, total, sparse_count(&problem->a) + 2L * total, 0);
+    for (int k = 0; !error && k < total; k++) {
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k),
+               side = isfinite(lo)   ? lo
+                      : isfinite(up) ? up
+                                     : 0.0;
+        if (k < n)
+            sparse_append_entry(&rays->a, k, k, 1.0);
+        else
+            sparse_append_column(&rays->a, k, &rows, k - n, 0);
+        if (side != 0.0)
+            sparse_append_entry(&rays->a, k, n, side);
+        rays->c[k] = isfinite(lo) ? 1.0 : -1.0;
+        rays->col_lo[k] = isfinite(up) ? -INFINITY : 0.0;
+        rays->col_up[k] = isfinite(lo) ? INFINITY : 0.0;
+    }
+    for (int i = 0; !error && i <= n; i++)
+        rays->row_lo[i] = rays->row_up[i] = i == n;
+    sparse_free(&rows);
+    return error;
+}
+
+/* A vertex among the rays has an irreducible support (Gleeson and Ryan), so the filter is left with little
+ * to do but confirm it. */
+static Error move_to_vertex(Problem *problem, Settings settings)
+{
+    Problem rays = {0};
+    Solution vertex = {0};
+    Arena arena = {0};
+    Evaluator evaluator = evaluator_new(problem, &arena);
+    Error error = arena.failed ? ERROR_MEMORY : problem_of_rays(problem, &rays);
+    settings.crossover = true;
+    if (!error)
+        solve(&rays, &settings, NULL, NULL, &vertex);
+    Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
+                 vertex.point.x};
+    if (vertex.side && certificate_farkas_error(&evaluator, ray.y, ray.z).error <= CERTIFICATE_TOLERANCE)
+        keep_support(problem, &ray);
+    error = error ? error : vertex.error;
+    solution_free(&vertex);
+    problem_free(&rays);
+    arena_free(&arena);
+    return error;
+}
+
+/* Drops a side for good if the problem stays infeasible without it. */
+static Error try_without(Conflict *conflict, double *side, double infinite, const Settings *settings)
+{
+    double value = *side;
+    if (value == infinite)
+        return ERROR_NONE;
+    *side = infinite;
+    Solution solution;
+    solve(&conflict->problem, settings, NULL, NULL, &solution);
+    if (solution.status == STATUS_INFEASIBLE)
+        keep_support(&conflict->problem, &solution.point);
+    else
+        *side = value;
+    conflict->irreducible &= status_is_proven(solution.status);
+    solution_free(&solution);
+    return solution.error;
+}
+
+static Error filter(Conflict *conflict, const Settings *settings)
+{
+    Problem *problem = &conflict->problem;
+    Error error = ERROR_NONE;
+    conflict->irreducible = true;
+    for (int k = problem->n + problem->m - 1; !error && k >= 0; k--) {
+        if (deadline_reached(settings->deadline)) {
+            conflict->irreducible = false;
+            break;
+        }
+        error = try_without(conflict, lower_of(problem, k), -INFINITY, settings);
+        if (!error)
+            error = try_without(conflict, upper_of(problem, k), INFINITY, settings);
+    }
+    return error;
+}
+
+Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings, Conflict *conflict)
+{
+    Settings plain = settings_default();
+    plain.threads = settings->threads;
+    plain.deadline = settings->deadline;
+    *conflict = (Conflict){.row = calloc(problem->m + 1UL, sizeof(int)),
+                           .col = calloc(problem->n + 1UL, sizeof(int))};
+    Error error = conflict->row && conflict->col ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
+    if (!error) {
+        for (int i = 0; i < problem->m; i++)
+            conflict->row[i] = i;
+        for (int j = 0; j < problem->n; j++)
+            conflict->col[j] = j;
+        keep_support(&conflict->problem, farkas);
+        error = shrink(conflict);
+    }
+    if (!error && problem_find_crossed_sides(problem) < 0)
+        error = move_to_vertex(&conflict->problem, plain);
+    if (!error)
+        error = shrink(conflict);
+    if (!error)
+        error = filter(conflict, &plain);
+    if (!error)
+        error = shrink(conflict);
+    if (error)
+        conflict_free(conflict);
+    return error;
+}
+
+void conflict_free(Conflict *conflict)
+{
+    problem_free(&conflict->problem);
+    free(conflict->row);
+    free(conflict->col);
+    *conflict = (Conflict){0};
+}

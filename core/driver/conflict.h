@@ -1,0 +1,22 @@
+/* An irreducible infeasible subset: rows and bounds that cannot all hold, though any fewer can. */
+#ifndef CQP_CORE_DRIVER_CONFLICT_H
+#define CQP_CORE_DRIVER_CONFLICT_H
+
+#include "core/model/point.h"
+#include "core/model/settings.h"
+
+/* {0} may be freed. */
+typedef struct {
+    Problem problem;  /* the subset: no objective, and every side outside the subset infinite */
+    int *row;         /* [problem.m] each row's number in the original */
+    int *col;         /* [problem.n] each column's */
+    bool irreducible; /* false if the deadline came first, or a side could not be decided */
+} Conflict;
+
+/* Shrinks the support of a checked Farkas ray. The subset is proven infeasible even if it is cut short.
+ * Reads `threads` and `deadline` of the settings. */
+Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings,
+                    Conflict *conflict);
+void conflict_free(Conflict *conflict);
+
+#endif

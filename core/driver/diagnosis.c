@@ -1,0 +1,130 @@
+#include "core/driver/diagnosis.h"
+
+#include "core/methods/ipm/predictor_corrector.h"
+
+#include <math.h>
+
+/* The rays must hold to 1e-8 of their slope, which may be small. */
+static const double RAY_TOLERANCE = 1e-13;
+
+/* Enough for the feasible point that goes with a ray. */
+static const double POINT_TOLERANCE = 1e-10;
+
+static Error solve_auxiliary(Task *task, const Problem *problem, double tolerance, Solution *solution)
+{
+    Settings settings = settings_default();
+    settings.tol = tolerance;
+    settings.threads = task->settings->threads;
+    settings.deadline = task->settings->deadline;
+    Subproblem subproblem = {
+        .problem = problem, .run = predictor_corrector_run, .settings = &settings, .convex = true};
+    return task_solve_subproblem(task, &subproblem, solution);
+}
+
+/* Minimises the sum of the violations of the rows, within the bounds: each finite side of a row gets a
+ * column of cost 1 that can make up for it. At a positive optimum, y is a Farkas ray. */
+static Error elastic_problem(const Problem *problem, Problem *elastic)
+{
+    int m = problem->m, n = problem->n, sides = 0;
+    for (int i = 0; i < m; i++)
+        sides += !!isfinite(problem->row_lo[i]) + !!isfinite(problem->row_up[i]);
+    Error error = problem_widen(elastic, problem, sides, sides);
+    if (error)
+        return error;
+    problem_drop_objective(elastic);
+    for (int k = 0, j = n; k < 2 * m; k++) {
+        if (!isfinite(k % 2 ? problem->row_up[k / 2] : problem->row_lo[k / 2]))
+            continue;
+        sparse_append_entry(&elastic->a, j, k / 2, k % 2 ? -1.0 : 1.0);
+        elastic->c[j] = 1.0;
+        elastic->col_lo[j++] = 0.0;
+    }
+    return ERROR_NONE;
+}
+
+static double cone_side(double side, double open)
+{
+    return isfinite(side) ? 0.0 : open;
+}
+
+/* Minimises c'd over the directions that no row or bound stops, with Qd = 0 and |d| <= 1. */
+static Error ray_problem(const Problem *problem, Problem *cone)
+{
+    int m = problem->m, n = problem->n, flat = problem_is_linear(problem) ? 0 : n;
+    Error error =
+        problem_init(cone, m + flat, n, (long)sparse_count(&problem->a) + sparse_count(&problem->q), 0);
+    if (error)
+        return error;
+    for (int j = 0; j < n; j++) {
+        sparse_append_column(&cone->a, j, &problem->a, j, 0);
+        sparse_append_column(&cone->a, j, &problem->q, j, m);
+        cone->c[j] = problem->c[j];
+        cone->col_lo[j] = cone_side(problem->col_lo[j], -1.0);
+        cone->col_up[j] = cone_side(problem->col_up[j], 1.0);
+    }
+    for (int i = 0; i < m + flat; i++) {
+        cone->row_lo[i] = i < m ? cone_side(problem->row_lo[i], -INFINITY) : 0.0;
+        cone->row_up[i] = i < m ? cone_side(problem->row_up[i], INFINITY) : 0.0;
+    }
+    return ERROR_NONE;
+}
+
+static Error look_for_ray(Task *task, const double *feasible)
+{
+    Problem cone;
+    Solution solution = {0};
+    Error error = ray_problem(task->problem, &cone);
+    if (!error)
+        error = solve_auxiliary(task, &cone, RAY_TOLERANCE, &solution);
+    if (!error && solution.point.x)
+        task_claim_unbounded(task, feasible, solution.point.x);
+    solution_free(&solution);
+    problem_free(&cone);
+    return error;
+}
+
+static Error look_at_violations(Task *task)
+{
+    Problem elastic;
+    Solution solution = {0};
+    Error error = elastic_problem(task->problem, &elastic);
+    if (!error)
+        error = solve_auxiliary(task, &elastic, RAY_TOLERANCE, &solution);
+    problem_free(&elastic);
+    if (!error && solution.point.x && !task_claim_infeasible(task, solution.point.y) &&
+        !task_claim_unbounded(task, solution.point.x, NULL) && !task_finished(task) && !task_has_ray(task))
+        error = look_for_ray(task, solution.point.x);
+    solution_free(&solution);
+    return error;
+}
+
+/* Other feasible points may lie so far along the ray that rounding makes them infeasible. */
+static Error look_for_least_point(Task *task)
+{
+    Problem least;
+    Solution solution = {0};
+    Error error = problem_copy(&least, task->problem);
+    if (!error)
+        error = problem_seek_nearest(&least, NULL);
+    if (!error)
+        error = solve_auxiliary(task, &least, POINT_TOLERANCE, &solution);
+    if (!error && solution.status == STATUS_INFEASIBLE)
+        task_claim_infeasible(task, solution.point.y);
+    else if (!error && solution.point.x)
+        task_claim_unbounded(task, solution.point.x, NULL);
+    solution_free(&solution);
+    problem_free(&least);
+    return error;
+}
+
+Error diagnosis_run(Task *task)
+{
+    observer_note(task->observer, NOTE_INFO, "Looking for a certificate of infeasibility or unboundedness");
+    bool had_ray = task_has_ray(task);
+    Error error = had_ray ? look_for_least_point(task) : ERROR_NONE;
+    if (!error && !task_finished(task))
+        error = look_at_violations(task);
+    if (!error && !task_finished(task) && !had_ray && task_has_ray(task))
+        error = look_for_least_point(task);
+    return error;
+}

@@ -1,0 +1,10 @@
+/* Solves the equality-constrained problem on the active set that the task's best point suggests. The task
+ * keeps the result only if no measure gets worse. */
+#ifndef CQP_CORE_METHODS_ACTIVE_SET_POLISH_H
+#define CQP_CORE_METHODS_ACTIVE_SET_POLISH_H
+
+#include "core/run/task.h"
+
+MethodRun polish_run;
+
+#endif

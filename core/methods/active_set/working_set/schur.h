@@ -1,0 +1,26 @@
+/* A small dense symmetric matrix S, held as T S = R with T orthogonal and R upper triangular. It gains
+ * and loses a row and column at a cost of the order of size^2. */
+#ifndef CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
+#define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
+
+#include "linalg/system/arena.h"
+
+typedef struct {
+    int size; /* set it to zero to start again */
+    int capacity;
+    double *t, *r; /* by rows, each `capacity` long */
+} Schur;
+
+/* Takes its arrays from the arena, whose `failed` tells whether that worked. */
+Schur schur_new(int capacity, Arena *arena);
+
+/* S becomes [S column; column' corner]. There must be room. */
+void schur_append(Schur *schur, const double *column, double corner);
+
+/* Deletes row and column k; the later ones move up. */
+void schur_remove(Schur *schur, int k);
+
+/* x = S^-1 b, in an array other than b. */
+void schur_solve(const Schur *schur, const double *b, double *x);
+
+#endif

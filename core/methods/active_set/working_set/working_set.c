@@ -1,0 +1,103 @@
+#include "core/methods/active_set/working_set/working_set.h"
+
+#include "core/methods/active_set/walk.h"
+#include "core/methods/active_set/working_set/projection.h"
+#include "core/methods/eqp/projected_cg.h"
+
+#include <math.h>
+
+/* A direction with less than this share of its curvature in M is flat. */
+static const double FLAT = 1e-12;
+
+enum {
+    MAX_CG_ITERATIONS = 100
+};
+
+typedef struct {
+    Walk walk;
+    Border border;
+    Projection projection;
+    ProjectedCg cg;
+    double *free_gradient, *y;
+    double tolerance;
+    double reported_work;
+} WorkingSet;
+
+static Error refresh(void *context, bool *renewed)
+{
+    WorkingSet *set = context;
+    task_spend(set->walk.task, set->border.reference.work - set->reported_work);
+    set->reported_work = set->border.reference.work;
+    *renewed = set->border.spent || (set->projection.inexact && set->border.schur.size > 0);
+    set->projection.inexact = false;
+    return *renewed ? border_restart(&set->border) : ERROR_NONE;
+}
+
+static bool change(void *context, int k, bool hold)
+{
+    border_change(&((WorkingSet *)context)->border, k, hold);
+    return true;
+}
+
+static void multiply(void *context, const double *v, double *product)
+{
+    projection_multiply(&((WorkingSet *)context)->projection, v, product);
+}
+
+static void project(void *context, double *r, double *v)
+{
+    WorkingSet *set = context;
+    projection_apply(&set->projection, r, v, set->y, set->tolerance);
+}
+
+/* The step would end at a bound before it got this far. */
+static bool passes_bound(void *context, const double *s)
+{
+    const Walk *walk = &((WorkingSet *)context)->walk;
+    for (int j = 0; j < walk->n; j++)
+        if (walk->place[j] == PLACE_BETWEEN &&
+            (walk->v[j] + s[j] < walk->lo[j] || walk->v[j] + s[j] > walk->up[j]))
+            return true;
+    return false;
+}
+
+static bool descend(void *context, const double *g, double tolerance, double *s, double *y)
+{
+    WorkingSet *set = context;
+    int n = set->walk.n;
+    for (int j = 0; j < n; j++)
+        set->free_gradient[j] = set->border.held[j] ? 0.0 : g[j];
+    vector_fill(set->walk.problem->m, y, 0.0);
+    set->y = y;
+    set->tolerance = tolerance;
+    CgLimits limits = {tolerance, FLAT, MAX_CG_ITERATIONS, passes_bound};
+    return projected_cg_solve(&set->cg, &(Eqp){n, set, multiply, project}, set->free_gradient, &limits, s)
+               .iterations == 0;
+}
+
+static void reach(void *context, const double *b, double *s)
+{
+    projection_reach(&((WorkingSet *)context)->projection, b, s);
+}
+
+Error working_set_run(Task *task)
+{
+    const Problem *problem = task->problem;
+    WorkingSet set = {0};
+    Error error = walk_init(&set.walk, task, "working-set", problem);
+    if (!error)
+        error = border_init(&set.border, problem, task->settings, task->convex);
+    Arena *arena = &set.walk.arena;
+    set.projection = projection_new(problem, &set.border, arena);
+    set.cg = projected_cg_new(problem->n, arena);
+    set.free_gradient = arena_doubles(arena, problem->n);
+    /* Beyond a violated row, an objective that is not convex may outrun any penalty. */
+    set.walk.soft_rows = task->convex;
+    if (!error)
+        error = arena->failed
+                    ? ERROR_MEMORY
+                    : walk_run(&set.walk, &(WalkAlgebra){&set, refresh, change, descend, reach}, task->start);
+    border_free(&set.border);
+    walk_free(&set.walk);
+    return error;
+}

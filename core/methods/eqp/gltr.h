@@ -1,0 +1,41 @@
+/* The generalized Lanczos trust-region method (Gould and Toint, section 2.4) for
+ *
+ *     minimise g's + s'Hs/2   subject to   As = 0,  s'Ms <= radius^2.
+ *
+ * Inside the region its iterates are those of projected conjugate gradients. */
+#ifndef CQP_CORE_METHODS_EQP_GLTR_H
+#define CQP_CORE_METHODS_EQP_GLTR_H
+
+#include "core/methods/eqp/projected_cg.h"
+
+enum {
+    GLTR_MAX_VECTORS = 24
+};
+
+typedef struct {
+    int n, count;
+    double *basis; /* Lanczos vectors, orthonormal in M */
+    double *r, *image, *last_image;
+    /* In that basis H is tridiagonal, and g is gradient_norm times the first unit vector. */
+    double diagonal[GLTR_MAX_VECTORS], below[GLTR_MAX_VECTORS];
+    double gradient_norm;
+} Gltr;
+
+typedef struct {
+    double norm; /* of the step, in M */
+    bool on_boundary;
+} GltrStep;
+
+/* Takes its arrays from the arena, whose `failed` tells whether that worked. */
+Gltr gltr_new(int n, Arena *arena);
+
+/* Grows the basis until the subproblem's residual is below `accuracy` times that at s = 0. */
+void gltr_build(Gltr *gltr, const Eqp *eqp, const double *g, double radius, double accuracy);
+
+/* The minimiser in the basis, for any radius. */
+GltrStep gltr_step(const Gltr *gltr, double radius, double *s);
+
+/* An upper bound on the least eigenvalue of H relative to M; 1 if the basis is empty. */
+double gltr_leftmost(const Gltr *gltr);
+
+#endif

@@ -1,0 +1,184 @@
+#include "core/methods/ipm/arc_search.h"
+
+#include "linalg/polynomial.h"
+#include "linalg/simd.h"
+
+#include <math.h>
+
+enum {
+    SIZE = POLYNOMIAL_MAX_DEGREE + 1,
+    MAX_HALVINGS = 40
+};
+
+/* Pairs are screened this many at a time. Ever finer samples go first, each of one in so many: where the
+ * pairs are sorted by how soon they block, each would otherwise need its root. */
+enum {
+    BLOCK = 16,
+    SAMPLING = 16
+};
+_Static_assert(2 * MAX_ARC_ORDER < SIZE, "a product of two arcs must fit a polynomial");
+
+/* Section 5.6: gamma_L, nu, and the constant of Armijo's test. */
+static const double GAMMA = 1e-5, NU = 1e-5, ARMIJO = 1e-4;
+
+/* A step goes this share of the way to the edge of the neighbourhood, so that the next has room. */
+static const double EDGE_SHARE = 0.99;
+
+/* An iterate that is outside counts as this many times as far inside as the edge. */
+static const double CENTRE_MARGIN = 2.0, FEASIBLE_MARGIN = 100.0;
+
+/* Along any step, mu stays above this share of its present value, which rounding can still tell from zero. */
+static const double LEAST_SHARE = 1e-12;
+
+typedef struct {
+    const Ipm *ipm;
+    const Series *series;
+    int order;
+    double mu[SIZE];       /* as a polynomial in alpha, of twice the order */
+    double residual[SIZE]; /* the norm of the residuals, up to its sign */
+    double merit[SIZE];
+    double floor[SIZE]; /* gamma mu */
+    double limit;       /* the longest step that may stay in the neighbourhood; 0 once none can win */
+    double scale[SIZE]; /* for bounds up to the limit */
+    double to_beat;
+} Search;
+
+Neighbourhood arc_neighbourhood(const Ipm *ipm)
+{
+    const Progress *progress = &ipm->progress;
+    double least = INFINITY;
+    for (int p = 0; p < ipm->pairs; p++)
+        least = smaller(ipm->at.t[p] * ipm->at.w[p], least);
+    double nu = progress->residual_norm > 0.0 ? progress->mu / progress->residual_norm / FEASIBLE_MARGIN : NU;
+    return (Neighbourhood){smaller(GAMMA, least / progress->mu / CENTRE_MARGIN), smaller(NU, nu)};
+}
+
+static void set_limit(Search *search, double limit)
+{
+    polynomial_scales(2 * search->order, limit, search->scale);
+    bool may_win = !(polynomial_least(2 * search->order, search->merit, search->scale) >= search->to_beat);
+    search->limit = may_win ? limit : 0.0;
+}
+
+static void sum_polynomials(Search *search, double gamma)
+{
+    const Series *series = search->series;
+    for (int i = 0; i <= search->order; i++)
+        for (int j = 0; j <= search->order; j++)
+            search->mu[i + j] += series->mean_product[i][j];
+    for (int k = 0; k <= search->order && k <= TRAJECTORY_DEGREE; k++)
+        search->residual[k] = series->path.residual[k] * search->ipm->progress.residual_norm;
+    for (int k = 0; k <= 2 * search->order; k++) {
+        search->merit[k] = search->ipm->pairs * search->mu[k] + search->residual[k];
+        search->floor[k] = gamma * search->mu[k];
+    }
+}
+
+/* (5.6a), which also keeps the residuals from changing sign. */
+static void keep_feasible(Search *search, double nu)
+{
+    double c[SIZE] = {0};
+    int degree = 2 * search->order;
+    for (int k = 0; k <= degree; k++)
+        c[k] = search->mu[k] - nu * search->residual[k];
+    c[0] -= LEAST_SHARE * search->mu[0];
+    double limit = polynomial_first_root(degree, c, 1.0);
+    const double *path = search->series->path.residual;
+    set_limit(search, search->order == 1 ? smaller(-1.0 / path[1], limit) : limit);
+}
+
+/* c = t w - gamma mu for one pair. */
+SIMD_INLINE void pair_polynomial(const Search *search, int p, const int order, double *c)
+{
+    const Variables *term = search->series->term;
+#pragma GCC unroll 9
+    for (int k = 0; k <= 2 * order; k++)
+        c[k] = -search->floor[k];
+#pragma GCC unroll 5
+    for (int i = 0; i <= order; i++)
+#pragma GCC unroll 5
+        for (int j = 0; j <= order; j++)
+            c[i + j] += term[i].t[p] * term[j].w[p];
+}
+
+/* (5.6b) for one pair. A bound spares most the search for a root. */
+static void keep_centred(Search *search, int p)
+{
+    double c[SIZE] = {0};
+    pair_polynomial(search, p, search->order, c);
+    if (search->limit > 0.0 && !(polynomial_least(2 * search->order, c, search->scale) >= 0.0))
+        set_limit(search, polynomial_first_root(2 * search->order, c, search->limit));
+}
+
+SIMD_INLINE void bound_pairs(const Search *search, int first, const int order, double *restrict least)
+{
+    for (int k = 0; k < BLOCK; k++) {
+        double c[SIZE];
+        pair_polynomial(search, first + k, order, c);
+        least[k] = polynomial_least(2 * order, c, search->scale);
+    }
+}
+
+/* The same bound for a block of pairs. The compiler does the low orders on vectors. */
+SIMD_CLONES static void bound_block(const Search *search, int first, double *restrict least)
+{
+    if (search->order == 1)
+        bound_pairs(search, first, 1, least);
+    else if (search->order == 2)
+        bound_pairs(search, first, 2, least);
+    else if (search->order == 3)
+        bound_pairs(search, first, 3, least);
+    else if (search->order == 4)
+        bound_pairs(search, first, 4, least);
+    else
+        vector_fill(BLOCK, least, -1.0);
+}
+
+static void keep_all_centred(Search *search)
+{
+    int pairs = search->ipm->pairs, p = 0;
+    for (int stride = pairs / SAMPLING; stride >= SAMPLING; stride /= SAMPLING)
+        for (int sample = stride / 2; sample < pairs && search->limit > 0.0; sample += stride)
+            keep_centred(search, sample);
+    for (; p + BLOCK <= pairs && search->limit > 0.0; p += BLOCK) {
+        double least[BLOCK];
+        bound_block(search, p, least);
+        for (int k = 0; k < BLOCK; k++)
+            if (!(least[k] >= 0.0))
+                keep_centred(search, p + k);
+    }
+    for (; p < pairs && search->limit > 0.0; p++)
+        keep_centred(search, p);
+}
+
+/* Up to order 2 the exact minimiser, and above it Armijo's backtracking. */
+static ArcStep lower_merit(const Search *search)
+{
+    int degree = 2 * search->order;
+    const double *merit = search->merit;
+    double descent[SIZE] = {0}, alpha = search->limit;
+    for (int k = 1; k <= degree; k++)
+        descent[k - 1] = -k * merit[k];
+    if (search->order <= 2) {
+        double turn = polynomial_first_root(degree - 1, descent, alpha);
+        if (polynomial_value(degree, merit, turn) < polynomial_value(degree, merit, alpha))
+            alpha = turn;
+    }
+    for (int k = 0;
+         k < MAX_HALVINGS && polynomial_value(degree, merit, alpha) > merit[0] + ARMIJO * alpha * merit[1];
+         k++)
+        alpha /= 2.0;
+    return (ArcStep){alpha, polynomial_value(degree, merit, alpha)};
+}
+
+ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhood neighbourhood,
+                   double to_beat)
+{
+    Search search = {.ipm = ipm, .series = series, .order = order, .to_beat = to_beat};
+    sum_polynomials(&search, neighbourhood.gamma);
+    keep_feasible(&search, neighbourhood.nu);
+    keep_all_centred(&search);
+    if (search.limit < 1.0)
+        search.limit *= larger(EDGE_SHARE, search.limit);
+    return lower_merit(&search);
+}

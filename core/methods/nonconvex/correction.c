@@ -1,0 +1,72 @@
+#include "core/methods/nonconvex/correction.h"
+
+#include <math.h>
+
+/* Section 6. */
+static const double SIGMA = 1e-5, GAMMA = 1e3;
+
+/* A narrower interval gives a smaller h. */
+static const double CRAWL_GAMMA = 10.0;
+
+/* Rounding in the largest alpha would swamp the eigenvalue. A smaller alpha is as valid, so they stay below
+ * this many times the size of the Hessian. */
+static const double ALPHA_CAP = 1e8;
+
+typedef struct {
+    const Eigen *eigen;
+    Dense matrix;
+    double value;
+    Error error;
+} Eigensolve;
+
+static bool find_leftmost(void *context)
+{
+    Eigensolve *solve = context;
+    solve->error = eigen_smallest(solve->eigen, solve->matrix, &solve->value, NULL);
+    return true;
+}
+
+static Error leftmost(Correction *correction, const Inequalities *form, Dense work, double *value)
+{
+    Eigensolve solve = {.eigen = &correction->eigen, .matrix = work};
+    Isolated job = {find_leftmost, &solve, {{&solve, sizeof solve}}, NULL};
+    Error error = inequalities_sum(form, correction->alpha, work);
+    if (!error)
+        error = isolate_if_late(&job, dense_most_seconds(pow(work.rows, 3.0)), form->deadline);
+    correction->eigensolves++;
+    *value = solve.value;
+    return error ? error : solve.error;
+}
+
+Error correction_init(Correction *correction, Inequalities *form, Dense work)
+{
+    *correction = (Correction){.h = 1.0,
+                               .alpha = arena_doubles(&form->arena, form->pairs),
+                               .eigen = eigen_new(&form->arena, form->size)};
+    double value = 0.0;
+    Error error = form->arena.failed ? ERROR_MEMORY : leftmost(correction, form, work, &value);
+    correction->definite = value >= SIGMA;
+    correction->h = correction->definite ? 0.0 : 1.0;
+    return error;
+}
+
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, bool crawls,
+                        Dense work)
+{
+    double *alpha = correction->alpha, value;
+    double cap = ALPHA_CAP * (1.0 + vector_norm_inf(sparse_count(&form->problem->q), form->problem->q.value));
+    bool empty = true, stale = crawls && correction->h > 0.0;
+    for (int p = 0; p < form->pairs; p++) {
+        empty &= alpha[p] == 0.0;
+        stale |= alpha[p] > 0.0 && (ratio[p] <= alpha[p] || (correction->h > 0.0 && alpha[p] < cap &&
+                                                             ratio[p] >= GAMMA * GAMMA * alpha[p]));
+    }
+    if (correction->definite || !(stale || (empty && correction->h > 0.0)))
+        return ERROR_NONE;
+    for (int p = 0; p < form->pairs; p++)
+        alpha[p] = ratio[p] >= 1.0 ? smaller(ratio[p] / (crawls ? CRAWL_GAMMA : GAMMA), cap) : 0.0;
+    Error error = leftmost(correction, form, work, &value);
+    if (!error)
+        correction->h = value >= SIGMA ? 0.0 : fabs(value) < SIGMA ? SIGMA - value : 2.0 * fabs(value);
+    return error;
+}

@@ -1,0 +1,24 @@
+/* The Hessian correction E = h I of Absil and Tits: Step 1 of both algorithms, with the rule (44). It is
+ * computed again only when some z / t leaves the interval for which it is known to serve. */
+#ifndef CQP_CORE_METHODS_NONCONVEX_CORRECTION_H
+#define CQP_CORE_METHODS_NONCONVEX_CORRECTION_H
+
+#include "core/methods/nonconvex/inequalities.h"
+#include "linalg/dense/eigen.h"
+
+typedef struct {
+    double h;
+    bool definite; /* Z'QZ itself needs none */
+    double *alpha; /* [pairs] zero outside the paper's set I */
+    int eigensolves;
+    Eigen eigen;
+} Correction;
+
+/* Takes its arrays from form->arena. `work` is a square of the form's size, here and below. */
+Error correction_init(Correction *correction, Inequalities *form, Dense work);
+
+/* For ratio[pairs] = z / t. If the method crawls, h is computed again, for a narrower interval. */
+Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, bool crawls,
+                        Dense work);
+
+#endif

@@ -1,0 +1,107 @@
+#include "core/methods/nonconvex/interior.h"
+
+#include "core/methods/ipm/predictor_corrector.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double TOLERANCE = 1e-10;
+
+/* A start that is not strictly feasible moves this share of the way from its projection to the centre. */
+static const double INWARDS = 0.02;
+
+static Error is_strictly_feasible(const Problem *problem, const double *x, bool *inside)
+{
+    double *activity = vector_new(problem->m, 0.0);
+    if (!activity)
+        return ERROR_MEMORY;
+    sparse_multiply(&problem->a, x, activity);
+    *inside = true;
+    for (int k = 0; k < problem->n + problem->m; k++) {
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k),
+               v = k < problem->n ? x[k] : activity[k - problem->n];
+        double room = lo == up ? TOLERANCE * (1.0 + fabs(v)) - fabs(v - lo)
+                               : smaller(v - lo, up - v) - 1e-6 * smaller(up - lo, 1.0);
+        *inside = *inside && room > 0.0;
+    }
+    free(activity);
+    return ERROR_NONE;
+}
+
+/* The feasible point nearest `near`; or, if that is NULL, where the central path of a zero objective ends. */
+static Error feasible_point(Task *task, const double *near, double *x, bool *found)
+{
+    Problem plain;
+    Solution solution = {0};
+    int n = task->problem->n;
+    Error error = problem_copy(&plain, task->problem);
+    if (error)
+        return error;
+    if (near)
+        error = problem_seek_nearest(&plain, near);
+    else
+        problem_drop_objective(&plain);
+    Settings settings = settings_default();
+    settings.tol = TOLERANCE;
+    settings.presolve = settings.scaling = false;
+    settings.threads = task->settings->threads;
+    settings.deadline = task->settings->deadline;
+    if (!error)
+        error = task_solve_subproblem(
+            task, &(Subproblem){&plain, predictor_corrector_run, &settings, .convex = true}, &solution);
+    if (!error && solution.status == STATUS_INFEASIBLE)
+        task_claim_infeasible(task, solution.point.y);
+    *found = !error && solution.status != STATUS_INFEASIBLE && solution.point.x &&
+             solution.measures.side_violation <= 1e-6;
+    if (*found)
+        vector_copy(n, x, solution.point.x);
+    solution_free(&solution);
+    problem_free(&plain);
+    return error;
+}
+
+/* Without rows the centre is known. */
+static void centre_of_box(const Problem *problem, double *x)
+{
+    for (int j = 0; j < problem->n; j++) {
+        double lo = problem->col_lo[j], up = problem->col_up[j],
+               room = smaller((up - lo) / 2.0, up - lo < 1e6 ? INFINITY : 1.0);
+        x[j] = lo == up ? lo : clamp(0.0, lo + room, up - room);
+    }
+}
+
+bool interior_claim_ray(Task *task, const double *start, const double *x, const double *step, double *work)
+{
+    const double far = 100.0;
+    int n = task->problem->n;
+    if (!(vector_norm_inf(n, x) > far * (1.0 + vector_norm_inf(n, start))))
+        return false;
+    for (int j = 0; j < n; j++)
+        work[j] = x[j] - start[j];
+    return task_claim_unbounded(task, start, step) || task_claim_unbounded(task, start, work);
+}
+
+Error interior_point(Task *task, double *x, bool *found)
+{
+    const Problem *problem = task->problem;
+    *found = false;
+    Error error = task->start ? is_strictly_feasible(problem, task->start->x, found) : ERROR_NONE;
+    if (*found)
+        vector_copy(problem->n, x, task->start->x);
+    if (error || *found)
+        return error;
+    *found = problem->m == 0;
+    if (*found)
+        centre_of_box(problem, x);
+    else
+        error = feasible_point(task, NULL, x, found);
+    if (error || !*found || !task->start)
+        return error;
+    bool projected = false;
+    double *nearest = vector_new(problem->n, 0.0);
+    error = nearest ? feasible_point(task, task->start->x, nearest, &projected) : ERROR_MEMORY;
+    for (int j = 0; projected && j < problem->n; j++)
+        x[j] = nearest[j] + INWARDS * (x[j] - nearest[j]);
+    free(nearest);
+    return error;
+}

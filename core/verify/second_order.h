@@ -1,0 +1,19 @@
+/* The test behind `local_optimal`: Q is positive semidefinite on the directions that keep every active
+ * row and bound where it is. The solver and `cqp check` both use it.
+ *
+ * Whether any direction that leaves sides with zero multipliers has negative curvature is NP-hard to
+ * decide. The test makes a short search for one, and fails if it leads to a lower feasible point. */
+#ifndef CQP_CORE_VERIFY_SECOND_ORDER_H
+#define CQP_CORE_VERIFY_SECOND_ORDER_H
+
+#include "core/model/point.h"
+#include "core/model/settings.h"
+
+/* For a point that meets the first-order measures. If the test fails and `direction` is not NULL, it
+ * receives [n] a d with d'Qd < 0, or zeros if none could be computed. Either d and -d both keep all active
+ * sides, or d moves inwards from some whose multipliers are zero. Reads `tol`, `threads` and `deadline`
+ * of the settings. */
+Error second_order_test(const Problem *problem, const Point *point, const Settings *settings, bool *holds,
+                        double *direction);
+
+#endif

@@ -1,0 +1,25 @@
+/* A problem with what its file says beyond the numbers. */
+#ifndef CQP_IO_MODEL_MODEL_H
+#define CQP_IO_MODEL_MODEL_H
+
+#include "core/model/problem.h"
+#include "io/stream/names.h"
+
+/* {0} may be freed. */
+typedef struct {
+    Problem problem;      /* always minimises: `sense` times the objective that the file states */
+    double sense;         /* +1 if the file minimises, -1 if it maximises */
+    char *name;           /* may be empty */
+    char *objective_name; /* empty if there is no N row */
+    Names *rows, *columns;
+    char *unsupported;     /* why the model is no continuous LP or QP, and what to do; else NULL */
+    long unsupported_line; /* where that shows */
+} Model;
+
+/* The model of a part, which it takes over, with the names of these rows and columns of the whole. The
+ * caller frees *model, also after an error. */
+Error model_of_part(const Model *whole, Problem *part, const int *rows, const int *columns, Model *model);
+
+void model_free(Model *model);
+
+#endif

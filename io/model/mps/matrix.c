@@ -1,0 +1,154 @@
+/* ROWS and COLUMNS. */
+#include "io/model/mps/sections.h"
+#include "io/stream/growth.h"
+
+#include <ctype.h>
+#include <string.h>
+
+Error mps_row_line(Draft *draft, const Fields *fields)
+{
+    if (fields->count != 2 || fields->field[1].length == 0)
+        return draft_refuse(draft, "a line of ROWS needs a type and a name");
+    Field name = fields->field[1];
+    char type = (char)toupper((unsigned char)fields->field[0].text[0]);
+    if (fields->field[0].length != 1 || !strchr("NELG", type))
+        return draft_refuse(draft, "unknown row type '%.*s': expected N, E, L or G",
+                            FIELD_TEXT(fields->field[0]));
+    if (field_find(draft->model.rows, name) >= 0 || field_find(draft->free_rows, name) >= 0)
+        return draft_refuse(draft, "row '%.*s' is declared twice", FIELD_TEXT(name));
+    int count = names_count(draft->model.rows);
+    if (count + names_count(draft->free_rows) >= DRAFT_MAX_NAMES)
+        return draft_refuse(draft, "too many rows: the limit is %d", DRAFT_MAX_NAMES);
+    if (type == 'N')
+        return names_add(draft->free_rows, name.text, name.length);
+
+    DraftRow *rows = growth_reserve(draft->rows, &draft->row_room, count + 1UL, sizeof *rows);
+    if (!rows)
+        return ERROR_MEMORY;
+    draft->rows = rows;
+    rows[count] = (DraftRow){.type = type};
+    return names_add(draft->model.rows, name.text, name.length);
+}
+
+Error mps_choose_objective(Draft *draft, const char *name)
+{
+    int count = names_count(draft->free_rows);
+    draft->objective = name ? names_find(draft->free_rows, name, strlen(name)) : count > 0 ? 0 : -1;
+    if (name && draft->objective < 0)
+        return draft_refuse(draft, "OBJNAME names '%.300s', which is not an N row", name);
+    draft->line_number = 0;
+    for (int k = 0; k < count; k++)
+        if (k != draft->objective)
+            draft_warn(draft, WARN_FREE_ROW, "N row '%.300s' is left out; the objective is '%.300s'",
+                       names_get(draft->free_rows, k), names_get(draft->free_rows, draft->objective));
+    return ERROR_NONE;
+}
+
+static Error append_entry(Draft *draft, int row, double value)
+{
+    size_t count = draft->entry_count;
+    if (count >= DRAFT_MAX_ENTRIES)
+        return draft_refuse(draft, "too many coefficients: the limit is %d", DRAFT_MAX_ENTRIES);
+    if (count >= draft->index_room || count >= draft->value_room) {
+        int *index = growth_reserve(draft->index, &draft->index_room, count + 1, sizeof *index);
+        if (!index)
+            return ERROR_MEMORY;
+        draft->index = index;
+        double *values = growth_reserve(draft->value, &draft->value_room, count + 1, sizeof *values);
+        if (!values)
+            return ERROR_MEMORY;
+        draft->value = values;
+    }
+    if (draft->entry_count > draft->columns[draft->current_column].start && draft->index[count - 1] > row)
+        draft->unsorted = true;
+    draft->index[count] = row;
+    draft->value[draft->entry_count++] = value;
+    return ERROR_NONE;
+}
+
+static Error add_coefficient(Draft *draft, Field row_name, Field number)
+{
+    int row, j = draft->current_column;
+    double value;
+    Error error = draft_find_row(draft, row_name, &row);
+    if (!error)
+        error = draft_coefficient(draft, number, &value);
+    if (error || row == ROW_LEFT_OUT)
+        return error;
+    DraftColumn *column = &draft->columns[j];
+    if (row == ROW_OBJECTIVE ? column->has_cost : draft->rows[row].last_column == j + 1) {
+        draft_warn(draft, WARN_REPEATED_COEFFICIENT,
+                   "repeated coefficient of column '%.300s' in row '%.*s'; the first is kept",
+                   names_get(draft->model.columns, j), FIELD_TEXT(row_name));
+        return ERROR_NONE;
+    }
+    if (row == ROW_OBJECTIVE) {
+        column->has_cost = true;
+        column->cost = value;
+        return ERROR_NONE;
+    }
+    draft->rows[row].last_column = j + 1;
+    return value != 0.0 ? append_entry(draft, row, value) : ERROR_NONE;
+}
+
+static Error enter_column(Draft *draft, Field name)
+{
+    if (draft->current_column >= 0 &&
+        (name.length == 0 ||
+         names_match(draft->model.columns, draft->current_column, name.text, name.length)))
+        return ERROR_NONE;
+    if (field_find(draft->model.columns, name) >= 0)
+        return draft_refuse(draft, "column '%.*s' returns after other columns: its lines must stand together",
+                            FIELD_TEXT(name));
+    Error error = draft_add_column(draft, name, &draft->current_column);
+    if (error || !draft->inside_marker)
+        return error;
+    draft->columns[draft->current_column].marked = true;
+    if (draft->options->relax_integrality)
+        return ERROR_NONE;
+    return draft_unsupported(draft, "column '%.*s' is integer; " MPS_RELAX_ADVICE, FIELD_TEXT(name));
+}
+
+static Error read_marker(Draft *draft, Field word)
+{
+    if (field_is(word, "'INTORG'") || field_is(word, "'INTEND'")) {
+        draft->inside_marker = field_is(word, "'INTORG'");
+        return ERROR_NONE;
+    }
+    if (field_is(word, "'SOSEND'"))
+        return ERROR_NONE;
+    if (!field_is(word, "'SOSORG'"))
+        return draft_refuse(draft, "unknown marker %.*s: expected 'INTORG' or 'INTEND'", FIELD_TEXT(word));
+    if (!draft->options->relax_integrality)
+        return draft_unsupported(draft, "the model has a special ordered set (SOS); " MPS_RELAX_ADVICE);
+    draft_warn(draft, WARN_RELAXED, "the special ordered set (SOS) is left out");
+    return ERROR_NONE;
+}
+
+Error mps_column_line(Draft *draft, const Fields *fields)
+{
+    const Field *field = fields->field;
+    int count = fields->count;
+    if (count >= 3 && count <= 4 && field[count - 1].text[0] == '\'' &&
+        field_is(field[count - 2], "'MARKER'"))
+        return read_marker(draft, field[count - 1]);
+    if (count != 3 && count != 5)
+        return draft_refuse(draft, "a line of COLUMNS needs a column and one or two pairs of row and value");
+    Error error = enter_column(draft, field[0]);
+    for (int k = 1; !error && k < count; k += 2)
+        error = add_coefficient(draft, field[k], field[k + 1]);
+    return error;
+}
+
+Error mps_indicator_line(Draft *draft, const Fields *fields)
+{
+    if (fields->count != 4 || !field_is(fields->field[0], "IF"))
+        return draft_refuse(draft, "a line of INDICATORS needs IF, a row, a column and a value");
+    int row;
+    Error error = draft_find_row(draft, fields->field[1], &row);
+    if (error || row < 0)
+        return error;
+    draft->rows[row].dropped = true;
+    draft_warn(draft, WARN_RELAXED, "the indicator row '%.*s' is left out", FIELD_TEXT(fields->field[1]));
+    return ERROR_NONE;
+}

@@ -1,0 +1,315 @@
+#include "io/model/mps/outline.h"
+
+#include "io/model/mps/sections.h"
+#include "io/stream/spaces.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum {
+    PART_NONE, /* no data line may follow */
+    PART_NAME,
+    PART_SENSE,
+    PART_OBJECTIVE_NAME,
+    PART_ROWS,
+    PART_COLUMNS,
+    PART_LATE, /* any section that needs the rows */
+    PART_SQUARE,
+    PART_END,
+} Part;
+
+typedef enum {
+    CONTINUOUS,
+    RELAXABLE, /* --relax-integrality leaves it out */
+    FOREIGN,
+} Support;
+
+typedef struct {
+    const char *word;
+    Part part;
+    Support support;
+    SectionLine *read; /* NULL skips the lines */
+    const char *what;  /* that cqp does not solve */
+} Section;
+
+static const Section SECTIONS[] = {
+    {"NAME", PART_NAME, CONTINUOUS, NULL, NULL},
+    {"OBJSENSE", PART_SENSE, CONTINUOUS, NULL, NULL},
+    {"OBJSENS", PART_SENSE, CONTINUOUS, NULL, NULL},
+    {"OBJNAME", PART_OBJECTIVE_NAME, CONTINUOUS, NULL, NULL},
+    {"ROWS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
+    {"LAZYCONS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
+    {"USERCUTS", PART_ROWS, FOREIGN, mps_row_line, "cuts of an integer model"},
+    {"COLUMNS", PART_COLUMNS, CONTINUOUS, mps_column_line, NULL},
+    {"RHS", PART_LATE, CONTINUOUS, mps_rhs_line, NULL},
+    {"RANGES", PART_LATE, CONTINUOUS, mps_range_line, NULL},
+    {"BOUNDS", PART_LATE, CONTINUOUS, mps_bound_line, NULL},
+    {"QUADOBJ", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"QMATRIX", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"QSECTION", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
+    {"SOS", PART_LATE, RELAXABLE, NULL, "special ordered sets"},
+    {"INDICATORS", PART_LATE, RELAXABLE, mps_indicator_line, "indicator rows"},
+    {"QCMATRIX", PART_LATE, FOREIGN, NULL, "a quadratic constraint"},
+    {"CSECTION", PART_LATE, FOREIGN, NULL, "a conic constraint"},
+    {"GENCONS", PART_LATE, FOREIGN, NULL, "general constraints"},
+    {"PWLOBJ", PART_LATE, FOREIGN, NULL, "a piecewise-linear objective"},
+    {"ENDATA", PART_END, CONTINUOUS, NULL, NULL},
+};
+
+typedef struct {
+    Draft *draft;
+    Layout layout;
+    Part part;
+    SectionLine *read;
+    bool has_rows, rows_closed, has_late, has_square, ended;
+    int sense;
+    long sense_comment; /* the line of PuLP's "*SENSE:Maximize" */
+    long glpk_comment;  /* the line of GLPK's "* Format: Free MPS" */
+    char *objective_name;
+} Outline;
+
+static Error read_sense(Outline *outline, Field word)
+{
+    int sense = field_is(word, "MAX") || field_is(word, "MAXIMIZE")   ? -1
+                : field_is(word, "MIN") || field_is(word, "MINIMIZE") ? 1
+                                                                      : 0;
+    if (sense == 0)
+        return draft_refuse(outline->draft, "unknown sense '%.*s': expected MAX, MAXIMIZE, MIN or MINIMIZE",
+                            FIELD_TEXT(word));
+    if (outline->sense == -sense)
+        return draft_refuse(outline->draft, "OBJSENSE contradicts an earlier one");
+    outline->sense = sense;
+    outline->part = PART_NONE;
+    return ERROR_NONE;
+}
+
+static Error read_objective_name(Outline *outline, Field name)
+{
+    if (outline->objective_name || outline->rows_closed)
+        return draft_refuse(outline->draft, "OBJNAME may come only once, and before COLUMNS");
+    outline->objective_name = strndup(name.text, name.length);
+    outline->part = PART_NONE;
+    return outline->objective_name ? ERROR_NONE : ERROR_MEMORY;
+}
+
+static Error read_name(Outline *outline, Field name)
+{
+    Model *model = &outline->draft->model;
+    if (model->name)
+        return draft_refuse(outline->draft, "a second NAME comes before ENDATA");
+    model->name = strndup(name.text, name.length);
+    for (char *at = model->name; at && *at; at++)
+        if (*at == '\t')
+            *at = ' ';
+    outline->part = PART_NONE;
+    return model->name ? ERROR_NONE : ERROR_MEMORY;
+}
+
+static Error close_rows(Outline *outline, const Section *section)
+{
+    if (!outline->has_rows)
+        return draft_refuse(outline->draft, "ROWS must come before %s", section->word);
+    if (outline->rows_closed)
+        return ERROR_NONE;
+    outline->rows_closed = true;
+    Error error = mps_choose_objective(outline->draft, outline->objective_name);
+    outline->draft->line_number = outline->draft->line->number;
+    return error;
+}
+
+static Error open_square(Outline *outline, const Section *section, Field owner)
+{
+    Draft *draft = outline->draft;
+    int row = ROW_OBJECTIVE;
+    Error error = owner.length > 0 ? draft_find_row(draft, owner, &row) : ERROR_NONE;
+    if (error || row != ROW_OBJECTIVE) {
+        outline->read = NULL;
+        if (error || row == ROW_LEFT_OUT)
+            return error;
+        return draft_unsupported(draft, "row '%.*s' is a quadratic constraint; cqp solves only linear ones",
+                                 FIELD_TEXT(owner));
+    }
+    bool full = strcmp(section->word, "QMATRIX") == 0;
+    if (outline->has_square && full != draft->full_square)
+        return draft_refuse(draft, "a file may have QMATRIX or QUADOBJ, but not both");
+    if (outline->ended)
+        draft_warn(draft, WARN_AFTER_END, "%s comes after ENDATA; it is read as part of the model",
+                   section->word);
+    outline->has_square = true;
+    draft->full_square = full;
+    return ERROR_NONE;
+}
+
+static Error note_support(Draft *draft, const Section *section)
+{
+    if (section->support == FOREIGN)
+        return draft_unsupported(draft, "%s holds %s; cqp solves only linear and quadratic programs",
+                                 section->word, section->what);
+    if (section->support == RELAXABLE && !draft->options->relax_integrality)
+        return draft_unsupported(draft, "%s holds %s; " MPS_RELAX_ADVICE, section->word, section->what);
+    if (section->support == RELAXABLE && !section->read)
+        draft_warn(draft, WARN_RELAXED, "the %s of %s are left out", section->what, section->word);
+    return ERROR_NONE;
+}
+
+static Error open_section(Outline *outline, const Section *section, Field rest)
+{
+    Draft *draft = outline->draft;
+    outline->part = section->part;
+    outline->read = section->read;
+    if (section->part == PART_NAME)
+        return read_name(outline, rest);
+    if (rest.length > 0 && rest.text[0] == '$' && field_find(draft->free_rows, rest) < 0)
+        rest.length = 0;
+    if (section->part == PART_SENSE)
+        return rest.length > 0 ? read_sense(outline, rest) : ERROR_NONE;
+    if (section->part == PART_OBJECTIVE_NAME)
+        return rest.length > 0 ? read_objective_name(outline, rest) : ERROR_NONE;
+    if (rest.length > 0 && section->support != FOREIGN && strcmp(section->word, "QSECTION") != 0)
+        return draft_refuse(draft, "unexpected '%.*s' after %s: a data line must start with a blank",
+                            FIELD_TEXT(rest), section->word);
+    if (section->part == PART_ROWS ? outline->rows_closed
+                                   : section->part == PART_COLUMNS && outline->has_late)
+        return draft_refuse(draft, "%s comes too late: the order is ROWS, COLUMNS, then the rest",
+                            section->word);
+
+    outline->has_rows |= section->part == PART_ROWS || section->part == PART_END;
+    outline->has_late |= section->part > PART_COLUMNS;
+    outline->ended |= section->part == PART_END;
+    Error error = section->part > PART_ROWS ? close_rows(outline, section) : ERROR_NONE;
+    if (error)
+        return error;
+    return section->part == PART_SQUARE ? open_square(outline, section, rest) : note_support(draft, section);
+}
+
+static void skip_after_end(Outline *outline)
+{
+    if (outline->part != PART_NONE)
+        draft_warn(outline->draft, WARN_AFTER_END, "data after ENDATA is ignored");
+    outline->part = PART_NONE;
+}
+
+static Error read_header(Outline *outline, const Line *line)
+{
+    Field word = {line->text, (int)strcspn(line->text, " \t")};
+    const Section *section = NULL;
+    for (size_t k = 0; !section && k < sizeof SECTIONS / sizeof *SECTIONS; k++)
+        if (field_is(word, SECTIONS[k].word))
+            section = &SECTIONS[k];
+    Field rest = field_trimmed(line->text + word.length, line->length - word.length);
+
+    if (outline->part == PART_SENSE)
+        return read_sense(outline, field_trimmed(line->text, line->length));
+    if (outline->part == PART_OBJECTIVE_NAME)
+        return section ? draft_refuse(outline->draft, "OBJNAME names no row")
+                       : read_objective_name(outline, field_trimmed(line->text, line->length));
+    if (!section && (!outline->ended || outline->part == PART_SQUARE))
+        return draft_refuse(outline->draft, "unknown section '%.*s'%s", FIELD_TEXT(word),
+                            outline->has_rows ? " (a data line must start with a blank)"
+                                              : ": this is not an MPS file");
+    if (!outline->ended || (section && (section->part == PART_SQUARE || section->part == PART_END)))
+        return open_section(outline, section, rest);
+    if (!section || section->part != PART_NAME)
+        skip_after_end(outline);
+    return ERROR_NONE;
+}
+
+static Error read_data(Outline *outline, const Line *line)
+{
+    Draft *draft = outline->draft;
+    Declared declared = {draft->model.rows, draft->free_rows, draft->model.columns};
+    Fields fields;
+    fields_split_free(line, &declared, &fields);
+    if (fields.count == 0)
+        return ERROR_NONE;
+    if (outline->ended && outline->part != PART_SQUARE) {
+        skip_after_end(outline);
+        return ERROR_NONE;
+    }
+    if (outline->part == PART_SENSE)
+        return read_sense(outline, field_trimmed(line->text, line->length));
+    if (outline->part == PART_OBJECTIVE_NAME)
+        return read_objective_name(outline, field_trimmed(line->text, line->length));
+    if (outline->part == PART_NONE)
+        return draft_refuse(draft, "'%.*s' stands in no section (a header must start in column 1)",
+                            FIELD_TEXT(fields.field[0]));
+    if (!outline->read)
+        return ERROR_NONE;
+    if (outline->layout.fixed && !fields_split_fixed(line, &declared, &fields))
+        return draft_refuse(draft,
+                            "the fields do not start in columns 2, 5, 15, 25, 40 and 50, as in fixed format");
+    return fields.count > 0 ? outline->read(draft, &fields) : ERROR_NONE;
+}
+
+static void read_comment(Outline *outline, const Line *line)
+{
+    static const char format[] = "* Format:";
+    if (outline->has_rows)
+        return;
+    if (field_is(field_trimmed(line->text, line->length), "*SENSE:Maximize"))
+        outline->sense_comment = line->number;
+    if (strncmp(line->text, format, strlen(format)) != 0)
+        return;
+    Field kind = field_trimmed(line->text + strlen(format), line->length - strlen(format));
+    if (field_is(kind, "Free MPS") || field_is(kind, "Fixed MPS"))
+        outline->glpk_comment = line->number;
+}
+
+static Error read_line(Outline *outline, Line *line)
+{
+    if (line->text[0] == '*') {
+        read_comment(outline, line);
+        return ERROR_NONE;
+    }
+    OddSpaces spaces = spaces_to_blanks(line, outline->layout.inner_spaces_separate);
+    outline->draft->has_inner_space |= spaces.inner;
+    if (spaces.replaced)
+        draft_warn(outline->draft, WARN_ODD_SPACE,
+                   "a no-break or other special space (U+%04X) is read as a blank",
+                   (unsigned)spaces.replaced);
+    bool is_data = line->length == 0 || line->text[0] == ' ' || line->text[0] == '\t';
+    return is_data ? read_data(outline, line) : read_header(outline, line);
+}
+
+static Error finish(Outline *outline)
+{
+    Draft *draft = outline->draft;
+    if (draft->line_number == 0)
+        return draft_refuse(draft, "the file is empty");
+    if (!outline->ended || outline->part == PART_SQUARE)
+        return draft_refuse(draft, "the file ends without ENDATA, and may be truncated");
+    int sense = draft->options->sense ? draft->options->sense : outline->sense;
+    if (sense == 0 && outline->sense_comment > 0) {
+        sense = -1;
+        draft->line_number = outline->sense_comment;
+        draft_warn(draft, WARN_SENSE,
+                   "maximising, as the comment *SENSE:Maximize asks; other solvers minimise this file");
+    } else if (sense == 0 && outline->glpk_comment > 0) {
+        draft->line_number = outline->glpk_comment;
+        draft_warn(
+            draft, WARN_SENSE,
+            "minimising, but GLPK wrote this file and leaves out the sense: give --maximize or --minimize");
+    }
+    return mps_finish(draft, sense ? sense : 1);
+}
+
+Error mps_read_lines(Lines *lines, Layout layout, Draft *draft)
+{
+    Outline outline = {.draft = draft, .layout = layout};
+    Line line;
+    Error error;
+    draft->line = &line;
+    while (!(error = lines_next(lines, &line)) && line.text) {
+        draft->line_number = line.number;
+        error = read_line(&outline, &line);
+        if (error)
+            break;
+    }
+    draft->line = NULL;
+    draft->line_number = line.number;
+    draft->lines_read = line.number + (line.text == NULL);
+    if (!error)
+        error = finish(&outline);
+    free(outline.objective_name);
+    return error;
+}

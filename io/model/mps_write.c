@@ -1,0 +1,234 @@
+#include "io/model/mps_write.h"
+
+#include "io/model/mps_read.h"
+#include "io/stream/number.h"
+#include "io/stream/spaces.h"
+#include "io/stream/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    FIXED_NAME_WIDTH = 8,
+    SPARE_NAME_SIZE = 16
+};
+
+typedef struct {
+    FILE *stream;
+    const Model *model;
+    const char *objective;
+    const char *odd_set; /* for RHS, if the names need one; else NULL */
+} Writer;
+
+/* How a pair of sides is written. */
+typedef struct {
+    char type;
+    double rhs, range; /* a range of 0 is none */
+} RowForm;
+
+/* A range r for which a reader's from + sign r is exactly `to`; else 0. */
+static double exact_range(double from, double to)
+{
+    double sign = to > from ? 1.0 : -1.0, width = fabs(to - from);
+    double candidates[] = {width, nextafter(width, 0.0), nextafter(width, INFINITY)};
+    for (size_t k = 0; k < sizeof candidates / sizeof *candidates; k++)
+        if (from + sign * candidates[k] == to && candidates[k] < MPS_INFINITY && fabs(from) < MPS_INFINITY)
+            return candidates[k];
+    return 0.0;
+}
+
+/* Type 0 if no row has these sides. */
+static RowForm row_form(double lo, double up)
+{
+    if (lo == up)
+        return (RowForm){'E', lo, 0.0};
+    if (lo == -INFINITY)
+        return (RowForm){'L', up, 0.0};
+    if (up == INFINITY)
+        return (RowForm){'G', lo, 0.0};
+    RowForm above = {'G', lo, exact_range(lo, up)}, below = {'L', up, exact_range(up, lo)};
+    if (lo > up || (above.range == 0.0 && below.range == 0.0))
+        return (RowForm){0};
+    return above.range != 0.0 ? above : below;
+}
+
+static int width_of(const char *name, bool by_characters)
+{
+    int width = 0;
+    for (const char *at = name; *at; at += by_characters ? text_step(at) : 1)
+        width++;
+    return width;
+}
+
+/* Pads a name to the width of a fixed field, and to the next field. */
+static void put_padded(FILE *stream, const char *name, bool by_characters)
+{
+    int width = width_of(name, by_characters);
+    fprintf(stream, "%s%*s", name, width < FIXED_NAME_WIDTH ? FIXED_NAME_WIDTH - width + 2 : 2, "");
+}
+
+/* Fields start in the columns of the fixed format unless a name is too long for it, so that names with
+ * blanks read back. A value of NaN is left out. */
+static void put_line(const Writer *writer, const char *type, const char *first, const char *second,
+                     double value)
+{
+    fprintf(writer->stream, " %-2s ", type);
+    bool by_characters = strlen(first) > FIXED_NAME_WIDTH || strlen(second) > FIXED_NAME_WIDTH;
+    put_padded(writer->stream, first, by_characters);
+    if (isnan(value)) {
+        fprintf(writer->stream, "%s\n", second);
+        return;
+    }
+    char number[NUMBER_SIZE];
+    number_format(isinf(value) ? copysign(1e30, value) : value + 0.0, number);
+    put_padded(writer->stream, second, by_characters);
+    fprintf(writer->stream, "%s\n", number);
+}
+
+static void put_matrix(const Writer *writer)
+{
+    const Model *model = writer->model;
+    const Problem *problem = &model->problem;
+    const Sparse *a = &problem->a;
+    fprintf(writer->stream, "ROWS\n N  %s\n", writer->objective);
+    for (int i = 0; i < problem->m; i++)
+        fprintf(writer->stream, " %c  %s\n", row_form(problem->row_lo[i], problem->row_up[i]).type,
+                names_get(model->rows, i));
+    fputs("COLUMNS\n", writer->stream);
+    for (int j = 0; j < problem->n; j++) {
+        const char *name = names_get(model->columns, j);
+        if (problem->c[j] != 0.0 || a->start[j] == a->start[j + 1])
+            put_line(writer, "", name, writer->objective, model->sense * problem->c[j]);
+        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+            put_line(writer, "", name, names_get(model->rows, a->index[k]), a->value[k]);
+    }
+}
+
+/* Writes a header before the first line of its section. */
+static void open_once(const Writer *writer, const char **header)
+{
+    if (*header)
+        fprintf(writer->stream, "%s\n", *header);
+    *header = NULL;
+}
+
+static void put_row_sides(const Writer *writer)
+{
+    const Model *model = writer->model;
+    const Problem *problem = &model->problem;
+    const char *set = writer->odd_set ? writer->odd_set : "RHS";
+    fputs("RHS\n", writer->stream);
+    if (problem->constant != 0.0 || writer->odd_set)
+        put_line(writer, "", set, writer->objective, -model->sense * problem->constant);
+    for (int i = 0; i < problem->m; i++) {
+        RowForm form = row_form(problem->row_lo[i], problem->row_up[i]);
+        if (form.rhs != 0.0)
+            put_line(writer, "", set, names_get(model->rows, i), form.rhs);
+    }
+    const char *header = "RANGES";
+    for (int i = 0; i < problem->m; i++) {
+        RowForm form = row_form(problem->row_lo[i], problem->row_up[i]);
+        if (form.range != 0.0) {
+            open_once(writer, &header);
+            put_line(writer, "", "RNG", names_get(model->rows, i), form.range);
+        }
+    }
+}
+
+static void put_bounds(const Writer *writer)
+{
+    const Problem *problem = &writer->model->problem;
+    const char *header = "BOUNDS";
+    for (int j = 0; j < problem->n; j++) {
+        const char *name = names_get(writer->model->columns, j);
+        double lo = problem->col_lo[j], up = problem->col_up[j];
+        if (lo == 0.0 && up == INFINITY)
+            continue;
+        open_once(writer, &header);
+        if (lo == up)
+            put_line(writer, "FX", "BND", name, lo);
+        else if (lo == -INFINITY)
+            put_line(writer, up == INFINITY ? "FR" : "MI", "BND", name, NAN);
+        else if (lo != 0.0 || up < 0.0)
+            put_line(writer, "LO", "BND", name, lo);
+        if (lo != up && up < INFINITY)
+            put_line(writer, "UP", "BND", name, up);
+    }
+}
+
+static void put_square(const Writer *writer)
+{
+    const Model *model = writer->model;
+    const Sparse *q = &model->problem.q;
+    const char *header = "QUADOBJ";
+    for (int j = 0; j < q->cols; j++)
+        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+            if (q->index[k] >= j) {
+                open_once(writer, &header);
+                put_line(writer, "", names_get(model->columns, j), names_get(model->columns, q->index[k]),
+                         model->sense * q->value[k]);
+            }
+}
+
+static bool has_odd_space(const char *name)
+{
+    for (size_t at = 0; name[at]; at += text_step(name + at))
+        if (spaces_length(name, at) > 0)
+            return true;
+    return false;
+}
+
+/* A name with a blank needs the fixed format, and a long one the free format. The pieces of names with
+ * blanks or no-break spaces could happen to read as fields. A line of *odd_set never does. */
+static bool names_fit(const Model *model, const Diagnostics *diagnostics, const char **odd_set)
+{
+    const char *blank = NULL, *wide = NULL;
+    bool odd = false;
+    for (int k = -1, m = model->problem.m; k < m + model->problem.n; k++) {
+        const char *name = k < 0   ? model->objective_name
+                           : k < m ? names_get(model->rows, k)
+                                   : names_get(model->columns, k - m);
+        odd |= has_odd_space(name);
+        blank = strchr(name, ' ') ? name : blank;
+        wide = width_of(name, true) > FIXED_NAME_WIDTH ? name : wide;
+    }
+    if (blank && wide)
+        diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
+                           "'%.300s' needs the fixed format, for which '%.300s' is too long", blank, wide);
+    *odd_set = blank ? "R H S" : odd ? "R\u00a0H\u00a0S" : NULL;
+    return !(blank && wide);
+}
+
+static bool sides_fit(const Model *model, const Diagnostics *diagnostics)
+{
+    const Problem *problem = &model->problem;
+    for (int i = 0; i < problem->m; i++)
+        if (!row_form(problem->row_lo[i], problem->row_up[i]).type) {
+            diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
+                               "no MPS range gives the sides of row '%.300s' exactly",
+                               names_get(model->rows, i));
+            return false;
+        }
+    return true;
+}
+
+Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics)
+{
+    const char *odd_set;
+    if (!names_fit(model, diagnostics, &odd_set) || !sides_fit(model, diagnostics))
+        return ERROR_INPUT;
+    char spare[SPARE_NAME_SIZE] = "OBJ";
+    for (int k = 1; names_find(model->rows, spare, strlen(spare)) >= 0; k++)
+        snprintf(spare, sizeof spare, "OBJ%d", k);
+    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare, odd_set};
+
+    fprintf(stream, "NAME%s%s\n", model->name[0] ? "          " : "", model->name);
+    if (model->sense < 0.0)
+        fputs("OBJSENSE\n    MAX\n", stream);
+    put_matrix(&writer);
+    put_row_sides(&writer);
+    put_bounds(&writer);
+    put_square(&writer);
+    fputs("ENDATA\n", stream);
+    return ferror(stream) ? ERROR_OUTPUT : ERROR_NONE;
+}

@@ -1,0 +1,106 @@
+#include "io/solution/solution_write.h"
+
+#include "io/stream/json.h"
+#include "io/stream/number.h"
+#include "io/stream/text.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A Farkas ray is signed as for minimising, whatever the model's sense. */
+static double dual_sign(const Model *model, const Solution *solution)
+{
+    return solution->status == STATUS_INFEASIBLE ? 1.0 : model->sense;
+}
+
+static void put_field(FILE *stream, double value)
+{
+    char text[NUMBER_SIZE + 1] = "\t";
+    fwrite_unlocked(text, 1, number_format(value + 0.0, text + 1) + 1UL, stream);
+}
+
+/* One line for each name. `duals` and `side` may be NULL. */
+static void put_lines(FILE *stream, const char *tag, const Names *names, const double *values,
+                      const double *duals, double sign, const signed char *side)
+{
+    for (int k = 0; k < names_count(names); k++) {
+        fputs_unlocked(tag, stream);
+        fputs_unlocked(names_get(names, k), stream);
+        put_field(stream, values[k]);
+        if (duals)
+            put_field(stream, sign * duals[k]);
+        if (side)
+            put_field(stream, side[k]);
+        fputc_unlocked('\n', stream);
+    }
+}
+
+void solution_write(FILE *stream, const Model *model, const Solution *solution, const Outcome *outcome)
+{
+    fprintf(stream, "cqp-solution\t%d\nname\t%s\nstatus\t%s\n", SOLUTION_FORMAT_VERSION, model->name,
+            status_name(outcome->status));
+    if (!isnan(outcome->objective)) {
+        fputs("objective", stream);
+        put_field(stream, outcome->objective);
+        fputc('\n', stream);
+    }
+    fprintf(stream, "method\t%s\niterations\t%ld\nsolve_seconds\t%.6f\n", outcome->method,
+            outcome->iterations, outcome->solve_seconds);
+    const Point *point = &solution->point;
+    const signed char *side = solution->side;
+    double sign = dual_sign(model, solution);
+    put_lines(stream, "column\t", model->columns, point->x, point->z, sign, side);
+    put_lines(stream, "row\t", model->rows, solution->activity, point->y, sign,
+              side ? side + point->n : NULL);
+    if (solution->ray)
+        put_lines(stream, "ray\t", model->columns, solution->ray, NULL, sign, NULL);
+}
+
+static void put_values(FILE *stream, const JsonReport *report, bool rows)
+{
+    const Solution *solution = report->solution;
+    const Point *point = &solution->point;
+    fprintf(stream, ", \"%s\": {", rows ? "rows" : "columns");
+    for (int k = 0; point->x && k < (rows ? point->m : point->n); k++) {
+        fputs(k > 0 ? ", " : "", stream);
+        text_write_json(stream, names_get(rows ? report->model->rows : report->model->columns, k));
+        json_put_number(stream, ": {", "value", rows ? solution->activity[k] : point->x[k]);
+        json_put_number(stream, ", ", "dual",
+                        dual_sign(report->model, solution) * (rows ? point->y[k] : point->z[k]));
+        if (solution->side)
+            json_put_number(stream, ", ", "side", solution->side[rows ? point->n + k : k]);
+        if (solution->ray && !rows)
+            json_put_number(stream, ", ", "ray", solution->ray[k]);
+        fputc('}', stream);
+    }
+    fputc('}', stream);
+}
+
+void solution_write_json(FILE *stream, const JsonReport *report)
+{
+    const Outcome *outcome = report->outcome;
+    json_put_string(stream, "{", "name", report->name);
+    json_put_string(stream, ", ", "status", status_name(outcome->status));
+    json_put_number(stream, ", ", "objective", outcome->objective);
+    json_put_string(stream, ", ", "method", outcome->method);
+    json_put_number(stream, ", ", "iterations", (double)outcome->iterations);
+    json_put_number(stream, ", ", "primal_residual", outcome->relative.primal);
+    json_put_number(stream, ", ", "dual_residual", outcome->relative.dual);
+    json_put_number(stream, ", ", "gap", outcome->relative.gap);
+    fprintf(stream, ", \"read_seconds\": %.6f, \"solve_seconds\": %.6f", outcome->read_seconds,
+            outcome->solve_seconds);
+    if (!isnan(outcome->conflict_seconds))
+        fprintf(stream, ", \"conflict_seconds\": %.6f", outcome->conflict_seconds);
+    json_put_string(stream, ", ", "message", outcome->message);
+    fputs(", \"warnings\": [", stream);
+    for (int k = 0; k < report->warning_count; k++) {
+        fputs(k > 0 ? ", " : "", stream);
+        text_write_json(stream, report->warnings[k]);
+    }
+    fputc(']', stream);
+    if (report->values) {
+        put_values(stream, report, false);
+        put_values(stream, report, true);
+    }
+    fputs("}\n", stream);
+}

@@ -1,0 +1,188 @@
+#include "io/stream/lines.h"
+
+#include "io/stream/encoding.h"
+#include "io/stream/growth.h"
+#include "io/stream/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    CHUNK = 64 << 10,       /* bytes read at a time: within the cache, and worth a call of inflate */
+    WIDE_CHUNK = CHUNK / 2, /* so many bytes of UTF-16 fit a chunk as UTF-8 */
+    DOS_END_OF_FILE = 0x1a,
+};
+
+static const char UTF8_MARK[] = "\xef\xbb\xbf";
+
+struct Lines {
+    Source *source;
+    const Diagnostics *diagnostics;
+    char *text; /* text[next .. filled) is not yet handed out, and a NUL follows it */
+    size_t next, filled, capacity;
+    long number;
+    bool after_return; /* the last line ended in CR, so an LF that follows belongs to it */
+    bool exhausted;
+    Encoding encoding;
+    char *wide; /* UTF-16 that awaits conversion */
+    size_t wide_length;
+};
+
+static Error refuse(const Lines *lines, long number, const char *why)
+{
+    diagnostics_report(lines->diagnostics, DIAGNOSTIC_ERROR, number, "%s", why);
+    return ERROR_INPUT;
+}
+
+static Error read_wide(Lines *lines, char *text, size_t *length)
+{
+    *length = 0;
+    size_t count = 1;
+    while (*length == 0 && count > 0) {
+        Error error = source_read(lines->source, lines->wide + lines->wide_length,
+                                  WIDE_CHUNK - lines->wide_length, &count);
+        if (error)
+            return error;
+        lines->wide_length += count;
+        *length = encoding_convert(lines->encoding, lines->wide, &lines->wide_length, text);
+    }
+    if (*length == 0 && lines->wide_length > 0)
+        return refuse(lines, lines->number + 1,
+                      "the UTF-16 text ends inside a character: the file was cut off");
+    return ERROR_NONE;
+}
+
+/* Moves the unfinished line to the front, and appends up to `room` bytes. */
+static Error read_more(Lines *lines, size_t room)
+{
+    size_t kept = lines->filled - lines->next, count = 0;
+    char *text = growth_reserve(lines->text, &lines->capacity, kept + CHUNK + LINES_PADDING, 1);
+    if (!text)
+        return ERROR_MEMORY;
+    if (lines->next > 0)
+        memmove(text, text + lines->next, kept);
+    Error error = lines->wide ? read_wide(lines, text + kept, &count)
+                              : source_read(lines->source, text + kept, room, &count);
+    lines->text = text;
+    lines->next = 0;
+    lines->filled = kept + count;
+    lines->exhausted = count == 0;
+    memset(text + lines->filled, 0, LINES_PADDING);
+    return error;
+}
+
+static Error choose_encoding(Lines *lines)
+{
+    do {
+        Error error = read_more(lines, WIDE_CHUNK - ENCODING_SAMPLE);
+        if (error)
+            return error;
+    } while (lines->filled < ENCODING_SAMPLE && !lines->exhausted);
+    const char *foreign = encoding_foreign_format(lines->text, lines->filled);
+    if (foreign)
+        return refuse(lines, 0, foreign);
+    lines->encoding = encoding_detect(lines->text, lines->filled);
+    if (lines->encoding == ENCODING_BYTES)
+        return ERROR_NONE;
+    lines->wide = malloc(WIDE_CHUNK);
+    if (!lines->wide)
+        return ERROR_MEMORY;
+    memcpy(lines->wide, lines->text, lines->filled);
+    lines->wide_length = lines->filled;
+    lines->filled = 0;
+    return read_more(lines, CHUNK);
+}
+
+Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadline *deadline, Lines **lines)
+{
+    *lines = calloc(1, sizeof **lines);
+    if (!*lines)
+        return ERROR_MEMORY;
+    (*lines)->diagnostics = diagnostics;
+    Error error = source_open(path, diagnostics, deadline, &(*lines)->source);
+    if (!error)
+        error = choose_encoding(*lines);
+    if (error) {
+        lines_close(*lines);
+        *lines = NULL;
+    }
+    return error;
+}
+
+Error lines_rewind(Lines *lines)
+{
+    free(lines->wide);
+    *lines = (Lines){.source = lines->source,
+                     .diagnostics = lines->diagnostics,
+                     .text = lines->text,
+                     .capacity = lines->capacity};
+    Error error = source_rewind(lines->source);
+    return error ? error : choose_encoding(lines);
+}
+
+/* Reads on until the line at `next` is whole, and measures it. */
+static Error complete_line(Lines *lines, size_t *length)
+{
+    for (*length = 0;;) {
+        if (lines->after_return && lines->next < lines->filled) {
+            lines->next += lines->text[lines->next] == '\n';
+            lines->after_return = false;
+        }
+        *length += strcspn(lines->text + lines->next + *length, "\n\r");
+        if (*length > LINES_MAX_LENGTH) {
+            diagnostics_report(lines->diagnostics, DIAGNOSTIC_ERROR, lines->number + 1,
+                               "the line is too long: the limit is %d MiB", LINES_MAX_LENGTH >> 20);
+            return ERROR_INPUT;
+        }
+        if (lines->next + *length < lines->filled || lines->exhausted)
+            return ERROR_NONE;
+        Error error = read_more(lines, CHUNK);
+        if (error)
+            return error;
+    }
+}
+
+Error lines_next(Lines *lines, Line *line)
+{
+    *line = (Line){.number = lines->number};
+    size_t length;
+    Error error = complete_line(lines, &length);
+    if (error || lines->next == lines->filled)
+        return error;
+    char *text = lines->text + lines->next;
+    bool ended = lines->next + length < lines->filled;
+    if (ended && text[length] == '\0')
+        return refuse(
+            lines, lines->number + 1,
+            "the line holds a NUL byte: this is binary data, such as a tar archive, or a damaged file");
+    lines->after_return = text[length] == '\r';
+    lines->next += length + ended;
+    if (!ended && text[length - 1] == DOS_END_OF_FILE)
+        length--;
+    text[length] = '\0';
+    /* Files that were joined have a mark at the start of each part. */
+    size_t mark = memcmp(text, UTF8_MARK, strlen(UTF8_MARK)) == 0 ? strlen(UTF8_MARK) : 0;
+    *line = (Line){text + mark, length - mark, ++lines->number, ended};
+    return ERROR_NONE;
+}
+
+Error lines_check_rest(Lines *lines)
+{
+    const int chunks = 1024; /* 64 MiB: a fraction of a second */
+    Error error = ERROR_NONE;
+    for (int k = 0; k < chunks && !error && !lines->exhausted && source_is_compressed(lines->source); k++) {
+        lines->next = lines->filled;
+        error = read_more(lines, CHUNK);
+    }
+    return error;
+}
+
+void lines_close(Lines *lines)
+{
+    if (!lines)
+        return;
+    source_close(lines->source);
+    free(lines->text);
+    free(lines->wide);
+    free(lines);
+}

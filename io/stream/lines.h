@@ -1,0 +1,42 @@
+/* The lines of a text file, however it was saved: plain or gzip, with any line ends, with a byte order
+ * mark, or as UTF-16, which arrives as UTF-8. */
+#ifndef CQP_IO_STREAM_LINES_H
+#define CQP_IO_STREAM_LINES_H
+
+#include "io/stream/diagnostics.h"
+#include "linalg/error.h"
+#include "linalg/system/deadline.h"
+
+#include <stddef.h>
+
+enum {
+    LINES_MAX_LENGTH = 16 << 20, /* bytes; a longer line is refused before it can fill the memory */
+    LINES_PADDING = 64,          /* so many bytes may be read from the NUL that ends a line's text */
+};
+
+typedef struct Lines Lines;
+
+typedef struct {
+    char *text; /* without its end, NUL-terminated, with no other NUL; NULL after the last line */
+    size_t length;
+    long number; /* from 1 */
+    bool ended;  /* false for a last line that has no line end */
+} Line;
+
+/* `path` may be "-" for standard input. ERROR_INPUT is explained to the diagnostics, here and in
+ * lines_next. `deadline` may be NULL. On failure *lines is NULL. */
+Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadline *deadline, Lines **lines);
+
+/* The text may be changed, and is valid until the next call. */
+Error lines_next(Lines *lines, Line *line);
+
+/* Starts again from the first line. */
+Error lines_rewind(Lines *lines);
+
+/* For a reader that gives up on a line: damage to a gzip file garbles its lines before the checksum tells.
+ * Skips ahead a good way in such a file, and fails as lines_next would. No line may be read afterwards. */
+Error lines_check_rest(Lines *lines);
+
+void lines_close(Lines *lines); /* accepts NULL */
+
+#endif

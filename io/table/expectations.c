@@ -1,0 +1,155 @@
+/* From the rows of a reference to the models of a batch, and to a verdict on each. */
+#include "io/table/expectations.h"
+
+#include "io/file_kind.h"
+#include "io/stream/names.h"
+#include "io/stream/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* In place of a row. */
+enum {
+    UNLISTED = -1,
+    IN_DOUBT = -2, /* its name has rows that no model has taken, and none is clearly its own */
+};
+
+/* The names of the models, and of their files; each with the name of a model that it stands for. */
+typedef struct {
+    Names *words;
+    const char **name;
+} Spellings;
+
+static Error add_spelling(Spellings *spellings, const char *word, const char *name)
+{
+    if (names_find(spellings->words, word, strlen(word)) >= 0)
+        return ERROR_NONE;
+    spellings->name[names_count(spellings->words)] = name;
+    return names_add(spellings->words, word, strlen(word));
+}
+
+/* A row may name the file and not the model. Only a known extension is cut blindly: "pilot.ja" is no "pilot".
+ */
+static const char *model_name(Arena *arena, const Spellings *spellings, const char *word)
+{
+    int k = names_find(spellings->words, word, strlen(word));
+    if (k >= 0)
+        return spellings->name[k];
+    size_t length = file_stem_length(word);
+    char *stem = arena_array(arena, length + 1, 1);
+    return stem ? memcpy(stem, word, length) : word;
+}
+
+static Error list_rows(Expectations *reference, const Identity *models, int count, Identity *listed)
+{
+    Spellings spellings = {names_new(), calloc(2UL * count + 1, sizeof *spellings.name)};
+    Error error = spellings.words && spellings.name ? ERROR_NONE : ERROR_MEMORY;
+    for (int k = 0; !error && k < count; k++)
+        error = add_spelling(&spellings, models[k].name, models[k].name);
+    for (int k = 0; !error && k < count; k++)
+        error = add_spelling(&spellings, identity_leaf(models[k].file), models[k].name);
+    for (size_t k = 0; !error && k < reference->count; k++) {
+        listed[k] = reference->rows[k].model;
+        listed[k].name = model_name(&reference->arena, &spellings, listed[k].name);
+    }
+    names_free(spellings.words);
+    free(spellings.name);
+    return reference->arena.failed ? ERROR_MEMORY : error;
+}
+
+/* A row without a real path serves every model that it fits. A spare row of a results file also serves a
+ * model that may have moved to another folder, but its own then counts as missing. */
+static int choose_row(Expectations *reference, const Identity *model, Match match)
+{
+    if (match.closest == IDENTITY_NONE)
+        return match.name_is_spare ? IN_DOUBT : UNLISTED;
+    Expectation *row = &reference->rows[match.closest];
+    bool fits = identity_likeness(&row->model, model).fits, paired = match.partner != IDENTITY_NONE;
+    if (paired ? fits || !row->folder_binds : fits && !row->model.path[0]) {
+        row->given = true;
+        return match.closest;
+    }
+    if (!paired && !match.name_is_spare)
+        return UNLISTED;
+    return row->folder_binds ? IN_DOUBT : match.closest;
+}
+
+static bool is_utf8(const char *text)
+{
+    uint32_t code;
+    for (int length; *text && (length = text_decode(text, &code)) > 0;)
+        text += length;
+    return !*text;
+}
+
+/* A name in a Windows code page matches no file whose name is UTF-8, which would leave that unchecked. */
+static Error check_encoding(const Expectations *reference, const Diagnostics *diagnostics)
+{
+    for (const Expectation *row = reference->rows; row < reference->rows + reference->count; row++)
+        if (!row->given && !is_utf8(row->model.name)) {
+            diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, row->line,
+                               "'%.200s' matches no model, and is not UTF-8: save the file as UTF-8",
+                               row->model.file);
+            return ERROR_INPUT;
+        }
+    return ERROR_NONE;
+}
+
+Error expectations_assign(Expectations *reference, const Identity *models, int count,
+                          const Diagnostics *diagnostics)
+{
+    Identity *listed = calloc(reference->count + 1, sizeof *listed);
+    Match *matches = calloc(count + 1UL, sizeof *matches);
+    reference->row_of = arena_ints(&reference->arena, count);
+    Error error =
+        listed && matches && reference->row_of ? list_rows(reference, models, count, listed) : ERROR_MEMORY;
+    if (!error)
+        error = identity_match(listed, (int)reference->count, models, count, matches);
+    bool some_unlisted = false;
+    for (int k = 0; !error && k < count; k++) {
+        reference->row_of[k] = choose_row(reference, &models[k], matches[k]);
+        some_unlisted |= reference->row_of[k] < 0;
+    }
+    free(listed);
+    free(matches);
+    return !error && some_unlisted && reference->count > 0 ? check_encoding(reference, diagnostics) : error;
+}
+
+static int row_of(const Expectations *reference, int model)
+{
+    return reference->row_of ? reference->row_of[model] : UNLISTED;
+}
+
+bool expectations_list(const Expectations *reference, int model)
+{
+    return row_of(reference, model) != UNLISTED;
+}
+
+bool expectations_met(const Expectations *reference, int model, const Outcome *outcome, double tolerance,
+                      char why[VERDICT_SIZE])
+{
+    if (row_of(reference, model) == IN_DOUBT) {
+        snprintf(why, VERDICT_SIZE, "the reference lists this name, but no row is clearly for this path");
+        return false;
+    }
+    const Expectation *row =
+        row_of(reference, model) >= 0 ? &reference->rows[row_of(reference, model)] : NULL;
+    Status status = outcome->status;
+    int wanted = row ? row->status : EXPECT_LOCAL;
+    bool solved = status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
+    if (wanted == EXPECT_LOCAL        ? !solved
+        : wanted == EXPECT_BORDERLINE ? !status_is_proven(status)
+                                      : wanted != (int)status) {
+        snprintf(why, VERDICT_SIZE, "%s, expected %s", status_name(status),
+                 wanted < STATUS_COUNT ? status_name(wanted)
+                 : row                 ? "a solution or a certificate"
+                                       : "optimal");
+        return false;
+    }
+    if (!row || wanted > STATUS_COUNT || !solved || isnan(row->objective) ||
+        fabs(outcome->objective - row->objective) <= tolerance * (1.0 + fabs(row->objective)))
+        return true;
+    snprintf(why, VERDICT_SIZE, "objective %.12g, expected %.12g", outcome->objective, row->objective);
+    return false;
+}

@@ -1,0 +1,36 @@
+/* Many arrays with one lifetime: allocate them all, test `failed` once, free them together.
+ *
+ *     Arena arena = {0};
+ *     double *x = arena_doubles(&arena, n);
+ *     int *mark = arena_ints(&arena, m);
+ *     Error error = arena.failed ? ERROR_MEMORY : work(x, mark);
+ *     arena_free(&arena);
+ */
+#ifndef CQP_LINALG_SYSTEM_ARENA_H
+#define CQP_LINALG_SYSTEM_ARENA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct ArenaBlock ArenaBlock;
+
+typedef struct {
+    ArenaBlock *blocks;
+    bool failed; /* some allocation returned NULL */
+} Arena;
+
+/* `count` zeroed items, or NULL with `failed` set. A count of zero gives a valid pointer. */
+void *arena_array(Arena *arena, size_t count, size_t size);
+double *arena_doubles(Arena *arena, size_t count);
+int *arena_ints(Arena *arena, size_t count);
+
+/* The same without the zeros, so that pages which are never used are never touched. */
+void *arena_unset(Arena *arena, size_t count, size_t size);
+
+/* A copy of the text, or "" with `failed` set. */
+const char *arena_text(Arena *arena, const char *text);
+
+/* Frees every array and leaves an empty arena. */
+void arena_free(Arena *arena);
+
+#endif
