@@ -62,11 +62,11 @@ static Error check_curvature(Check *check)
 {
     const Problem *problem = &check->model->problem;
     Convexity convexity;
-    Error error = convexity_test(problem, 1, NULL, &convexity);
+    Error error = convexity_test(problem, (Resources){0}, &convexity);
     if (error || convexity != NOT_CONVEX)
         return error;
     bool holds;
-    error = second_order_test(problem, &check->file.point, &check->settings, &holds, NULL);
+    error = second_order_test(problem, &check->file.point, check->settings.tol, (Resources){0}, &holds, NULL);
     if (error)
         return error;
     log_print(&check->log, "%-21s %s", "Second order", holds ? "holds: the solution is local" : "FAILS");

@@ -46,7 +46,7 @@ static int describe(const char *path, const Model *model)
     print_sides(&log, "Rows", "equalities", problem->m, problem->row_lo, problem->row_up);
     print_sides(&log, "Columns", "fixed", problem->n, problem->col_lo, problem->col_up);
     Convexity convexity;
-    Error error = convexity_test(problem, 1, NULL, &convexity);
+    Error error = convexity_test(problem, (Resources){0}, &convexity);
     if (error)
         return message_input_failed(path, error);
     log_print(&log, "Convex     %s", verdicts[convexity]);

@@ -15,6 +15,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
@@ -23,6 +24,7 @@ typedef struct {
     const RunRequest *request;
     Settings settings;
     Deadline deadline;
+    Resources resources;
     Log log;
     Output *log_output;
     const char *reading; /* the file that diagnostics are about */
@@ -170,7 +172,8 @@ static void solve_model(Run *run)
     Outcome *outcome = &run->outcome;
     Observer observer = log_observer(&run->log);
     double began = deadline_clock();
-    solve(&run->model.problem, &run->settings, run->start.point.x ? &run->start.point : NULL, &observer,
+    solve(&(SolveRequest){&run->model.problem, &run->settings, run->start.point.x ? &run->start.point : NULL,
+                          &observer, run->resources},
           solution);
     outcome->solve_seconds = deadline_clock() - began;
     outcome->status = solution->status;
@@ -212,7 +215,7 @@ static void write_conflict(Run *run)
     Output *output = NULL;
     double began = deadline_clock();
     run->reading = run->request->conflict;
-    Error error = conflict_find(&run->model.problem, &run->solution.point, &run->settings, &conflict);
+    Error error = conflict_find(&run->model.problem, &run->solution.point, run->resources, &conflict);
     if (!error)
         error = model_of_part(&run->model, &conflict.problem, conflict.row, conflict.col, &part);
     if (!error)
@@ -316,9 +319,9 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
                 .model_path = request->model},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
-    run.settings.deadline = &run.deadline;
-    if (run.settings.threads == SETTING_AUTOMATIC)
-        run.settings.threads = cores_available();
+    run.resources.deadline = &run.deadline;
+    team_new(options->threads == SETTING_AUTOMATIC ? cores_available() : options->threads,
+             &run.resources.team);
     bool ready = open_outputs(&run);
     if (ready) {
         log_print(&run.log, "cqp %s", CQP_VERSION);
@@ -336,5 +339,6 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
     solution_file_free(&run.start);
     model_free(&run.model);
     log_free(&run.log);
+    team_free(run.resources.team);
     return run.outcome;
 }

@@ -3,6 +3,7 @@
 #include "cli/message.h"
 #include "io/stream/temporary.h"
 
+#include <signal.h>
 #include <stddef.h>
 #include <sys/prctl.h>
 #include <sys/time.h>
@@ -108,7 +109,13 @@ void signals_request_stop(int number)
         received = number;
 }
 
+static bool signal_arrived(void *context)
+{
+    (void)context;
+    return received != 0;
+}
+
 Deadline signals_deadline(double seconds)
 {
-    return (Deadline){deadline_clock() + seconds, &received};
+    return (Deadline){.end = deadline_clock() + seconds, .cancelled = signal_arrived};
 }

@@ -68,7 +68,8 @@ static const Option SOLVING_OPTIONS[] = {
     {"max-iter", "N", "limit on iterations", OPTION_LONG, SETTING(max_iterations), .max = 1e15},
     {"time-limit", "SECONDS", "limit on wall time, reading included", OPTION_REAL,
      .offset = offsetof(SolverOptions, time_limit), .max = INFINITY},
-    {"threads", "N", "threads (the cores available)", OPTION_INT, SETTING(threads), .min = 1, .max = 1024},
+    {"threads", "N", "threads (the cores available)", OPTION_INT, .offset = offsetof(SolverOptions, threads),
+     .min = 1, .max = 1024},
     {"crossover", NULL, "finish at an exactly complementary solution", OPTION_FLAG, SETTING(crossover)},
     {"nonconvex", NULL, "accept a local solution if not convex", OPTION_FLAG, SETTING(nonconvex)},
     {0},
@@ -103,7 +104,7 @@ static const Option METHOD_OPTIONS[] = {
 SolverOptions solver_options_default(void)
 {
     SolverOptions options = {.settings = settings_default(), .time_limit = INFINITY};
-    options.settings.threads = SETTING_AUTOMATIC;
+    options.threads = SETTING_AUTOMATIC;
     return options;
 }
 

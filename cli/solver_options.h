@@ -10,7 +10,8 @@
 
 typedef struct {
     MpsOptions reading;
-    Settings settings; /* `threads` is SETTING_AUTOMATIC unless it was given; `deadline` is not used */
+    Settings settings;
+    int threads;       /* SETTING_AUTOMATIC unless it was given */
     double time_limit; /* INFINITY for none */
 } SolverOptions;
 

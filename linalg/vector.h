@@ -2,6 +2,8 @@
 #ifndef CQP_LINALG_VECTOR_H
 #define CQP_LINALG_VECTOR_H
 
+#include "linalg/index.h"
+
 #include <stdbool.h>
 
 /* Unlike fmax and fmin these compile to one instruction. A NaN in `a` is passed over. */

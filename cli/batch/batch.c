@@ -13,6 +13,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -146,8 +147,8 @@ static Error describe_options(Batch *batch)
     if (plan->out_dir)
         fprintf(stream, " --out-dir %s", plan->out_dir);
     int share = cores_available() / batch->jobs;
-    if (plan->options.settings.threads == SETTING_AUTOMATIC)
-        plan->options.settings.threads = share > 1 ? share : 1;
+    if (plan->options.threads == SETTING_AUTOMATIC)
+        plan->options.threads = share > 1 ? share : 1;
     return fclose(stream) == 0 ? ERROR_NONE : ERROR_MEMORY;
 }
 

@@ -111,16 +111,17 @@ static Error problem_of_rays(const Problem *problem, Problem *rays)
 
 /* A vertex among the rays has an irreducible support (Gleeson and Ryan), so the filter is left with little
  * to do but confirm it. */
-static Error move_to_vertex(Problem *problem, Settings settings)
+static Error move_to_vertex(Problem *problem, Resources resources)
 {
     Problem rays = {0};
     Solution vertex = {0};
     Arena arena = {0};
     Evaluator evaluator = evaluator_new(problem, &arena);
     Error error = arena.failed ? ERROR_MEMORY : problem_of_rays(problem, &rays);
+    Settings settings = settings_default();
     settings.crossover = true;
     if (!error)
-        solve(&rays, &settings, NULL, NULL, &vertex);
+        solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
     Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
     if (vertex.side && certificate_farkas_error(&evaluator, ray.y, ray.z).error <= CERTIFICATE_TOLERANCE)
@@ -133,14 +134,16 @@ static Error move_to_vertex(Problem *problem, Settings settings)
 }
 
 /* Drops a side for good if the problem stays infeasible without it. */
-static Error try_without(Conflict *conflict, double *side, double infinite, const Settings *settings)
+static Error try_without(Conflict *conflict, double *side, double infinite, Resources resources)
 {
     double value = *side;
     if (value == infinite)
         return ERROR_NONE;
     *side = infinite;
     Solution solution;
-    solve(&conflict->problem, settings, NULL, NULL, &solution);
+    Settings settings = settings_default();
+    solve(&(SolveRequest){.problem = &conflict->problem, .settings = &settings, .resources = resources},
+          &solution);
     if (solution.status == STATUS_INFEASIBLE)
         keep_support(&conflict->problem, &solution.point);
     else
@@ -150,28 +153,25 @@ static Error try_without(Conflict *conflict, double *side, double infinite, cons
     return solution.error;
 }
 
-static Error filter(Conflict *conflict, const Settings *settings)
+static Error filter(Conflict *conflict, Resources resources)
 {
     Problem *problem = &conflict->problem;
     Error error = ERROR_NONE;
     conflict->irreducible = true;
     for (int k = problem->n + problem->m - 1; !error && k >= 0; k--) {
-        if (deadline_reached(settings->deadline)) {
+        if (deadline_reached(resources.deadline)) {
             conflict->irreducible = false;
             break;
         }
-        error = try_without(conflict, lower_of(problem, k), -INFINITY, settings);
+        error = try_without(conflict, lower_of(problem, k), -INFINITY, resources);
         if (!error)
-            error = try_without(conflict, upper_of(problem, k), INFINITY, settings);
+            error = try_without(conflict, upper_of(problem, k), INFINITY, resources);
     }
     return error;
 }
 
-Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings, Conflict *conflict)
+Error conflict_find(const Problem *problem, const Point *farkas, Resources resources, Conflict *conflict)
 {
-    Settings plain = settings_default();
-    plain.threads = settings->threads;
-    plain.deadline = settings->deadline;
     *conflict = (Conflict){.row = calloc(problem->m + 1UL, sizeof(int)),
                            .col = calloc(problem->n + 1UL, sizeof(int))};
     Error error = conflict->row && conflict->col ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
@@ -184,11 +184,11 @@ Error conflict_find(const Problem *problem, const Point *farkas, const Settings 
         error = shrink(conflict);
     }
     if (!error && problem_find_crossed_sides(problem) < 0)
-        error = move_to_vertex(&conflict->problem, plain);
+        error = move_to_vertex(&conflict->problem, resources);
     if (!error)
         error = shrink(conflict);
     if (!error)
-        error = filter(conflict, &plain);
+        error = filter(conflict, resources);
     if (!error)
         error = shrink(conflict);
     if (error)

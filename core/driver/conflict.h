@@ -3,7 +3,7 @@
 #define CQP_CORE_DRIVER_CONFLICT_H
 
 #include "core/model/point.h"
-#include "core/model/settings.h"
+#include "linalg/system/resources.h"
 
 /* {0} may be freed. */
 typedef struct {
@@ -13,10 +13,8 @@ typedef struct {
     bool irreducible; /* false if the deadline came first, or a side could not be decided */
 } Conflict;
 
-/* Shrinks the support of a checked Farkas ray. The subset is proven infeasible even if it is cut short.
- * Reads `threads` and `deadline` of the settings. */
-Error conflict_find(const Problem *problem, const Point *farkas, const Settings *settings,
-                    Conflict *conflict);
+/* Shrinks the support of a checked Farkas ray. The subset is proven infeasible even if it is cut short. */
+Error conflict_find(const Problem *problem, const Point *farkas, Resources resources, Conflict *conflict);
 void conflict_free(Conflict *conflict);
 
 #endif

@@ -14,8 +14,6 @@ static Error solve_auxiliary(Task *task, const Problem *problem, double toleranc
 {
     Settings settings = settings_default();
     settings.tol = tolerance;
-    settings.threads = task->settings->threads;
-    settings.deadline = task->settings->deadline;
     Subproblem subproblem = {
         .problem = problem, .run = predictor_corrector_run, .settings = &settings, .convex = true};
     return task_solve_subproblem(task, &subproblem, solution);

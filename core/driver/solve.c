@@ -2,6 +2,7 @@
 
 #include "core/driver/automatic.h"
 #include "core/driver/diagnosis.h"
+#include "core/driver/multistart.h"
 #include "core/methods/active_set/crossover/crossover.h"
 #include "core/methods/active_set/lagrangian.h"
 #include "core/methods/active_set/null_space.h"
@@ -10,7 +11,6 @@
 #include "core/methods/ipm/arc.h"
 #include "core/methods/ipm/long_step.h"
 #include "core/methods/ipm/predictor_corrector.h"
-#include "core/methods/nonconvex/multistart.h"
 #include "core/methods/nonconvex/newton_kkt.h"
 #include "core/methods/nonconvex/trust_region.h"
 #include "core/prepare/convexity.h"
@@ -81,11 +81,10 @@ static Error rescue(Task *task, const Method *method)
     return error || task_finished(task) ? error : polish_run(task);
 }
 
-static Error classify(const Problem *problem, const Settings *settings, const Observer *observer,
-                      bool *convex)
+static Error classify(const Problem *problem, Resources resources, const Observer *observer, bool *convex)
 {
     Convexity convexity;
-    Error error = convexity_test(problem, settings->threads, settings->deadline, &convexity);
+    Error error = convexity_test(problem, resources, &convexity);
     *convex = error || convexity != NOT_CONVEX;
     if (!error && convexity == CONVEX_WITH_ALLOWANCE)
         observer_note(observer, NOTE_WARNING,
@@ -116,15 +115,18 @@ static Error run(Task *task, const Method *method)
     return !error && settings->crossover ? crossover_run(task) : error;
 }
 
-void solve(const Problem *problem, const Settings *settings, const Point *start, const Observer *observer,
-           Solution *solution)
+void solve(const SolveRequest *request, Solution *solution)
 {
+    const Problem *problem = request->problem;
+    const Settings *settings = request->settings;
+    const Point *start = request->start;
+    const Observer *observer = request->observer;
     const Method *method = method_named(settings->method);
     Subproblem model = {.problem = problem, .settings = settings, .convex = true};
     Point completed = {0};
     Task task = {.settings = settings};
     bool crossed = problem_find_crossed_sides(problem) >= 0;
-    Error error = crossed ? ERROR_NONE : classify(problem, settings, observer, &model.convex);
+    Error error = crossed ? ERROR_NONE : classify(problem, request->resources, observer, &model.convex);
     if (error == ERROR_STOPPED)
         error = ERROR_NONE; /* the task will find the same deadline, and report a point */
     if (!error && start && !crossed) {
@@ -133,7 +135,7 @@ void solve(const Problem *problem, const Settings *settings, const Point *start,
         model.start_may_stand = method->run == automatic_run && model.convex && !settings->crossover;
     }
     if (!error)
-        error = task_open(&task, &model, observer);
+        error = task_open(&task, &model, request->resources, observer);
     if (!error)
         error = run(&task, method);
     task_close(&task, error, solution);

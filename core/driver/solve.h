@@ -15,9 +15,16 @@ typedef struct {
 const Method *method_at(int k);
 const Method *method_named(const char *name);
 
-/* Solves the problem. `start` may be NULL, and holds NaN where a value is unknown; `observer` may be NULL.
- * Every outcome is a status: a failure is STATUS_ERROR with a message. The caller frees *solution. */
-void solve(const Problem *problem, const Settings *settings, const Point *start, const Observer *observer,
-           Solution *solution);
+/* Only `problem` and `settings` are required. */
+typedef struct {
+    const Problem *problem;
+    const Settings *settings;
+    const Point *start; /* NaN where a value is unknown */
+    const Observer *observer;
+    Resources resources;
+} SolveRequest;
+
+/* Every outcome is a status: a failure is STATUS_ERROR with a message. The caller frees *solution. */
+void solve(const SolveRequest *request, Solution *solution);
 
 #endif

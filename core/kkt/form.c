@@ -67,9 +67,9 @@ static double total_cost(const Form *form)
 }
 
 /* Analyses a form whose matrix is built, and keeps it if it is the best. Leaves *form empty. */
-static Error weigh_form(Form *best, Form *form, const Settings *settings)
+static Error weigh_form(Form *best, Form *form, Resources resources)
 {
-    LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
+    LdlOptions options = {.resources = resources};
     Error error = ldl_analyze(&form->reduced.upper, &options, &form->ldl);
     if (!error) {
         measure(form);
@@ -84,13 +84,13 @@ static Error weigh_form(Form *best, Form *form, const Settings *settings)
 }
 
 /* The same for the form that condenses columns of up to `longest` entries. */
-static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest, const Settings *settings)
+static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest, Resources resources)
 {
     Form form = {0};
-    Error error = reduced_init(&form.reduced, a, q, longest, settings->deadline);
+    Error error = reduced_init(&form.reduced, a, q, longest, resources.deadline);
     if (error)
         return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
-    return weigh_form(best, &form, settings);
+    return weigh_form(best, &form, resources);
 }
 
 /* The lengths of the separable columns. */
@@ -144,46 +144,46 @@ static bool worth_a_try(const Form *best, double entries)
     return total_cost(best) > odds * ORDERING_COST * entries;
 }
 
-static Error try_forms(Form *best, const Sparse *a, const Sparse *q, const Settings *settings)
+static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wanted, Resources resources)
 {
     Lengths lengths;
     Error error = survey_lengths(a, q, &lengths);
     if (error)
         return error;
-    if (settings->kkt == KKT_AUGMENTED || lengths.count == 0)
-        return try_form(best, a, q, AUGMENTED, settings);
+    if (wanted == KKT_AUGMENTED || lengths.count == 0)
+        return try_form(best, a, q, AUGMENTED, resources);
 
     Form normal = {0};
-    bool either = settings->kkt == KKT_AUTO;
-    error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, settings->deadline);
+    bool either = wanted == KKT_AUTO;
+    error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, resources.deadline);
     if (error)
-        return error == ERROR_TOO_LARGE && either ? try_form(best, a, q, AUGMENTED, settings) : error;
+        return error == ERROR_TOO_LARGE && either ? try_form(best, a, q, AUGMENTED, resources) : error;
     either = either && normal.reduced.kept < a->cols;
     double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
     double entries = sparse_count(&normal.reduced.upper);
     if (either && entries >= (a->rows > TALL * a->cols ? 1.0 : CROWDED) * augmented) {
-        error = try_form(best, a, q, AUGMENTED, settings);
+        error = try_form(best, a, q, AUGMENTED, resources);
         if (!error && worth_a_try(best, entries))
-            error = weigh_form(best, &normal, settings);
+            error = weigh_form(best, &normal, resources);
         form_free(&normal);
         return error;
     }
-    error = weigh_form(best, &normal, settings);
+    error = weigh_form(best, &normal, resources);
     if (!error && lengths.longest > lengths.longest_sparse &&
         0.5 * lengths.longest * lengths.longest < best->size.ldl.entries &&
         worth_a_try(best, smaller(lengths.products, 0.5 * a->rows * a->rows)))
-        error = try_form(best, a, q, lengths.longest, settings);
+        error = try_form(best, a, q, lengths.longest, resources);
     if (either && (error == ERROR_TOO_LARGE || (!error && worth_a_try(best, augmented))))
-        error = try_form(best, a, q, AUGMENTED, settings);
+        error = try_form(best, a, q, AUGMENTED, resources);
     return error;
 }
 
-Error form_choose(Form *form, const Sparse *a, const Sparse *q, const Settings *settings)
+Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, Resources resources)
 {
     *form = (Form){0};
     if ((long)a->rows + a->cols >= INT_MAX)
         return ERROR_TOO_LARGE;
-    Error error = try_forms(form, a, q, settings);
+    Error error = try_forms(form, a, q, wanted, resources);
     if (!error)
         error = ldl_improve_order(form->ldl);
     if (!error)

@@ -12,8 +12,8 @@ typedef struct {
     KktSize size;
 } Form;
 
-/* Leaves the cheapest form that settings->kkt allows, ready to be factored; {0} on failure. */
-Error form_choose(Form *form, const Sparse *a, const Sparse *q, const Settings *settings);
+/* Leaves the cheapest form that is wanted, ready to be factored; {0} on failure. */
+Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, Resources resources);
 void form_free(Form *form);
 
 #endif

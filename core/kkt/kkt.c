@@ -41,7 +41,8 @@ struct Kkt {
     Arena arena;
 };
 
-static Error create(const Sparse *a, const Sparse *q, const Settings *settings, bool dense, Kkt **out)
+static Error create(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, bool dense,
+                    Kkt **out)
 {
     *out = NULL;
     Kkt *kkt = calloc(1, sizeof *kkt);
@@ -51,10 +52,10 @@ static Error create(const Sparse *a, const Sparse *q, const Settings *settings, 
                  .m = a->rows,
                  .a = a,
                  .q = q && sparse_count(q) > 0 ? q : NULL,
-                 .deadline = settings->deadline};
+                 .deadline = resources.deadline};
     if (dense)
         kkt->dense = condensed_new(a, kkt->q, &kkt->arena);
-    Error error = dense ? ERROR_NONE : form_choose(&kkt->form, a, kkt->q, settings);
+    Error error = dense ? ERROR_NONE : form_choose(&kkt->form, a, kkt->q, wanted, resources);
     if (!error) {
         size_t size = kkt->form.reduced.upper.cols, length = (size_t)kkt->n + kkt->m;
         kkt->sign = arena_array(&kkt->arena, size, sizeof *kkt->sign);
@@ -79,14 +80,14 @@ static Error create(const Sparse *a, const Sparse *q, const Settings *settings, 
     return error;
 }
 
-Error kkt_new(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt)
+Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt)
 {
-    return create(a, q, settings, false, kkt);
+    return create(a, q, wanted, resources, false, kkt);
 }
 
-Error kkt_new_dense(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt)
+Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt)
 {
-    return create(a, q, settings, true, kkt);
+    return create(a, q, KKT_AUTO, resources, true, kkt);
 }
 
 void kkt_free(Kkt *kkt)

@@ -18,12 +18,12 @@ typedef struct {
     double refine_cost; /* of one product with K, in the unit of LdlSize */
 } KktSize;
 
-/* Analyses K. q holds both triangles, or is NULL for Q = 0; a and q must outlive the system. Reads `kkt`,
- * `threads` and `deadline` of the settings. On failure *kkt is NULL. */
-Error kkt_new(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt);
+/* Analyses K. q holds both triangles, or is NULL for Q = 0; a and q must outlive the system.
+ * On failure *kkt is NULL. */
+Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
 /* The same for dense data, by condensed.h. It takes only d > 0, reports a lost pivot as ERROR_PIVOT, and has
  * no kkt_factor_indefinite. */
-Error kkt_new_dense(const Sparse *a, const Sparse *q, const Settings *settings, Kkt **kkt);
+Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);
 
 void kkt_free(Kkt *kkt); /* accepts NULL */
 

@@ -23,6 +23,12 @@ Error point_init(Point *point, int m, int n)
     return ERROR_NONE;
 }
 
+Point point_in(Arena *arena, int m, int n)
+{
+    double *x = arena_doubles(arena, 2 * (size_t)n + m);
+    return x ? (Point){m, n, x, x + n, x + n + m} : (Point){0};
+}
+
 void point_copy(Point *to, const Point *from)
 {
     vector_copy(length(from), to->x, from->x);

@@ -4,6 +4,7 @@
 #define CQP_CORE_MODEL_POINT_H
 
 #include "core/model/problem.h"
+#include "linalg/system/arena.h"
 
 /* x, y and z lie one after another in one allocation; {0} may be freed. */
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
 } Point;
 
 Error point_init(Point *point, int m, int n); /* all zero; {0} on failure */
+Point point_in(Arena *arena, int m, int n);   /* all zero; it is freed with the arena, whose `failed` tells */
 void point_copy(Point *to, const Point *from);
 void point_clear(Point *point);
 bool point_is_finite(const Point *point);

@@ -9,7 +9,6 @@ Settings settings_default(void)
         .method = "auto",
         .tol = 1e-8,
         .max_iterations = SETTING_AUTOMATIC,
-        .threads = 1,
         .presolve = true,
         .scaling = true,
         .starts = 1,

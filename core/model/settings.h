@@ -2,7 +2,7 @@
 #ifndef CQP_CORE_MODEL_SETTINGS_H
 #define CQP_CORE_MODEL_SETTINGS_H
 
-#include "linalg/system/deadline.h"
+#include <stdbool.h>
 
 typedef enum {
     REGULARIZATION_DECREASING,
@@ -39,10 +39,8 @@ enum {
 typedef struct {
     const char *method; /* a name from the method table */
     double tol;
-    double abs_tol;           /* 0 for none */
-    long max_iterations;      /* over all attempts; SETTING_AUTOMATIC leaves it to each method */
-    const Deadline *deadline; /* may be NULL */
-    int threads;
+    double abs_tol;      /* 0 for none */
+    long max_iterations; /* over all attempts; SETTING_AUTOMATIC leaves it to each method */
     bool presolve, scaling;
     KktForm kkt;
     bool crossover;

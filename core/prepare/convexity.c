@@ -95,7 +95,7 @@ static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Co
     return error == ERROR_PIVOT ? ERROR_NONE : error;
 }
 
-Error convexity_test(const Problem *problem, int threads, const Deadline *deadline, Convexity *convexity)
+Error convexity_test(const Problem *problem, Resources resources, Convexity *convexity)
 {
     *convexity = CONVEX;
     if (problem_is_linear(problem))
@@ -112,8 +112,7 @@ Error convexity_test(const Problem *problem, int threads, const Deadline *deadli
     } else if (!diagonally_dominant(&problem->q, scale)) {
         error = coupled_part(&problem->q, scale, number, &upper);
         if (!error)
-            error =
-                classify(&upper, &(LdlOptions){.threads = threads, .deadline = deadline}, &arena, convexity);
+            error = classify(&upper, &(LdlOptions){.resources = resources}, &arena, convexity);
     }
     sparse_free(&upper);
     arena_free(&arena);

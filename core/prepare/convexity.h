@@ -3,7 +3,7 @@
 #define CQP_CORE_PREPARE_CONVEXITY_H
 
 #include "core/model/problem.h"
-#include "linalg/system/deadline.h"
+#include "linalg/system/resources.h"
 
 typedef enum {
     CONVEX,
@@ -11,6 +11,6 @@ typedef enum {
     NOT_CONVEX,
 } Convexity;
 
-Error convexity_test(const Problem *problem, int threads, const Deadline *deadline, Convexity *convexity);
+Error convexity_test(const Problem *problem, Resources resources, Convexity *convexity);
 
 #endif

@@ -130,9 +130,9 @@ static Error assemble(System *system)
     return ERROR_NONE;
 }
 
-static Error analyse(System *system, const Settings *settings)
+static Error analyse(System *system, Resources resources)
 {
-    LdlOptions options = {.threads = settings->threads, .deadline = settings->deadline};
+    LdlOptions options = {.resources = resources};
     Error error = assemble(system);
     if (!error)
         error = ldl_analyze(&system->upper, &options, &system->ldl);
@@ -239,7 +239,7 @@ static Error decide(System *system, const double *leaning, bool *semidefinite, d
     return ERROR_NONE;
 }
 
-Error curvature_test(Sparse *q, Sparse *a, const Settings *settings, bool *semidefinite, double *direction)
+Error curvature_test(Sparse *q, Sparse *a, Resources resources, bool *semidefinite, double *direction)
 {
     int m = a->rows, n = a->cols;
     *semidefinite = sparse_count(q) == 0;
@@ -264,7 +264,7 @@ Error curvature_test(Sparse *q, Sparse *a, const Settings *settings, bool *semid
         sparse_diagonal(q, system.diagonal);
         for (int j = 0; j < n; j++)
             leaning[j] = direction[j] / col[j];
-        error = analyse(&system, settings);
+        error = analyse(&system, resources);
     }
     if (!error)
         error = decide(&system, leaning, semidefinite, direction);

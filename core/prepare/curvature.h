@@ -7,8 +7,8 @@
 #ifndef CQP_CORE_PREPARE_CURVATURE_H
 #define CQP_CORE_PREPARE_CURVATURE_H
 
-#include "core/model/settings.h"
 #include "linalg/sparse.h"
+#include "linalg/system/resources.h"
 
 /* Curvature above minus this counts as none, in the units of curvature_units. Pivots of this size leave
  * rounding errors of 1e-9, so a much smaller one could not be told from zero. */
@@ -20,7 +20,7 @@ void curvature_units(const Sparse *q, const Sparse *a, double *col, double *row,
 
 /* Sets *semidefinite if the inertia proves it. If not, direction[n] receives a d with Ad = 0 and d'Qd < 0,
  * or zeros if A is too ill-conditioned to give one. On entry it holds a vector for d to lean towards, or
- * zeros. Scales q and a in place. Reads `threads` and `deadline` of the settings. */
-Error curvature_test(Sparse *q, Sparse *a, const Settings *settings, bool *semidefinite, double *direction);
+ * zeros. Scales q and a in place. */
+Error curvature_test(Sparse *q, Sparse *a, Resources resources, bool *semidefinite, double *direction);
 
 #endif

@@ -99,7 +99,8 @@ static bool second_order_holds(Task *task, const Point *point)
 {
     TaskState *state = task->state;
     bool holds = false;
-    Error error = second_order_test(state->original, point, task->settings, &holds, state->direction);
+    Error error = second_order_test(state->original, point, task->settings->tol, task->resources, &holds,
+                                    state->direction);
     if (error && error != ERROR_STOPPED)
         state->failure = error;
     state->has_curvature = !error && !holds && state->prepared.curvature &&

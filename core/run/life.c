@@ -26,7 +26,7 @@ static Error reduce(Task *task, bool presolve)
     const Problem *problem = &prepared->problem;
     if (presolve) {
         Error error =
-            presolve_run(original, task->settings->deadline, &prepared->presolve, &prepared->problem);
+            presolve_run(original, task->resources.deadline, &prepared->presolve, &prepared->problem);
         if (error)
             return error;
     }
@@ -62,7 +62,7 @@ static Error prepare(Task *task, bool presolve, bool scaling)
     if (!error)
         error = scaling_init(&prepared->scaling, m, n);
     if (!error && scaling)
-        error = scaling_equilibrate(&prepared->scaling, &prepared->problem, task->settings->deadline);
+        error = scaling_equilibrate(&prepared->scaling, &prepared->problem, task->resources.deadline);
     if (!error)
         error = point_init(&prepared->unscaled, m, n);
     if (!error)
@@ -79,12 +79,15 @@ static Error prepare(Task *task, bool presolve, bool scaling)
     return error;
 }
 
-Error task_open(Task *task, const Subproblem *model, const Observer *observer)
+Error task_open(Task *task, const Subproblem *model, Resources resources, const Observer *observer)
 {
     const Problem *problem = model->problem;
     TaskState *state = calloc(1, sizeof *state);
-    *task =
-        (Task){.settings = model->settings, .observer = observer, .convex = model->convex, .state = state};
+    *task = (Task){.settings = model->settings,
+                   .resources = resources,
+                   .observer = observer,
+                   .convex = model->convex,
+                   .state = state};
     if (!state)
         return ERROR_MEMORY;
     state->original = problem;
@@ -148,7 +151,7 @@ void task_accept_last_resort(Task *task)
 {
     TaskState *state = task->state;
     task_settle_kept(task);
-    if (state->solution.status == STATUS_INACCURATE && !deadline_reached(task->settings->deadline) &&
+    if (state->solution.status == STATUS_INACCURATE && !deadline_reached(task->resources.deadline) &&
         task_best_passes(task))
         state->solution.status = task->convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
 }
@@ -187,14 +190,13 @@ static void conclude(Task *task)
 {
     TaskState *state = task->state;
     Solution *solution = &state->solution;
-    const Settings *settings = task->settings;
     task_settle_kept(task);
     if (state->score == INFINITY)
         weigh_first_guess(task);
     const char *why = "the method stalled short of the tolerance";
     solution->status = STATUS_INACCURATE;
-    if (deadline_reached(settings->deadline)) {
-        bool interrupted = deadline_interrupted(settings->deadline);
+    if (deadline_reached(task->resources.deadline)) {
+        bool interrupted = deadline_interrupted(task->resources.deadline);
         solution->status = interrupted ? STATUS_INTERRUPTED : STATUS_TIME_LIMIT;
         why = interrupted ? "a signal asked to stop" : "the time limit was reached";
     } else if (state->finished || state->stage_exhausted) {
@@ -245,7 +247,7 @@ Error task_solve_subproblem(Task *task, const Subproblem *subproblem, Solution *
     model.settings = &settings;
 
     Task inner;
-    Error error = task_open(&inner, &model, subproblem->logged ? task->observer : NULL);
+    Error error = task_open(&inner, &model, task->resources, subproblem->logged ? task->observer : NULL);
     if (!error)
         error = subproblem->run(&inner);
     if (!error)

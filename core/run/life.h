@@ -6,7 +6,7 @@
 
 /* Prepares the problem as the settings ask, or finishes at once if its sides cross. All that `model` points
  * at must outlive the task; its `run` and `logged` are not read. Call task_close also after an error. */
-Error task_open(Task *task, const Subproblem *model, const Observer *observer);
+Error task_open(Task *task, const Subproblem *model, Resources resources, const Observer *observer);
 
 /* Prepares the original model afresh, for another attempt. Pointers into the old problem die. */
 Error task_prepare_again(Task *task, bool presolve, bool scaling);

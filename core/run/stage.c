@@ -22,7 +22,8 @@ Error task_kkt(Task *task, Kkt **kkt)
 {
     Prepared *prepared = &task->state->prepared;
     if (!prepared->kkt) {
-        Error error = kkt_new(&task->problem->a, &task->problem->q, task->settings, &prepared->kkt);
+        Error error = kkt_new(&task->problem->a, &task->problem->q, task->settings->kkt, task->resources,
+                              &prepared->kkt);
         if (error)
             return error;
         const KktSize *size = kkt_size(prepared->kkt);
@@ -32,6 +33,12 @@ Error task_kkt(Task *task, Kkt **kkt)
     }
     *kkt = prepared->kkt;
     return ERROR_NONE;
+}
+
+Arena task_arena(const Task *task)
+{
+    (void)task;
+    return (Arena){0};
 }
 
 void task_row(Task *task, const double *cells)
@@ -81,7 +88,7 @@ bool task_next_iteration(Task *task)
 
 bool task_finished(const Task *task)
 {
-    return task->state->finished || task->state->failure || deadline_reached(task->settings->deadline);
+    return task->state->finished || task->state->failure || deadline_reached(task->resources.deadline);
 }
 
 bool task_is_solved(const Task *task)

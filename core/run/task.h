@@ -30,6 +30,7 @@ typedef struct {
     const Problem *problem; /* presolved and scaled; no sides cross; n and m may be zero */
     const Scaling *scaling; /* how it was scaled */
     const Settings *settings;
+    Resources resources;
     const Point *start;       /* for this problem: finite, but not always feasible; or NULL */
     const Observer *observer; /* for observer_note; may be NULL */
     bool convex;
@@ -50,6 +51,10 @@ void task_begin(Task *task, const Stage *stage);
 
 /* The task's system on the problem's A and Q, analysed at the first call and shared by all stages. */
 Error task_kkt(Task *task, Kkt **kkt);
+
+/* An empty arena for a method's workspace. Where the solver lives on, its arrays are those of the last solve.
+ */
+Arena task_arena(const Task *task);
 
 /* Logs a row of the stage's table under the current iteration number. */
 void task_row(Task *task, const double *cells);

@@ -25,7 +25,8 @@ typedef enum {
 /* Arrays of n + m entries run over the columns, then the rows. */
 typedef struct {
     const Problem *problem;
-    const Settings *settings;
+    double tol;
+    Resources resources;
     double objective;
     double *gradient;      /* [n] */
     double *value;         /* [n + m] x, then Ax */
@@ -71,7 +72,7 @@ static void measure_multipliers(Test *test, const Point *point)
         double residual = gradient - sparse_column_dot(a, j, point->y) - point->z[j];
         test->gradient[j] = gradient;
         test->objective += point->x[j] * (problem->c[j] + gradient) / 2.0;
-        test->noise[j] = NOISE_MARGIN * (fabs(residual) + test->settings->tol * largest);
+        test->noise[j] = NOISE_MARGIN * (fabs(residual) + test->tol * largest);
         if (problem->col_lo[j] == problem->col_up[j])
             continue;
         for (int k = a->start[j]; k < a->start[j + 1]; k++) {
@@ -86,7 +87,7 @@ static void measure_multipliers(Test *test, const Point *point)
 static Activity classify(const Test *test, int k, double multiplier)
 {
     double lo = problem_lower(test->problem, k), up = problem_upper(test->problem, k);
-    double tol = test->settings->tol, unit = test->unit[k];
+    double tol = test->tol, unit = test->unit[k];
     if (lo >= up)
         return HELD;
     bool lower = test->value[k] - lo <= up - test->value[k];
@@ -122,7 +123,7 @@ static Error test_subspace(Test *test, bool release, bool *semidefinite)
     if (!error)
         error = sparse_select(&a, &problem->a, test->place + n, test->place);
     if (!error)
-        error = curvature_test(&q, &a, test->settings, semidefinite, test->reduced);
+        error = curvature_test(&q, &a, test->resources, semidefinite, test->reduced);
     for (int j = 0; j < n; j++)
         test->move[j] = test->place[j] >= 0 ? test->reduced[test->place[j]] : 0.0;
     sparse_free(&q);
@@ -171,7 +172,7 @@ static void orient_move(Test *test)
 static bool move_descends(Test *test)
 {
     const Problem *problem = test->problem;
-    double tol = test->settings->tol, step = INFINITY;
+    double tol = test->tol, step = INFINITY;
     for (int k = 0; k < problem->n + problem->m; k++) {
         double rate = test->move[k];
         if (test->activity[k] == HELD || rate == 0.0)
@@ -225,14 +226,15 @@ static Error run_test(Test *test, const Point *point, bool *holds)
     return error || !*holds ? error : search_weak_sides(test, holds);
 }
 
-Error second_order_test(const Problem *problem, const Point *point, const Settings *settings, bool *holds,
-                        double *direction)
+Error second_order_test(const Problem *problem, const Point *point, double tol, Resources resources,
+                        bool *holds, double *direction)
 {
     size_t n = problem->n, count = n + problem->m;
     Arena arena = {0};
     Test test = {
         .problem = problem,
-        .settings = settings,
+        .tol = tol,
+        .resources = resources,
         .gradient = arena_doubles(&arena, n),
         .value = arena_doubles(&arena, count),
         .size = arena_doubles(&arena, count),

@@ -7,13 +7,12 @@
 #define CQP_CORE_VERIFY_SECOND_ORDER_H
 
 #include "core/model/point.h"
-#include "core/model/settings.h"
+#include "linalg/system/resources.h"
 
 /* For a point that meets the first-order measures. If the test fails and `direction` is not NULL, it
  * receives [n] a d with d'Qd < 0, or zeros if none could be computed. Either d and -d both keep all active
- * sides, or d moves inwards from some whose multipliers are zero. Reads `tol`, `threads` and `deadline`
- * of the settings. */
-Error second_order_test(const Problem *problem, const Point *point, const Settings *settings, bool *holds,
-                        double *direction);
+ * sides, or d moves inwards from some whose multipliers are zero. */
+Error second_order_test(const Problem *problem, const Point *point, double tol, Resources resources,
+                        bool *holds, double *direction);
 
 #endif

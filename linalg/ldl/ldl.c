@@ -72,7 +72,8 @@ Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result)
                  .options = *options,
                  .order = calloc(upper->cols + 1UL, sizeof(int))};
     Fill fill;
-    Error error = ldl->order ? ordering_amd(upper, options->deadline, ldl->order, &fill) : ERROR_MEMORY;
+    Error error =
+        ldl->order ? ordering_amd(upper, options->resources.deadline, ldl->order, &fill) : ERROR_MEMORY;
     if (error) {
         ldl_free(ldl);
         return error;
@@ -91,9 +92,9 @@ Error ldl_improve_order(Ldl *ldl)
     if (!order)
         return ERROR_MEMORY;
     Supernodes supernodes = {0};
-    Error error = ordering_metis(&ldl->upper, ldl->options.deadline, order);
+    Error error = ordering_metis(&ldl->upper, ldl->options.resources.deadline, order);
     if (!error)
-        error = supernodes_find(&ldl->upper, order, ldl->options.deadline, &supernodes);
+        error = supernodes_find(&ldl->upper, order, ldl->options.resources.deadline, &supernodes);
     free(order);
     if (error || cost(SUPERNODAL_FACTOR, supernodes.fill, ldl->n) >= ldl->size.factor_cost) {
         supernodes_free(&supernodes);
@@ -112,7 +113,7 @@ const LdlSize *ldl_size(const Ldl *ldl)
 
 Error ldl_prepare(Ldl *ldl)
 {
-    if (deadline_reached(ldl->options.deadline))
+    if (deadline_reached(ldl->options.resources.deadline))
         return ERROR_STOPPED;
     if (!ldl->size.supernodal) {
         Error error = ldl->size.entries > INT_MAX ? ERROR_TOO_LARGE
@@ -121,25 +122,25 @@ Error ldl_prepare(Ldl *ldl)
             ldl->size.entries = ldl->scalar.count;
         return error;
     }
-    Error error = ldl->supernodes.order
-                      ? ERROR_NONE
-                      : supernodes_find(&ldl->upper, ldl->order, ldl->options.deadline, &ldl->supernodes);
+    Error error = ldl->supernodes.order ? ERROR_NONE
+                                        : supernodes_find(&ldl->upper, ldl->order,
+                                                          ldl->options.resources.deadline, &ldl->supernodes);
     if (!error)
         error = siblings_merge(&ldl->supernodes, ldl->n);
     if (error)
         return error;
     set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
     ldl->size.supernodal = true;
-    int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, ldl->options.threads);
-    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, ldl->options.deadline, &ldl->supernodal);
+    int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, INT_MAX);
+    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, ldl->options.resources, &ldl->supernodal);
 }
 
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia)
 {
     *inertia = (LdlInertia){0};
     if (ldl->supernodal)
-        return supernodal_factor(ldl->supernodal, values, pivoting, ldl->options.deadline, inertia);
-    return scalar_factor(&ldl->scalar, values, pivoting, ldl->options.deadline, inertia);
+        return supernodal_factor(ldl->supernodal, values, pivoting, ldl->options.resources.deadline, inertia);
+    return scalar_factor(&ldl->scalar, values, pivoting, ldl->options.resources.deadline, inertia);
 }
 
 void ldl_solve(Ldl *ldl, double *b)

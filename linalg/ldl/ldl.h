@@ -7,7 +7,7 @@
 #define CQP_LINALG_LDL_LDL_H
 
 #include "linalg/sparse.h"
-#include "linalg/system/deadline.h"
+#include "linalg/system/resources.h"
 
 typedef struct Ldl Ldl;
 
@@ -18,10 +18,8 @@ typedef enum {
 } LdlKernel;
 
 typedef struct {
-    int threads;      /* at most this many; 0 counts as 1 */
+    Resources resources;
     LdlKernel kernel; /* AUTO chooses by flops per entry */
-
-    const Deadline *deadline; /* may be NULL; must outlive the factorization */
 } LdlOptions;
 
 typedef struct {

@@ -48,7 +48,7 @@ struct Supernodal {
     atomic_int next_run, failure;
 };
 
-Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, const Deadline *deadline,
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Resources resources,
                      Supernodal **result)
 {
     Supernodal *kernel = *result = calloc(1, sizeof *kernel);
@@ -58,14 +58,13 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     Panels *panels = &kernel->panels;
     kernel->n = upper->cols;
     kernel->order = supernodes->order;
-    Error error = panels_plan(panels, supernodes, upper, deadline, arena);
-    if (!error && threads > 1)
-        error = team_new(threads, &kernel->team);
+    Error error = panels_plan(panels, supernodes, upper, resources.deadline, arena);
     if (error)
         return error;
 
     size_t size = panels->panel[panels->count].offset;
-    kernel->worker_count = kernel->team ? team_size(kernel->team) : 1;
+    kernel->worker_count = team_start(resources.team, threads);
+    kernel->team = kernel->worker_count > 1 ? resources.team : NULL;
     kernel->l = arena_unset(arena, size + BLOCK_PADDING, sizeof(double));
     kernel->d = arena_doubles(arena, kernel->n);
     kernel->identity = arena_ints(arena, panels->tallest);
@@ -92,7 +91,6 @@ void supernodal_free(Supernodal *kernel)
 {
     if (!kernel)
         return;
-    team_free(kernel->team);
     arena_free(&kernel->arena);
     free(kernel);
 }
@@ -226,10 +224,7 @@ Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivot
     kernel->failure = ERROR_NONE;
     for (int k = 0; k < kernel->panels.count; k++)
         atomic_store_explicit(&kernel->done[k], false, memory_order_relaxed);
-    if (kernel->team)
-        team_run(kernel->team, factor_runs, kernel);
-    else
-        factor_runs(kernel, 0);
+    team_run(kernel->team, kernel->worker_count, factor_runs, kernel);
     for (int k = 0; k < kernel->worker_count; k++) {
         inertia->positive += kernel->workers[k].inertia.positive;
         inertia->negative += kernel->workers[k].inertia.negative;

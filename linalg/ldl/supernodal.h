@@ -8,7 +8,7 @@
 typedef struct Supernodal Supernodal;
 
 /* The supernodes must outlive the kernel. Free it also after an error. */
-Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, const Deadline *deadline,
+Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Resources resources,
                      Supernodal **result);
 void supernodal_free(Supernodal *kernel); /* accepts NULL */
 

@@ -160,8 +160,8 @@ static void backward_half(void *context, int member)
 static void run_halves(Sweeps *sweeps, Team *team, TeamWork *work)
 {
     bool cut = sweeps->half[1].run_count > 0;
-    if (cut && team && team_size(team) >= SWEEP_HALVES) {
-        team_run(team, work, sweeps);
+    if (cut && team) {
+        team_run(team, SWEEP_HALVES, work, sweeps);
         return;
     }
     for (int member = 0; member < (cut ? SWEEP_HALVES : 1); member++)

@@ -29,7 +29,7 @@ typedef struct {
 /* The caller sets the first four fields. Takes what it keeps from the arena. */
 Error sweeps_plan(Sweeps *sweeps, int n, Arena *arena);
 
-/* Replaces b by the solution. `team` may be NULL. */
+/* Replaces b by the solution. `team` is NULL, or has two members started. */
 void sweeps_solve(Sweeps *sweeps, Team *team, double *b);
 
 #endif

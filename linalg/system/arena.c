@@ -9,19 +9,48 @@
 /* Each array is an allocation of its own, so that the sanitizers see an overrun. */
 struct ArenaBlock {
     ArenaBlock *next;
+    size_t bytes;
     max_align_t data[];
 };
+
+/* Unlinks a block of this size from the list, if there is one. */
+static ArenaBlock *take(ArenaBlock **list, size_t bytes)
+{
+    while (*list && (*list)->bytes != bytes)
+        list = &(*list)->next;
+    ArenaBlock *block = *list;
+    if (block)
+        *list = block->next;
+    return block;
+}
+
+static ArenaBlock *obtain(ArenaStore *store, size_t bytes, bool zeroed)
+{
+    ArenaBlock *block = store ? take(&store->older, bytes) : NULL;
+    if (store && !block)
+        block = take(&store->recent, bytes);
+    if (block) {
+        if (zeroed)
+            memset(block->data, 0, bytes);
+        return block;
+    }
+    block = zeroed ? calloc(1, sizeof *block + bytes) : malloc(sizeof *block + bytes);
+    if (block) {
+        block->bytes = bytes;
+        pages_prefer_huge(block->data, bytes);
+    }
+    return block;
+}
 
 static void *allocate(Arena *arena, size_t count, size_t size, bool zeroed)
 {
     ArenaBlock *block = NULL;
     if (!arena->failed && (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size))
-        block = zeroed ? calloc(1, sizeof *block + count * size) : malloc(sizeof *block + count * size);
+        block = obtain(arena->store, count * size, zeroed);
     if (!block) {
         arena->failed = true;
         return NULL;
     }
-    pages_prefer_huge(block->data, count * size);
     block->next = arena->blocks;
     arena->blocks = block;
     return block->data;
@@ -53,12 +82,36 @@ const char *arena_text(Arena *arena, const char *text)
     return copy ? memcpy(copy, text, strlen(text) + 1) : "";
 }
 
+static void free_blocks(ArenaBlock *block)
+{
+    while (block) {
+        ArenaBlock *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
 void arena_free(Arena *arena)
 {
-    while (arena->blocks) {
-        ArenaBlock *next = arena->blocks->next;
-        free(arena->blocks);
-        arena->blocks = next;
+    while (arena->store && arena->blocks) {
+        ArenaBlock *block = arena->blocks;
+        arena->blocks = block->next;
+        block->next = arena->store->recent;
+        arena->store->recent = block;
     }
-    arena->failed = false;
+    free_blocks(arena->blocks);
+    *arena = (Arena){.store = arena->store};
+}
+
+void arena_store_trim(ArenaStore *store)
+{
+    free_blocks(store->older);
+    *store = (ArenaStore){.older = store->recent};
+}
+
+void arena_store_free(ArenaStore *store)
+{
+    free_blocks(store->older);
+    free_blocks(store->recent);
+    *store = (ArenaStore){0};
 }

@@ -14,9 +14,16 @@
 
 typedef struct ArenaBlock ArenaBlock;
 
+/* The arrays of freed arenas, kept for arenas that ask for the same sizes again. It starts as {0}. */
+typedef struct {
+    ArenaBlock *recent; /* returned since the last arena_store_trim */
+    ArenaBlock *older;
+} ArenaStore;
+
 typedef struct {
     ArenaBlock *blocks;
-    bool failed; /* some allocation returned NULL */
+    ArenaStore *store; /* may be NULL */
+    bool failed;       /* some allocation returned NULL */
 } Arena;
 
 /* `count` zeroed items, or NULL with `failed` set. A count of zero gives a valid pointer. */
@@ -30,7 +37,11 @@ void *arena_unset(Arena *arena, size_t count, size_t size);
 /* A copy of the text, or "" with `failed` set. */
 const char *arena_text(Arena *arena, const char *text);
 
-/* Frees every array and leaves an empty arena. */
+/* Frees every array, or returns it to the store, and leaves an empty arena. */
 void arena_free(Arena *arena);
+
+/* Frees the arrays that nobody has used since the last call; or all. */
+void arena_store_trim(ArenaStore *store);
+void arena_store_free(ArenaStore *store);
 
 #endif

@@ -12,7 +12,7 @@ double deadline_clock(void)
 
 bool deadline_interrupted(const Deadline *deadline)
 {
-    return deadline && deadline->signal && *deadline->signal;
+    return deadline && deadline->cancelled && deadline->cancelled(deadline->context);
 }
 
 bool deadline_reached(const Deadline *deadline)

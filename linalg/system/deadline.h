@@ -2,20 +2,30 @@
 #ifndef CQP_LINALG_SYSTEM_DEADLINE_H
 #define CQP_LINALG_SYSTEM_DEADLINE_H
 
-#include <signal.h>
+#include "linalg/error.h"
+
 #include <stdbool.h>
 
-typedef struct {
-    double end;                          /* on the scale of deadline_clock; INFINITY for no limit */
-    const volatile sig_atomic_t *signal; /* nonzero once a signal asked to stop; may be NULL */
-} Deadline;
+typedef struct Deadline Deadline;
+typedef struct Isolated Isolated; /* see isolate.h */
+
+/* Runs a job of at most `seconds`, which cannot watch the deadline, in a way that can. */
+typedef Error Isolator(const Isolated *job, double seconds, const Deadline *deadline);
+
+struct Deadline {
+    double end; /* on the scale of deadline_clock; INFINITY for no limit */
+    /* May be NULL. True from the moment that someone asks to stop. Any thread of the solver may call it. */
+    bool (*cancelled)(void *context);
+    void *context;
+    Isolator *isolate; /* may be NULL */
+};
 
 /* Wall seconds from an arbitrary origin. */
 double deadline_clock(void);
 
 /* Both accept NULL, which never stops. */
 bool deadline_interrupted(const Deadline *deadline);
-bool deadline_reached(const Deadline *deadline); /* by the clock or by a signal */
+bool deadline_reached(const Deadline *deadline); /* by the clock or by request */
 
 /* For step `step` of a loop whose steps are too short to read the clock at each. */
 static inline bool deadline_reached_at(const Deadline *deadline, long step)

@@ -83,7 +83,7 @@ Error isolate_run(const Isolated *job, const Deadline *deadline)
 Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline)
 {
     if (seconds > GRACE && deadline &&
-        (deadline->signal || deadline_clock() + seconds > deadline->end + GRACE)) {
+        (deadline->cancelled || deadline_clock() + seconds > deadline->end + GRACE)) {
         Error error = isolate_run(job, deadline);
         if (error != ERROR_MEMORY)
             return error;

@@ -17,14 +17,14 @@ enum {
     ISOLATE_REGIONS = 4
 };
 
-typedef struct {
+struct Isolated {
     bool (*work)(void *context); /* returns whether it worked */
     void *context;
     Region result[ISOLATE_REGIONS]; /* of what a child changes, only these are seen */
     /* May be NULL. One more region, whose size those tell: it must make room for it where there is none yet.
      */
     Region (*rest)(void *context);
-} Isolated;
+};
 
 /* ERROR_MEMORY if the work fails or no process can be had. `deadline` may be NULL. */
 Error isolate_run(const Isolated *job, const Deadline *deadline);

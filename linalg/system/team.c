@@ -14,14 +14,21 @@ enum {
     STACK_BYTES = 1 << 20
 };
 
+typedef struct {
+    Team *team;
+    pthread_t thread;
+    pthread_cond_t called;
+    atomic_int calls; /* so far */
+} Member;
+
 struct Team {
     int size;
+    int limit;
     pthread_mutex_t lock;
-    pthread_cond_t begun;
-    atomic_int round, busy, joined;
+    atomic_int busy;
     TeamWork *work; /* NULL ends the threads */
     void *context;
-    pthread_t threads[];
+    Member members[]; /* the first is the caller's place, and unused */
 };
 
 void team_pause(int *pauses)
@@ -33,64 +40,80 @@ void team_pause(int *pauses)
 
 static void *serve(void *argument)
 {
-    Team *team = argument;
-    int member = ++team->joined;
+    Member *member = argument;
+    Team *team = member->team;
     for (int seen = 0;; seen++) {
-        for (int pauses = 0; team->round == seen && pauses < PAUSES_BEFORE_SLEEP;)
+        for (int pauses = 0; member->calls == seen && pauses < PAUSES_BEFORE_SLEEP;)
             team_pause(&pauses);
         pthread_mutex_lock(&team->lock);
-        while (team->round == seen)
-            pthread_cond_wait(&team->begun, &team->lock);
+        while (member->calls == seen)
+            pthread_cond_wait(&member->called, &team->lock);
         pthread_mutex_unlock(&team->lock);
         if (!team->work)
             return NULL;
-        team->work(team->context, member);
+        team->work(team->context, (int)(member - team->members));
         team->busy--;
     }
 }
 
 Error team_new(int members, Team **result)
 {
-    Team *team = *result = calloc(1, sizeof *team + members * sizeof(pthread_t));
+    Team *team = *result = calloc(1, sizeof *team + members * sizeof(Member));
     if (!team)
         return ERROR_MEMORY;
     pthread_mutex_init(&team->lock, NULL);
-    pthread_cond_init(&team->begun, NULL);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    sigset_t all, before; /* signals stay with the main thread */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     team->size = 1;
-    while (team->size < members && pthread_create(&team->threads[team->size], &attributes, serve, team) == 0)
-        team->size++;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
+    team->limit = members;
     return ERROR_NONE;
 }
 
-int team_size(const Team *team)
+static bool add_member(Team *team)
 {
-    return team->size;
+    Member *member = &team->members[team->size];
+    member->team = team;
+    pthread_cond_init(&member->called, NULL);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    sigset_t all, before; /* signals stay with the host's threads */
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    bool added = pthread_create(&member->thread, &attributes, serve, member) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    if (!added)
+        pthread_cond_destroy(&member->called);
+    return added;
 }
 
-static void begin(Team *team, TeamWork *work, void *context)
+int team_start(Team *team, int members)
+{
+    if (!team || members <= 1)
+        return 1;
+    while (team->size < members && team->size < team->limit && add_member(team))
+        team->size++;
+    return team->size < members ? team->size : members;
+}
+
+static void call(Team *team, int members, TeamWork *work, void *context)
 {
     pthread_mutex_lock(&team->lock);
     team->work = work;
     team->context = context;
-    team->busy = team->size - 1;
-    team->round++;
-    pthread_cond_broadcast(&team->begun);
+    team->busy = members - 1;
+    for (int k = 1; k < members; k++) {
+        team->members[k].calls++;
+        pthread_cond_signal(&team->members[k].called);
+    }
     pthread_mutex_unlock(&team->lock);
 }
 
-void team_run(Team *team, TeamWork *work, void *context)
+void team_run(Team *team, int members, TeamWork *work, void *context)
 {
-    begin(team, work, context);
+    if (members > 1)
+        call(team, members, work, context);
     work(context, 0);
-    for (int pauses = 0; team->busy > 0;)
+    for (int pauses = 0; members > 1 && team->busy > 0;)
         team_pause(&pauses);
 }
 
@@ -98,10 +121,11 @@ void team_free(Team *team)
 {
     if (!team)
         return;
-    begin(team, NULL, NULL);
-    for (int k = 1; k < team->size; k++)
-        pthread_join(team->threads[k], NULL);
-    pthread_cond_destroy(&team->begun);
+    call(team, team->size, NULL, NULL);
+    for (int k = 1; k < team->size; k++) {
+        pthread_join(team->members[k].thread, NULL);
+        pthread_cond_destroy(&team->members[k].called);
+    }
     pthread_mutex_destroy(&team->lock);
     free(team);
 }

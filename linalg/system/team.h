@@ -9,14 +9,18 @@ typedef struct Team Team;
 /* `member` counts from 0, which is the calling thread. */
 typedef void TeamWork(void *context, int member);
 
-/* Has fewer members than asked if the system gives no more threads. On failure *result is NULL. */
+/* A team of at most this many, the caller included. It has no thread until team_start. On failure *result is
+ * NULL. */
 Error team_new(int members, Team **result);
 void team_free(Team *team); /* accepts NULL */
 
-int team_size(const Team *team);
+/* Grows the team towards `members`, and returns how many of those it has: fewer at its limit, or if the
+ * system gives no more threads. Accepts NULL, which has one. */
+int team_start(Team *team, int members);
 
-/* Returns when every member has. */
-void team_run(Team *team, TeamWork *work, void *context);
+/* Runs the work on so many started members, and returns when each has finished. For one, `team` may be NULL.
+ */
+void team_run(Team *team, int members, TeamWork *work, void *context);
 
 /* For a member that waits for another: call it in a loop, with a count that starts at 0. */
 void team_pause(int *pauses);

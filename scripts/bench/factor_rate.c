@@ -30,17 +30,18 @@ static double dgemm_rate(void)
 
 static double factor_rate(const Problem *problem, int threads)
 {
-    Settings settings = settings_default();
-    settings.threads = threads;
+    Resources resources = {0};
+    team_new(threads, &resources.team);
     double *ones = vector_new(problem->n + problem->m, 1.0), best = NAN;
     Kkt *kkt = NULL;
-    Error error = ones ? kkt_new(&problem->a, &problem->q, &settings, &kkt) : ERROR_MEMORY;
+    Error error = ones ? kkt_new(&problem->a, &problem->q, KKT_AUTO, resources, &kkt) : ERROR_MEMORY;
     for (int k = 0; k < REPEATS && !error; k++) {
         double began = deadline_clock();
         error = kkt_factor(kkt, ones, ones);
         best = fmax(1e-9 * kkt_size(kkt)->ldl.flops / (deadline_clock() - began), best);
     }
     kkt_free(kkt);
+    team_free(resources.team);
     free(ones);
     return error ? NAN : best;
 }

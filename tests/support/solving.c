@@ -16,7 +16,7 @@ Solution expect_objective(const Problem *problem, const Settings *settings, cons
                           double objective)
 {
     Solution solution;
-    solve(problem, settings, start, NULL, &solution);
+    solve(&(SolveRequest){.problem = problem, .settings = settings, .start = start}, &solution);
     ck_assert_msg(solution.status == STATUS_OPTIMAL || solution.status == STATUS_LOCAL_OPTIMAL, "%s: %s",
                   settings->method, status_name(solution.status));
     Arena arena = {0};
@@ -38,7 +38,7 @@ void expect_optimum(const Problem *problem, const Settings *settings, double obj
 void expect_certificate(const Problem *problem, const Settings *settings, Status status)
 {
     Solution solution;
-    solve(problem, settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = problem, .settings = settings}, &solution);
     ck_assert_msg(solution.status == status, "%s: %s", settings->method, status_name(solution.status));
     Arena arena = {0};
     Evaluator evaluator = evaluator_new(problem, &arena);

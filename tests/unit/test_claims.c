@@ -83,7 +83,7 @@ START_TEST(convexity_is_decided_on_the_scaled_matrix)
     };
     Problem problem = problem_from_dense(&(DenseProblem){.n = 3, .q = cases[_i].q});
     Convexity convexity;
-    ck_assert(!convexity_test(&problem, 1, NULL, &convexity));
+    ck_assert(!convexity_test(&problem, (Resources){0}, &convexity));
     ck_assert_int_eq(convexity, cases[_i].expected);
     problem_free(&problem);
 }

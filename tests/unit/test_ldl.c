@@ -172,8 +172,8 @@ START_TEST(threads_call_blas_side_by_side)
 {
     Team *team;
     int wrong[2] = {0};
-    ck_assert(!blas_reserve(2) && !team_new(2, &team));
-    team_run(team, multiply_often, wrong);
+    ck_assert(!blas_reserve(2) && !team_new(2, &team) && team_start(team, 2) == 2);
+    team_run(team, 2, multiply_often, wrong);
     team_free(team);
     ck_assert_int_eq(wrong[0] + wrong[1], 0);
 }
@@ -220,7 +220,7 @@ START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
 {
     int calls[2] = {0};
     Isolated job = {count_call, calls, {{calls, sizeof *calls}}, NULL};
-    Deadline deadline = {deadline_clock() + 1e4, NULL};
+    Deadline deadline = {.end = deadline_clock() + 1e4};
     ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
     ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);
     volatile sig_atomic_t signal = 0;
@@ -233,19 +233,27 @@ START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
 }
 END_TEST
 
+/* It lasts until the test ends. */
+static Team *team_of(int members)
+{
+    Team *team;
+    ck_assert(!team_new(members, &team));
+    return team;
+}
+
 START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
 {
     /* A dense block for BLAS, and a grid whose solves two threads share. */
     System system = _i ? draw_bordered(1, 14400, 2, 120, 120) : draw_system(1, 2600, 8);
     LdlSize size;
-    double *one = solve_with(&system, (LdlOptions){.threads = 1}, &size);
+    double *one = solve_with(&system, (LdlOptions){.resources.team = team_of(1)}, &size);
     ck_assert(size.supernodal);
     expect_as_cholmod(&system, one);
-    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 3}, &size),
+    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.resources.team = team_of(3)}, &size),
                      system.upper.cols * sizeof *one);
     /* More threads than OpenBLAS has buffers. */
     ck_assert(!blas_reserve(64));
-    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.threads = 64}, &size),
+    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.resources.team = team_of(64)}, &size),
                      system.upper.cols * sizeof *one);
     free_system(&system);
 }
@@ -271,8 +279,9 @@ END_TEST
 START_TEST(a_factorization_heeds_its_deadline)
 {
     System system = draw_system(3, 1500, 2);
-    Deadline deadline = {INFINITY, NULL};
-    Ldl *ldl = prepare(&system, (LdlOptions){2, _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR, &deadline});
+    Deadline deadline = {.end = INFINITY};
+    Ldl *ldl = prepare(&system,
+                       (LdlOptions){{team_of(2), &deadline}, _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
     LdlInertia inertia;
     deadline.end = 0.0;
     ck_assert_int_eq(ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia), ERROR_STOPPED);
@@ -310,7 +319,8 @@ START_TEST(every_form_solves_the_same_system)
     Settings settings = settings_default();
     settings.kkt = _i % 3 == 0 ? KKT_AUGMENTED : KKT_NORMAL;
     Kkt *kkt;
-    ck_assert(!(_i % 3 == 2 ? kkt_new_dense : kkt_new)(&problem.a, &problem.q, &settings, &kkt));
+    ck_assert(!(_i % 3 == 2 ? kkt_new_dense(&problem.a, &problem.q, (Resources){0}, &kkt)
+                            : kkt_new(&problem.a, &problem.q, settings.kkt, (Resources){0}, &kkt)));
     ck_assert(!kkt_factor(kkt, diagonal, diagonal + N));
     vector_copy(N + M, s, rhs);
     kkt_solve(kkt, s);

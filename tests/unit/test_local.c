@@ -82,7 +82,7 @@ START_TEST(without_the_flag_or_with_a_convex_method_it_is_refused)
     Settings settings = settings_for(_i ? "pc" : "auto");
     settings.nonconvex = _i;
     Solution solution;
-    solve(&problem, &settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
     ck_assert(solution.status == STATUS_UNSUPPORTED && !solution.point.x);
     ck_assert_ptr_nonnull(strstr(solution.message, _i ? "trust-region" : "--nonconvex"));
     problem_free(&problem);
@@ -95,12 +95,12 @@ START_TEST(the_second_order_test_tells_a_saddle_from_a_minimum)
     Settings settings = settings_default();
     double centre[4] = {0}, corner[] = {1, -1, -2, 2}, d[2];
     bool holds;
-    ck_assert(
-        !second_order_test(&problem, &(Point){0, 2, centre, centre + 2, centre + 2}, &settings, &holds, d));
+    ck_assert(!second_order_test(&problem, &(Point){0, 2, centre, centre + 2, centre + 2}, settings.tol,
+                                 (Resources){0}, &holds, d));
     ck_assert(!holds && d[0] * d[0] + d[1] * d[1] + 6.0 * d[0] * d[1] < 0.0);
-    ck_assert(
-        !second_order_test(&problem, &(Point){0, 2, corner, corner + 2, corner + 2}, &settings, &holds, d) &&
-        holds);
+    ck_assert(!second_order_test(&problem, &(Point){0, 2, corner, corner + 2, corner + 2}, settings.tol,
+                                 (Resources){0}, &holds, d) &&
+              holds);
     problem_free(&problem);
 }
 END_TEST
@@ -143,9 +143,10 @@ START_TEST(the_indefinite_family_is_solved_locally)
     Settings settings = local_settings(_i);
     Solution solution;
     bool holds;
-    solve(&problem, &settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
     ck_assert_str_eq(status_name(solution.status), "local_optimal");
-    ck_assert(!second_order_test(&problem, &solution.point, &settings, &holds, NULL) && holds);
+    ck_assert(!second_order_test(&problem, &solution.point, settings.tol, (Resources){0}, &holds, NULL) &&
+              holds);
     solution_free(&solution);
     problem_free(&problem);
 }

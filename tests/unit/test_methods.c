@@ -113,7 +113,7 @@ START_TEST(a_ray_is_seen_early_on_rescaled_problems)
         Problem disguised = problem_disguised(seed, &problem);
         Settings settings = settings_for("auto");
         Solution solution;
-        solve(&disguised, &settings, NULL, NULL, &solution);
+        solve(&(SolveRequest){.problem = &disguised, .settings = &settings}, &solution);
         ck_assert_int_eq(solution.status, STATUS_UNBOUNDED);
         iterations += solution.iterations;
         solution_free(&solution);
@@ -196,8 +196,8 @@ START_TEST(a_conflict_is_infeasible_and_irreducible)
     Settings settings = settings_for("auto");
     Solution solution;
     Conflict conflict;
-    solve(&problem, &settings, NULL, NULL, &solution);
-    ck_assert(!conflict_find(&problem, &solution.point, &settings, &conflict) && conflict.irreducible);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
+    ck_assert(!conflict_find(&problem, &solution.point, (Resources){0}, &conflict) && conflict.irreducible);
     Problem *part = &conflict.problem;
     expect_certificate(part, &settings, STATUS_INFEASIBLE);
     for (int k = 0; k < part->n + part->m; k++) {
@@ -250,7 +250,7 @@ START_TEST(a_near_start_saves_iterations_and_a_useless_one_does_no_harm)
     for (int j = 0; j < problem.n; j++)
         problem.c[j] += 1e-6 * random_between(&random, -1.0, 1.0);
     Solution perturbed;
-    solve(&problem, &settings, NULL, NULL, &perturbed);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &perturbed);
     Solution warm = expect_objective(&problem, &settings, &cold.point, perturbed.measures.objective);
     ck_assert_int_le(warm.iterations, 3);
     for (int k = 0; k < problem.m + 2 * problem.n; k++)
@@ -278,7 +278,7 @@ START_TEST(a_start_stands_if_only_the_costs_of_idle_columns_rise)
         problem.c[j] += start.z[j];
     Settings settings = settings_for("auto");
     Solution cold;
-    solve(&problem, &settings, NULL, NULL, &cold);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &cold);
     Solution warm = expect_objective(&problem, &settings, &start, cold.measures.objective);
     ck_assert_int_eq(warm.iterations, 0);
     ck_assert_mem_eq(warm.point.x, start.x, problem.n * sizeof *start.x);
@@ -296,12 +296,14 @@ START_TEST(limits_return_a_point)
     Settings settings = settings_for(method_at(_i)->name);
     Solution solution;
     settings.max_iterations = 2;
-    solve(&problem, &settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
     ck_assert(solution.status == STATUS_ITERATION_LIMIT && solution.iterations == 2 &&
               point_is_finite(&solution.point));
     solution_free(&solution);
-    settings.deadline = &(Deadline){0.0, NULL};
-    solve(&problem, &settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = &problem,
+                          .settings = &settings,
+                          .resources.deadline = &(Deadline){.end = 0.0}},
+          &solution);
     ck_assert(solution.status == STATUS_TIME_LIMIT && point_is_finite(&solution.point));
     solution_free(&solution);
     problem_free(&problem);

@@ -67,7 +67,7 @@ static void expect_restored(const Problem *problem, const Solution *plain)
     Point point;
     Arena arena = {0};
     Evaluator evaluator = evaluator_new(problem, &arena);
-    solve(&reduced, &settings, NULL, NULL, &solution);
+    solve(&(SolveRequest){.problem = &reduced, .settings = &settings}, &solution);
     ck_assert(!point_init(&point, M, N));
     ck_assert_str_eq(status_name(solution.status), status_name(plain->status));
     if (solution.status == STATUS_INFEASIBLE) {
@@ -98,7 +98,7 @@ START_TEST(presolve_on_and_off_agree)
         Settings settings = settings_for("auto");
         Solution plain;
         settings.presolve = false;
-        solve(&problem, &settings, NULL, NULL, &plain);
+        solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &plain);
         ck_assert_msg(status_is_proven(plain.status), "problem %d", k);
         expect_restored(&problem, &plain);
         settings.presolve = true;

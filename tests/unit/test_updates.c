@@ -36,11 +36,10 @@ static void expect_same(int n, const double *updated, const double *fresh, doubl
 START_TEST(schur_complement_updates)
 {
     Problem problem = draw_problem(_i);
-    Settings settings = settings_default();
     Random random = {_i};
     Border updated, fresh;
-    ck_assert(!border_init(&updated, &problem, &settings, true) &&
-              !border_init(&fresh, &problem, &settings, true));
+    ck_assert(!border_init(&updated, &problem, (Resources){0}, true) &&
+              !border_init(&fresh, &problem, (Resources){0}, true));
     int bordered = 0;
     for (int change = 0; change < CHANGES; change++) {
         if (updated.spent)

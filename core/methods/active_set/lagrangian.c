@@ -151,7 +151,7 @@ Error lagrangian_run(Task *task)
     task_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
     Kkt *dense = NULL;
     Error error =
-        is_dense(problem) ? kkt_new_dense(&problem->a, &problem->q, task->settings, &dense) : ERROR_NONE;
+        is_dense(problem) ? kkt_new_dense(&problem->a, &problem->q, task->resources, &dense) : ERROR_NONE;
     if (dense)
         observer_note(task->observer, NOTE_INFO, "Factor     dense Cholesky");
     Lagrangian method = {0};

@@ -42,7 +42,7 @@ static bool change(void *context, int k, bool hold)
     int i = k - factors->n, position = 0;
     if (hold) {
         method->member[factors->held] = k;
-        if (deadline_reached(method->walk.task->settings->deadline))
+        if (deadline_reached(method->walk.task->resources.deadline))
             return false;
         return i < 0 ? null_factors_add(factors, 1, &k, &(double){1.0})
                      : null_factors_add(factors, rows->start[i + 1] - rows->start[i],
@@ -123,7 +123,7 @@ static Error run(NullSpace *method, Task *task)
     for (int attempt = 0; error == ERROR_PIVOT && attempt < 4; attempt++)
         error = null_factors_init(&method->factors, &widened->q,
                                   largest > 0.0 ? SHIFT * pow(SHIFT_GROWTH, attempt) * largest : 1.0,
-                                  task->settings->deadline, &walk->arena);
+                                  task->resources.deadline, &walk->arena);
     walk->v[widened->n - 1] = 1.0;
     return error ? error
                  : walk_run(walk, &(WalkAlgebra){method, refresh, change, descend, reach}, task->start);

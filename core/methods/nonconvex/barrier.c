@@ -57,7 +57,7 @@ Error barrier_init(Barrier *barrier, Task *task, const double *x)
     *barrier = (Barrier){.task = task};
     Error error = add_slacks(&barrier->problem, given);
     if (!error)
-        error = kkt_new(&problem->a, &problem->q, task->settings, &barrier->kkt);
+        error = kkt_new(&problem->a, &problem->q, task->settings->kkt, task->resources, &barrier->kkt);
     if (!error)
         error = point_init(&barrier->point, given->m, given->n);
     if (error)

@@ -44,8 +44,6 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
     Settings settings = settings_default();
     settings.tol = TOLERANCE;
     settings.presolve = settings.scaling = false;
-    settings.threads = task->settings->threads;
-    settings.deadline = task->settings->deadline;
     if (!error)
         error = task_solve_subproblem(
             task, &(Subproblem){&plain, predictor_corrector_run, &settings, .convex = true}, &solution);

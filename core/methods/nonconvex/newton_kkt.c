@@ -83,7 +83,7 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
             *diagonal +=
                 shift + (attempt > 0 ? 1e-15 * pow(30.0, attempt - 1) * (fabs(*diagonal) + 1.0) : 0.0);
         }
-        error = cholesky_factor(matrix, method->task->settings->deadline);
+        error = cholesky_factor(matrix, method->task->resources.deadline);
     }
     return error;
 }
@@ -239,7 +239,7 @@ static Error prepare(NewtonKkt *method, bool *found)
 {
     const Problem *problem = method->task->problem;
     Inequalities *form = &method->form;
-    Error error = inequalities_init(form, problem, method->task->settings->deadline);
+    Error error = inequalities_init(form, problem, method->task->resources.deadline);
     double **by_column[] = {&method->start, &method->gradient, &method->move, &method->work,
                             &method->reduced};
     double **by_pair[] = {&method->t, &method->z, &method->ratio, &method->estimate, &method->rate};

@@ -37,7 +37,7 @@ Error basis_init(Basis *basis, Task *task)
     }
     if (!error)
         error = sparse_transpose(&basis->by_rows, &basis->whole);
-    return error ? error : lu_init(&basis->lu, &basis->whole, basis->task->settings->deadline);
+    return error ? error : lu_init(&basis->lu, &basis->whole, basis->task->resources.deadline);
 }
 
 void basis_free(Basis *basis)

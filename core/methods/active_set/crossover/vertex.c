@@ -107,7 +107,7 @@ static Error push_duals(Basis *basis, int *pushes)
         before = *pushes;
         for (int row = 0; !error && row < basis->m; row++)
             if (fabs(basis->reduced[basis->lu.basic[row]]) > basis->dual_tolerance) {
-                error = deadline_reached(basis->task->settings->deadline) ? ERROR_STOPPED
+                error = deadline_reached(basis->task->resources.deadline) ? ERROR_STOPPED
                                                                           : push_dual(basis, row, &tableau);
                 ++*pushes;
             }
@@ -125,7 +125,7 @@ static Error push_primals(Basis *basis, int *pushes)
         if (basis->is_basic[k] || v == lo || v == up)
             continue;
         ++*pushes;
-        error = deadline_reached(basis->task->settings->deadline)
+        error = deadline_reached(basis->task->resources.deadline)
                     ? ERROR_STOPPED
                     : basis_move(basis, k, v - lo <= up - v ? lo : up, &moved);
         if (!error && moved == INFINITY)

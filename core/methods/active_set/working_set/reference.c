@@ -57,11 +57,11 @@ static void measure_margins(Reference *reference, const Sparse *q)
     reference->least_shift = reference->shift = largest > 0.0 ? LEAST_SHIFT * largest : 1.0;
 }
 
-Error reference_init(Reference *reference, const Problem *problem, const Settings *settings, bool convex)
+Error reference_init(Reference *reference, const Problem *problem, Resources resources, bool convex)
 {
     int n = problem->n, total = n + problem->m;
     *reference = (Reference){.n = n, .total = total, .convex = convex};
-    reference->options = (LdlOptions){.threads = settings->threads, .deadline = settings->deadline};
+    reference->options = (LdlOptions){.resources = resources};
     Arena *arena = &reference->arena;
     reference->diagonal = arena_doubles(arena, total);
     reference->size = arena_doubles(arena, total);

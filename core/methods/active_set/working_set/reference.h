@@ -9,9 +9,9 @@
 #define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_REFERENCE_H
 
 #include "core/model/problem.h"
-#include "core/model/settings.h"
 #include "linalg/ldl/ldl.h"
 #include "linalg/system/arena.h"
+#include "linalg/system/resources.h"
 
 typedef struct {
     int n, total;     /* columns; columns and rows */
@@ -35,7 +35,7 @@ typedef struct {
 } Reference;
 
 /* The problem's matrices are copied. reference_free is due also after an error. */
-Error reference_init(Reference *reference, const Problem *problem, const Settings *settings, bool convex);
+Error reference_init(Reference *reference, const Problem *problem, Resources resources, bool convex);
 void reference_free(Reference *reference);
 
 /* Orders and factors K for the working set held[total]. */

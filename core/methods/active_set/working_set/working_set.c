@@ -86,7 +86,7 @@ Error working_set_run(Task *task)
     WorkingSet set = {0};
     Error error = walk_init(&set.walk, task, "working-set", problem);
     if (!error)
-        error = border_init(&set.border, problem, task->settings, task->convex);
+        error = border_init(&set.border, problem, task->resources, task->convex);
     Arena *arena = &set.walk.arena;
     set.projection = projection_new(problem, &set.border, arena);
     set.cg = projected_cg_new(problem->n, arena);

@@ -1,6 +1,6 @@
 /* The best local solution over settings->starts starts of one method. */
-#ifndef CQP_CORE_METHODS_NONCONVEX_MULTISTART_H
-#define CQP_CORE_METHODS_NONCONVEX_MULTISTART_H
+#ifndef CQP_CORE_DRIVER_MULTISTART_H
+#define CQP_CORE_DRIVER_MULTISTART_H
 
 #include "core/run/task.h"
 

@@ -1,4 +1,4 @@
-#include "core/methods/nonconvex/multistart.h"
+#include "core/driver/multistart.h"
 
 #include "linalg/random.h"
 
