@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-Error sparse_init(Sparse *a, int rows, int cols, long capacity)
+Error sparse_init(Sparse *a, Index rows, Index cols, long capacity)
 {
     *a = (Sparse){0};
     if (capacity >= INT_MAX)
@@ -34,11 +34,11 @@ void sparse_free(Sparse *a)
 
 /* For a fresh matrix whose entries will fall in the columns col[count]: returns the next free place of
  * each column. Taking every place leaves `start` complete. */
-static int *open_columns(Sparse *a, int count, const int *col)
+static int *open_columns(Sparse *a, Nonzero count, const Index *col)
 {
     for (int k = 0; k < count; k++)
         a->start[col[k] + 2]++;
-    for (int j = 2; j <= a->cols; j++)
+    for (Index j = 2; j <= a->cols; j++)
         a->start[j] += a->start[j - 1];
     return a->start + 1;
 }
@@ -49,8 +49,8 @@ Error sparse_transpose(Sparse *transpose, const Sparse *a)
     if (error)
         return error;
     int *next = open_columns(transpose, sparse_count(a), a->index);
-    for (int j = 0; j < a->cols; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             int place = next[a->index[k]]++;
             transpose->index[place] = j;
             transpose->value[place] = a->value[k];
@@ -62,9 +62,9 @@ Error sparse_transpose(Sparse *transpose, const Sparse *a)
 static void merge_repeats(Sparse *a)
 {
     int count = 0;
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         int first = count;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             if (count > first && a->index[count - 1] == a->index[k]) {
                 a->value[count - 1] += a->value[k];
             } else {
@@ -77,8 +77,8 @@ static void merge_repeats(Sparse *a)
     a->start[a->cols] = count;
 }
 
-Error sparse_from_entries(Sparse *a, int rows, int cols, int count, const int *row, const int *col,
-                          const double *value)
+Error sparse_from_entries(Sparse *a, Index rows, Index cols, Nonzero count, const Index *row,
+                          const Index *col, const double *value)
 {
     *a = (Sparse){0};
     Sparse by_row;
@@ -98,26 +98,26 @@ Error sparse_from_entries(Sparse *a, int rows, int cols, int count, const int *r
     return error;
 }
 
-static int count_kept(int n, const int *map)
+static int count_kept(Index n, const int *map)
 {
     int kept = 0;
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         kept += !map || map[i] >= 0;
     return kept;
 }
 
-Error sparse_select(Sparse *part, const Sparse *a, const int *new_row, const int *new_col)
+Error sparse_select(Sparse *part, const Sparse *a, const Index *new_row, const Index *new_col)
 {
     Error error =
         sparse_init(part, count_kept(a->rows, new_row), count_kept(a->cols, new_col), sparse_count(a));
     if (error)
         return error;
     int count = 0, cols = 0;
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         if (new_col && new_col[j] < 0)
             continue;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            int i = new_row ? new_row[a->index[k]] : a->index[k];
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+            Index i = new_row ? new_row[a->index[k]] : a->index[k];
             if (i >= 0) {
                 part->index[count] = i;
                 part->value[count++] = a->value[k];
@@ -131,20 +131,20 @@ Error sparse_select(Sparse *part, const Sparse *a, const int *new_row, const int
 void sparse_multiply(const Sparse *a, const double *x, double *y)
 {
     vector_fill(a->rows, y, 0.0);
-    for (int j = 0; j < a->cols; j++)
+    for (Index j = 0; j < a->cols; j++)
         sparse_add_column(a, j, x[j], y);
 }
 
 void sparse_multiply_transposed(const Sparse *a, const double *y, double *x)
 {
-    for (int j = 0; j < a->cols; j++)
+    for (Index j = 0; j < a->cols; j++)
         x[j] = sparse_column_dot(a, j, y);
 }
 
-void sparse_append_column(Sparse *a, int j, const Sparse *b, int from, int shift)
+void sparse_append_column(Sparse *a, Index j, const Sparse *b, Index from, Index shift)
 {
     int count = a->start[j + 1] > a->start[j] ? a->start[j + 1] : a->start[j];
-    for (int k = b->start[from]; k < b->start[from + 1]; k++) {
+    for (Nonzero k = b->start[from]; k < b->start[from + 1]; k++) {
         a->index[count] = b->index[k] + shift;
         a->value[count++] = b->value[k];
     }
@@ -153,9 +153,9 @@ void sparse_append_column(Sparse *a, int j, const Sparse *b, int from, int shift
 
 void sparse_diagonal(const Sparse *a, double *diagonal)
 {
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         diagonal[j] = 0.0;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             if (a->index[k] == j)
                 diagonal[j] = a->value[k];
     }

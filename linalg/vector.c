@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-double *vector_new(int n, double value)
+double *vector_new(Index n, double value)
 {
     double *v = malloc(((size_t)n + 1) * sizeof *v);
     pages_prefer_huge(v, (size_t)n * sizeof *v);
@@ -16,40 +16,40 @@ double *vector_new(int n, double value)
     return v;
 }
 
-void vector_fill(int n, double *v, double value)
+void vector_fill(Index n, double *v, double value)
 {
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         v[i] = value;
 }
 
-void vector_copy(int n, double *to, const double *from)
+void vector_copy(Index n, double *to, const double *from)
 {
     if (n > 0)
         memmove(to, from, (size_t)n * sizeof *to);
 }
 
-SIMD_CLONES void vector_scale(int n, double *v, double factor)
+SIMD_CLONES void vector_scale(Index n, double *v, double factor)
 {
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         v[i] *= factor;
 }
 
-SIMD_CLONES void vector_add_scaled(int n, double *y, double alpha, const double *x)
+SIMD_CLONES void vector_add_scaled(Index n, double *y, double alpha, const double *x)
 {
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         y[i] += alpha * x[i];
 }
 
-SIMD_CLONES void vector_blend(int n, double *y, double weight, const double *x)
+SIMD_CLONES void vector_blend(Index n, double *y, double weight, const double *x)
 {
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         y[i] = x[i] + weight * (y[i] - x[i]);
 }
 
-SIMD_CLONES double vector_dot(int n, const double *x, const double *y)
+SIMD_CLONES double vector_dot(Index n, const double *x, const double *y)
 {
     double part[SIMD_LANES] = {0};
-    int i = 0;
+    Index i = 0;
     for (; i + SIMD_LANES <= n; i += SIMD_LANES)
         FOR_LANES (k)
             part[k] += x[i + k] * y[i + k];
@@ -58,10 +58,10 @@ SIMD_CLONES double vector_dot(int n, const double *x, const double *y)
     return lanes_sum(part);
 }
 
-SIMD_CLONES double vector_norm_inf(int n, const double *v)
+SIMD_CLONES double vector_norm_inf(Index n, const double *v)
 {
     double part[SIMD_LANES] = {0};
-    int i = 0;
+    Index i = 0;
     for (; i + SIMD_LANES <= n; i += SIMD_LANES)
         FOR_LANES (k)
             part[k] = larger(fabs(v[i + k]), part[k]);
@@ -70,10 +70,10 @@ SIMD_CLONES double vector_norm_inf(int n, const double *v)
     return lanes_largest(part);
 }
 
-SIMD_CLONES double vector_least_product(int n, const double *x, const double *y)
+SIMD_CLONES double vector_least_product(Index n, const double *x, const double *y)
 {
     double part[SIMD_LANES] = {0};
-    int i = 0;
+    Index i = 0;
     for (; i + SIMD_LANES <= n; i += SIMD_LANES)
         FOR_LANES (k)
             part[k] = smaller(x[i + k] * y[i + k], part[k]);
@@ -82,14 +82,14 @@ SIMD_CLONES double vector_least_product(int n, const double *x, const double *y)
     return lanes_least(part);
 }
 
-double vector_norm_2(int n, const double *v)
+double vector_norm_2(Index n, const double *v)
 {
     return sqrt(vector_dot(n, v, v));
 }
 
-bool vector_is_finite(int n, const double *v)
+bool vector_is_finite(Index n, const double *v)
 {
-    for (int i = 0; i < n; i++)
+    for (Index i = 0; i < n; i++)
         if (!isfinite(v[i]))
             return false;
     return true;

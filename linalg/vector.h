@@ -41,17 +41,17 @@ static inline double sum_value(Sum sum)
 }
 
 /* n copies of `value`, to be freed with free; NULL if memory runs out. n may be zero. */
-double *vector_new(int n, double value);
+double *vector_new(Index n, double value);
 
-void vector_fill(int n, double *v, double value);
-void vector_copy(int n, double *to, const double *from);
-void vector_scale(int n, double *v, double factor);
-void vector_add_scaled(int n, double *y, double alpha, const double *x); /* y += alpha x */
-void vector_blend(int n, double *y, double weight, const double *x);     /* y = weight y + (1 - weight) x */
-double vector_dot(int n, const double *x, const double *y);
-double vector_norm_inf(int n, const double *v); /* passes over NaN */
-double vector_norm_2(int n, const double *v);
-double vector_least_product(int n, const double *x, const double *y); /* the least of 0 and all x[i] y[i] */
-bool vector_is_finite(int n, const double *v);
+void vector_fill(Index n, double *v, double value);
+void vector_copy(Index n, double *to, const double *from);
+void vector_scale(Index n, double *v, double factor);
+void vector_add_scaled(Index n, double *y, double alpha, const double *x); /* y += alpha x */
+void vector_blend(Index n, double *y, double weight, const double *x);     /* y = weight y + (1 - weight) x */
+double vector_dot(Index n, const double *x, const double *y);
+double vector_norm_inf(Index n, const double *v); /* passes over NaN */
+double vector_norm_2(Index n, const double *v);
+double vector_least_product(Index n, const double *x, const double *y); /* the least of 0 and all x[i] y[i] */
+bool vector_is_finite(Index n, const double *v);
 
 #endif

@@ -19,7 +19,7 @@ static double *upper_of(Problem *problem, int k)
 /* Keeps the sides that the ray points at, and those that cross. */
 static void keep_support(Problem *problem, const Point *ray)
 {
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double multiplier = k < problem->n ? ray->z[k] : ray->y[k - problem->n];
         if (sides_cross(*lower_of(problem, k), *upper_of(problem, k)))
             continue;
@@ -40,11 +40,11 @@ static void number_members(const Problem *problem, int *place, int *m, int *n)
 {
     int *row_place = place + problem->n;
     *m = *n = 0;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         row_place[i] = has_side(problem, problem->n + i) ? (*m)++ : -1;
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         bool member = has_side(problem, j);
-        for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+        for (Nonzero k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
             member = member || row_place[problem->a.index[k]] >= 0;
         place[j] = member ? (*n)++ : -1;
     }
@@ -83,7 +83,7 @@ static Error shrink(Conflict *conflict)
  * column. Its columns are z, then y. */
 static Error problem_of_rays(const Problem *problem, Problem *rays)
 {
-    int n = problem->n, total = n + problem->m;
+    Index n = problem->n, total = n + problem->m;
     Sparse rows;
     Error error = sparse_transpose(&rows, &problem->a);
     if (!error)
@@ -103,7 +103,7 @@ static Error problem_of_rays(const Problem *problem, Problem *rays)
         rays->col_lo[k] = isfinite(up) ? -INFINITY : 0.0;
         rays->col_up[k] = isfinite(lo) ? INFINITY : 0.0;
     }
-    for (int i = 0; !error && i <= n; i++)
+    for (Index i = 0; !error && i <= n; i++)
         rays->row_lo[i] = rays->row_up[i] = i == n;
     sparse_free(&rows);
     return error;
@@ -176,9 +176,9 @@ Error conflict_find(const Problem *problem, const Point *farkas, Resources resou
                            .col = calloc(problem->n + 1UL, sizeof(int))};
     Error error = conflict->row && conflict->col ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
     if (!error) {
-        for (int i = 0; i < problem->m; i++)
+        for (Index i = 0; i < problem->m; i++)
             conflict->row[i] = i;
-        for (int j = 0; j < problem->n; j++)
+        for (Index j = 0; j < problem->n; j++)
             conflict->col[j] = j;
         keep_support(&conflict->problem, farkas);
         error = shrink(conflict);

@@ -8,8 +8,8 @@
 /* {0} may be freed. */
 typedef struct {
     Problem problem;  /* the subset: no objective, and every side outside the subset infinite */
-    int *row;         /* [problem.m] each row's number in the original */
-    int *col;         /* [problem.n] each column's */
+    Index *row;       /* [problem.m] each row's number in the original */
+    Index *col;       /* [problem.n] each column's */
     bool irreducible; /* false if the deadline came first, or a side could not be decided */
 } Conflict;
 

@@ -23,8 +23,8 @@ static Error solve_auxiliary(Task *task, const Problem *problem, double toleranc
  * column of cost 1 that can make up for it. At a positive optimum, y is a Farkas ray. */
 static Error elastic_problem(const Problem *problem, Problem *elastic)
 {
-    int m = problem->m, n = problem->n, sides = 0;
-    for (int i = 0; i < m; i++)
+    Index m = problem->m, n = problem->n, sides = 0;
+    for (Index i = 0; i < m; i++)
         sides += !!isfinite(problem->row_lo[i]) + !!isfinite(problem->row_up[i]);
     Error error = problem_widen(elastic, problem, sides, sides);
     if (error)
@@ -48,19 +48,19 @@ static double cone_side(double side, double open)
 /* Minimises c'd over the directions that no row or bound stops, with Qd = 0 and |d| <= 1. */
 static Error ray_problem(const Problem *problem, Problem *cone)
 {
-    int m = problem->m, n = problem->n, flat = problem_is_linear(problem) ? 0 : n;
+    Index m = problem->m, n = problem->n, flat = problem_is_linear(problem) ? 0 : n;
     Error error =
         problem_init(cone, m + flat, n, (long)sparse_count(&problem->a) + sparse_count(&problem->q), 0);
     if (error)
         return error;
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         sparse_append_column(&cone->a, j, &problem->a, j, 0);
         sparse_append_column(&cone->a, j, &problem->q, j, m);
         cone->c[j] = problem->c[j];
         cone->col_lo[j] = cone_side(problem->col_lo[j], -1.0);
         cone->col_up[j] = cone_side(problem->col_up[j], 1.0);
     }
-    for (int i = 0; i < m + flat; i++) {
+    for (Index i = 0; i < m + flat; i++) {
         cone->row_lo[i] = i < m ? cone_side(problem->row_lo[i], -INFINITY) : 0.0;
         cone->row_up[i] = i < m ? cone_side(problem->row_up[i], INFINITY) : 0.0;
     }

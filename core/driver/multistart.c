@@ -20,7 +20,7 @@ static void draw_start(const Task *task, Random *random, bool near_best, Point *
     const Point *best = task_best(task);
     double size = 1.0 + (best ? vector_norm_inf(problem->n, best->x) : 0.0);
     double share = random_between(random, LEAST_REDRAWN, MOST_REDRAWN);
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         double lo = problem->col_lo[j], up = problem->col_up[j], middle = clamp(0.0, lo, up);
         bool box = up - lo < 1e6 * size;
         double drawn = random_between(random, box ? lo : larger(lo, middle - size),

@@ -49,11 +49,11 @@ const Method *method_named(const char *name)
 static Error complete_start(const Problem *problem, const Point *given, Point *start)
 {
     Error error = point_init(start, problem->m, problem->n);
-    for (int j = 0; !error && j < problem->n; j++) {
+    for (Index j = 0; !error && j < problem->n; j++) {
         start->x[j] = isnan(given->x[j]) ? clamp(0.0, problem->col_lo[j], problem->col_up[j]) : given->x[j];
         start->z[j] = isnan(given->z[j]) ? 0.0 : given->z[j];
     }
-    for (int i = 0; !error && i < problem->m; i++)
+    for (Index i = 0; !error && i < problem->m; i++)
         start->y[i] = isnan(given->y[i]) ? 0.0 : given->y[i];
     return error;
 }

@@ -7,7 +7,7 @@
 
 Condensed condensed_new(const Sparse *a, const Sparse *q, Arena *arena)
 {
-    int n = a->cols, m = a->rows;
+    Index n = a->cols, m = a->rows;
     return (Condensed){a,
                        q,
                        dense_new(arena, n, n),
@@ -20,10 +20,10 @@ Condensed condensed_new(const Sparse *a, const Sparse *q, Arena *arena)
 
 static Error form_sum(Condensed *condensed, const double *d, const Deadline *deadline)
 {
-    int n = condensed->a->cols, count = 0;
+    Index n = condensed->a->cols, count = 0;
     condensed->formed = false;
     dense_from_sparse(condensed->weighted, condensed->a, DENSE_TRANSPOSED);
-    for (int i = 0; i < condensed->a->rows; i++) {
+    for (Index i = 0; i < condensed->a->rows; i++) {
         condensed->d[i] = d[i];
         if (d[i] >= KKT_DROPPED)
             continue;
@@ -49,20 +49,20 @@ static Dense factor_of(const Condensed *condensed)
 Error condensed_factor(Condensed *condensed, const double *p, const double *d, const Deadline *deadline)
 {
     bool same = condensed->formed;
-    for (int i = 0; i < condensed->a->rows; i++)
+    for (Index i = 0; i < condensed->a->rows; i++)
         same = same && d[i] == condensed->d[i];
     Error error = same ? ERROR_NONE : form_sum(condensed, d, deadline);
     if (error)
         return error;
     condensed->kept_count = 0;
-    for (int j = 0; j < condensed->a->cols; j++)
+    for (Index j = 0; j < condensed->a->cols; j++)
         if (p[j] < KKT_DROPPED)
             condensed->kept[condensed->kept_count++] = j;
     Dense factor = factor_of(condensed);
-    for (int j = 0; j < factor.cols; j++) {
+    for (Index j = 0; j < factor.cols; j++) {
         const double *from = dense_column(condensed->sum, condensed->kept[j]);
         double *to = dense_column(factor, j);
-        for (int i = j; i < factor.rows; i++)
+        for (Index i = j; i < factor.rows; i++)
             to[i] = from[condensed->kept[i]];
         to[j] += p[condensed->kept[j]];
     }
@@ -73,17 +73,17 @@ void condensed_solve(const Condensed *condensed, double *v)
 {
     const Sparse *a = condensed->a;
     double *rows = v + a->cols;
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         rows[i] /= condensed->d[i];
     for (int k = 0; k < condensed->kept_count; k++)
         condensed->packed[k] = v[condensed->kept[k]] + sparse_column_dot(a, condensed->kept[k], rows);
     cholesky_solve(factor_of(condensed), condensed->packed);
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         rows[i] *= -condensed->d[i];
     for (int k = 0; k < condensed->kept_count; k++) {
         v[condensed->kept[k]] = condensed->packed[k];
         sparse_add_column(a, condensed->kept[k], condensed->packed[k], rows);
     }
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         rows[i] /= condensed->d[i];
 }

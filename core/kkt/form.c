@@ -105,12 +105,12 @@ typedef struct {
  * a row to the factor, of a few times l entries and at most m. The threshold minimises the sum. */
 static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
 {
-    int m = a->rows;
+    Index m = a->rows;
     int *count = calloc((size_t)m + 1, sizeof *count);
     if (!count)
         return ERROR_MEMORY;
     *lengths = (Lengths){0};
-    for (int j = 0; j < a->cols; j++)
+    for (Index j = 0; j < a->cols; j++)
         if (reduced_is_separable(q, j)) {
             int length = a->start[j + 1] - a->start[j];
             count[length]++;

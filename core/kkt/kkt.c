@@ -25,7 +25,7 @@ enum {
 };
 
 struct Kkt {
-    int n, m;
+    Index n, m;
     const Sparse *a, *q;
     const Deadline *deadline;
     Form form;
@@ -117,10 +117,10 @@ int kkt_replaced(const Kkt *kkt)
 static Error assemble(Kkt *kkt, const double *p, const double *d, double least)
 {
     kkt->dropped_count = 0;
-    for (int j = 0; j < kkt->n; j++)
+    for (Index j = 0; j < kkt->n; j++)
         if (p[j] >= KKT_DROPPED)
             kkt->dropped[kkt->dropped_count++] = j;
-    for (int i = 0; i < kkt->m; i++)
+    for (Index i = 0; i < kkt->m; i++)
         if (d[i] >= KKT_DROPPED)
             kkt->dropped[kkt->dropped_count++] = kkt->n + i;
     kkt->work += kkt->form.size.ldl.factor_cost;
@@ -139,7 +139,7 @@ Error kkt_factor(Kkt *kkt, const double *p, const double *d)
         return ERROR_STOPPED;
     if (kkt->dense.a)
         return condensed_factor(&kkt->dense, p, d, kkt->deadline);
-    for (int k = 0; k < reduced->upper.cols; k++) {
+    for (Index k = 0; k < reduced->upper.cols; k++) {
         double size = diagonal_size(&reduced->upper, k);
         kkt->sign[k] = (signed char)(k < reduced->kept ? 1 : -1);
         kkt->least[k] = LOST_SHARE * size + LEAST_PIVOT;
@@ -153,7 +153,7 @@ Error kkt_factor_indefinite(Kkt *kkt, const double *p, const double *d, LdlInert
 {
     const Reduced *reduced = &kkt->form.reduced;
     int negative = 0;
-    for (int j = 0; j < kkt->n; j++) {
+    for (Index j = 0; j < kkt->n; j++) {
         double pivot = reduced->q_diagonal[j] + p[j];
         if (reduced->place[j] < 0 && !(fabs(pivot) > LEAST_PIVOT))
             return ERROR_PIVOT;
@@ -161,7 +161,7 @@ Error kkt_factor_indefinite(Kkt *kkt, const double *p, const double *d, LdlInert
     }
     if (assemble(kkt, p, d, 0.0))
         return ERROR_STOPPED;
-    for (int k = 0; k < reduced->upper.cols; k++) {
+    for (Index k = 0; k < reduced->upper.cols; k++) {
         kkt->sign[k] = 0;
         kkt->least[k] = LOST_SHARE * diagonal_size(&reduced->upper, k) + LEAST_PIVOT;
     }
@@ -200,17 +200,17 @@ void kkt_multiply(Kkt *kkt, const double *p, const double *d, const double *v, d
     const Sparse *a = kkt->a, *q = kkt->q;
     const double *v_rows = v + kkt->n;
     double *rows = product + kkt->n;
-    for (int i = 0; i < kkt->m; i++)
+    for (Index i = 0; i < kkt->m; i++)
         rows[i] = -d[i] * v_rows[i];
-    for (int j = 0; j < kkt->n; j++) {
+    for (Index j = 0; j < kkt->n; j++) {
         double x = v[j], total = p[j] * x;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             total += a->value[k] * v_rows[a->index[k]];
             rows[a->index[k]] += a->value[k] * x;
         }
         product[j] = p[j] >= KKT_DROPPED ? 0.0 : q ? total + sparse_column_dot(q, j, v) : total;
     }
-    for (int i = 0; i < kkt->m; i++)
+    for (Index i = 0; i < kkt->m; i++)
         if (d[i] >= KKT_DROPPED)
             rows[i] = 0.0;
     kkt->work += kkt->form.size.refine_cost;

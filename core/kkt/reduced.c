@@ -15,7 +15,7 @@ static bool is_late(const Reduced *reduced)
     return reduced->products > MANY_PRODUCTS && deadline_reached(reduced->deadline);
 }
 
-bool reduced_is_separable(const Sparse *q, int j)
+bool reduced_is_separable(const Sparse *q, Index j)
 {
     int length = q ? q->start[j + 1] - q->start[j] : 0;
     return length == 0 || (length == 1 && q->index[q->start[j]] == j);
@@ -25,7 +25,7 @@ bool reduced_is_separable(const Sparse *q, int j)
 static void split_columns(Reduced *reduced, int longest)
 {
     const Sparse *a = reduced->a;
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         int length = a->start[j + 1] - a->start[j];
         bool condensed = length <= longest && reduced_is_separable(reduced->q, j);
         reduced->place[j] = condensed ? -1 : reduced->kept++;
@@ -35,10 +35,10 @@ static void split_columns(Reduced *reduced, int longest)
     int *start = reduced->row_start;
     for (int k = 0; k < sparse_count(a); k++)
         start[a->index[k] + 2]++;
-    for (int i = 2; i <= a->rows; i++)
+    for (Index i = 2; i <= a->rows; i++)
         start[i] += start[i - 1];
-    for (int j = 0; j < a->cols; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             int at = start[a->index[k] + 1]++;
             reduced->row_column[at] = j;
             reduced->row_entry[at] = k;
@@ -53,7 +53,7 @@ static Error reserve(Sparse *upper, long *room, long needed)
     if (needed >= INT_MAX)
         return ERROR_TOO_LARGE;
     *room = 2 * needed;
-    int *index = realloc(upper->index, (size_t)*room * sizeof *index);
+    Index *index = realloc(upper->index, (size_t)*room * sizeof *index);
     if (index)
         upper->index = index;
     double *value = index ? realloc(upper->value, (size_t)*room * sizeof *value) : NULL;
@@ -67,7 +67,7 @@ static void append_kept_columns(Reduced *reduced)
     const Sparse *q = reduced->q;
     Sparse *upper = &reduced->upper;
     int count = 0;
-    for (int j = 0; j < reduced->a->cols; j++) {
+    for (Index j = 0; j < reduced->a->cols; j++) {
         if (reduced->place[j] < 0)
             continue;
         for (int k = q ? q->start[j] : 0; q && k < q->start[j + 1] && q->index[k] < j; k++) {
@@ -81,13 +81,13 @@ static void append_kept_columns(Reduced *reduced)
 
 /* Appends the column of row i, and drops the entries of B from the row's list, which starts at `first`.
  * mark[r] = i + 1 says that row r is in the column already. */
-static void append_row(Reduced *reduced, int i, int first, int end, int *mark)
+static void append_row(Reduced *reduced, Index i, int first, int end, int *mark)
 {
     const Sparse *a = reduced->a;
     Sparse *upper = &reduced->upper;
     int kept = reduced->kept, count = upper->start[kept + i], listed = reduced->row_start[i];
     for (int at = first; at < end; at++) {
-        int j = reduced->row_column[at], entry = reduced->row_entry[at];
+        Index j = reduced->row_column[at], entry = reduced->row_entry[at];
         if (reduced->place[j] >= 0) {
             upper->index[count] = reduced->place[j];
             upper->value[count++] = a->value[entry];
@@ -118,7 +118,7 @@ static Error build_pattern(Reduced *reduced, int *mark)
     if (error)
         return error;
     append_kept_columns(reduced);
-    for (int i = 0, first = 0; i < a->rows; i++) {
+    for (Index i = 0, first = 0; i < a->rows; i++) {
         int end = reduced->row_start[i + 1];
         error =
             reserve(&reduced->upper, &room, 1L + reduced->upper.start[reduced->kept + i] + end - first + i);
@@ -171,17 +171,17 @@ void reduced_free(Reduced *reduced)
 }
 
 /* The column of row i in -diag(d) - A_S H_S^-1 A_S'. */
-static void assemble_row(Reduced *reduced, int i, double d)
+static void assemble_row(Reduced *reduced, Index i, double d)
 {
     const int *start = reduced->a->start, *index = reduced->a->index;
     const double *value = reduced->a->value;
     double *work = reduced->work;
     double diagonal = d;
     for (int at = reduced->row_start[i]; at < reduced->row_start[i + 1]; at++) {
-        int j = reduced->row_column[at], entry = reduced->row_entry[at];
+        Index j = reduced->row_column[at], entry = reduced->row_entry[at];
         double factor = value[entry] * reduced->inverse[j];
         diagonal += factor * value[entry];
-        for (int k = start[j]; k < entry; k++)
+        for (Nonzero k = start[j]; k < entry; k++)
             work[index[k]] -= factor * value[k];
     }
     Sparse *upper = &reduced->upper;
@@ -196,14 +196,14 @@ static void assemble_row(Reduced *reduced, int i, double d)
 
 Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least)
 {
-    for (int j = 0; j < reduced->a->cols; j++) {
+    for (Index j = 0; j < reduced->a->cols; j++) {
         double h = reduced->q_diagonal[j] + p[j];
         if (reduced->place[j] >= 0)
             reduced->upper.value[reduced->upper.start[reduced->place[j] + 1] - 1] = h;
         else
             reduced->inverse[j] = p[j] >= KKT_DROPPED ? 0.0 : 1.0 / (fabs(h) < least ? least : h);
     }
-    for (int i = 0; i < reduced->a->rows; i++) {
+    for (Index i = 0; i < reduced->a->rows; i++) {
         if (is_late(reduced))
             return ERROR_STOPPED;
         assemble_row(reduced, i, d[i]);
@@ -216,7 +216,7 @@ void reduced_restrict(const Reduced *reduced, const double *v, double *r)
     const Sparse *a = reduced->a;
     double *rows = r + reduced->kept;
     vector_copy(a->rows, rows, v + a->cols);
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         if (reduced->place[j] >= 0)
             r[reduced->place[j]] = v[j];
         else
@@ -228,7 +228,7 @@ void reduced_expand(const Reduced *reduced, const double *r, double *v)
 {
     const Sparse *a = reduced->a;
     const double *rows = r + reduced->kept;
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         if (reduced->place[j] >= 0)
             v[j] = r[reduced->place[j]];
         else

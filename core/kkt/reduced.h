@@ -32,7 +32,7 @@ typedef struct {
 } Reduced;
 
 /* Whether column j may be condensed. q may be NULL, here and below. */
-bool reduced_is_separable(const Sparse *q, int j);
+bool reduced_is_separable(const Sparse *q, Index j);
 
 /* Condenses the separable columns with at most `longest` entries in A: none if that is negative. */
 Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest, const Deadline *deadline);

@@ -11,7 +11,7 @@ static int length(const Point *point)
     return point->m + 2 * point->n;
 }
 
-Error point_init(Point *point, int m, int n)
+Error point_init(Point *point, Index m, Index n)
 {
     *point = (Point){0};
     if (m + 2L * n >= INT_MAX)
@@ -23,7 +23,7 @@ Error point_init(Point *point, int m, int n)
     return ERROR_NONE;
 }
 
-Point point_in(Arena *arena, int m, int n)
+Point point_in(Arena *arena, Index m, Index n)
 {
     double *x = arena_doubles(arena, 2 * (size_t)n + m);
     return x ? (Point){m, n, x, x + n, x + n + m} : (Point){0};
@@ -44,7 +44,7 @@ bool point_is_finite(const Point *point)
     return vector_is_finite(length(point), point->x);
 }
 
-static double root_mean_square(int n, const double *v)
+static double root_mean_square(Index n, const double *v)
 {
     return n > 0 ? vector_norm_2(n, v) / sqrt(n) : 0.0;
 }

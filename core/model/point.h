@@ -8,14 +8,15 @@
 
 /* x, y and z lie one after another in one allocation; {0} may be freed. */
 typedef struct {
-    int m, n;
+    Index m, n;
     double *x; /* [n] */
     double *y; /* [m] */
     double *z; /* [n] */
 } Point;
 
-Error point_init(Point *point, int m, int n); /* all zero; {0} on failure */
-Point point_in(Arena *arena, int m, int n);   /* all zero; it is freed with the arena, whose `failed` tells */
+Error point_init(Point *point, Index m, Index n); /* all zero; {0} on failure */
+Point point_in(Arena *arena, Index m,
+               Index n); /* all zero; it is freed with the arena, whose `failed` tells */
 void point_copy(Point *to, const Point *from);
 void point_clear(Point *point);
 bool point_is_finite(const Point *point);

@@ -23,7 +23,7 @@ static Error add_vectors(Problem *problem, Error error)
     return error;
 }
 
-Error problem_init(Problem *problem, int m, int n, long a_capacity, long q_capacity)
+Error problem_init(Problem *problem, Index m, Index n, long a_capacity, long q_capacity)
 {
     *problem = (Problem){.m = m, .n = n};
     Error error = sparse_init(&problem->a, m, n, a_capacity);
@@ -41,7 +41,7 @@ Error problem_copy(Problem *copy, const Problem *problem)
 static void copy_columns(Sparse *to, const Sparse *from)
 {
     int count = sparse_count(from);
-    for (int j = 0; j <= to->cols; j++)
+    for (Index j = 0; j <= to->cols; j++)
         to->start[j] = j < from->cols ? from->start[j] : count;
     memcpy(to->index, from->index, count * sizeof *to->index);
     vector_copy(count, to->value, from->value);
@@ -49,7 +49,7 @@ static void copy_columns(Sparse *to, const Sparse *from)
 
 Error problem_widen(Problem *wide, const Problem *problem, int columns, long entries)
 {
-    int m = problem->m, n = problem->n;
+    Index m = problem->m, n = problem->n;
     Error error =
         problem_init(wide, m, n + columns, sparse_count(&problem->a) + entries, sparse_count(&problem->q));
     if (error)
@@ -82,7 +82,7 @@ Error problem_seek_nearest(Problem *problem, const double *near)
     problem_drop_objective(problem);
     sparse_free(&problem->q);
     Error error = sparse_init(&problem->q, problem->n, problem->n, problem->n);
-    for (int j = 0; !error && j < problem->n; j++) {
+    for (Index j = 0; !error && j < problem->n; j++) {
         sparse_append_entry(&problem->q, j, j, 1.0);
         problem->c[j] = near ? -near[j] : 0.0;
     }
@@ -103,10 +103,10 @@ bool sides_cross(double lo, double up)
 
 int problem_find_crossed_sides(const Problem *problem)
 {
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         if (sides_cross(problem->col_lo[j], problem->col_up[j]))
             return j;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         if (sides_cross(problem->row_lo[i], problem->row_up[i]))
             return problem->n + i;
     return -1;

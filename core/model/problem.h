@@ -12,7 +12,7 @@
 
 /* Every array comes from malloc; {0} may be freed. */
 typedef struct {
-    int m, n;
+    Index m, n;
     Sparse a; /* m by n */
     Sparse q; /* n by n, both triangles; no entries for an LP */
     double constant;
@@ -22,7 +22,7 @@ typedef struct {
 } Problem;
 
 /* Zero matrices with the given room, zero costs, free rows and free columns. {0} on failure. */
-Error problem_init(Problem *problem, int m, int n, long a_capacity, long q_capacity);
+Error problem_init(Problem *problem, Index m, Index n, long a_capacity, long q_capacity);
 Error problem_copy(Problem *copy, const Problem *problem);
 /* A copy with more columns, free and empty, and room for more entries of A. Fill the new columns in order
  * with sparse_append_entry; all but the last must get an entry. {0} on failure. */

@@ -14,12 +14,12 @@ static const double ALLOWANCE = 1e-4;
 static bool unit_diagonal_scales(const Sparse *q, double *scale)
 {
     sparse_diagonal(q, scale);
-    for (int j = 0; j < q->cols; j++) {
+    for (Index j = 0; j < q->cols; j++) {
         if (scale[j] > 0.0) {
             scale[j] = 1.0 / sqrt(scale[j]);
             continue;
         }
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             if (q->value[k] != 0.0)
                 return false;
     }
@@ -30,9 +30,9 @@ static bool unit_diagonal_scales(const Sparse *q, double *scale)
 static bool diagonally_dominant(const Sparse *q, const double *scale)
 {
     bool plain = true, scaled = true;
-    for (int j = 0; j < q->cols && (plain || scaled); j++) {
+    for (Index j = 0; j < q->cols && (plain || scaled); j++) {
         double total = 0.0, scaled_total = 0.0;
-        for (int k = q->start[j]; k < q->start[j + 1]; k++) {
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
             total += fabs(q->value[k]);
             scaled_total += fabs(q->value[k]) * scale[q->index[k]];
         }
@@ -47,13 +47,13 @@ static bool diagonally_dominant(const Sparse *q, const double *scale)
 static Error coupled_part(const Sparse *q, const double *scale, int *number, Sparse *upper)
 {
     int size = 0, count = 0;
-    for (int j = 0; j < q->cols; j++)
+    for (Index j = 0; j < q->cols; j++)
         number[j] = q->start[j + 1] - q->start[j] > 1 && scale[j] > 0.0 ? size++ : -1;
     Error error = sparse_init(upper, size, size, sparse_count(q) / 2 + size);
-    for (int j = 0; !error && j < q->cols; j++) {
+    for (Index j = 0; !error && j < q->cols; j++) {
         if (number[j] < 0)
             continue;
-        for (int k = q->start[j]; k < q->start[j + 1] && q->index[k] <= j; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1] && q->index[k] <= j; k++)
             if (number[q->index[k]] >= 0) {
                 upper->index[count] = number[q->index[k]];
                 upper->value[count++] = q->value[k] * scale[q->index[k]] * scale[j];
@@ -66,7 +66,7 @@ static Error coupled_part(const Sparse *q, const double *scale, int *number, Spa
 /* ERROR_PIVOT unless the matrix is definite with the diagonal 1 + shift. */
 static Error factor_shifted(Ldl *ldl, Sparse *upper, const LdlPivoting *pivoting, double shift)
 {
-    for (int j = 0; j < upper->cols; j++)
+    for (Index j = 0; j < upper->cols; j++)
         upper->value[upper->start[j + 1] - 1] = 1.0 + shift;
     LdlInertia inertia;
     return ldl_factor(ldl, upper->value, pivoting, &inertia);
@@ -78,7 +78,7 @@ static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Co
     LdlPivoting pivoting = {sign, arena_doubles(arena, upper->cols), NULL};
     if (arena->failed)
         return ERROR_MEMORY;
-    for (int j = 0; j < upper->cols; j++)
+    for (Index j = 0; j < upper->cols; j++)
         sign[j] = 1;
 
     Ldl *ldl;

@@ -35,10 +35,10 @@ typedef struct {
 } System;
 
 /* max_i |M(i, j)| weight[i] */
-static double weighted_column_max(const Sparse *matrix, int j, const double *weight)
+static double weighted_column_max(const Sparse *matrix, Index j, const double *weight)
 {
     double largest = 0.0;
-    for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++)
+    for (Nonzero k = matrix->start[j]; k < matrix->start[j + 1]; k++)
         largest = larger(fabs(matrix->value[k]) * weight[matrix->index[k]], largest);
     return largest;
 }
@@ -46,11 +46,11 @@ static double weighted_column_max(const Sparse *matrix, int j, const double *wei
 /* Ruiz's iteration from a unit diagonal: a start that rescaling the columns does not change. */
 static void curved_units(const Sparse *q, double *col, double *work)
 {
-    int n = q->cols;
+    Index n = q->cols;
     sparse_diagonal(q, work);
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         work[j] = work[j] != 0.0 ? 1.0 / sqrt(fabs(work[j])) : 0.0;
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         double linked = weighted_column_max(q, j, work);
         double largest = vector_norm_inf(q->start[j + 1] - q->start[j], q->value + q->start[j]);
         if (work[j] > 0.0 || largest == 0.0)
@@ -59,9 +59,9 @@ static void curved_units(const Sparse *q, double *col, double *work)
             col[j] = linked > 0.0 ? 1.0 / linked : 1.0 / sqrt(largest);
     }
     for (int pass = 0; pass < EQUILIBRATION_PASSES; pass++) {
-        for (int j = 0; j < n; j++)
+        for (Index j = 0; j < n; j++)
             work[j] = col[j] * weighted_column_max(q, j, col);
-        for (int j = 0; j < n; j++)
+        for (Index j = 0; j < n; j++)
             if (work[j] > 0.0)
                 col[j] /= sqrt(work[j]);
     }
@@ -71,10 +71,10 @@ static void curved_units(const Sparse *q, double *col, double *work)
 static void row_units(const Sparse *a, const double *col, double *row)
 {
     vector_fill(a->rows, row, 0.0);
-    for (int j = 0; j < a->cols; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             row[a->index[k]] = larger(fabs(a->value[k]) * col[j], row[a->index[k]]);
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         row[i] = row[i] > 0.0 ? 1.0 / row[i] : 0.0;
 }
 
@@ -83,7 +83,7 @@ void curvature_units(const Sparse *q, const Sparse *a, double *col, double *row,
     curved_units(q, col, work);
     for (int pass = 0; pass <= LINKING_PASSES; pass++) {
         row_units(a, col, row);
-        for (int j = 0; j < a->cols; j++) {
+        for (Index j = 0; j < a->cols; j++) {
             if (col[j] > 0.0)
                 continue;
             double linked = weighted_column_max(a, j, row);
@@ -98,8 +98,8 @@ void curvature_units(const Sparse *q, const Sparse *a, double *col, double *row,
 
 static void scale_entries(Sparse *matrix, const double *row, const double *col)
 {
-    for (int j = 0; j < matrix->cols; j++)
-        for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++)
+    for (Index j = 0; j < matrix->cols; j++)
+        for (Nonzero k = matrix->start[j]; k < matrix->start[j + 1]; k++)
             matrix->value[k] *= row[matrix->index[k]] * col[j];
 }
 
@@ -107,20 +107,20 @@ static Error assemble(System *system)
 {
     const Sparse *q = system->q, *a = system->a;
     Sparse *upper = &system->upper;
-    int m = a->rows, n = a->cols, count = 0;
+    Index m = a->rows, n = a->cols, count = 0;
     Error error = sparse_init(upper, m + n, m + n, (long)m + n + sparse_count(a) + sparse_count(q) / 2);
     if (error)
         return error;
-    for (int i = 0; i < m; i++) {
+    for (Index i = 0; i < m; i++) {
         upper->index[count++] = i;
         upper->start[i + 1] = count;
     }
-    for (int j = 0; j < n; j++) {
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+    for (Index j = 0; j < n; j++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             upper->index[count] = a->index[k];
             upper->value[count++] = a->value[k];
         }
-        for (int k = q->start[j]; k < q->start[j + 1] && q->index[k] < j; k++) {
+        for (Nonzero k = q->start[j]; k < q->start[j + 1] && q->index[k] < j; k++) {
             upper->index[count] = m + q->index[k];
             upper->value[count++] = q->value[k];
         }
@@ -143,8 +143,8 @@ static Error analyse(System *system, Resources resources)
 static Error factor(System *system, double shift, double delta, bool *definite)
 {
     Sparse *upper = &system->upper;
-    int m = system->a->rows, n = system->a->cols;
-    for (int k = 0; k < m + n; k++)
+    Index m = system->a->rows, n = system->a->cols;
+    for (Index k = 0; k < m + n; k++)
         upper->value[upper->start[k + 1] - 1] = k < m ? -delta : system->diagonal[k - m] + shift;
     LdlInertia inertia = {0};
     Error error = ldl_factor(system->ldl, upper->value, &system->pivoting, &inertia);
@@ -158,7 +158,7 @@ static Error factor_past_leftmost(System *system, double delta, double *depth, b
 {
     const Sparse *q = system->q;
     double low = CURVATURE_TOLERANCE, high = 1.0;
-    for (int j = 0; j < q->cols; j++) /* Gershgorin's bound, as no entry exceeds 1 */
+    for (Index j = 0; j < q->cols; j++) /* Gershgorin's bound, as no entry exceeds 1 */
         high = larger(1.0 + q->start[j + 1] - q->start[j], high);
     while (high > 2.0 * low) {
         double middle = sqrt(low * high);
@@ -173,7 +173,7 @@ static Error factor_past_leftmost(System *system, double delta, double *depth, b
 
 static double rayleigh_quotient(const System *system, const double *d)
 {
-    int n = system->q->cols;
+    Index n = system->q->cols;
     sparse_multiply_transposed(system->q, d, system->product);
     return vector_dot(n, d, system->product) / vector_dot(n, d, d);
 }
@@ -181,7 +181,7 @@ static double rayleigh_quotient(const System *system, const double *d)
 /* Inverse iteration with the last factorization, until the curvature of d is `enough`. */
 static void iterate_inverse(const System *system, double enough, double *d)
 {
-    int m = system->a->rows, n = system->a->cols;
+    Index m = system->a->rows, n = system->a->cols;
     for (int step = 0; step < INVERSE_ITERATIONS; step++) {
         vector_fill(m, system->v, 0.0);
         vector_copy(n, system->v + m, d);
@@ -196,7 +196,7 @@ static void iterate_inverse(const System *system, double enough, double *d)
 /* Removes what delta has let into Ad. False if that does not converge. */
 static bool project(const System *system, double *d)
 {
-    int m = system->a->rows, n = system->a->cols;
+    Index m = system->a->rows, n = system->a->cols;
     for (int step = 0; step < PROJECTION_STEPS; step++) {
         sparse_multiply(system->a, d, system->v);
         if (vector_norm_inf(m, system->v) <= ROW_TOLERANCE * vector_norm_inf(n, d))
@@ -208,17 +208,17 @@ static bool project(const System *system, double *d)
     return false;
 }
 
-static void start_near(int n, const double *leaning, double *d)
+static void start_near(Index n, const double *leaning, double *d)
 {
     Random random = {0};
     double size = vector_norm_inf(n, leaning);
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         d[j] = leaning[j] + (size > 0.0 ? START_NOISE * size : 1.0) * random_normal(&random);
 }
 
 static Error decide(System *system, const double *leaning, bool *semidefinite, double *d)
 {
-    int n = system->q->cols;
+    Index n = system->q->cols;
     for (size_t k = 0; k < sizeof DELTAS / sizeof *DELTAS; k++) {
         Error error = factor(system, CURVATURE_TOLERANCE, DELTAS[k], semidefinite);
         if (error || *semidefinite)
@@ -241,7 +241,7 @@ static Error decide(System *system, const double *leaning, bool *semidefinite, d
 
 Error curvature_test(Sparse *q, Sparse *a, Resources resources, bool *semidefinite, double *direction)
 {
-    int m = a->rows, n = a->cols;
+    Index m = a->rows, n = a->cols;
     *semidefinite = sparse_count(q) == 0;
     if (*semidefinite)
         return ERROR_NONE;
@@ -262,13 +262,13 @@ Error curvature_test(Sparse *q, Sparse *a, Resources resources, bool *semidefini
         scale_entries(q, col, col);
         scale_entries(a, row, col);
         sparse_diagonal(q, system.diagonal);
-        for (int j = 0; j < n; j++)
+        for (Index j = 0; j < n; j++)
             leaning[j] = direction[j] / col[j];
         error = analyse(&system, resources);
     }
     if (!error)
         error = decide(&system, leaning, semidefinite, direction);
-    for (int j = 0; j < n && !error; j++)
+    for (Index j = 0; j < n && !error; j++)
         direction[j] *= col[j];
     ldl_free(system.ldl);
     sparse_free(&system.upper);

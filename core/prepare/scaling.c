@@ -28,7 +28,7 @@ typedef struct {
     float *row_weight; /* [m] one over the number of entries */
 } Logs;
 
-Error scaling_init(Scaling *scaling, int m, int n)
+Error scaling_init(Scaling *scaling, Index m, Index n)
 {
     *scaling = (Scaling){vector_new(m, 1.0), vector_new(n, 1.0), 1.0};
     if (scaling->row && scaling->col)
@@ -76,15 +76,15 @@ static float larger_log(float a, float b)
 static void balance_means(const Sparse *a, const Logs *logs, float least)
 {
     memset(logs->row_total, 0, (size_t)a->rows * sizeof *logs->row_total);
-    for (int j = 0; j < a->cols; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             logs->row_total[a->index[k]] +=
                 larger_log(logs->a[k] + logs->col[j] + logs->row[a->index[k]], least);
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         logs->row[i] -= logs->row_total[i] * logs->row_weight[i];
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         float total = 0.0F;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             total += larger_log(logs->a[k] + logs->row[a->index[k]] + logs->col[j], least);
         if (a->start[j + 1] > a->start[j])
             logs->col[j] -= total / (float)(a->start[j + 1] - a->start[j]);
@@ -95,22 +95,22 @@ static void balance_means(const Sparse *a, const Logs *logs, float least)
 static void balance_largest(const Problem *problem, const Logs *logs, float cost)
 {
     const Sparse *a = &problem->a, *q = &problem->q;
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         logs->row_total[i] = -INFINITY;
-    for (int j = 0; j < a->cols; j++) {
+    for (Index j = 0; j < a->cols; j++) {
         float largest = -INFINITY;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            int i = a->index[k];
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+            Index i = a->index[k];
             float entry = logs->a[k] + logs->row[i] + logs->col[j];
             largest = larger_log(entry, largest);
             logs->row_total[i] = larger_log(entry, logs->row_total[i]);
         }
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             largest = larger_log(logs->q[k] + cost + logs->col[q->index[k]] + logs->col[j], largest);
         if (largest > -INFINITY)
             logs->col[j] -= largest / 2.0F;
     }
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         if (logs->row_total[i] > -INFINITY)
             logs->row[i] -= logs->row_total[i] / 2.0F;
 }
@@ -122,15 +122,15 @@ static float balance_quadratic(const Problem *problem, const Logs *logs)
     const Sparse *a = &problem->a, *q = &problem->q;
     double total = 0.0;
     int count = 0;
-    for (int j = 0; j < q->cols; j++)
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+    for (Index j = 0; j < q->cols; j++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             if (q->index[k] == j && a->start[j + 1] > a->start[j]) {
                 total += logs->q[k] + 2.0F * logs->col[j];
                 count++;
             }
     float cost = count > 0 ? (float)(-total / count) : 0.0F;
-    for (int j = 0; j < q->cols; j++)
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+    for (Index j = 0; j < q->cols; j++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             if (q->index[k] == j && a->start[j + 1] == a->start[j])
                 logs->col[j] = -(logs->q[k] + cost) / 2.0F;
     return cost;
@@ -139,17 +139,17 @@ static float balance_quadratic(const Problem *problem, const Logs *logs)
 static void apply_to_problem(const Scaling *scaling, Problem *problem)
 {
     Sparse *a = &problem->a, *q = &problem->q;
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         double col = scaling->col[j];
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             a->value[k] *= scaling->row[a->index[k]] * col;
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             q->value[k] *= scaling->cost * scaling->col[q->index[k]] * col;
         problem->c[j] *= scaling->cost * col;
         problem->col_lo[j] /= col;
         problem->col_up[j] /= col;
     }
-    for (int i = 0; i < problem->m; i++) {
+    for (Index i = 0; i < problem->m; i++) {
         problem->row_lo[i] *= scaling->row[i];
         problem->row_up[i] *= scaling->row[i];
     }
@@ -162,7 +162,7 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
     const Sparse *a = &problem->a;
     for (int k = 0; k < sparse_count(a); k++)
         logs->row_weight[a->index[k]] += 1.0F;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
 
     for (int pass = 0; pass < MEAN_PASSES && !deadline_reached(deadline); pass++)
@@ -171,9 +171,9 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
     for (int pass = 0; pass < LARGEST_PASSES && !deadline_reached(deadline); pass++)
         balance_largest(problem, logs, cost);
 
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         scaling->row[i] = power_of_two(logs->row[i]);
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         scaling->col[j] = power_of_two(logs->col[j]);
     scaling->cost = power_of_two(cost);
 }
@@ -202,21 +202,21 @@ Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *de
 
 void scaling_apply(const Scaling *scaling, const Point *unscaled, Point *scaled)
 {
-    for (int j = 0; j < unscaled->n; j++) {
+    for (Index j = 0; j < unscaled->n; j++) {
         scaled->x[j] = unscaled->x[j] / scaling->col[j];
         scaled->z[j] = unscaled->z[j] * scaling->col[j] * scaling->cost;
     }
-    for (int i = 0; i < unscaled->m; i++)
+    for (Index i = 0; i < unscaled->m; i++)
         scaled->y[i] = unscaled->y[i] * scaling->cost / scaling->row[i];
 }
 
 void scaling_undo(const Scaling *scaling, const Point *scaled, Point *unscaled)
 {
     double inverse_cost = 1.0 / scaling->cost;
-    for (int j = 0; j < scaled->n; j++) {
+    for (Index j = 0; j < scaled->n; j++) {
         unscaled->x[j] = scaled->x[j] * scaling->col[j];
         unscaled->z[j] = scaled->z[j] * inverse_cost / scaling->col[j];
     }
-    for (int i = 0; i < scaled->m; i++)
+    for (Index i = 0; i < scaled->m; i++)
         unscaled->y[i] = scaled->y[i] * scaling->row[i] * inverse_cost;
 }

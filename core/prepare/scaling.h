@@ -16,7 +16,7 @@ typedef struct {
 } Scaling;
 
 /* Unit scaling; {0} on failure. */
-Error scaling_init(Scaling *scaling, int m, int n);
+Error scaling_init(Scaling *scaling, Index m, Index n);
 void scaling_free(Scaling *scaling);
 
 /* Scales the problem in place, and records how in a unit scaling. At the deadline it settles for less. */

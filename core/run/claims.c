@@ -105,7 +105,7 @@ static bool second_order_holds(Task *task, const Point *point)
         state->failure = error;
     state->has_curvature = !error && !holds && state->prepared.curvature &&
                            vector_norm_inf(state->original->n, state->direction) > 0.0;
-    for (int j = 0; state->has_curvature && j < state->original->n; j++)
+    for (Index j = 0; state->has_curvature && j < state->original->n; j++)
         state->prepared.curvature[j] = state->direction[j] / state->prepared.scaling.col[j];
     return !error && holds;
 }
@@ -127,7 +127,7 @@ static void claim_solution(Task *task)
 /* Where the reduced cost of a column outweighs its distance from the bound, it becomes the multiplier. */
 static void renew_bound_multipliers(const Problem *problem, Point *point)
 {
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         double cost = problem->c[j] + sparse_column_dot(&problem->q, j, point->x) -
                       sparse_column_dot(&problem->a, j, point->y);
         if (fabs(point->x[j] - (cost > 0.0 ? problem->col_lo[j] : problem->col_up[j])) < fabs(cost))
@@ -207,13 +207,13 @@ const double *task_negative_curvature(const Task *task)
 }
 
 /* to = scale * from, normalised by a power of two, without the entries below `noise` times the largest. */
-static bool unscale_ray(int n, const double *from, const double *scale, double noise, double *to)
+static bool unscale_ray(Index n, const double *from, const double *scale, double noise, double *to)
 {
     double size = vector_norm_inf(n, from);
     if (!(size > 0.0 && size < INFINITY))
         return false;
     double factor = ldexp(1.0, -ilogb(size));
-    for (int k = 0; k < n; k++)
+    for (Index k = 0; k < n; k++)
         to[k] = fabs(from[k]) > noise * size ? from[k] * factor * scale[k] : 0.0;
     return true;
 }
@@ -236,11 +236,11 @@ static double farkas_error(const Task *task, const double *y, double noise)
     if (!unscale_ray(problem->m, y, prepared->scaling.row, noise, ray->y))
         return INFINITY;
     if (prepared->presolve) {
-        for (int i = 0; i < problem->m; i++)
+        for (Index i = 0; i < problem->m; i++)
             ray->y[i] = usable_multiplier(ray->y[i], problem->row_lo[i], problem->row_up[i]);
-        for (int j = 0; j < problem->n; j++) {
+        for (Index j = 0; j < problem->n; j++) {
             double z = 0.0;
-            for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+            for (Nonzero k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
                 z -= problem->a.value[k] * ray->y[problem->a.index[k]] /
                      prepared->scaling.row[problem->a.index[k]];
             ray->z[j] =

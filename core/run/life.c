@@ -58,7 +58,7 @@ static Error prepare(Task *task, bool presolve, bool scaling)
     TaskState *state = task->state;
     Prepared *prepared = &state->prepared;
     Error error = reduce(task, presolve && task->convex);
-    int m = prepared->problem.m, n = prepared->problem.n;
+    Index m = prepared->problem.m, n = prepared->problem.n;
     if (!error)
         error = scaling_init(&prepared->scaling, m, n);
     if (!error && scaling)
@@ -179,7 +179,7 @@ static void weigh_first_guess(Task *task)
         point_copy(&state->trial, state->original_start);
     } else {
         point_clear(&state->trial);
-        for (int j = 0; j < problem->n; j++)
+        for (Index j = 0; j < problem->n; j++)
             state->trial.x[j] = clamp(0.0, problem->col_lo[j], problem->col_up[j]);
     }
     task_weigh_trial(task);

@@ -24,10 +24,10 @@ static void add_term(Terms *terms, double coefficient, double value)
     terms->largest_coefficient = larger(fabs(coefficient), terms->largest_coefficient);
 }
 
-static Terms column_terms(const Sparse *a, int j, const double *v)
+static Terms column_terms(const Sparse *a, Index j, const double *v)
 {
     Terms terms = {0};
-    for (int k = a->start[j]; k < a->start[j + 1]; k++)
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
         add_term(&terms, a->value[k], v[a->index[k]]);
     return terms;
 }
@@ -67,9 +67,9 @@ RayError certificate_farkas_error(const Evaluator *evaluator, const double *y, c
 
     Sum support = {0};
     double terms = 0.0;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         evaluator->usable_y[i] = add_support(&support, &terms, y[i], problem->row_lo[i], problem->row_up[i]);
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         add_support(&support, &terms, z[j], problem->col_lo[j], problem->col_up[j]);
     double proven = sum_value(support);
     if (!(proven > ROUNDING_SHARE * terms) || !vector_is_finite(problem->m, y) ||
@@ -78,7 +78,7 @@ RayError certificate_farkas_error(const Evaluator *evaluator, const double *y, c
 
     RayError worst = {0.0, -1};
     double y_size = vector_norm_inf(problem->m, evaluator->usable_y);
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         double residual = sparse_column_dot_compensated(&problem->a, j, evaluator->usable_y) +
                           usable_multiplier(z[j], problem->col_lo[j], problem->col_up[j]);
         double size = terms_size(column_terms(&problem->a, j, evaluator->usable_y), y_size);
@@ -90,9 +90,9 @@ RayError certificate_farkas_error(const Evaluator *evaluator, const double *y, c
 void certificate_complete_farkas(const Evaluator *evaluator, double *y, double *z)
 {
     const Problem *problem = evaluator->problem;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         y[i] = usable_multiplier(y[i], problem->row_lo[i], problem->row_up[i]);
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         z[j] = usable_multiplier(0.0 - sparse_column_dot_compensated(&problem->a, j, y), problem->col_lo[j],
                                  problem->col_up[j]);
 }
@@ -110,21 +110,21 @@ static RayError cone_error(const Evaluator *evaluator, const double *d, double s
     const Sparse *a = &problem->a;
     double d_size = vector_norm_inf(problem->n, d);
     RayError worst = {0.0, -1};
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         count_error(&worst, j, leaves_sides(d[j], problem->col_lo[j], problem->col_up[j]),
                     smaller(scale, NOISE_SHARE * d_size));
 
     evaluator_activity(evaluator, d);
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         evaluator->sums[i] = (Sum){0}; /* now the Terms of each row */
-    for (int j = 0; j < problem->n; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+    for (Index j = 0; j < problem->n; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             Sum *row = &evaluator->sums[a->index[k]];
             Terms terms = {row->high, row->low};
             add_term(&terms, a->value[k], d[j]);
             *row = (Sum){terms.total, terms.largest_coefficient};
         }
-    for (int i = 0; i < problem->m; i++) {
+    for (Index i = 0; i < problem->m; i++) {
         double size = terms_size((Terms){evaluator->sums[i].high, evaluator->sums[i].low}, d_size);
         count_error(&worst, problem->n + i,
                     leaves_sides(evaluator->activity[i], problem->row_lo[i], problem->row_up[i]),
@@ -142,7 +142,7 @@ RayError certificate_descent_error(const Evaluator *evaluator, const double *d)
 
     Sum slope = {0}, curvature = {0};
     double slope_terms = 0.0, curvature_terms = 0.0, d_size = vector_norm_inf(problem->n, d);
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         sum_add(&slope, problem->c[j] * d[j]);
         slope_terms += fabs(problem->c[j] * d[j]);
         sum_add(&curvature, sparse_column_dot_compensated(&problem->q, j, d) * d[j]);
@@ -152,7 +152,7 @@ RayError certificate_descent_error(const Evaluator *evaluator, const double *d)
     double descent = -sum_value(slope);
     if (descent > ROUNDING_SHARE * slope_terms) {
         best = cone_error(evaluator, d, descent);
-        for (int j = 0; j < problem->n; j++)
+        for (Index j = 0; j < problem->n; j++)
             count_error(&best, j, fabs(sparse_column_dot_compensated(&problem->q, j, d)),
                         smaller(descent, terms_size(column_terms(&problem->q, j, d), d_size)));
     }

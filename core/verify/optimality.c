@@ -23,12 +23,12 @@ Evaluator evaluator_new(const Problem *problem, Arena *arena)
 void evaluator_activity(const Evaluator *evaluator, const double *x)
 {
     const Sparse *a = &evaluator->problem->a;
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         evaluator->sums[i] = (Sum){0};
-    for (int j = 0; j < a->cols; j++)
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             sum_add(&evaluator->sums[a->index[k]], a->value[k] * x[j]);
-    for (int i = 0; i < a->rows; i++)
+    for (Index i = 0; i < a->rows; i++)
         evaluator->activity[i] = sum_value(evaluator->sums[i]);
 }
 
@@ -65,7 +65,7 @@ static inline void add_sides(Measures *measures, Totals *totals, int number, dou
 }
 
 static void add_column(Measures *measures, Totals *totals, const Evaluator *evaluator, const Point *point,
-                       int j)
+                       Index j)
 {
     const Problem *problem = evaluator->problem;
     double x = point->x[j], c = problem->c[j];
@@ -102,12 +102,12 @@ Measures optimality_measure(const Evaluator *evaluator, const Point *point)
     Totals totals = {.objective = {problem->constant, 0.0}};
 
     evaluator_activity(evaluator, point->x);
-    for (int i = 0; i < problem->m; i++) {
+    for (Index i = 0; i < problem->m; i++) {
         double lo = problem->row_lo[i], up = problem->row_up[i];
         evaluator->usable_y[i] = usable_multiplier(point->y[i], lo, up);
         add_sides(&measures, &totals, problem->n + i, evaluator->activity[i], lo, up, evaluator->usable_y[i]);
     }
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         add_column(&measures, &totals, evaluator, point, j);
 
     measures.objective = sum_value(totals.objective);

@@ -43,15 +43,15 @@ static void measure_values(Test *test, const double *x)
 {
     const Problem *problem = test->problem;
     const Sparse *a = &problem->a;
-    int m = problem->m, n = problem->n;
+    Index m = problem->m, n = problem->n;
     vector_copy(n, test->value, x);
     sparse_multiply(a, x, test->value + n);
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         test->size[j] = fabs(x[j]);
-        for (int k = a->start[j]; k < a->start[j + 1]; k++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             test->size[n + a->index[k]] = larger(fabs(a->value[k] * x[j]), test->size[n + a->index[k]]);
     }
-    for (int k = 0; k < n + m; k++)
+    for (Index k = 0; k < n + m; k++)
         test->size[k] = smaller(1.0 + test->size[k], problem_upper(problem, k) - problem_lower(problem, k));
     curvature_units(&problem->q, a, test->unit, test->unit + n, test->reduced);
     for (int k = n; k < n + m; k++)
@@ -62,12 +62,12 @@ static void measure_multipliers(Test *test, const Point *point)
 {
     const Problem *problem = test->problem;
     const Sparse *a = &problem->a, *q = &problem->q;
-    int n = problem->n;
+    Index n = problem->n;
     test->objective = problem->constant;
     vector_fill(problem->m, test->noise + n, INFINITY);
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         double gradient = problem->c[j] + sparse_column_dot(q, j, point->x), largest = fabs(problem->c[j]);
-        for (int k = q->start[j]; k < q->start[j + 1]; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             largest = larger(fabs(q->value[k] * point->x[q->index[k]]), largest);
         double residual = gradient - sparse_column_dot(a, j, point->y) - point->z[j];
         test->gradient[j] = gradient;
@@ -75,7 +75,7 @@ static void measure_multipliers(Test *test, const Point *point)
         test->noise[j] = NOISE_MARGIN * (fabs(residual) + test->tol * largest);
         if (problem->col_lo[j] == problem->col_up[j])
             continue;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             double *noise = &test->noise[n + a->index[k]];
             *noise = smaller(test->noise[j] / fabs(a->value[k]), *noise);
         }
@@ -107,15 +107,15 @@ static Activity classify(const Test *test, int k, double multiplier)
 static Error test_subspace(Test *test, bool release, bool *semidefinite)
 {
     const Problem *problem = test->problem;
-    int n = problem->n, columns = 0, rows = 0;
-    for (int k = 0; k < n + problem->m; k++) {
+    Index n = problem->n, columns = 0, rows = 0;
+    for (Index k = 0; k < n + problem->m; k++) {
         bool kept = release ? test->activity[k] == HELD : test->activity[k] != INACTIVE;
         if (k < n)
             test->place[k] = kept ? -1 : columns++;
         else
             test->place[k] = kept ? rows++ : -1;
     }
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         if (test->place[j] >= 0)
             test->reduced[test->place[j]] = test->move[j];
     Sparse q = {0}, a = {0};
@@ -124,7 +124,7 @@ static Error test_subspace(Test *test, bool release, bool *semidefinite)
         error = sparse_select(&a, &problem->a, test->place + n, test->place);
     if (!error)
         error = curvature_test(&q, &a, test->resources, semidefinite, test->reduced);
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         test->move[j] = test->place[j] >= 0 ? test->reduced[test->place[j]] : 0.0;
     sparse_free(&q);
     sparse_free(&a);
@@ -141,13 +141,13 @@ static double inwards(const Test *test, int k)
 static bool lean_inwards(Test *test)
 {
     const Problem *problem = test->problem;
-    int n = problem->n;
+    Index n = problem->n;
     bool any = false;
-    for (int k = 0; k < n + problem->m; k++) {
+    for (Index k = 0; k < n + problem->m; k++) {
         test->move[k] = inwards(test, k) / test->unit[k];
         any |= test->move[k] != 0.0;
     }
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         double normal = test->move[j] + sparse_column_dot(&problem->a, j, test->move + n);
         test->move[j] = normal * test->unit[j] * test->unit[j];
     }
@@ -173,7 +173,7 @@ static bool move_descends(Test *test)
 {
     const Problem *problem = test->problem;
     double tol = test->tol, step = INFINITY;
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double rate = test->move[k];
         if (test->activity[k] == HELD || rate == 0.0)
             continue;
@@ -191,7 +191,7 @@ static bool move_descends(Test *test)
 static bool hold_crossed(Test *test)
 {
     bool any = false;
-    for (int k = 0; k < test->problem->n + test->problem->m; k++)
+    for (Index k = 0; k < test->problem->n + test->problem->m; k++)
         if (inwards(test, k) * test->move[k] < 0.0) {
             test->activity[k] = HELD;
             any = true;
@@ -217,10 +217,10 @@ static Error search_weak_sides(Test *test, bool *holds)
 
 static Error run_test(Test *test, const Point *point, bool *holds)
 {
-    int m = point->m, n = point->n;
+    Index m = point->m, n = point->n;
     measure_values(test, point->x);
     measure_multipliers(test, point);
-    for (int k = 0; k < n + m; k++)
+    for (Index k = 0; k < n + m; k++)
         test->activity[k] = (signed char)classify(test, k, k < n ? point->z[k] : point->y[k - n]);
     Error error = test_subspace(test, false, holds);
     return error || !*holds ? error : search_weak_sides(test, holds);

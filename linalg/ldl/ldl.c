@@ -29,16 +29,16 @@ static const double THREAD_COST = 2.5e5;
 
 struct Ldl {
     Sparse upper; /* borrowed until ldl_prepare returns */
-    int n;
+    Index n;
     LdlOptions options;
     LdlSize size;
-    int *order;
+    Index *order;
     Supernodes supernodes;
     Supernodal *supernodal;
     Scalar scalar;
 };
 
-static double cost(Rates rates, Fill fill, int n)
+static double cost(Rates rates, Fill fill, Index n)
 {
     return rates.flop * fill.flops + rates.entry * fill.entries + rates.row * n;
 }
@@ -88,7 +88,7 @@ Error ldl_improve_order(Ldl *ldl)
     double metis_cost = cost(METIS_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n);
     if (!ldl->size.supernodal || metis_cost > METIS_FACTORIZATIONS * SUPERNODAL_FACTOR.flop * ldl->size.flops)
         return ERROR_NONE;
-    int *order = calloc(ldl->n, sizeof *order);
+    Index *order = calloc(ldl->n, sizeof *order);
     if (!order)
         return ERROR_MEMORY;
     Supernodes supernodes = {0};

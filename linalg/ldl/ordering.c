@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     const Sparse *upper;
-    int *order;
+    Index *order;
     Fill *fill;
 } Ordering;
 
@@ -38,7 +38,7 @@ static double graph_room(const Sparse *upper)
 }
 static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
 {
-    int n = upper->cols;
+    Index n = upper->cols;
     double room = graph_room(upper);
     if (room >= INT_MAX)
         return ERROR_TOO_LARGE;
@@ -48,13 +48,13 @@ static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
         return ERROR_MEMORY;
     for (int k = 0; k < sparse_count(upper); k++)
         graph->length[upper->index[k]]++;
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         graph->start[j + 1] = graph->start[j] + graph->length[j] + upper->start[j + 1] - upper->start[j] - 2;
         graph->length[j] = 0;
     }
-    for (int j = 0; j < n; j++)
-        for (int k = upper->start[j]; k < upper->start[j + 1]; k++) {
-            int i = upper->index[k];
+    for (Index j = 0; j < n; j++)
+        for (Nonzero k = upper->start[j]; k < upper->start[j + 1]; k++) {
+            Index i = upper->index[k];
             if (i != j) {
                 graph->neighbour[graph->start[j] + graph->length[j]++] = i;
                 graph->neighbour[graph->start[i] + graph->length[i]++] = j;
@@ -85,7 +85,7 @@ static bool amd_work(void *context)
     return !error;
 }
 
-Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fill *fill)
+Error ordering_amd(const Sparse *upper, const Deadline *deadline, Index *order, Fill *fill)
 {
     *fill = (Fill){0};
     if (upper->cols == 0)
@@ -116,7 +116,7 @@ static bool metis_work(void *context)
     return done;
 }
 
-Error ordering_metis(const Sparse *upper, const Deadline *deadline, int *order)
+Error ordering_metis(const Sparse *upper, const Deadline *deadline, Index *order)
 {
     Isolated job = {
         metis_work, &(Ordering){upper, order, NULL}, {{order, upper->cols * sizeof *order}}, NULL};

@@ -11,8 +11,8 @@ typedef struct {
 } Fill;
 
 /* The fill is AMD's own estimate, which errs a little on the high side. */
-Error ordering_amd(const Sparse *upper, const Deadline *deadline, int *order, Fill *fill);
+Error ordering_amd(const Sparse *upper, const Deadline *deadline, Index *order, Fill *fill);
 
-Error ordering_metis(const Sparse *upper, const Deadline *deadline, int *order);
+Error ordering_metis(const Sparse *upper, const Deadline *deadline, Index *order);
 
 #endif

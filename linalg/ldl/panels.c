@@ -21,7 +21,7 @@ static void cut_supernodes(Panels *panels, const Supernodes *supernodes)
     for (int s = 0; s < supernodes->count; s++) {
         int width = supernodes->first[s + 1] - supernodes->first[s];
         int height = supernodes->row_start[s + 1] - supernodes->row_start[s];
-        const int *row = supernodes->rows + supernodes->row_start[s];
+        const Index *row = supernodes->rows + supernodes->row_start[s];
         panels->tallest = height > panels->tallest ? height : panels->tallest;
         while (width > 0) {
             int most = (int)clamp((double)height / ROWS_PER_COLUMN, NARROW_WIDTH, BLOCK_MAX_WIDTH) / 4 * 4;
@@ -83,24 +83,24 @@ static Error list_entries(Panels *panels, const Sparse *upper, const int *owner,
     unsigned char *column = arena_unset(scratch, sparse_count(upper), 1);
     if (scratch->failed)
         return ERROR_MEMORY;
-    for (int j = 0; j < upper->cols; j++)
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++)
+    for (Index j = 0; j < upper->cols; j++)
+        for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++)
             next[owner[place[upper->index[p]] < place[j] ? place[upper->index[p]] : place[j]]]++;
     for (int k = 0; k < panels->count; k++) {
         panels->panel[k + 1].entry_start = panels->panel[k].entry_start + next[k];
         next[k] = panels->panel[k].entry_start;
     }
-    for (int j = 0; j < upper->cols; j++) {
+    for (Index j = 0; j < upper->cols; j++) {
         if (deadline_reached_at(deadline, j))
             return ERROR_STOPPED;
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
+        for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++) {
             int a = place[upper->index[p]], b = place[j], left = a < b ? a : b, at = next[owner[left]]++;
             panels->entries[at] = (PanelEntry){p, a + b - left};
             column[at] = (unsigned char)(left - panels->panel[owner[left]].row[0]);
         }
     }
     for (const Panel *panel = panels->panel; panel < panels->panel + panels->count; panel++) {
-        for (int i = 0; i < panel->height; i++)
+        for (Index i = 0; i < panel->height; i++)
             position[panel->row[i]] = i;
         for (int at = panel->entry_start; at < panel[1].entry_start; at++)
             panels->entries[at].place = position[panels->entries[at].place] + column[at] * panel->height;
@@ -152,7 +152,7 @@ static void plan_runs(Panels *panels, double *below)
 static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, const Deadline *deadline,
                   Arena *arena, Arena *scratch)
 {
-    int n = upper->cols;
+    Index n = upper->cols;
     cut_supernodes(panels, supernodes);
     if (panels->tallest > INT_MAX / BLOCK_MAX_WIDTH)
         return ERROR_TOO_LARGE;
@@ -165,9 +165,9 @@ static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *up
         return ERROR_MEMORY;
     cut_supernodes(panels, supernodes);
     for (int k = 0; k < panels->count; k++)
-        for (int j = 0; j < panels->panel[k].width; j++)
+        for (Index j = 0; j < panels->panel[k].width; j++)
             owner[panels->panel[k].row[j]] = k;
-    for (int k = 0; k < n; k++)
+    for (Index k = 0; k < n; k++)
         place[supernodes->order[k]] = k;
     for (Panel *panel = panels->panel; panel < panels->panel + panels->count; panel++)
         panel->parent = panel->height > panel->width ? owner[panel->row[panel->width]] : -1;

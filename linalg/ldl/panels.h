@@ -8,7 +8,7 @@
 
 typedef struct {
     int width, height;
-    const int *row;    /* [height] by pivot order; the first `width` are its own columns */
+    const Index *row;  /* [height] by pivot order; the first `width` are its own columns */
     size_t offset;     /* of its values */
     int parent;        /* the first panel that it updates, or -1 */
     int entry_start;   /* into Panels.entries, up to that of the next panel */

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* Returns the pivot to use for a row, or 0 if d is bad and may not be replaced. */
-static inline double pivot_checked(const LdlPivoting *pivoting, int row, double d, LdlInertia *inertia)
+static inline double pivot_checked(const LdlPivoting *pivoting, Index row, double d, LdlInertia *inertia)
 {
     double sign = pivoting->sign[row];
     if (!((sign != 0.0 ? sign * d : fabs(d)) > pivoting->least[row])) {

@@ -17,18 +17,18 @@ typedef struct {
 /* Leaves pivot numbers in k_column. */
 static void permute_pattern(Scalar *scalar, const Sparse *upper, const Tree *tree)
 {
-    int n = scalar->n, *start = scalar->k_start;
-    for (int k = 0; k < n; k++)
+    Index n = scalar->n, *start = scalar->k_start;
+    for (Index k = 0; k < n; k++)
         tree->place[scalar->order[k]] = k;
-    for (int j = 0; j < n; j++)
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
+    for (Index j = 0; j < n; j++)
+        for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++) {
             int a = tree->place[upper->index[p]], b = tree->place[j];
             start[(a > b ? a : b) + 2]++;
         }
     for (int k = 2; k <= n; k++)
         start[k] += start[k - 1];
-    for (int j = 0; j < n; j++)
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
+    for (Index j = 0; j < n; j++)
+        for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++) {
             int a = tree->place[upper->index[p]], b = tree->place[j], at = start[(a > b ? a : b) + 1]++;
             scalar->k_column[at] = a > b ? b : a;
             scalar->k_source[at] = p;
@@ -39,11 +39,11 @@ static void permute_pattern(Scalar *scalar, const Sparse *upper, const Tree *tre
 static long count_columns(const Scalar *scalar, const Tree *tree)
 {
     long total = 0;
-    for (int k = 0; k < scalar->n; k++) {
+    for (Index k = 0; k < scalar->n; k++) {
         tree->parent[k] = -1;
         tree->mark[k] = k;
         for (int p = scalar->k_start[k]; p < scalar->k_start[k + 1]; p++)
-            for (int j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
+            for (Index j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
                 if (tree->parent[j] < 0)
                     tree->parent[j] = k;
                 tree->next[j]++;
@@ -62,7 +62,7 @@ static void list_row(Scalar *scalar, const Tree *tree, int k)
     tree->mark[k] = k;
     for (int p = scalar->k_start[k]; p < scalar->k_start[k + 1]; p++) {
         int length = 0;
-        for (int j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
+        for (Index j = scalar->k_column[p]; tree->mark[j] != k; j = tree->parent[j]) {
             tree->stack[length++] = j;
             tree->mark[j] = k;
         }
@@ -71,7 +71,7 @@ static void list_row(Scalar *scalar, const Tree *tree, int k)
         scalar->k_column[p] = scalar->order[scalar->k_column[p]];
     }
     for (; top < scalar->n; top++, at++) {
-        int j = tree->stack[top];
+        Index j = tree->stack[top];
         scalar->twin[at] = tree->next[j]++;
         scalar->by_rows[at] = scalar->by_columns[scalar->twin[at]] =
             (ScalarEntry){scalar->order[k], scalar->order[j], 0.0};
@@ -96,12 +96,12 @@ static Error list_entries(Scalar *scalar, const Sparse *upper, const Tree *tree)
         tree->next[k] = scalar->column_start[scalar->order[k]] = start;
         start += length;
     }
-    for (int k = 0; k < scalar->n; k++)
+    for (Index k = 0; k < scalar->n; k++)
         list_row(scalar, tree, k);
     return ERROR_NONE;
 }
 
-Error scalar_init(Scalar *scalar, const Sparse *upper, const int *order)
+Error scalar_init(Scalar *scalar, const Sparse *upper, const Index *order)
 {
     size_t n = upper->cols;
     *scalar = (Scalar){.n = upper->cols, .order = order};
@@ -132,7 +132,7 @@ static inline double factor_row(const Scalar *scalar, const double *values, int 
     double d = x[scalar->order[k]];
     x[scalar->order[k]] = 0.0;
     for (int at = scalar->row_start[k]; at < scalar->row_start[k + 1]; at++) {
-        int j = scalar->by_rows[at].column, end = scalar->twin[at];
+        Index j = scalar->by_rows[at].column, end = scalar->twin[at];
         double xj = x[j], entry = xj * scalar->inverse[j];
         x[j] = 0.0;
         for (int p = scalar->column_start[j]; p < end; p++)
@@ -147,7 +147,7 @@ Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *piv
                     const Deadline *deadline, LdlInertia *inertia)
 {
     LdlInertia counted = {0};
-    for (int k = 0; k < scalar->n; k++) {
+    for (Index k = 0; k < scalar->n; k++) {
         if (k % ROWS_BETWEEN_CLOCKS == ROWS_BETWEEN_CLOCKS - 1 && deadline_reached(deadline))
             return ERROR_STOPPED;
         double d = pivot_checked(pivoting, scalar->order[k], factor_row(scalar, values, k), &counted);
@@ -163,7 +163,7 @@ void scalar_solve(const Scalar *scalar, double *restrict b)
 {
     for (const ScalarEntry *entry = scalar->by_columns, *end = entry + scalar->count; entry < end; entry++)
         b[entry->row] -= entry->value * b[entry->column];
-    for (int j = 0; j < scalar->n; j++)
+    for (Index j = 0; j < scalar->n; j++)
         b[j] *= scalar->inverse[j];
 
     for (const ScalarEntry *first = scalar->by_rows, *entry = first + scalar->count; entry > first;) {

@@ -8,13 +8,13 @@
 #include "linalg/system/arena.h"
 
 typedef struct {
-    int row, column;
+    Index row, column;
     double value;
 } ScalarEntry;
 
 typedef struct {
-    int n, count;
-    const int *order;
+    Index n, count;
+    const Index *order;
     int *k_start, *k_column, *k_source; /* K left of and on its diagonal, by rows in pivot order */
     int *column_start;                  /* by rows of K, into by_columns */
     int *row_start;                     /* by pivot order, into by_rows */
@@ -26,7 +26,7 @@ typedef struct {
 } Scalar;
 
 /* `order` must outlive the kernel. Free scalar->arena, also after an error. */
-Error scalar_init(Scalar *scalar, const Sparse *upper, const int *order);
+Error scalar_init(Scalar *scalar, const Sparse *upper, const Index *order);
 
 Error scalar_factor(Scalar *scalar, const double *values, const LdlPivoting *pivoting,
                     const Deadline *deadline, LdlInertia *inertia);

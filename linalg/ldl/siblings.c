@@ -34,7 +34,7 @@ static Node node_at(const Supernodes *supernodes, int s)
 static Node united(Node a, Node b, int *room)
 {
     int count = 0;
-    for (int i = 0, k = 0; i < a.below || k < b.below;) {
+    for (Index i = 0, k = 0; i < a.below || k < b.below;) {
         bool from_a = k == b.below || (i < a.below && a.rows[i] <= b.rows[k]);
         room[count] = from_a ? a.rows[i++] : b.rows[k];
         k += k < b.below && b.rows[k] == room[count];
@@ -54,21 +54,21 @@ static void store(Supernodes *supernodes, int s, Node node, int *end)
 {
     int *rows = supernodes->rows + *end;
     memmove(rows + node.width, node.rows, node.below * sizeof *rows);
-    for (int j = 0; j < node.width; j++)
+    for (Index j = 0; j < node.width; j++)
         rows[j] = node.first + j;
     supernodes->first[s] = node.first;
     supernodes->row_start[s] = *end;
     *end += node.width + node.below;
 }
 
-Error siblings_merge(Supernodes *supernodes, int n)
+Error siblings_merge(Supernodes *supernodes, Index n)
 {
     Arena arena = {0};
     int *owner = arena_unset(&arena, 3 * (size_t)n, sizeof *owner);
     if (!owner)
         return ERROR_MEMORY;
     for (int s = 0; s < supernodes->count; s++)
-        for (int j = supernodes->first[s]; j < supernodes->first[s + 1]; j++)
+        for (Index j = supernodes->first[s]; j < supernodes->first[s + 1]; j++)
             owner[j] = s;
     int *room[] = {owner + n, owner + 2 * (size_t)n}, count = 0, end = 0;
     for (int s = 0; s < supernodes->count;) {

@@ -7,6 +7,6 @@
 #include "linalg/ldl/symbolic.h"
 
 /* Merges neighbours with one parent, where a model of cost favours that. n is the order of the matrix. */
-Error siblings_merge(Supernodes *supernodes, int n);
+Error siblings_merge(Supernodes *supernodes, Index n);
 
 #endif

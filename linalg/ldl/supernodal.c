@@ -28,8 +28,8 @@ typedef struct {
 } Worker;
 
 struct Supernodal {
-    int n;
-    const int *order;
+    Index n;
+    const Index *order;
     Panels panels;
     Sweeps sweeps;
     double *l, *d;
@@ -78,7 +78,7 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     if (arena->failed)
         return ERROR_MEMORY;
     vector_fill(BLOCK_PADDING, kernel->l + size, 0.0);
-    for (int i = 0; i < panels->tallest; i++)
+    for (Index i = 0; i < panels->tallest; i++)
         kernel->identity[i] = i;
     /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
     kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() &&
@@ -107,7 +107,7 @@ static bool await(Supernodal *kernel, int source)
 
 static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *panel)
 {
-    for (int i = 0; i < panel->height; i++)
+    for (Index i = 0; i < panel->height; i++)
         worker->position[panel->row[i]] = i;
     for (long k = panel->update_start; k < panel[1].update_start; k++) {
         PanelUpdate plan = kernel->panels.updates[k];
@@ -123,7 +123,7 @@ static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *pane
             .target_stride = panel->height,
             .place = worker->place,
         };
-        for (int i = 0; i < update.rows; i++)
+        for (Index i = 0; i < update.rows; i++)
             worker->place[i] = worker->position[source->row[plan.first + i]];
         if (update.depth >= 32 && update.rows >= BLAS_HEIGHT && deadline_reached(kernel->deadline))
             kernel->failure = ERROR_STOPPED;
@@ -138,7 +138,7 @@ static bool factor_group(Supernodal *kernel, Worker *worker, const Panel *panel,
 {
     size_t height = panel->height;
     double *l = kernel->l + panel->offset;
-    for (int j = first; j < end; j++) {
+    for (Index j = first; j < end; j++) {
         double *column = l + j * height;
         double d = pivot_checked(kernel->pivoting, kernel->order[panel->row[j]], column[j], &worker->inertia);
         if (d == 0.0) {

@@ -78,7 +78,7 @@ static void list_runs(SweepPart *part, const Tree *tree, int label)
     }
 }
 
-Error sweeps_plan(Sweeps *sweeps, int n, Arena *arena)
+Error sweeps_plan(Sweeps *sweeps, Index n, Arena *arena)
 {
     const Panels *panels = sweeps->panels;
     Arena scratch = {0};

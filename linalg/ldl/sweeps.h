@@ -20,14 +20,14 @@ typedef struct {
 
 typedef struct {
     const Panels *panels;
-    const int *order;
+    const Index *order;
     const double *l, *d;
     SweepPart half[SWEEP_HALVES], top; /* the top works on the arrays of the first half */
     const double *b;                   /* of the solve under way */
 } Sweeps;
 
 /* The caller sets the first four fields. Takes what it keeps from the arena. */
-Error sweeps_plan(Sweeps *sweeps, int n, Arena *arena);
+Error sweeps_plan(Sweeps *sweeps, Index n, Arena *arena);
 
 /* Replaces b by the solution. `team` is NULL, or has two members started. */
 void sweeps_solve(Sweeps *sweeps, Team *team, double *b);

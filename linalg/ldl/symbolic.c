@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const Sparse *upper;
-    const int *order;
+    const Index *order;
     Extent extent;
     Supernodes *supernodes;
 } Analysis;
@@ -90,7 +90,8 @@ static bool analyse(void *context)
     return true;
 }
 
-Error supernodes_find(const Sparse *upper, const int *order, const Deadline *deadline, Supernodes *supernodes)
+Error supernodes_find(const Sparse *upper, const Index *order, const Deadline *deadline,
+                      Supernodes *supernodes)
 {
     Analysis analysis = {upper, order, {0}, supernodes};
     Isolated job = {analyse, &analysis, {{&analysis.extent, sizeof analysis.extent}}, arrays_of};

@@ -8,7 +8,7 @@
 /* {0} may be freed. */
 typedef struct {
     int count;
-    int *order;     /* the given order, postordered */
+    Index *order;   /* the given order, postordered */
     int *first;     /* [count + 1] the first column of each supernode */
     int *row_start; /* [count + 1] into `rows` */
     int *rows;      /* ascending, starting with the supernode's own columns */
@@ -16,7 +16,7 @@ typedef struct {
     Arena arena;
 } Supernodes;
 
-Error supernodes_find(const Sparse *upper, const int *order, const Deadline *deadline,
+Error supernodes_find(const Sparse *upper, const Index *order, const Deadline *deadline,
                       Supernodes *supernodes);
 void supernodes_free(Supernodes *supernodes);
 

@@ -24,7 +24,7 @@ static Error columns_open(LuColumns *columns, int pivot_row, double pivot, int l
     if (needed >= INT_MAX)
         return ERROR_TOO_LARGE;
     if (needed >= columns->room) {
-        int *index = reallocarray(columns->index, 2 * needed + 1, sizeof *index);
+        Index *index = reallocarray(columns->index, 2 * needed + 1, sizeof *index);
         columns->index = index ? index : columns->index;
         double *value = index ? reallocarray(columns->value, 2 * needed + 1, sizeof *value) : NULL;
         if (!value)
@@ -39,7 +39,7 @@ static Error columns_open(LuColumns *columns, int pivot_row, double pivot, int l
     return ERROR_NONE;
 }
 
-static void columns_append(LuColumns *columns, int row, double value)
+static void columns_append(LuColumns *columns, Index row, double value)
 {
     if (fabs(value) <= NEGLIGIBLE)
         return;
@@ -54,21 +54,21 @@ static inline void columns_apply(const LuColumns *columns, int k, double *v)
     if (x == 0.0)
         return;
     v[columns->pivot_row[k]] = x /= columns->pivot[k];
-    for (int p = columns->start[k]; p < columns->start[k + 1]; p++)
+    for (Nonzero p = columns->start[k]; p < columns->start[k + 1]; p++)
         v[columns->index[p]] -= columns->value[p] * x;
 }
 
 static inline void columns_apply_transposed(const LuColumns *columns, int k, double *v)
 {
     double x = v[columns->pivot_row[k]];
-    for (int p = columns->start[k]; p < columns->start[k + 1]; p++)
+    for (Nonzero p = columns->start[k]; p < columns->start[k + 1]; p++)
         x -= columns->value[p] * v[columns->index[p]];
     v[columns->pivot_row[k]] = x == 0.0 ? 0.0 : x / columns->pivot[k];
 }
 
 Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline)
 {
-    int m = a->rows;
+    Index m = a->rows;
     *lu = (Lu){.a = a, .m = m, .deadline = deadline};
     int **arrays[] = {&lu->basic, &lu->l_of_row,   &lu->row_count, &lu->mark,
                       &lu->stack, &lu->next_child, &lu->pattern};
@@ -94,21 +94,21 @@ void lu_free(Lu *lu)
 void lu_clear(Lu *lu)
 {
     lu->l.count = lu->u.count = lu->updates.count = lu->stamp = 0;
-    for (int i = 0; i < lu->m; i++) {
+    for (Index i = 0; i < lu->m; i++) {
         lu->basic[i] = lu->l_of_row[i] = -1;
         lu->mark[i] = 0;
     }
 }
 
 /* The rows that L^-1 times column j can reach, as pattern[top .. m), each before those that it feeds. */
-static int find_pattern(Lu *lu, int j)
+static int find_pattern(Lu *lu, Index j)
 {
     int top = lu->m, stamp = ++lu->stamp;
-    for (int p = lu->a->start[j]; p < lu->a->start[j + 1]; p++) {
+    for (Nonzero p = lu->a->start[j]; p < lu->a->start[j + 1]; p++) {
         int depth = lu->mark[lu->a->index[p]] == stamp ? -1 : 0;
         lu->stack[0] = lu->a->index[p];
         while (depth >= 0) {
-            int i = lu->stack[depth], k = lu->l_of_row[i], end = k < 0 ? 0 : lu->l.start[k + 1];
+            Index i = lu->stack[depth], k = lu->l_of_row[i], end = k < 0 ? 0 : lu->l.start[k + 1];
             int child = lu->mark[i] == stamp ? lu->next_child[depth] : k < 0 ? 0 : lu->l.start[k];
             lu->mark[i] = stamp;
             while (child < end && lu->mark[lu->l.index[child]] == stamp)
@@ -131,7 +131,7 @@ static int choose_pivot(const Lu *lu, int top, double least)
             largest = larger(fabs(lu->work[lu->pattern[at]]), largest);
     int best = -1;
     for (int at = top; at < lu->m && largest > least; at++) {
-        int i = lu->pattern[at];
+        Index i = lu->pattern[at];
         if (lu->basic[i] < 0 && fabs(lu->work[i]) >= THRESHOLD * largest &&
             (best < 0 || lu->row_count[i] < lu->row_count[best]))
             best = i;
@@ -140,11 +140,11 @@ static int choose_pivot(const Lu *lu, int top, double least)
 }
 
 /* One step of Gilbert and Peierls's left-looking elimination. */
-static Error add_column(Lu *lu, int j, double tolerance)
+static Error add_column(Lu *lu, Index j, double tolerance)
 {
     const Sparse *a = lu->a;
     int top = find_pattern(lu, j);
-    for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+    for (Nonzero p = a->start[j]; p < a->start[j + 1]; p++) {
         lu->work[a->index[p]] = a->value[p];
         lu->row_count[a->index[p]]--;
     }
@@ -154,13 +154,13 @@ static Error add_column(Lu *lu, int j, double tolerance)
         if (lu->l_of_row[lu->pattern[at]] >= 0)
             columns_apply(&lu->l, lu->l_of_row[lu->pattern[at]], lu->work);
     }
-    int row = choose_pivot(lu, top, tolerance * size);
+    Index row = choose_pivot(lu, top, tolerance * size);
     double pivot = row >= 0 ? lu->work[row] : 0.0;
     Error error = row >= 0 ? columns_open(&lu->u, row, pivot, lu->m - top) : ERROR_NONE;
     if (row >= 0 && !error)
         error = columns_open(&lu->l, row, 1.0, lu->m - top);
     for (int at = top; at < lu->m; at++) {
-        int i = lu->pattern[at];
+        Index i = lu->pattern[at];
         if (row >= 0 && !error && i != row)
             columns_append(lu->basic[i] >= 0 ? &lu->u : &lu->l, i,
                            lu->basic[i] >= 0 ? lu->work[i] : lu->work[i] / pivot);
@@ -194,7 +194,7 @@ static void offer_enter(Offer *offer, int position)
 }
 
 /* The column with the fewest open rows, which makes the least fill; those with none come last. */
-static int offer_next(Offer *offer, int m)
+static int offer_next(Offer *offer, Index m)
 {
     for (;;) {
         int count = offer->lowest > m ? 0 : offer->lowest, entry = offer->head[count];
@@ -210,7 +210,7 @@ static int offer_next(Offer *offer, int m)
 static Error take_offer(Lu *lu, Offer *offer, int count, const int *columns, double tolerance)
 {
     const Sparse *a = lu->a;
-    for (int i = 0; i < lu->m; i++)
+    for (Index i = 0; i < lu->m; i++)
         offer->row_start[i + 2] = offer->row_start[i + 1] + lu->row_count[i];
     for (int position = count - 1; position >= 0; position--) {
         for (int p = a->start[columns[position]]; p < a->start[columns[position] + 1]; p++) {
@@ -226,7 +226,7 @@ static Error take_offer(Lu *lu, Offer *offer, int count, const int *columns, dou
             deadline_reached(lu->deadline) ? ERROR_STOPPED : add_column(lu, columns[position], tolerance);
         if (error)
             return error;
-        int row = lu->u.count > before ? lu->u.pivot_row[before] : -1;
+        Index row = lu->u.count > before ? lu->u.pivot_row[before] : -1;
         for (int at = row < 0 ? 0 : offer->row_start[row]; row >= 0 && at < offer->row_start[row + 1]; at++)
             if (offer->open_rows[offer->by_row[at]] > 0) {
                 offer->open_rows[offer->by_row[at]]--;
@@ -239,7 +239,7 @@ static Error take_offer(Lu *lu, Offer *offer, int count, const int *columns, dou
 Error lu_add_columns(Lu *lu, int count, const int *columns, double tolerance)
 {
     size_t entries = 0;
-    for (int i = 0; i < lu->m; i++)
+    for (Index i = 0; i < lu->m; i++)
         lu->row_count[i] = 0;
     for (int k = 0; k < count; k++)
         for (int p = lu->a->start[columns[k]]; p < lu->a->start[columns[k] + 1]; p++, entries++)
@@ -278,10 +278,10 @@ void lu_solve_transposed(const Lu *lu, double *v)
         columns_apply_transposed(&lu->l, k, v);
 }
 
-Error lu_replace(Lu *lu, int row, int j, const double *solved)
+Error lu_replace(Lu *lu, Index row, Index j, const double *solved)
 {
     Error error = columns_open(&lu->updates, row, solved[row], lu->m);
-    for (int i = 0; !error && i < lu->m; i++)
+    for (Index i = 0; !error && i < lu->m; i++)
         if (i != row)
             columns_append(&lu->updates, i, solved[i]);
     lu->basic[row] = j;

@@ -12,7 +12,7 @@ typedef struct {
     int count;
     int *start, *pivot_row; /* [limit + 1], [limit] */
     double *pivot;
-    int *index;
+    Index *index;
     double *value;
     size_t room;
 } LuColumns;
@@ -23,7 +23,7 @@ enum {
 
 typedef struct {
     const Sparse *a;
-    int m;
+    Index m;
     int *basic; /* [m] the column of each row, or -1 */
     LuColumns l, u, updates;
     int *l_of_row;  /* [m] the column of L with this pivot row, or -1 */
@@ -51,6 +51,6 @@ void lu_solve(const Lu *lu, double *v);
 void lu_solve_transposed(const Lu *lu, double *v);
 
 /* Makes column j, with solved = B^-1 times it, the column of this row. At most LU_MAX_UPDATES times. */
-Error lu_replace(Lu *lu, int row, int j, const double *solved);
+Error lu_replace(Lu *lu, Index row, Index j, const double *solved);
 
 #endif

@@ -31,7 +31,8 @@ START_TEST(the_series_has_the_error_of_its_order)
     Settings settings = settings_for("arc");
     Task task;
     Ipm ipm;
-    ck_assert(!task_open(&task, &(Subproblem){&problem, .settings = &settings, .convex = true}, NULL));
+    ck_assert(!task_open(&task, &(Subproblem){&problem, .settings = &settings, .convex = true},
+                         (Resources){0}, NULL));
     ck_assert(!ipm_init(&ipm, &task) && !ipm_start(&ipm, NULL, START_RULE_MEHROTRA) &&
               !newton_factor(&ipm, false));
     Series series = series_new(&ipm, order);

@@ -216,6 +216,12 @@ static bool never_end(void *context)
     return context != NULL;
 }
 
+static bool never(void *context)
+{
+    (void)context;
+    return false;
+}
+
 START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
 {
     int calls[2] = {0};
@@ -223,8 +229,7 @@ START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
     Deadline deadline = {.end = deadline_clock() + 1e4};
     ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
     ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);
-    volatile sig_atomic_t signal = 0;
-    Deadline interruptible = {INFINITY, &signal};
+    Deadline interruptible = {.end = INFINITY, .cancelled = never};
     ck_assert(!isolate_if_late(&job, 0.1, &interruptible) && calls[0] == 3 && calls[1] == 2);
     ck_assert(!isolate_if_late(&job, 1.0, &interruptible) && calls[0] == 4 && calls[1] == 2);
     job.work = never_end;

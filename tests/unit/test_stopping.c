@@ -9,8 +9,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const volatile sig_atomic_t CAUGHT = SIGINT, NOT_CAUGHT = 0;
-static const Deadline STOPPED = {INFINITY, &CAUGHT}, INTERRUPTIBLE = {INFINITY, &NOT_CAUGHT};
+static bool answer(void *context)
+{
+    return context != NULL;
+}
+
+static const Deadline STOPPED = {.end = INFINITY, .cancelled = answer};
+static const Deadline INTERRUPTIBLE = {.end = INFINITY, .cancelled = answer, .context = "stop"};
 
 enum {
     N = 7000,

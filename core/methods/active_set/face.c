@@ -39,7 +39,7 @@ void face_free(Face *face)
 /* Of a column, or of the slack of a row. */
 static double value_of(const Face *face, int k)
 {
-    int i = k - face->problem->n;
+    Index i = k - face->problem->n;
     if (i < 0)
         return face->point.x[k];
     return face->evaluator.activity[i] +
@@ -66,7 +66,7 @@ void face_guess(Face *face, const Point *point)
     face->balance = point_balance(point);
     face->centre = NULL;
     face_regularize(face, REGULARIZATION * face->balance, REGULARIZATION / face->balance);
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         double pushed = value_of(face, k) - multiplier_of(face, k) / face->balance;
         face->side[k] = (signed char)(pushed <= lo ? SIDE_LOWER : pushed >= up ? SIDE_UPPER : SIDE_BETWEEN);
@@ -83,16 +83,16 @@ static Residuals measure(Face *face)
 {
     const Problem *problem = face->problem;
     Point *point = &face->point;
-    int n = problem->n;
+    Index n = problem->n;
     evaluator_activity(&face->evaluator, point->x);
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         Sum sum = {sparse_column_dot_compensated(&problem->q, j, point->x), 0.0};
         sum_add(&sum, problem->c[j] + (face->centre ? face->rho * (point->x[j] - face->centre->x[j]) : 0.0));
         sum_add(&sum, -sparse_column_dot_compensated(&problem->a, j, point->y));
         point->z[j] = face->side[j] ? sum_value(sum) : 0.0;
         face->rhs[j] = face->side[j] ? 0.0 : -sum_value(sum);
     }
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         face->rhs[n + i] = face->side[n + i] ? active_side(face, n + i) - value_of(face, n + i) : 0.0;
     task_spend(face->task, 2.0 * kkt_size(face->kkt)->refine_cost);
     return (Residuals){.primal = vector_norm_inf(problem->m, face->rhs + n),
@@ -101,7 +101,7 @@ static Residuals measure(Face *face)
 
 static void move(Face *face, double length)
 {
-    int n = face->problem->n;
+    Index n = face->problem->n;
     vector_add_scaled(n, face->point.x, length, face->step);
     vector_add_scaled(face->problem->m, face->point.y, -length, face->step + n);
 }
@@ -109,9 +109,9 @@ static void move(Face *face, double length)
 /* Also puts the point on the face's columns, and takes the multipliers off the other rows. */
 static Error factor(Face *face)
 {
-    int n = face->problem->n;
+    Index n = face->problem->n;
     Error error = face->kkt ? ERROR_NONE : task_kkt(face->task, &face->kkt);
-    for (int k = 0; k < n + face->problem->m; k++) {
+    for (Index k = 0; k < n + face->problem->m; k++) {
         bool dropped = (k < n) == (face->side[k] != SIDE_BETWEEN);
         face->diagonal[k] = dropped ? KKT_DROPPED : k < n ? face->rho : face->delta;
         face->exact_diagonal[k] = dropped || face->centre ? face->diagonal[k] : 0.0;
@@ -129,7 +129,7 @@ static Error factor(Face *face)
 
 Error face_solve(Face *face)
 {
-    int n = face->problem->n, m = face->problem->m;
+    Index n = face->problem->n, m = face->problem->m;
     Error error = factor(face);
     if (error)
         return error;
@@ -161,7 +161,7 @@ int face_update(Face *face)
     double least_multiplier = ROUNDING * vector_norm_inf(problem->m + problem->n, face->point.y);
     double least_value = ROUNDING * vector_norm_inf(problem->n, face->point.x);
     int changes = 0;
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k), value = value_of(face, k);
         signed char side = face->side[k];
         if (side == SIDE_BETWEEN)

@@ -47,7 +47,7 @@ static void log_row(const Lagrangian *method, int changes)
         return;
     Measures measures = optimality_measure(&face->evaluator, &face->point);
     int active = 0;
-    for (int k = 0; k < problem->n + problem->m; k++)
+    for (Index k = 0; k < problem->n + problem->m; k++)
         active += face->side[k] != SIDE_BETWEEN;
     task_row(face->task, (double[]){method->updates, active, changes, measures.absolute.primal,
                                     measures.objective / face->task->scaling->cost,

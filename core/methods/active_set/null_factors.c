@@ -11,7 +11,7 @@ static Dense null_basis(const NullFactors *factors)
     return dense_block(factors->basis, 0, 0, factors->n, factors->n - factors->held);
 }
 
-static double *range_column(const NullFactors *factors, int i)
+static double *range_column(const NullFactors *factors, Index i)
 {
     return dense_column(factors->basis, factors->n - 1 - i);
 }
@@ -24,7 +24,7 @@ static Dense leading(Dense a, int size)
 Error null_factors_init(NullFactors *factors, const Sparse *q, double shift, const Deadline *deadline,
                         Arena *arena)
 {
-    int n = q->cols;
+    Index n = q->cols;
     *factors = (NullFactors){n,
                              0,
                              q,
@@ -43,12 +43,12 @@ Error null_factors_init(NullFactors *factors, const Sparse *q, double shift, con
     return error;
 }
 
-bool null_factors_add(NullFactors *factors, int count, const int *index, const double *value)
+bool null_factors_add(NullFactors *factors, int count, const Index *index, const double *value)
 {
-    int n = factors->n, free = n - factors->held;
+    Index n = factors->n, free = n - factors->held;
     double *w = factors->work;
     Dense u = factors->u;
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         const double *column = dense_column(factors->basis, j);
         w[j] = 0.0;
         for (int k = 0; k < count; k++)
@@ -57,7 +57,7 @@ bool null_factors_add(NullFactors *factors, int count, const int *index, const d
     if (!(vector_norm_2(free, w) > DEPENDENT * vector_norm_2(count, value)))
         return false;
     /* Rotates Z until only its last column meets the normal, and keeps U triangular meanwhile. */
-    for (int j = 0; j + 1 < free; j++) {
+    for (Index j = 0; j + 1 < free; j++) {
         if (w[j] == 0.0)
             continue;
         Rotation by = rotation_clearing(w[j + 1], w[j]);
@@ -68,7 +68,7 @@ bool null_factors_add(NullFactors *factors, int count, const int *index, const d
         rotate(free - j, dense_at(u, j, j), dense_at(u, j + 1, j), u.stride,
                rotation_clearing(*dense_at(u, j, j), *dense_at(u, j + 1, j)));
     }
-    for (int i = 0; i <= factors->held; i++)
+    for (Index i = 0; i <= factors->held; i++)
         *dense_at(factors->r, i, factors->held) = w[n - 1 - i];
     factors->held++;
     return true;
@@ -76,11 +76,11 @@ bool null_factors_add(NullFactors *factors, int count, const int *index, const d
 
 void null_factors_remove(NullFactors *factors, int position)
 {
-    int n = factors->n, held = --factors->held, last = n - held - 1;
+    Index n = factors->n, held = --factors->held, last = n - held - 1;
     Dense r = factors->r;
     for (int k = position; k < held; k++)
         vector_copy(k + 2, dense_column(r, k), dense_column(r, k + 1));
-    for (int i = position; i < held; i++) {
+    for (Index i = position; i < held; i++) {
         Rotation by = rotation_clearing(*dense_at(r, i, i), *dense_at(r, i + 1, i));
         rotate(held - i, dense_at(r, i, i), dense_at(r, i + 1, i), r.stride, by);
         rotate(n, range_column(factors, i), range_column(factors, i + 1), 1, by);
@@ -110,7 +110,7 @@ double null_factors_direction(const NullFactors *factors, const double *g, doubl
 
 void null_factors_multipliers(const NullFactors *factors, const double *g, double *multipliers)
 {
-    for (int i = 0; i < factors->held; i++)
+    for (Index i = 0; i < factors->held; i++)
         multipliers[i] = vector_dot(factors->n, range_column(factors, i), g);
     dense_solve_upper(leading(factors->r, factors->held), DENSE_PLAIN, multipliers);
 }
@@ -119,6 +119,6 @@ void null_factors_reach(const NullFactors *factors, double *b, double *s)
 {
     dense_solve_upper(leading(factors->r, factors->held), DENSE_TRANSPOSED, b);
     vector_fill(factors->n, s, 0.0);
-    for (int i = 0; i < factors->held; i++)
+    for (Index i = 0; i < factors->held; i++)
         vector_add_scaled(factors->n, s, b[i], range_column(factors, i));
 }

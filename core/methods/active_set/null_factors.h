@@ -11,7 +11,7 @@
 #include "linalg/system/deadline.h"
 
 typedef struct {
-    int n, held; /* Z has n - held columns */
+    Index n, held; /* Z has n - held columns */
     const Sparse *q;
     double shift; /* H = Q + shift I */
     Dense basis, r, u;
@@ -23,7 +23,7 @@ Error null_factors_init(NullFactors *factors, const Sparse *q, double shift, con
                         Arena *arena);
 
 /* Appends a normal, given by its nonzeros. False, with the set unchanged, if it depends on the others. */
-bool null_factors_add(NullFactors *factors, int count, const int *index, const double *value);
+bool null_factors_add(NullFactors *factors, int count, const Index *index, const double *value);
 
 /* Deletes the normal at this position; the later ones move up. */
 void null_factors_remove(NullFactors *factors, int position);

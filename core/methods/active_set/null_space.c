@@ -39,7 +39,7 @@ static bool change(void *context, int k, bool hold)
     NullSpace *method = context;
     NullFactors *factors = &method->factors;
     const Sparse *rows = &method->rows;
-    int i = k - factors->n, position = 0;
+    Index i = k - factors->n, position = 0;
     if (hold) {
         method->member[factors->held] = k;
         if (deadline_reached(method->walk.task->resources.deadline))
@@ -82,18 +82,18 @@ static void reach(void *context, const double *b, double *s)
 static Error widen(const Task *task, Problem *widened)
 {
     const Problem *problem = task->problem;
-    int m = problem->m, n = problem->n;
+    Index m = problem->m, n = problem->n;
     Error error = problem_widen(widened, problem, 1, m);
     if (error)
         return error;
     double *activity = widened->a.value + sparse_count(&problem->a);
     vector_fill(m, activity, 0.0);
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         sparse_add_column(
             &problem->a, j,
             clamp(task->start ? task->start->x[j] : 0.0, problem->col_lo[j], problem->col_up[j]), activity);
     Random random = {1};
-    for (int i = 0; i < m; i++) {
+    for (Index i = 0; i < m; i++) {
         double lo = problem->row_lo[i], up = problem->row_up[i], v = activity[i],
                shortfall = clamp(v, lo, up) - v;
         double inside = smaller(fabs(shortfall), (up - lo) / 2.0) * random_between(&random, 0.1, 1.0);

@@ -48,7 +48,7 @@ typedef struct {
 
 Error walk_init(Walk *walk, Task *task, const char *method, const Problem *problem)
 {
-    int n = problem->n, total = n + problem->m;
+    Index n = problem->n, total = n + problem->m;
     task_begin(task, &(Stage){method, LEAST_ITERATIONS + ITERATIONS_PER_SIDE * (long)total, &TABLE});
     *walk =
         (Walk){.task = task, .problem = problem, .n = n, .total = total, .artificial = n > task->problem->n};
@@ -65,7 +65,7 @@ Error walk_init(Walk *walk, Task *task, const char *method, const Problem *probl
         walk->norm[n + problem->a.index[k]] += problem->a.value[k] * problem->a.value[k];
     for (int k = 0; k < total; k++)
         walk->norm[k] = k < n || walk->norm[k] == 0.0 ? 1.0 : sqrt(walk->norm[k]);
-    for (int j = 0; j < task->problem->n; j++)
+    for (Index j = 0; j < task->problem->n; j++)
         walk->v[j] = clamp(task->start ? task->start->x[j] : 0.0, problem->col_lo[j], problem->col_up[j]);
     return point_init(&walk->point, problem->m, task->problem->n);
 }
@@ -102,8 +102,8 @@ static void set_sides(Walk *walk, bool perturbed)
 /* Puts x back on the working set, from which rounding drifts, and finds the places of the rest anew. */
 static void settle(Walk *walk, const Course *course)
 {
-    int n = walk->n;
-    for (int j = 0; j < n; j++)
+    Index n = walk->n;
+    for (Index j = 0; j < n; j++)
         walk->v[j] = walk_holds(walk, j) ? held_side(walk, j) : walk->v[j];
     for (int pass = 0; pass < 3; pass++) {
         sparse_multiply(&walk->problem->a, walk->v, walk->v + n);
@@ -113,7 +113,7 @@ static void settle(Walk *walk, const Course *course)
             vector_norm_inf(walk->total - n, walk->rate + n) <= 1e-15 * vector_norm_inf(walk->total, walk->v))
             break;
         course->algebra->reach(course->algebra->context, walk->rate + n, walk->rate);
-        for (int j = 0; j < n; j++)
+        for (Index j = 0; j < n; j++)
             walk->v[j] += walk_holds(walk, j) ? 0.0 : walk->rate[j];
     }
     double rounding = 1e-14 * vector_norm_inf(n, walk->v);
@@ -164,7 +164,7 @@ static bool is_feasible(const Walk *walk)
 static void differentiate(Walk *walk, Course *course)
 {
     const Problem *problem = walk->problem;
-    int n = walk->n;
+    Index n = walk->n;
     bool rows_violated = false;
     for (int k = 0; k < walk->total; k++) {
         walk->multiplier[k] = walk->place[k] == PLACE_BELOW   ? walk->penalty
@@ -174,7 +174,7 @@ static void differentiate(Walk *walk, Course *course)
     }
     course->objective = problem->constant;
     course->gradient_size = 0.0;
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         double qx = sparse_column_dot(&problem->q, j, walk->v);
         course->objective += (problem->c[j] + 0.5 * qx) * walk->v[j];
         course->gradient_size = larger(larger(fabs(qx), fabs(problem->c[j])), course->gradient_size);
@@ -202,7 +202,7 @@ static void log_row(const Walk *walk, const Course *course)
 static const Point *walk_point(Walk *walk)
 {
     Point *point = &walk->point;
-    for (int j = 0; j < point->n; j++) {
+    for (Index j = 0; j < point->n; j++) {
         point->x[j] = clamp(walk->v[j], walk->problem->col_lo[j], walk->problem->col_up[j]);
         point->z[j] = walk->multiplier[j];
     }
@@ -220,16 +220,16 @@ static void raise_penalty(Walk *walk, Course *course)
 static void move(Walk *walk, Course *course)
 {
     const Problem *problem = walk->problem;
-    int n = walk->n;
+    Index n = walk->n;
     double slope = 0.0, curvature = 0.0, terms = 0.0;
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         walk->rate[j] = walk_holds(walk, j) ? 0.0 : walk->rate[j];
     sparse_multiply(&problem->a, walk->rate, walk->rate + n);
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         if (walk->rate[j] == 0.0)
             continue;
         slope += walk->gradient[j] * walk->rate[j];
-        for (int k = problem->q.start[j]; k < problem->q.start[j + 1]; k++) {
+        for (Nonzero k = problem->q.start[j]; k < problem->q.start[j + 1]; k++) {
             double term = walk->rate[j] * problem->q.value[k] * walk->rate[problem->q.index[k]];
             curvature += term;
             terms += fabs(term);
@@ -260,7 +260,7 @@ static void move(Walk *walk, Course *course)
 /* Completes the multipliers, and frees the side whose own is most wrong. False if none is. */
 static bool release_worst(Walk *walk, Course *course, double tolerance)
 {
-    int n = walk->n, worst = -1, to = PLACE_BETWEEN;
+    Index n = walk->n, worst = -1, to = PLACE_BETWEEN;
     course->wrong_sign = 0.0;
     for (int k = 0; k < walk->total; k++) {
         if (!walk_holds(walk, k) || (walk->artificial && k == n - 1))
@@ -286,7 +286,7 @@ static bool release_worst(Walk *walk, Course *course, double tolerance)
 /* Frees the sides that a direction of negative curvature leaves, and follows it. */
 static void leave_saddle(Walk *walk, Course *course, const double *direction)
 {
-    int n = walk->n;
+    Index n = walk->n;
     vector_fill(n, walk->rate, 0.0);
     vector_copy(walk->point.n, walk->rate, direction);
     sparse_multiply(&walk->problem->a, walk->rate, walk->rate + n);
@@ -337,7 +337,7 @@ static Error conclude(Walk *walk, Course *course)
 static Error iterate(Walk *walk, Course *course)
 {
     const WalkAlgebra *algebra = course->algebra;
-    int n = walk->n;
+    Index n = walk->n;
     double *y = walk->rate + n,
            tolerance = course->dual_share * smaller(walk->task->settings->tol, 1e-8) * course->gradient_size;
     tolerance = larger(tolerance, 1e-14 * vector_norm_inf(n, walk->gradient)) + 1e-300;
@@ -348,7 +348,7 @@ static Error iterate(Walk *walk, Course *course)
         move(walk, course);
         return ERROR_NONE;
     }
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         if (walk_holds(walk, j))
             walk->multiplier[j] = walk->gradient[j] - sparse_column_dot(&walk->problem->a, j, y);
     course->free_steps = 0;

@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     Task *task;
     const Problem *problem; /* the task's, perhaps with one more column */
-    int n, total;
+    Index n, total;
     bool artificial; /* that column measures infeasibility, and the penalty is its cost */
     bool soft_rows;  /* a step may violate a row that holds */
     double penalty;

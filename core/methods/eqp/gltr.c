@@ -11,7 +11,7 @@ enum {
 /* A new vector below this share of the last product is rounding. */
 static const double EXHAUSTED = 1e-7;
 
-Gltr gltr_new(int n, Arena *arena)
+Gltr gltr_new(Index n, Arena *arena)
 {
     return (Gltr){.n = n,
                   .basis = arena_unset(arena, (size_t)n * (GLTR_MAX_VECTORS + 1), sizeof(double)),
@@ -53,7 +53,7 @@ static double least_shift(const Gltr *gltr, double lowest, double radius, double
 
 void gltr_build(Gltr *gltr, const Eqp *eqp, const double *g, double radius, double accuracy)
 {
-    int n = gltr->n;
+    Index n = gltr->n;
     double h[GLTR_MAX_VECTORS] = {0};
     vector_copy(n, gltr->r, g);
     vector_fill(n, gltr->image, 0.0);

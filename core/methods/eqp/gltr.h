@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    int n, count;
+    Index n, count;
     double *basis; /* Lanczos vectors, orthonormal in M */
     double *r, *image, *last_image;
     /* In that basis H is tridiagonal, and g is gradient_norm times the first unit vector. */
@@ -27,7 +27,7 @@ typedef struct {
 } GltrStep;
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */
-Gltr gltr_new(int n, Arena *arena);
+Gltr gltr_new(Index n, Arena *arena);
 
 /* Grows the basis until the subproblem's residual is below `accuracy` times that at s = 0. */
 void gltr_build(Gltr *gltr, const Eqp *eqp, const double *g, double radius, double accuracy);

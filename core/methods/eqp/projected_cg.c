@@ -2,7 +2,7 @@
 
 #include "linalg/vector.h"
 
-ProjectedCg projected_cg_new(int n, Arena *arena)
+ProjectedCg projected_cg_new(Index n, Arena *arena)
 {
     return (ProjectedCg){.r = arena_doubles(arena, n),
                          .v = arena_doubles(arena, n),
@@ -12,17 +12,17 @@ ProjectedCg projected_cg_new(int n, Arena *arena)
 
 /* p = -v + beta p, with beta chosen to make it conjugate to the last p. In exact arithmetic that is the
  * paper's beta; this form also holds when the projection is inexact. */
-static void next_direction(const ProjectedCg *cg, int n, double last_curvature)
+static void next_direction(const ProjectedCg *cg, Index n, double last_curvature)
 {
     double beta = last_curvature > 0.0 ? vector_dot(n, cg->v, cg->hp) / last_curvature : 0.0;
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         cg->p[j] = beta * cg->p[j] - cg->v[j];
 }
 
 CgResult projected_cg_solve(const ProjectedCg *cg, const Eqp *eqp, const double *g, const CgLimits *limits,
                             double *s)
 {
-    int n = eqp->n;
+    Index n = eqp->n;
     CgResult result = {.outcome = CG_CUT_SHORT};
     double curvature = 0.0;
     vector_fill(n, s, 0.0);

@@ -6,11 +6,12 @@
 #ifndef CQP_CORE_METHODS_EQP_PROJECTED_CG_H
 #define CQP_CORE_METHODS_EQP_PROJECTED_CG_H
 
+#include "linalg/index.h"
 #include "linalg/system/arena.h"
 
 /* An equality-constrained subproblem, as far as a Krylov method needs to know it. Vectors have n entries. */
 typedef struct {
-    int n;
+    Index n;
     void *context;
     /* product = H v */
     void (*multiply)(void *context, const double *v, double *product);
@@ -49,7 +50,7 @@ typedef struct {
 } ProjectedCg;
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */
-ProjectedCg projected_cg_new(int n, Arena *arena);
+ProjectedCg projected_cg_new(Index n, Arena *arena);
 
 /* Starts from s = 0. Allocates nothing. */
 CgResult projected_cg_solve(const ProjectedCg *cg, const Eqp *eqp, const double *g, const CgLimits *limits,

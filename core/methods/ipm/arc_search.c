@@ -63,8 +63,8 @@ static void set_limit(Search *search, double limit)
 static void sum_polynomials(Search *search, double gamma)
 {
     const Series *series = search->series;
-    for (int i = 0; i <= search->order; i++)
-        for (int j = 0; j <= search->order; j++)
+    for (Index i = 0; i <= search->order; i++)
+        for (Index j = 0; j <= search->order; j++)
             search->mu[i + j] += series->mean_product[i][j];
     for (int k = 0; k <= search->order && k <= TRAJECTORY_DEGREE; k++)
         search->residual[k] = series->path.residual[k] * search->ipm->progress.residual_norm;
@@ -95,9 +95,9 @@ SIMD_INLINE void pair_polynomial(const Search *search, int p, const int order, d
     for (int k = 0; k <= 2 * order; k++)
         c[k] = -search->floor[k];
 #pragma GCC unroll 5
-    for (int i = 0; i <= order; i++)
+    for (Index i = 0; i <= order; i++)
 #pragma GCC unroll 5
-        for (int j = 0; j <= order; j++)
+        for (Index j = 0; j <= order; j++)
             c[i + j] += term[i].t[p] * term[j].w[p];
 }
 

@@ -13,7 +13,7 @@ static const double TERM_SHARE = 0.1;
 static void list_pairs(Ipm *ipm, bool lower)
 {
     const Problem *problem = ipm->problem;
-    for (int k = 0; k < ipm->n + ipm->m; k++) {
+    for (Index k = 0; k < ipm->n + ipm->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         if (lo == up || !isfinite(lower ? lo : up))
             continue;
@@ -32,14 +32,14 @@ static void list_sides(Ipm *ipm)
     list_pairs(ipm, true);
     ipm->lowers = ipm->pairs;
     list_pairs(ipm, false);
-    for (int j = 0; j < ipm->n; j++) {
+    for (Index j = 0; j < ipm->n; j++) {
         ipm->unit[j] = ipm->task->scaling->col[j];
         if (problem->col_lo[j] == problem->col_up[j])
             ipm->fixed[ipm->fixed_count++] = j;
         else if (problem->col_lo[j] == -INFINITY && problem->col_up[j] == INFINITY)
             ipm->free[ipm->free_count++] = j;
     }
-    for (int i = 0; i < ipm->m; i++) {
+    for (Index i = 0; i < ipm->m; i++) {
         ipm->unit[ipm->n + i] = 1.0 / ipm->task->scaling->row[i];
         if (problem->row_lo[i] == problem->row_up[i])
             ipm->equality[ipm->equalities++] = i;
@@ -136,7 +136,7 @@ static void measure_pairs(Ipm *ipm, Totals *totals)
         violation = larger(-distance * ipm->unit[k], violation);
     }
     for (int e = 0; e < ipm->equalities; e++) {
-        int i = ipm->equality[e], k = ipm->n + i;
+        Index i = ipm->equality[e], k = ipm->n + i;
         double y = multiplier[k] = ipm->at.y[i], residual = ipm->v[k] - ipm->problem->row_lo[i];
         ipm->residual[k] = residual;
         gap += residual * y;
@@ -165,13 +165,13 @@ static void measure_columns(Ipm *ipm, Totals *totals)
     double (*dot)(const Sparse *, int, const double *) =
         ipm->sums ? sparse_column_dot_compensated : sparse_column_dot;
     for (int f = 0; f < ipm->fixed_count; f++) {
-        int j = ipm->fixed[f];
+        Index j = ipm->fixed[f];
         ipm->z[j] = dot(&problem->q, j, x) + problem->c[j] - dot(&problem->a, j, y);
         totals->support += ipm->z[j] * x[j];
     }
     Totals sum = *totals;
     double objective = problem->constant, largest = 0.0, absolute = 0.0;
-    for (int j = 0; j < ipm->n; j++) {
+    for (Index j = 0; j < ipm->n; j++) {
         double aty = ipm->sums ? dot(&problem->a, j, y) : sparse_column_dot(&problem->a, j, y);
         double qx = linear ? 0.0 : ipm->sums ? dot(&problem->q, j, x) : sparse_column_dot(&problem->q, j, x);
         double c = problem->c[j], z = ipm->z[j], residual = qx + c - aty - z, per_unit = 1.0 / ipm->unit[j];
@@ -200,7 +200,7 @@ void ipm_measure(Ipm *ipm)
     measure_pairs(ipm, &totals);
     measure_columns(ipm, &totals);
     double primal_scale = 0.0, cost = ipm->task->scaling->cost, size = 1.0 + fabs(progress->objective);
-    for (int k = 0; k < ipm->n + ipm->m; k++)
+    for (Index k = 0; k < ipm->n + ipm->m; k++)
         primal_scale = larger(fabs(ipm->v[k]) * ipm->unit[k], primal_scale);
 
     progress->mu = ipm->pairs > 0 ? totals.products / ipm->pairs : 0.0;

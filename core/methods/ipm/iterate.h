@@ -33,7 +33,7 @@ typedef struct {
     Task *task;
     const Problem *problem;
     Kkt *kkt;
-    int n, m;
+    Index n, m;
     int pairs, lowers;         /* those of lower sides come first */
     int *entry;                /* [pairs] of v */
     double *side;              /* [pairs] s b */

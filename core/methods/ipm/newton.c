@@ -22,9 +22,9 @@ enum {
 static Error factor_sums(Ipm *ipm)
 {
     double *p = ipm->diagonal, *d = p + ipm->n;
-    for (int j = 0; j < ipm->n; j++)
+    for (Index j = 0; j < ipm->n; j++)
         p[j] += ipm->rho;
-    for (int i = 0; i < ipm->m; i++) {
+    for (Index i = 0; i < ipm->m; i++) {
         ipm->row_inverse[i] = d[i] > 0.0 ? 1.0 / d[i] : 0.0;
         d[i] = d[i] > 0.0 ? ipm->delta + ipm->row_inverse[i] : KKT_DROPPED;
     }
@@ -61,7 +61,7 @@ static void build_rhs(const Ipm *ipm, double share, const double *r)
 {
     double *restrict rhs = ipm->rhs, *rows = rhs + ipm->n;
     const double *w = ipm->at.w;
-    for (int j = 0; j < ipm->n; j++)
+    for (Index j = 0; j < ipm->n; j++)
         rhs[j] = -share * ipm->residual[j];
     share *= ipm->primal_share;
     vector_fill(ipm->m, rows, 0.0);
@@ -69,7 +69,7 @@ static void build_rhs(const Ipm *ipm, double share, const double *r)
         rhs[ipm->entry[p]] += (r[p] - share * w[p] * ipm->slack_residual[p]) * ipm->inverse_t[p];
     for (int p = ipm->lowers; p < ipm->pairs; p++)
         rhs[ipm->entry[p]] -= (r[p] - share * w[p] * ipm->slack_residual[p]) * ipm->inverse_t[p];
-    for (int i = 0; i < ipm->m; i++)
+    for (Index i = 0; i < ipm->m; i++)
         rows[i] = rows[i] * ipm->row_inverse[i] - share * ipm->residual[ipm->n + i];
 }
 
@@ -78,10 +78,10 @@ static void build_rhs(const Ipm *ipm, double share, const double *r)
 static void expand(const Ipm *ipm, double share, const double *r, Variables *d)
 {
     double *restrict dv = ipm->solution, *restrict dt = d->t, *restrict dw = d->w;
-    int n = ipm->n;
+    Index n = ipm->n;
     share *= ipm->primal_share;
     vector_copy(n, d->x, dv);
-    for (int i = 0; i < ipm->m; i++) {
+    for (Index i = 0; i < ipm->m; i++) {
         d->y[i] = -dv[n + i];
         dv[n + i] = ipm->rhs[n + i] + dv[n + i] * ipm->row_inverse[i];
     }
@@ -114,7 +114,7 @@ static double allowed_error(const Ipm *ipm, double residual, const double *value
  * share what their sum misses of dy, in proportion to w / t. */
 static void match_rows(const Ipm *ipm, Variables *d)
 {
-    const int n = ipm->n, begin[] = {0, ipm->lowers}, end[] = {ipm->lowers, ipm->pairs};
+    const Index n = ipm->n, begin[] = {0, ipm->lowers}, end[] = {ipm->lowers, ipm->pairs};
     double *missing = ipm->solution + n;
     vector_copy(ipm->m, missing, d->y);
     for (int half = 0; half < 2; half++)
@@ -122,7 +122,7 @@ static void match_rows(const Ipm *ipm, Variables *d)
             missing[ipm->entry[p] - n] -= ipm_sign(ipm, p) * d->w[p];
     for (int half = 0; half < 2; half++)
         for (int p = end[half] - 1; p >= begin[half] && ipm->entry[p] >= n; p--) {
-            int i = ipm->entry[p] - n;
+            Index i = ipm->entry[p] - n;
             d->w[p] +=
                 ipm_sign(ipm, p) * missing[i] * (ipm->at.w[p] * ipm->inverse_t[p] * ipm->row_inverse[i]);
         }
@@ -139,10 +139,10 @@ static bool strays(const Ipm *ipm, const Variables *d)
 
 bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
 {
-    int n = ipm->n, m = ipm->m;
+    Index n = ipm->n, m = ipm->m;
     build_rhs(ipm, share, r);
     vector_copy(n, ipm->solution, d->x);
-    for (int i = 0; i < m; i++)
+    for (Index i = 0; i < m; i++)
         ipm->solution[n + i] = -d->y[i];
     KktTarget target = {
         .p = ipm->diagonal,

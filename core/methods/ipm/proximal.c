@@ -79,7 +79,7 @@ void proximal_weigh_free_columns(const Ipm *ipm, double *p)
     const double *x = ipm->at.x;
     double typical = ipm->free_count > 0 ? vector_dot(ipm->n, x, x) / ipm->n + 1e-6 : 0.0;
     for (int f = 0; f < ipm->free_count; f++) {
-        int j = ipm->free[f];
+        Index j = ipm->free[f];
         p[j] += FREE_SHARE * ipm->progress.mu / (x[j] * x[j] + typical);
     }
 }

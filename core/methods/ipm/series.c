@@ -43,14 +43,14 @@ bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
         double share = given ? -path.residual[k] : 0.0;
         for (int p = 0; p < ipm->pairs; p++)
             r[p] = own * term[0].t[p] * term[0].w[p] + mean;
-        for (int j = 1; j < k; j++)
+        for (Index j = 1; j < k; j++)
             for (int p = 0; p < ipm->pairs; p++)
                 r[p] -= term[j].t[p] * term[k - j].w[p];
         newton_solve(ipm, share, r, &series->term[k]);
         sound &= newton_refine(ipm, share, r, &series->term[k]) || k > 1;
     }
-    for (int i = 0; i <= series->order; i++)
-        for (int j = 0; j <= series->order; j++)
+    for (Index i = 0; i <= series->order; i++)
+        for (Index j = 0; j <= series->order; j++)
             series->mean_product[i][j] = vector_dot(ipm->pairs, term[i].t, term[j].w) / ipm->pairs;
     return sound;
 }
@@ -58,9 +58,9 @@ bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
 void series_move(const Series *series, const Ipm *ipm, int order, double alpha, Variables *d)
 {
     double *restrict move = d->x;
-    for (int i = 0; i < ipm_length(ipm); i++)
+    for (Index i = 0; i < ipm_length(ipm); i++)
         move[i] = series->term[order].x[i] * alpha;
     for (int k = order - 1; k >= 1; k--)
-        for (int i = 0; i < ipm_length(ipm); i++)
+        for (Index i = 0; i < ipm_length(ipm); i++)
             move[i] = (move[i] + series->term[k].x[i]) * alpha;
 }

@@ -98,7 +98,7 @@ static void fit_values(Ipm *ipm, const double *weight)
     for (int p = 0; p < ipm->pairs; p++)
         if (weight[p] > REMOTE_WEIGHT)
             s[ipm->entry[p]] += weight[p] * ipm_sign(ipm, p) * ipm->side[p];
-    for (int i = 0; i < ipm->m; i++)
+    for (Index i = 0; i < ipm->m; i++)
         rows[i] =
             problem->row_lo[i] == problem->row_up[i] ? problem->row_lo[i] : rows[i] * ipm->row_inverse[i];
     for (int f = 0; f < ipm->fixed_count; f++)
@@ -113,12 +113,12 @@ static double fit_multipliers(Ipm *ipm)
 {
     const Problem *problem = ipm->problem;
     double *s = ipm->solution, *rows = s + ipm->n;
-    for (int j = 0; j < ipm->n; j++)
+    for (Index j = 0; j < ipm->n; j++)
         s[j] = problem->c[j] + sparse_column_dot(&problem->q, j, ipm->at.x);
     vector_fill(ipm->m, rows, 0.0);
     kkt_solve(ipm->kkt, s);
     double move = vector_norm_2(ipm->n, s);
-    for (int j = 0; j < ipm->n; j++)
+    for (Index j = 0; j < ipm->n; j++)
         s[j] = ipm->diagonal[j] < KKT_DROPPED ? s[j] * ipm->diagonal[j] : 0.0;
     vector_copy(ipm->m, ipm->at.y, rows);
     return move;
@@ -128,7 +128,7 @@ static void start_far(Ipm *ipm)
 {
     const Problem *problem = ipm->problem;
     vector_fill(ipm_length(ipm), ipm->at.x, 0.0);
-    for (int j = 0; j < ipm->n; j++) {
+    for (Index j = 0; j < ipm->n; j++) {
         double lo = problem->col_lo[j], up = problem->col_up[j], room = smaller(FAR, (up - lo) / 2.0);
         ipm->at.x[j] = clamp(0.0, lo + room, up - room);
     }

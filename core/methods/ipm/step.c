@@ -107,7 +107,7 @@ Lengths step_guard_quadratic(const Ipm *ipm, const Variables *d, Lengths lengths
     if (sparse_count(q) == 0 || lengths.primal == lengths.dual)
         return lengths;
     double largest = 0.0, weighted = 0.0, equal = smaller(lengths.primal, lengths.dual);
-    for (int j = 0; j < ipm->n; j++) {
+    for (Index j = 0; j < ipm->n; j++) {
         double added = (lengths.primal - lengths.dual) * sparse_column_dot(q, j, d->x);
         largest = larger(fabs((1.0 - lengths.dual) * ipm->residual[j] + added), largest);
         weighted += fabs(added * ipm->at.x[j]);

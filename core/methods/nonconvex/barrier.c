@@ -23,10 +23,10 @@ enum {
 static Error add_slacks(Problem *wide, const Problem *problem)
 {
     int slacks = 0;
-    for (int i = 0; i < problem->m; i++)
+    for (Index i = 0; i < problem->m; i++)
         slacks += problem->row_lo[i] < problem->row_up[i];
     Error error = problem_widen(wide, problem, slacks, slacks);
-    for (int i = 0, j = problem->n; !error && i < problem->m; i++)
+    for (Index i = 0, j = problem->n; !error && i < problem->m; i++)
         if (problem->row_lo[i] < problem->row_up[i]) {
             sparse_append_entry(&wide->a, j, i, -1.0);
             wide->col_lo[j] = problem->row_lo[i];
@@ -38,7 +38,7 @@ static Error add_slacks(Problem *wide, const Problem *problem)
 
 static void list_pairs(Barrier *barrier)
 {
-    for (int j = 0; j < barrier->n; j++) {
+    for (Index j = 0; j < barrier->n; j++) {
         double lo = barrier->problem.col_lo[j], up = barrier->problem.col_up[j];
         double room = smaller(LEAST_DISTANCE * (1.0 + fabs(barrier->x[j])), (up - lo) / 2.0);
         barrier->x[j] = clamp(barrier->x[j], lo + room, up - room);
@@ -77,7 +77,7 @@ Error barrier_init(Barrier *barrier, Task *task, const double *x)
     barrier->y = barrier->x + n;
     vector_copy(given->n, barrier->x, x);
     sparse_multiply(&given->a, x, barrier->rhs);
-    for (int j = given->n; j < problem->n; j++)
+    for (Index j = given->n; j < problem->n; j++)
         barrier->x[j] = barrier->rhs[problem->a.index[problem->a.start[j]]];
     list_pairs(barrier);
     double size = vector_norm_inf(sparse_count(&problem->q), problem->q.value);
@@ -95,7 +95,7 @@ void barrier_free(Barrier *barrier)
     arena_free(&barrier->arena);
 }
 
-static bool is_fixed(const Barrier *barrier, int j)
+static bool is_fixed(const Barrier *barrier, Index j)
 {
     return barrier->problem.col_lo[j] == barrier->problem.col_up[j];
 }
@@ -105,7 +105,7 @@ void barrier_evaluate(Barrier *barrier)
     const Problem *problem = &barrier->problem;
     double *e = barrier->gradient + barrier->n;
     barrier->objective = problem->constant;
-    for (int j = 0; j < barrier->n; j++) {
+    for (Index j = 0; j < barrier->n; j++) {
         double qx = sparse_column_dot(&problem->q, j, barrier->x);
         barrier->objective += (problem->c[j] + 0.5 * qx) * barrier->x[j];
         barrier->plain_gradient[j] = problem->c[j] + qx - sparse_column_dot(&problem->a, j, barrier->y);
@@ -114,13 +114,13 @@ void barrier_evaluate(Barrier *barrier)
     for (int p = 0; p < barrier->pairs; p++)
         barrier->gradient[barrier->entry[p]] -= barrier->sign[p] * barrier->mu / barrier->t[p];
     sparse_multiply(&problem->a, barrier->x, e);
-    for (int i = 0; i < barrier->m; i++)
+    for (Index i = 0; i < barrier->m; i++)
         e[i] = (e[i] - problem->row_lo[i]) / sqrt(barrier->delta);
 }
 
 static Error factor_shifted(Barrier *barrier)
 {
-    for (int j = 0; j < barrier->n; j++)
+    for (Index j = 0; j < barrier->n; j++)
         barrier->diagonal[j] = is_fixed(barrier, j) ? KKT_DROPPED : barrier->theta[j] + barrier->shift;
     const double *p = barrier->diagonal, *d = p + barrier->n;
     if (barrier->task->convex)
@@ -155,7 +155,7 @@ Error barrier_factor(Barrier *barrier, double leftmost)
 static void multiply(void *context, const double *v, double *product)
 {
     const Barrier *barrier = context;
-    for (int j = 0; j < barrier->n; j++)
+    for (Index j = 0; j < barrier->n; j++)
         product[j] = is_fixed(barrier, j) ? 0.0
                                           : sparse_column_dot(&barrier->problem.q, j, v) +
                                                 (barrier->theta[j] + barrier->least_shift) * v[j];
@@ -165,7 +165,7 @@ static void multiply(void *context, const double *v, double *product)
 static void project(void *context, double *r, double *v)
 {
     Barrier *barrier = context;
-    int n = barrier->n, m = barrier->m;
+    Index n = barrier->n, m = barrier->m;
     double root = sqrt(barrier->delta), *y = barrier->solution + n;
     vector_copy(n + m, barrier->rhs, r);
     vector_scale(m, barrier->rhs + n, root);
@@ -173,11 +173,11 @@ static void project(void *context, double *r, double *v)
     KktTarget target = {barrier->diagonal, barrier->diagonal + n, COLUMN_ACCURACY * size, ROW_ACCURACY * size,
                         REFINEMENT_STEPS};
     kkt_solve_refined(barrier->kkt, &target, barrier->rhs, barrier->solution);
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         v[j] = barrier->solution[j];
         r[j] = is_fixed(barrier, j) ? 0.0 : r[j] - sparse_column_dot(&barrier->problem.a, j, y);
     }
-    for (int i = 0; i < m; i++)
+    for (Index i = 0; i < m; i++)
         v[n + i] = r[n + i] += root * y[i];
     if (barrier->projections++ == 0)
         vector_copy(m, barrier->y_change, y);
@@ -193,7 +193,7 @@ const Point *barrier_point(Barrier *barrier)
     Point *point = &barrier->point;
     vector_copy(point->n, point->x, barrier->x);
     vector_copy(point->m, point->y, barrier->y);
-    for (int j = 0; j < point->n; j++)
+    for (Index j = 0; j < point->n; j++)
         point->z[j] = is_fixed(barrier, j) ? barrier->plain_gradient[j] : 0.0;
     for (int p = 0; p < barrier->pairs && barrier->entry[p] < point->n; p++)
         point->z[barrier->entry[p]] += barrier->sign[p] * barrier->w[p];

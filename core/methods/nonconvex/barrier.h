@@ -18,7 +18,7 @@ typedef struct {
     Task *task;
     Problem problem; /* with the slacks; all its rows are equalities */
     Kkt *kkt;
-    int n, m, pairs;
+    Index n, m, pairs;
     int *entry;    /* [pairs] the column of each bound */
     double *sign;  /* [pairs] +1 for a lower bound, -1 for an upper */
     double *t, *w; /* [pairs] distances, and their multipliers */

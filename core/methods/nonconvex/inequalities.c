@@ -15,10 +15,10 @@ enum {
 /* normal[k], unless it is -1, is the column of `to` that receives the normal of entry k. */
 static void fill_normals(const Problem *problem, const int *normal, Dense to)
 {
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         if (normal[j] >= 0)
             *dense_at(to, j, normal[j]) = 1.0;
-        for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+        for (Nonzero k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
             if (normal[problem->n + problem->a.index[k]] >= 0)
                 *dense_at(to, j, normal[problem->n + problem->a.index[k]]) = problem->a.value[k];
     }
@@ -35,8 +35,8 @@ static bool factor_equalities(void *context)
 static Error eliminate_equalities(Inequalities *form)
 {
     const Problem *problem = form->problem;
-    int n = problem->n;
-    for (int k = 0; k < n + problem->m; k++) {
+    Index n = problem->n;
+    for (Index k = 0; k < n + problem->m; k++) {
         bool equal = problem_lower(problem, k) == problem_upper(problem, k);
         form->normal_of[k] = equal ? form->equalities : -1;
         if (equal)
@@ -74,7 +74,7 @@ static int list_pairs(Inequalities *form)
 {
     const Problem *problem = form->problem;
     int normals = 0;
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         int before = form->pairs;
         for (int upper = 0; upper < 2 && lo < up; upper++)
@@ -91,8 +91,8 @@ static int list_pairs(Inequalities *form)
 /* form->normals = Z' full, and form->hessian = Z'QZ, by groups of columns. */
 static Error project_data(Inequalities *form, Dense full, Dense qz)
 {
-    int n = form->problem->n, size = form->size;
-    for (int j = 0; j < size; j++) {
+    Index n = form->problem->n, size = form->size;
+    for (Index j = 0; j < size; j++) {
         if (deadline_reached(form->deadline))
             return ERROR_STOPPED;
         sparse_multiply(&form->problem->q, dense_column(form->z, j), dense_column(qz, j));
@@ -112,7 +112,7 @@ static Error project_data(Inequalities *form, Dense full, Dense qz)
 static Error reduce_data(Inequalities *form, int normals, Arena *scratch)
 {
     const Problem *problem = form->problem;
-    int n = problem->n;
+    Index n = problem->n;
     form->hessian = dense_new(&form->arena, form->size, form->size);
     form->normals = dense_new(&form->arena, form->size, normals);
     form->weighted = dense_new(&form->arena, form->size, normals);
@@ -180,7 +180,7 @@ static void gather(const Inequalities *form, const double *weight, bool with_sig
 void inequalities_add_normals(const Inequalities *form, const double *weight, double *g)
 {
     gather(form, weight, true);
-    for (int j = 0; j < form->problem->n; j++)
+    for (Index j = 0; j < form->problem->n; j++)
         g[j] +=
             form->by_entry[j] + sparse_column_dot(&form->problem->a, j, form->by_entry + form->problem->n);
 }
@@ -190,7 +190,7 @@ Error inequalities_sum(const Inequalities *form, const double *weight, Dense sum
     int count = 0;
     gather(form, weight, false);
     dense_copy(sum, form->hessian);
-    for (int k = 0; k < form->problem->n + form->problem->m; k++) {
+    for (Index k = 0; k < form->problem->n + form->problem->m; k++) {
         if (form->by_entry[k] == 0.0)
             continue;
         if (form->normal_of[k] < 0) {
@@ -206,7 +206,7 @@ Error inequalities_sum(const Inequalities *form, const double *weight, Dense sum
 
 void inequalities_multipliers(const Inequalities *form, const double *multiplier, double *g, Point *point)
 {
-    int n = point->n;
+    Index n = point->n;
     vector_scale(n, g, -1.0);
     inequalities_add_normals(form, multiplier, g);
     vector_copy(n, point->z, form->by_entry);

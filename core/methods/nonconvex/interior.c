@@ -17,7 +17,7 @@ static Error is_strictly_feasible(const Problem *problem, const double *x, bool 
         return ERROR_MEMORY;
     sparse_multiply(&problem->a, x, activity);
     *inside = true;
-    for (int k = 0; k < problem->n + problem->m; k++) {
+    for (Index k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k),
                v = k < problem->n ? x[k] : activity[k - problem->n];
         double room = lo == up ? TOLERANCE * (1.0 + fabs(v)) - fabs(v - lo)
@@ -33,7 +33,7 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
 {
     Problem plain;
     Solution solution = {0};
-    int n = task->problem->n;
+    Index n = task->problem->n;
     Error error = problem_copy(&plain, task->problem);
     if (error)
         return error;
@@ -61,7 +61,7 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
 /* Without rows the centre is known. */
 static void centre_of_box(const Problem *problem, double *x)
 {
-    for (int j = 0; j < problem->n; j++) {
+    for (Index j = 0; j < problem->n; j++) {
         double lo = problem->col_lo[j], up = problem->col_up[j],
                room = smaller((up - lo) / 2.0, up - lo < 1e6 ? INFINITY : 1.0);
         x[j] = lo == up ? lo : clamp(0.0, lo + room, up - room);
@@ -71,10 +71,10 @@ static void centre_of_box(const Problem *problem, double *x)
 bool interior_claim_ray(Task *task, const double *start, const double *x, const double *step, double *work)
 {
     const double far = 100.0;
-    int n = task->problem->n;
+    Index n = task->problem->n;
     if (!(vector_norm_inf(n, x) > far * (1.0 + vector_norm_inf(n, start))))
         return false;
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         work[j] = x[j] - start[j];
     return task_claim_unbounded(task, start, step) || task_claim_unbounded(task, start, work);
 }
@@ -98,7 +98,7 @@ Error interior_point(Task *task, double *x, bool *found)
     bool projected = false;
     double *nearest = vector_new(problem->n, 0.0);
     error = nearest ? feasible_point(task, task->start->x, nearest, &projected) : ERROR_MEMORY;
-    for (int j = 0; projected && j < problem->n; j++)
+    for (Index j = 0; projected && j < problem->n; j++)
         x[j] = nearest[j] + INWARDS * (x[j] - nearest[j]);
     free(nearest);
     return error;

@@ -75,7 +75,7 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
     for (int attempt = 0; error == ERROR_PIVOT && attempt < 12; attempt++) {
         if (inequalities_sum(&method->form, method->ratio, matrix))
             return ERROR_STOPPED;
-        for (int j = 0; j < matrix.cols; j++) {
+        for (Index j = 0; j < matrix.cols; j++) {
             if (!with_hessian)
                 vector_add_scaled(matrix.rows, dense_column(matrix, j), -1.0,
                                   dense_column(method->form.hessian, j));
@@ -92,10 +92,10 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
 static void solve_system(NewtonKkt *method, double mu)
 {
     const Inequalities *form = &method->form;
-    int n = method->point.n;
+    Index n = method->point.n;
     for (int p = 0; p < form->pairs; p++)
         method->estimate[p] = mu / method->t[p];
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         method->work[j] = -method->gradient[j];
     inequalities_add_normals(form, method->estimate, method->work);
     inequalities_reduce(form, method->work, method->reduced);
@@ -154,7 +154,7 @@ static void advance(NewtonKkt *method, double length)
 /* Step 3. */
 static void update(NewtonKkt *method)
 {
-    int n = method->point.n;
+    Index n = method->point.n;
     double norm = vector_norm_2(n, method->move), longest = step_to_boundary_of(method),
            squares = norm * norm;
     double length = smaller(larger(BETA * longest, longest - norm), 1.0);
@@ -199,7 +199,7 @@ static Error iterate(NewtonKkt *method, double objective)
 
 static void leave_saddle(NewtonKkt *method, const double *direction)
 {
-    int n = method->point.n;
+    Index n = method->point.n;
     vector_copy(n, method->move, direction);
     inequalities_rates(&method->form, direction, method->rate);
     double size = vector_norm_inf(n, direction);

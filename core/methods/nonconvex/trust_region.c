@@ -165,7 +165,7 @@ static void build_model(TrustRegion *method, const Eqp *eqp)
     barrier_evaluate(barrier);
     vector_copy(eqp->n, method->ray, barrier->gradient);
     double noise = barrier->shift > barrier->least_shift ? NOISE * sqrt(barrier->mu * barrier->shift) : 0.0;
-    for (int j = 0; j < barrier->n && noise > 0.0; j++)
+    for (Index j = 0; j < barrier->n && noise > 0.0; j++)
         method->ray[j] += noise * random_between(&method->random, -1.0, 1.0);
     barrier->projections = 0;
     gltr_build(&method->gltr, eqp, method->ray, method->radius, MODEL_ACCURACY);
@@ -200,7 +200,7 @@ static void leave_saddle(TrustRegion *method, const double *direction)
     const Problem *given = barrier->task->problem;
     sparse_multiply(&given->a, direction, method->ray);
     vector_copy(given->n, method->step, direction);
-    for (int j = given->n; j < barrier->n; j++)
+    for (Index j = given->n; j < barrier->n; j++)
         method->step[j] = method->ray[barrier->problem.a.index[barrier->problem.a.start[j]]];
     double size = vector_norm_inf(barrier->n, method->step);
     for (int p = 0; p < barrier->pairs; p++)

@@ -4,7 +4,7 @@
 static const double PIVOT_SHARE = 1e-3;
 
 /* Whether moving column j in this direction can violate no row. */
-static bool moves_freely(Reducer *reducer, int j, double direction)
+static bool moves_freely(Reducer *reducer, Index j, double direction)
 {
     FOR_COLUMN (entry, reducer, j) {
         Range sides = reducer->rows[entry->row];
@@ -16,7 +16,7 @@ static bool moves_freely(Reducer *reducer, int j, double direction)
 }
 
 /* Fixes a column at a bound towards which both its cost and its rows push it. */
-static bool dominated_column(Reducer *reducer, int j)
+static bool dominated_column(Reducer *reducer, Index j)
 {
     Range bounds = reducer->cols[j];
     double c = reducer->c[j], q = reducer->diagonal[j];
@@ -45,10 +45,10 @@ static Range sides_for_slack(const Reducer *reducer, const Entry *entry)
 
 /* The column becomes the slack of its row, and its cost moves to the other columns there. A free column
  * leaves a free row, which then goes too. */
-static void singleton_column(Reducer *reducer, int j)
+static void singleton_column(Reducer *reducer, Index j)
 {
     Entry *own = reducer_live(reducer, &reducer->first[j]);
-    int i = own->row;
+    Index i = own->row;
     Step step = {STEP_SINGLETON_COLUMN,
                  .i = i,
                  .j = j,
@@ -78,7 +78,7 @@ static void singleton_column(Reducer *reducer, int j)
         reducer->magnitude[i] = larger(fabs(step.sides.lo), reducer->magnitude[i]);
 }
 
-void reduce_column(Reducer *reducer, int j)
+void reduce_column(Reducer *reducer, Index j)
 {
     if (reducer->col_length[j] < 0)
         return;

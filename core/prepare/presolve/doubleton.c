@@ -15,7 +15,7 @@ static void move_entry(Reducer *reducer, int at, int k, double ratio)
         reducer_link_entry(reducer, at, (Entry){entry->row, k, added});
 }
 
-void reduce_doubleton(Reducer *reducer, int i)
+void reduce_doubleton(Reducer *reducer, Index i)
 {
     Entry pair[2] = {{0}};
     int count = 0;
@@ -24,7 +24,7 @@ void reduce_doubleton(Reducer *reducer, int i)
     bool linear[] = {reducer_is_linear(reducer, pair[0].col), reducer_is_linear(reducer, pair[1].col)};
     int goes =
         linear[1] && (!linear[0] || reducer->col_length[pair[1].col] < reducer->col_length[pair[0].col]);
-    int j = pair[goes].col, k = pair[!goes].col;
+    Index j = pair[goes].col, k = pair[!goes].col;
     double side = reducer->rows[i].lo, a = pair[goes].value;
     Step step = {STEP_DOUBLETON,
                  .i = i,

@@ -5,7 +5,7 @@
 static const double CANCELLED = 1e-14;
 
 /* Searches the shorter of the row and the column. */
-Entry *reducer_find_entry(Reducer *reducer, int i, int j)
+Entry *reducer_find_entry(Reducer *reducer, Index i, Index j)
 {
     int span = reducer->span[i].end - reducer->span[i].start;
     if (span < 2 * reducer->col_length[j]) {
@@ -54,7 +54,7 @@ void reducer_link_entry(Reducer *reducer, int at, Entry entry)
     reducer->col_length[entry.col]++;
 }
 
-bool reducer_widen_row(Reducer *reducer, int i, int more)
+bool reducer_widen_row(Reducer *reducer, Index i, int more)
 {
     if (more <= reducer->span[i].limit - reducer->span[i].end)
         return true;

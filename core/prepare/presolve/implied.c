@@ -113,7 +113,7 @@ static bool add_term(const Search *search, Activity *activity, const Entry *entr
 static void drop_implied_rows(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (int i = 0; i < reducer->m && !deadline_reached_at(reducer->deadline, i); i++) {
+    for (Index i = 0; i < reducer->m && !deadline_reached_at(reducer->deadline, i); i++) {
         Range sides = reducer->rows[i];
         if (reducer->row_length[i] < 1 || sides.lo == sides.up)
             continue;
@@ -133,7 +133,7 @@ static void drop_implied_rows(const Search *search)
 static void fix_dominated_columns(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (int j = 0; j < reducer->n && !deadline_reached_at(reducer->deadline, j); j++) {
+    for (Index j = 0; j < reducer->n && !deadline_reached_at(reducer->deadline, j); j++) {
         if (reducer->col_length[j] < 1 || !reducer_is_linear(reducer, j))
             continue;
         Activity activity = {0};
@@ -154,7 +154,7 @@ static void fix_dominated_columns(const Search *search)
 static void tighten_active_rows(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (int i = 0; i < reducer->m; i++) {
+    for (Index i = 0; i < reducer->m; i++) {
         const Variable *y = &search->variables[i];
         Range *sides = &reducer->rows[i];
         bool at_lo = y->implied.lo > 0.0 && vouches(search, y->lo_source, -1) && isfinite(sides->lo);
@@ -173,7 +173,7 @@ static void tighten_active_rows(const Search *search)
 
 static bool has_inequality(const Reducer *reducer)
 {
-    for (int i = 0; i < reducer->m; i++)
+    for (Index i = 0; i < reducer->m; i++)
         if (reducer->row_length[i] > 0 && reducer->rows[i].lo < reducer->rows[i].up)
             return true;
     return false;
@@ -181,7 +181,7 @@ static bool has_inequality(const Reducer *reducer)
 
 static bool has_open_linear_column(const Reducer *reducer)
 {
-    for (int j = 0; j < reducer->n; j++)
+    for (Index j = 0; j < reducer->n; j++)
         if (reducer->col_length[j] > 0 && reducer_is_linear(reducer, j) &&
             reducer->cols[j].up - reducer->cols[j].lo == INFINITY)
             return true;

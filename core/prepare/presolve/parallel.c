@@ -55,7 +55,7 @@ static bool in_proportion(double value, double other, double ratio)
     return fabs(value - ratio * other) <= PROPORTION * fabs(value);
 }
 
-static bool rows_match(Reducer *reducer, double *scattered, int i, int k, double ratio)
+static bool rows_match(Reducer *reducer, double *scattered, Index i, int k, double ratio)
 {
     bool match = reducer->row_length[i] == reducer->row_length[k];
     FOR_ROW (entry, reducer, k)
@@ -67,7 +67,7 @@ static bool rows_match(Reducer *reducer, double *scattered, int i, int k, double
     return match;
 }
 
-static bool columns_match(Reducer *reducer, double *scattered, int j, int k, double ratio)
+static bool columns_match(Reducer *reducer, double *scattered, Index j, int k, double ratio)
 {
     bool match = reducer->col_length[j] == reducer->col_length[k];
     FOR_COLUMN (entry, reducer, k)
@@ -79,7 +79,7 @@ static bool columns_match(Reducer *reducer, double *scattered, int j, int k, dou
     return match;
 }
 
-static void merge_rows(Reducer *reducer, int i, int k, double ratio)
+static void merge_rows(Reducer *reducer, Index i, int k, double ratio)
 {
     Step step = {STEP_PARALLEL_ROW, .i = i, .k = k, .a = ratio};
     Range sides = reducer->rows[i];
@@ -94,7 +94,7 @@ static void merge_rows(Reducer *reducer, int i, int k, double ratio)
 
 /* Column j is `ratio` times column k. If it costs more for the same effect, and k can take over without
  * limit, it goes to a bound. */
-static bool outbid(Reducer *reducer, int j, int k, double ratio)
+static bool outbid(Reducer *reducer, Index j, int k, double ratio)
 {
     double excess = reducer->c[j] - ratio * reducer->c[k];
     double bound = excess > 0.0 ? reducer->cols[j].lo : reducer->cols[j].up;
@@ -104,7 +104,7 @@ static bool outbid(Reducer *reducer, int j, int k, double ratio)
     return true;
 }
 
-static void merge_columns(Reducer *reducer, int j, int k, double ratio)
+static void merge_columns(Reducer *reducer, Index j, int k, double ratio)
 {
     if (!in_proportion(reducer->c[j], reducer->c[k], ratio)) {
         if (!outbid(reducer, j, k, ratio))
@@ -132,7 +132,7 @@ static void search_side(Reducer *reducer, Search *search, bool rows)
     for (const Entry *entry = reducer->entries; entry < reducer->entries + reducer->entry_count; entry++)
         if (entry->value != 0.0 && !rows)
             add_to_print(&search->prints[entry->col], entry->row, entry->value);
-    for (int i = 0; rows && i < count; i++) {
+    for (Index i = 0; rows && i < count; i++) {
         int lead = reducer->n; /* entries that moved leave a row out of order */
         FOR_ROW (entry, reducer, i) {
             search->prints[i].sum += weight(entry->col) * entry->value;

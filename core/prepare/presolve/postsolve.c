@@ -57,7 +57,7 @@ static void undo_values(const Step *step, Terms terms, bool ray, double *x)
 }
 
 /* c + Qx - A'y for the step's column; without x, -A'y. */
-static double reduced_cost(const Step *step, Terms terms, int m, const double *x, const double *y)
+static double reduced_cost(const Step *step, Terms terms, Index m, const double *x, const double *y)
 {
     Sum cost = {x ? step->cost : 0.0, 0.0};
     for (const Term *term = terms.begin; term < terms.end; term++)
@@ -89,7 +89,7 @@ static void undo_forcing(const Step *step, Terms terms, double *y, double *z)
     }
 }
 
-static void undo_multipliers(const Step *step, Terms terms, int m, const double *x, double *y, double *z)
+static void undo_multipliers(const Step *step, Terms terms, Index m, const double *x, double *y, double *z)
 {
     switch (step->kind) {
     case STEP_FIX:
@@ -174,9 +174,9 @@ void presolve_reduce_point(const Presolve *presolve, Point *original, Point *red
         else if (step->kind == STEP_PARALLEL_COLUMN)
             x[step->k] += step->a * x[step->j];
     }
-    for (int i = 0; i < presolve->kept_m; i++)
+    for (Index i = 0; i < presolve->kept_m; i++)
         reduced->y[i] = y[presolve->kept_row[i]];
-    for (int j = 0; j < presolve->kept_n; j++) {
+    for (Index j = 0; j < presolve->kept_n; j++) {
         reduced->x[j] = x[presolve->kept_col[j]];
         reduced->z[j] = z[presolve->kept_col[j]];
     }

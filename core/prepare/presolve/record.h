@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     StepKind kind;
-    int i, j, k;
+    Index i, j, k;
     bool gave_lo, gave_up; /* which sides of the row or column that stays came from the one that went */
     double a, ratio, value, cost;
     Range bounds, sides; /* of column j; and of row i, or column k */
@@ -37,7 +37,7 @@ typedef struct {
 } Term;
 
 struct Presolve {
-    int m, n;
+    Index m, n;
     Step *steps;
     Term *terms;
     size_t step_count, step_room, term_count, term_room;

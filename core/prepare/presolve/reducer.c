@@ -22,13 +22,13 @@ static void link_entries(Reducer *reducer)
     Span *span = reducer->span;
     for (int k = 0; k < sparse_count(a); k++)
         reducer->row_length[a->index[k]] += a->value[k] != 0.0;
-    for (int i = 0; i < reducer->m; i++) {
+    for (Index i = 0; i < reducer->m; i++) {
         span[i].start = span[i].end = reducer->entry_count;
         span[i].limit = reducer->entry_count += reducer->row_length[i];
     }
-    for (int j = 0; j < reducer->n; j++) {
+    for (Index j = 0; j < reducer->n; j++) {
         int *link = &reducer->first[j], length = 0;
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             if (a->value[k] == 0.0)
                 continue;
             int at = *link = span[a->index[k]].end++;
@@ -43,7 +43,7 @@ static void link_entries(Reducer *reducer)
 
 Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
 {
-    int m = problem->m, n = problem->n;
+    Index m = problem->m, n = problem->n;
     *reducer = (Reducer){.problem = problem, .record = record, .m = m, .n = n, .constant = problem->constant};
     Arena *arena = &reducer->arena;
     reducer->entry_room = (int)smaller(ROOM * sparse_count(&problem->a), INT_MAX);
@@ -66,9 +66,9 @@ Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
     link_entries(reducer);
     sparse_diagonal(&problem->q, reducer->diagonal);
     vector_copy(n, reducer->c, problem->c);
-    for (int i = 0; i < m; i++)
+    for (Index i = 0; i < m; i++)
         reducer->rows[i] = (Range){problem->row_lo[i], problem->row_up[i]};
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         reducer->cols[j] = (Range){problem->col_lo[j], problem->col_up[j]};
         reducer->coupled[j] = problem->q.start[j + 1] - problem->q.start[j] - (reducer->diagonal[j] != 0.0);
     }
@@ -95,16 +95,16 @@ Error reducer_result(Reducer *reducer, Problem *reduced)
     if (record->arena.failed)
         return ERROR_MEMORY;
     int *start = reducer->first, count = 0; /* the lists are needed no more */
-    for (int j = 0; j < reducer->n; j++) {
+    for (Index j = 0; j < reducer->n; j++) {
         start[j] = count;
         count += reducer->col_length[j] > 0 ? reducer->col_length[j] : 0;
     }
-    int m = record->kept_m = renumber(reducer->m, reducer->row_length, record->kept_row);
-    int n = record->kept_n = renumber(reducer->n, reducer->col_length, record->kept_col);
+    Index m = record->kept_m = renumber(reducer->m, reducer->row_length, record->kept_row);
+    Index n = record->kept_n = renumber(reducer->n, reducer->col_length, record->kept_col);
     Error error = problem_init(reduced, m, n, count, 0);
     if (error)
         return error;
-    for (int i = 0; i < m; i++) {
+    for (Index i = 0; i < m; i++) {
         FOR_ROW (entry, reducer, record->kept_row[i]) {
             reduced->a.index[start[entry->col]] = i;
             reduced->a.value[start[entry->col]++] = entry->value;
@@ -112,7 +112,7 @@ Error reducer_result(Reducer *reducer, Problem *reduced)
         reduced->row_lo[i] = reducer->rows[record->kept_row[i]].lo;
         reduced->row_up[i] = reducer->rows[record->kept_row[i]].up;
     }
-    for (int j = 0; j < n; j++) {
+    for (Index j = 0; j < n; j++) {
         int from = record->kept_col[j];
         reduced->a.start[j + 1] = start[from];
         reduced->c[j] = reducer->c[from];
@@ -124,7 +124,7 @@ Error reducer_result(Reducer *reducer, Problem *reduced)
     return sparse_select(&reduced->q, &reducer->problem->q, reducer->col_length, reducer->col_length);
 }
 
-double reducer_rounding(const Reducer *reducer, int i, double side)
+double reducer_rounding(const Reducer *reducer, Index i, double side)
 {
     return ROUNDING * (reducer->magnitude[i] + (isfinite(side) ? fabs(side) : 0.0));
 }
@@ -171,7 +171,7 @@ void reducer_add_term(Reducer *reducer, int index, double value)
         record->terms[record->term_count++] = (Term){index, value};
 }
 
-void reducer_drop_row(Reducer *reducer, int i)
+void reducer_drop_row(Reducer *reducer, Index i)
 {
     FOR_ROW (entry, reducer, i)
         reducer_drop_entry(reducer, entry);
@@ -180,20 +180,20 @@ void reducer_drop_row(Reducer *reducer, int i)
     reducer->changed = true;
 }
 
-void reducer_drop_column(Reducer *reducer, int j)
+void reducer_drop_column(Reducer *reducer, Index j)
 {
     reducer->col_length[j] = -1;
     reducer->removed++;
 }
 
-void reducer_shift_row(Reducer *reducer, int i, double term)
+void reducer_shift_row(Reducer *reducer, Index i, double term)
 {
     reducer->rows[i].lo -= term;
     reducer->rows[i].up -= term;
     reducer->magnitude[i] = larger(fabs(term), reducer->magnitude[i]);
 }
 
-void reducer_touch_column(Reducer *reducer, int j)
+void reducer_touch_column(Reducer *reducer, Index j)
 {
     queue_add(&reducer->col_queue, j);
     reducer->work += reducer->col_length[j];
@@ -201,7 +201,7 @@ void reducer_touch_column(Reducer *reducer, int j)
         queue_add(&reducer->row_queue, entry->row);
 }
 
-void reducer_fix(Reducer *reducer, int j, double value)
+void reducer_fix(Reducer *reducer, Index j, double value)
 {
     const Sparse *q = &reducer->problem->q;
     reducer_record(reducer, (Step){STEP_FIX, .j = j, .value = value, .cost = reducer->c[j]});
@@ -211,7 +211,7 @@ void reducer_fix(Reducer *reducer, int j, double value)
         reducer_drop_entry(reducer, entry);
     }
     reducer->constant += (reducer->c[j] + 0.5 * reducer->diagonal[j] * value) * value;
-    for (int k = q->start[j]; k < q->start[j + 1]; k++) {
+    for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
         int other = q->index[k];
         if (reducer->col_length[other] < 0)
             continue;

@@ -9,7 +9,7 @@
 
 /* A value of zero marks an entry that is gone. An entry may move to another column, never to another row. */
 typedef struct {
-    int row, col;
+    Index row, col;
     double value;
 } Entry;
 
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     Presolve *record;
-    int m, n;
+    Index m, n;
     Entry *entries; /* by rows; a row that outgrows its span moves behind the others */
     int entry_count, entry_room;
     Span *span;                   /* [m] */
@@ -76,7 +76,7 @@ static inline void queue_add(Queue *queue, int k)
     queue->listed[k] = true;
 }
 
-static inline bool reducer_is_linear(const Reducer *reducer, int j)
+static inline bool reducer_is_linear(const Reducer *reducer, Index j)
 {
     return reducer->coupled[j] == 0 && reducer->diagonal[j] == 0.0;
 }
@@ -95,7 +95,7 @@ static inline Range range_over(Range range, double divisor)
 }
 
 /* How far a side of row i may be off by rounding. */
-double reducer_rounding(const Reducer *reducer, int i, double side);
+double reducer_rounding(const Reducer *reducer, Index i, double side);
 
 /* Narrows *range to `within`, and notes in the step which sides moved. Sides that meet to within `slack`
  * become equal. False, with nothing changed, if they would cross by more. */
@@ -105,7 +105,7 @@ bool range_narrow(Range *range, Range within, double slack, Step *step);
 void reducer_record(Reducer *reducer, Step step);
 void reducer_add_term(Reducer *reducer, int index, double value);
 
-Entry *reducer_find_entry(Reducer *reducer, int i, int j); /* or NULL */
+Entry *reducer_find_entry(Reducer *reducer, Index i, Index j); /* or NULL */
 void reducer_drop_entry(Reducer *reducer, Entry *entry);
 
 /* Adds a value to an entry, and drops it if they cancel. */
@@ -116,12 +116,12 @@ void reducer_link_entry(Reducer *reducer, int at, Entry entry);
 
 /* Lets row i take so many more entries at the end of its span. Its entries may move. False if room is short.
  */
-bool reducer_widen_row(Reducer *reducer, int i, int more);
+bool reducer_widen_row(Reducer *reducer, Index i, int more);
 
-void reducer_drop_row(Reducer *reducer, int i);
-void reducer_drop_column(Reducer *reducer, int j);            /* once it has no entries */
-void reducer_shift_row(Reducer *reducer, int i, double term); /* moves a constant term into the sides */
-void reducer_touch_column(Reducer *reducer, int j);           /* after a change of its bounds */
-void reducer_fix(Reducer *reducer, int j, double value);
+void reducer_drop_row(Reducer *reducer, Index i);
+void reducer_drop_column(Reducer *reducer, Index j);            /* once it has no entries */
+void reducer_shift_row(Reducer *reducer, Index i, double term); /* moves a constant term into the sides */
+void reducer_touch_column(Reducer *reducer, Index j);           /* after a change of its bounds */
+void reducer_fix(Reducer *reducer, Index j, double value);
 
 #endif

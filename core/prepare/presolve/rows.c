@@ -3,7 +3,7 @@
 /* The terms of a row, each at its extreme, add up with this relative error. */
 static const double SUM_ROUNDING = 1e-14;
 
-static void singleton_row(Reducer *reducer, int i)
+static void singleton_row(Reducer *reducer, Index i)
 {
     Range sides = reducer->rows[i];
     FOR_ROW (entry, reducer, i) {
@@ -22,7 +22,7 @@ static void singleton_row(Reducer *reducer, int i)
 }
 
 /* `sign` is +1 if the row reaches its lower side only with every term at its largest, -1 for the reverse. */
-static void forcing_row(Reducer *reducer, int i, double sign)
+static void forcing_row(Reducer *reducer, Index i, double sign)
 {
     Presolve *record = reducer->record;
     size_t first = record->term_count;
@@ -38,7 +38,7 @@ static void forcing_row(Reducer *reducer, int i, double sign)
 }
 
 /* Compares the sides with the range that the bounds leave to the row. */
-static void bounded_row(Reducer *reducer, int i)
+static void bounded_row(Reducer *reducer, Index i)
 {
     Range reach = {0.0, 0.0}, size = {0.0, 0.0}, *sides = &reducer->rows[i];
     FOR_ROW (entry, reducer, i) {
@@ -70,7 +70,7 @@ static void bounded_row(Reducer *reducer, int i)
     }
 }
 
-void reduce_row(Reducer *reducer, int i)
+void reduce_row(Reducer *reducer, Index i)
 {
     if (reducer->row_length[i] == 1)
         singleton_row(reducer, i);

@@ -5,13 +5,13 @@
 #include "core/prepare/presolve/reducer.h"
 
 /* rows.c: empty, singleton, redundant and forcing rows. */
-void reduce_row(Reducer *reducer, int i);
+void reduce_row(Reducer *reducer, Index i);
 
 /* columns.c: fixed, empty and dominated columns, and column singletons. */
-void reduce_column(Reducer *reducer, int j);
+void reduce_column(Reducer *reducer, Index j);
 
 /* doubleton.c: an equation in two columns. */
-void reduce_doubleton(Reducer *reducer, int i);
+void reduce_doubleton(Reducer *reducer, Index i);
 
 /* parallel.c: rows, and columns, that are multiples of each other. */
 void reduce_parallel(Reducer *reducer);

@@ -28,7 +28,7 @@ typedef struct {
     RowState state;
 } Row;
 
-static const Row *know_row(Reducer *reducer, Row *rows, int i)
+static const Row *know_row(Reducer *reducer, Row *rows, Index i)
 {
     Row *row = &rows[i];
     if (row->state == ROW_KNOWN)
@@ -44,7 +44,7 @@ static const Row *know_row(Reducer *reducer, Row *rows, int i)
     return row;
 }
 
-static bool is_implied_free(Reducer *reducer, Row *rows, int j)
+static bool is_implied_free(Reducer *reducer, Row *rows, Index j)
 {
     Range bounds = reducer->cols[j];
     bool lo = bounds.lo == -INFINITY, up = bounds.up == INFINITY;
@@ -61,14 +61,14 @@ static bool is_implied_free(Reducer *reducer, Row *rows, int j)
 }
 
 /* The entry of column j in its shortest equation that is a safe pivot, or NULL. */
-static Entry *choose_pivot(Reducer *reducer, Row *rows, int j)
+static Entry *choose_pivot(Reducer *reducer, Row *rows, Index j)
 {
     Entry *best = NULL;
     double largest = 0.0;
     FOR_COLUMN (entry, reducer, j)
         largest = larger(fabs(entry->value), largest);
     FOR_COLUMN (entry, reducer, j) {
-        int i = entry->row;
+        Index i = entry->row;
         if (reducer->rows[i].lo != reducer->rows[i].up ||
             (best && reducer->row_length[i] >= reducer->row_length[best->row]))
             continue;
@@ -118,7 +118,7 @@ static void eliminate(Reducer *reducer, const Entry *pivot, int r)
 
 static void substitute(Reducer *reducer, Row *rows, const Entry *pivot)
 {
-    int i = pivot->row, j = pivot->col, others[LONGEST_COLUMN], count = 0;
+    Index i = pivot->row, j = pivot->col, others[LONGEST_COLUMN], count = 0;
     FOR_COLUMN (entry, reducer, j)
         if (entry != pivot)
             others[count++] = entry->row;
@@ -148,7 +148,7 @@ void reduce_free_columns(Reducer *reducer, long budget)
     Arena arena = {0};
     Row *rows = arena_array(&arena, reducer->m, sizeof *rows);
     reducer->failed |= arena.failed;
-    for (int j = 0; j < reducer->n && !reducer->failed && reducer->work < budget; j++) {
+    for (Index j = 0; j < reducer->n && !reducer->failed && reducer->work < budget; j++) {
         if (deadline_reached_at(reducer->deadline, j))
             break;
         if (reducer->col_length[j] < 1 || reducer->col_length[j] > LONGEST_COLUMN ||

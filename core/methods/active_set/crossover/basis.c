@@ -16,7 +16,7 @@ enum {
 Error basis_init(Basis *basis, Task *task)
 {
     const Problem *problem = task->problem;
-    int m = problem->m, n = problem->n, total = n + m;
+    Index m = problem->m, n = problem->n, total = n + m;
     *basis = (Basis){.task = task, .m = m, .total = total};
     double **vectors[] = {&basis->lo, &basis->up, &basis->cost, &basis->v, &basis->reduced, &basis->column};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
@@ -54,21 +54,21 @@ Error basis_factor(Basis *basis, int count, double tolerance)
     lu_clear(lu);
     Error error = lu_add_columns(lu, count, basis->list, tolerance);
     count = 0;
-    for (int i = 0; i < basis->m; i++)
+    for (Index i = 0; i < basis->m; i++)
         if (lu->basic[i] < 0)
             basis->list[count++] = basis->total - basis->m + i;
     if (!error && count > 0)
         error = lu_add_columns(lu, count, basis->list, 0.0);
     for (int k = 0; k < basis->total; k++)
         basis->is_basic[k] = false;
-    for (int i = 0; !error && i < basis->m; i++)
+    for (Index i = 0; !error && i < basis->m; i++)
         basis->is_basic[lu->basic[i]] = true;
     return error;
 }
 
 Error basis_refactor(Basis *basis)
 {
-    for (int i = 0; i < basis->m; i++)
+    for (Index i = 0; i < basis->m; i++)
         basis->list[i] = basis->lu.basic[i];
     return basis_factor(basis, basis->m, SINGULAR);
 }
@@ -78,14 +78,14 @@ void basis_solve_values(Basis *basis)
     for (int pass = 0; pass < 2; pass++) {
         sparse_multiply(&basis->whole, basis->v, basis->column);
         lu_solve(&basis->lu, basis->column);
-        for (int i = 0; i < basis->m; i++)
+        for (Index i = 0; i < basis->m; i++)
             basis->v[basis->lu.basic[i]] -= basis->column[i];
     }
 }
 
 void basis_solve_costs(Basis *basis, const double *cost)
 {
-    for (int i = 0; i < basis->m; i++)
+    for (Index i = 0; i < basis->m; i++)
         basis->column[i] = cost[basis->lu.basic[i]];
     lu_solve_transposed(&basis->lu, basis->column);
     for (int k = 0; k < basis->total; k++)
@@ -100,7 +100,7 @@ void basis_solve_column(Basis *basis, int k)
     lu_solve(&basis->lu, basis->column);
 }
 
-Error basis_exchange(Basis *basis, int row, int k)
+Error basis_exchange(Basis *basis, Index row, int k)
 {
     Lu *lu = &basis->lu;
     basis->is_basic[lu->basic[row]] = false;
@@ -129,7 +129,7 @@ Error basis_move(Basis *basis, int k, double target, double *moved)
     int count = 0, row = -1;
     basis_solve_column(basis, k);
     /* Harris's two passes: the largest pivot among the sides that are reached within the tolerance. */
-    for (int i = 0; i < basis->m; i++) {
+    for (Index i = 0; i < basis->m; i++) {
         double rate = -sign * basis->column[i];
         if (rate != 0.0)
             basis->list[count++] = i;
@@ -140,7 +140,7 @@ Error basis_move(Basis *basis, int k, double target, double *moved)
     }
     loose = larger(loose, 0.0);
     for (int at = 0; at < count && loose < fabs(target - basis->v[k]); at++) {
-        int i = basis->list[at];
+        Index i = basis->list[at];
         double rate = -sign * basis->column[i],
                reach = (side_ahead(basis, basic[i], rate) - basis->v[basic[i]]) / rate;
         if (fabs(rate) > larger(best_rate, LEAST_PIVOT) && reach <= loose) {

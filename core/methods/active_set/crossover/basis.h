@@ -8,7 +8,7 @@
 
 typedef struct {
     Task *task;
-    int m, total;
+    Index m, total;
     Sparse whole, by_rows;  /* [A, -I] and its transpose */
     double *lo, *up, *cost; /* [total] */
     double *v, *reduced;    /* [total] the reduced costs are z, then y */
@@ -38,7 +38,7 @@ void basis_solve_costs(Basis *basis, const double *cost);
 void basis_solve_column(Basis *basis, int k);
 
 /* Makes k, whose column is solved, the basic column of this row. */
-Error basis_exchange(Basis *basis, int row, int k);
+Error basis_exchange(Basis *basis, Index row, int k);
 
 /* Moves the nonbasic v[k] towards `target` until it gets there, or a basic value reaches a side and gives
  * way to it. *moved is the distance: INFINITY, with nothing changed, if there is no end. */

@@ -15,8 +15,8 @@ static Error offer(Face *face)
 {
     const Problem *problem = face->problem;
     Point *point = &face->point;
-    int n = problem->n;
-    for (int k = 0; k < n + problem->m; k++) {
+    Index n = problem->n;
+    for (Index k = 0; k < n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k),
                *multiplier = k < n ? &point->z[k] : &point->y[k - n];
         if (k < n && face->side[k] == SIDE_BETWEEN)

@@ -16,12 +16,12 @@ static const double TOLERANCE = 1e-10, ROUNDING = 1e-15;
 /* A row of the tableau. */
 typedef struct {
     double *entry; /* [total] zero between uses */
-    int *index, count;
+    Index *index, count;
 } TableauRow;
 
 static Error first_basis(Basis *basis, const Face *face)
 {
-    int n = basis->total - basis->m, count = 0;
+    Index n = basis->total - basis->m, count = 0;
     for (int k = 0; k < basis->total; k++) {
         double multiplier = k < n ? face->point.z[k] : face->point.y[k - n];
         double value =
@@ -38,15 +38,15 @@ static Error first_basis(Basis *basis, const Face *face)
     return basis_factor(basis, count, SOUND_PIVOT);
 }
 
-static void compute_row(Basis *basis, int row, TableauRow *tableau)
+static void compute_row(Basis *basis, Index row, TableauRow *tableau)
 {
     const Sparse *rows = &basis->by_rows;
     vector_fill(basis->m, basis->column, 0.0);
     basis->column[row] = 1.0;
     lu_solve_transposed(&basis->lu, basis->column);
     tableau->count = 0;
-    for (int i = 0; i < basis->m; i++)
-        for (int p = rows->start[i]; basis->column[i] != 0.0 && p < rows->start[i + 1]; p++) {
+    for (Index i = 0; i < basis->m; i++)
+        for (Nonzero p = rows->start[i]; basis->column[i] != 0.0 && p < rows->start[i + 1]; p++) {
             int k = rows->index[p];
             if (basis->is_basic[k])
                 continue;
@@ -65,7 +65,7 @@ static double dual_room(const Basis *basis, int k, double rate)
 }
 
 /* Takes the reduced cost of a basic column to zero, or else that column out of the basis. */
-static Error push_dual(Basis *basis, int row, TableauRow *tableau)
+static Error push_dual(Basis *basis, Index row, TableauRow *tableau)
 {
     int leaving = basis->lu.basic[row], entering = -1;
     double sign = basis->reduced[leaving] > 0.0 ? 1.0 : -1.0, full = fabs(basis->reduced[leaving]),
@@ -105,7 +105,7 @@ static Error push_duals(Basis *basis, int *pushes)
     /* A new factorization moves the columns to other rows, so a sweep may miss some. */
     for (int before = -1; !error && *pushes > before && *pushes <= 2 * basis->m;) {
         before = *pushes;
-        for (int row = 0; !error && row < basis->m; row++)
+        for (Index row = 0; !error && row < basis->m; row++)
             if (fabs(basis->reduced[basis->lu.basic[row]]) > basis->dual_tolerance) {
                 error = deadline_reached(basis->task->resources.deadline) ? ERROR_STOPPED
                                                                           : push_dual(basis, row, &tableau);
@@ -195,7 +195,7 @@ static Error clean_up(Basis *basis, int *steps)
 
 static void leave_vertex(const Basis *basis, Face *face)
 {
-    int n = basis->total - basis->m;
+    Index n = basis->total - basis->m;
     for (int k = 0; k < basis->total; k++) {
         double v = basis->v[k], rounding = basis->is_basic[k] ? 1e-3 * basis->primal_tolerance : 0.0;
         face->side[k] = (signed char)(v <= basis->lo[k] + rounding   ? SIDE_LOWER

@@ -82,10 +82,10 @@ static void border_add(const Border *border, int k, double alpha, double *v)
 static void eliminate(Border *border, double *v)
 {
     int size = border->schur.size;
-    for (int i = 0; i < size; i++)
+    for (Index i = 0; i < size; i++)
         border->column[i] = joins(border, border->members[i]) ? v[border->members[i]] : 0.0;
     reference_solve(&border->reference, v);
-    for (int i = 0; i < size; i++) {
+    for (Index i = 0; i < size; i++) {
         int k = border->members[i];
         border->column[i] = scale_of(border, k) * (border->column[i] - border_dot(border, k, v));
     }
@@ -121,7 +121,7 @@ static void append_member(Border *border, int k)
 }
 
 /* Whether S would lose a negative eigenvalue with its row i, as it must when that releases a constraint. */
-static bool loses_negative(Border *border, int i)
+static bool loses_negative(Border *border, Index i)
 {
     vector_fill(border->schur.size, border->column, 0.0);
     border->column[i] = 1.0;
@@ -130,7 +130,7 @@ static bool loses_negative(Border *border, int i)
 }
 
 /* A change that undoes an earlier one shrinks S (section 3.2.5). */
-static void remove_member(Border *border, int i)
+static void remove_member(Border *border, Index i)
 {
     int k = border->members[i];
     border->spent = !border->held[k] && !border->reference.convex && !loses_negative(border, i);
@@ -144,7 +144,7 @@ void border_change(Border *border, int k, bool hold)
     border->held[k] = hold;
     if (border->spent)
         return;
-    int i = 0;
+    Index i = 0;
     while (i < border->schur.size && border->members[i] != k)
         i++;
     if (i < border->schur.size)
@@ -163,11 +163,11 @@ void border_solve(Border *border, double *v)
         eliminate(border, border->scratch);
         schur_solve(&border->schur, border->column, border->solved);
     }
-    for (int i = 0; i < size; i++) {
+    for (Index i = 0; i < size; i++) {
         border->solved[i] *= scale_of(border, border->members[i]);
         border_add(border, border->members[i], -border->solved[i], v);
     }
     reference_solve(&border->reference, v);
-    for (int i = 0; i < size; i++)
+    for (Index i = 0; i < size; i++)
         v[border->members[i]] = joins(border, border->members[i]) ? border->solved[i] : 0.0;
 }

@@ -31,7 +31,7 @@ Projection projection_new(const Problem *problem, Border *border, Arena *arena)
 static void multiply_nonzeros(const Sparse *a, const double *v, double *product)
 {
     vector_fill(a->rows, product, 0.0);
-    for (int j = 0; j < a->cols; j++)
+    for (Index j = 0; j < a->cols; j++)
         if (v[j] != 0.0)
             sparse_add_column(a, j, v[j], product);
 }
@@ -39,7 +39,7 @@ static void multiply_nonzeros(const Sparse *a, const double *v, double *product)
 void projection_multiply(const Projection *projection, const double *v, double *product)
 {
     multiply_nonzeros(&projection->problem->q, v, product);
-    for (int j = 0; j < projection->problem->n; j++)
+    for (Index j = 0; j < projection->problem->n; j++)
         product[j] = projection->border->held[j] ? 0.0 : product[j];
 }
 
@@ -54,12 +54,12 @@ static void compute_residual(const Projection *projection, const System *system)
 {
     const Border *border = projection->border;
     const Reference *reference = &border->reference;
-    int n = reference->n;
+    Index n = reference->n;
     double *residual = projection->residual;
     vector_copy(n, residual, system->r);
-    for (int i = 0; i < projection->problem->m; i++)
+    for (Index i = 0; i < projection->problem->m; i++)
         residual[n + i] = system->b && border->held[n + i] ? system->b[i] : 0.0;
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         if (system->v[j] != 0.0) {
             sparse_add_column(&reference->whole, j, -system->v[j], residual);
             residual[j] -= (reference->diagonal[j] + border->stiffness[j]) * system->v[j];
@@ -70,7 +70,7 @@ static void compute_residual(const Projection *projection, const System *system)
                 sparse_add_column(&reference->whole, k, border->stiffness[k] * residual[k], residual);
             residual[k] = 0.0;
         }
-    for (int j = 0; j < n; j++)
+    for (Index j = 0; j < n; j++)
         residual[j] = border->held[j] ? 0.0 : residual[j];
 }
 
@@ -81,7 +81,7 @@ static void correct(const Projection *projection, const System *system)
     const double *dv = projection->residual, *dy = dv + problem->n;
     border_solve(projection->border, projection->residual);
     vector_add_scaled(problem->m, system->y, 1.0, dy);
-    for (int j = 0; j < problem->n; j++)
+    for (Index j = 0; j < problem->n; j++)
         if (!projection->border->held[j]) {
             system->v[j] += dv[j];
             system->r[j] -= sparse_column_dot(&problem->a, j, dy);
@@ -95,7 +95,7 @@ static double excess_of(double residual, double aim)
 
 static void refine(Projection *projection, const System *system)
 {
-    int n = projection->problem->n, m = projection->problem->m;
+    Index n = projection->problem->n, m = projection->problem->m;
     const double *residual = projection->residual;
     double last_columns = INFINITY, last_rows = INFINITY, excess = INFINITY;
     vector_fill(n, system->v, 0.0);

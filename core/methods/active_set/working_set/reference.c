@@ -16,9 +16,9 @@ static const double REPLACED_PIVOT = 1e3;
 /* Between trial shifts of an indefinite Q. */
 static const double SHIFT_GROWTH = 4.0;
 
-static void append_column(Sparse *whole, int j, const Sparse *from, int column, int offset)
+static void append_column(Sparse *whole, Index j, const Sparse *from, Index column, int offset)
 {
-    for (int e = from->start[column]; e < from->start[column + 1]; e++)
+    for (Nonzero e = from->start[column]; e < from->start[column + 1]; e++)
         if (from->index[e] + offset == j)
             whole->value[whole->start[j]] = from->value[e];
         else
@@ -28,7 +28,7 @@ static void append_column(Sparse *whole, int j, const Sparse *from, int column, 
 /* Each column starts with its diagonal entry. */
 static Error assemble_whole(Sparse *whole, const Problem *problem)
 {
-    int n = problem->n, total = n + problem->m;
+    Index n = problem->n, total = n + problem->m;
     Sparse rows;
     Error error = sparse_transpose(&rows, &problem->a);
     if (!error)
@@ -50,8 +50,8 @@ static Error assemble_whole(Sparse *whole, const Problem *problem)
 
 static void measure_margins(Reference *reference, const Sparse *q)
 {
-    for (int j = 0; j < reference->n; j++)
-        for (int e = q->start[j]; e < q->start[j + 1]; e++)
+    for (Index j = 0; j < reference->n; j++)
+        for (Nonzero e = q->start[j]; e < q->start[j + 1]; e++)
             reference->margin[j] += q->index[e] == j ? q->value[e] : -fabs(q->value[e]);
     double largest = vector_norm_inf(sparse_count(q), q->value);
     reference->least_shift = reference->shift = largest > 0.0 ? LEAST_SHIFT * largest : 1.0;
@@ -59,7 +59,7 @@ static void measure_margins(Reference *reference, const Sparse *q)
 
 Error reference_init(Reference *reference, const Problem *problem, Resources resources, bool convex)
 {
-    int n = problem->n, total = n + problem->m;
+    Index n = problem->n, total = n + problem->m;
     *reference = (Reference){.n = n, .total = total, .convex = convex};
     reference->options = (LdlOptions){.resources = resources};
     Arena *arena = &reference->arena;
@@ -100,7 +100,7 @@ static int select_members(Reference *reference, const bool *held)
             continue;
         reference->members[count] = k;
         upper->start[count + 1] = upper->start[count];
-        for (int e = whole->start[k]; e < whole->start[k + 1]; e++)
+        for (Nonzero e = whole->start[k]; e < whole->start[k + 1]; e++)
             if (whole->index[e] <= k && reference->position[whole->index[e]] >= 0)
                 sparse_append_entry(upper, count, reference->position[whole->index[e]], whole->value[e]);
         count++;
@@ -116,7 +116,7 @@ static bool set_diagonal(Reference *reference)
 {
     const Sparse *whole = &reference->whole;
     bool dominant = true;
-    for (int j = 0; j < reference->n; j++) {
+    for (Index j = 0; j < reference->n; j++) {
         double lacking = larger(reference->least_shift - reference->margin[j], 0.0);
         reference->diagonal[j] = smaller(reference->shift, lacking);
         reference->size[j] = larger(reference->margin[j], reference->least_shift);
@@ -138,7 +138,7 @@ static Error factor_with_shift(Reference *reference, int columns)
 {
     bool definite = set_diagonal(reference);
     Sparse *upper = &reference->upper;
-    for (int at = 0; at < upper->cols; at++) {
+    for (Index at = 0; at < upper->cols; at++) {
         int k = reference->members[at];
         bool is_column = at < columns;
         double least = is_column ? reference->size[k] : -reference->diagonal[k];

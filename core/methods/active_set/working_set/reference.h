@@ -14,7 +14,7 @@
 #include "linalg/system/resources.h"
 
 typedef struct {
-    int n, total;     /* columns; columns and rows */
+    Index n, total;   /* columns; columns and rows */
     Sparse whole;     /* [Q A'; A 0] over all of them, with every diagonal entry stored */
     double *diagonal; /* [total] what K adds to it: the shift, then -D */
     double *size;     /* [total] the pivot to expect: of a column in M, of a row in A M^-1 A' */

@@ -9,25 +9,25 @@ Schur schur_new(int capacity, Arena *arena)
     return (Schur){0, capacity, arena_doubles(arena, entries), arena_doubles(arena, entries)};
 }
 
-static double *row_of_t(const Schur *schur, int i)
+static double *row_of_t(const Schur *schur, Index i)
 {
     return schur->t + i * schur->capacity;
 }
 
-static double *row_of_r(const Schur *schur, int i)
+static double *row_of_r(const Schur *schur, Index i)
 {
     return schur->r + i * schur->capacity;
 }
 
 /* Rotates rows i < k of T and of R. In R, both are zero before column i. */
-static void rotate_rows(const Schur *schur, int i, int k, Rotation by)
+static void rotate_rows(const Schur *schur, Index i, int k, Rotation by)
 {
     rotate(schur->size, row_of_t(schur, i), row_of_t(schur, k), 1, by);
     rotate(schur->size - i, row_of_r(schur, i) + i, row_of_r(schur, k) + i, 1, by);
 }
 
 /* Makes R(k, i) zero against R(i, i). */
-static void clear_entry(const Schur *schur, int i, int k)
+static void clear_entry(const Schur *schur, Index i, int k)
 {
     rotate_rows(schur, i, k, rotation_clearing(row_of_r(schur, i)[i], row_of_r(schur, k)[i]));
     row_of_r(schur, k)[i] = 0.0;
@@ -36,7 +36,7 @@ static void clear_entry(const Schur *schur, int i, int k)
 void schur_append(Schur *schur, const double *column, double corner)
 {
     int last = schur->size++;
-    for (int i = 0; i < last; i++) {
+    for (Index i = 0; i < last; i++) {
         row_of_r(schur, i)[last] = vector_dot(last, row_of_t(schur, i), column);
         row_of_t(schur, i)[last] = 0.0;
     }
@@ -44,7 +44,7 @@ void schur_append(Schur *schur, const double *column, double corner)
     row_of_t(schur, last)[last] = 1.0;
     vector_copy(last, row_of_r(schur, last), column);
     row_of_r(schur, last)[last] = corner;
-    for (int i = 0; i < last; i++)
+    for (Index i = 0; i < last; i++)
         clear_entry(schur, i, last);
 }
 
@@ -58,22 +58,22 @@ void schur_remove(Schur *schur, int k)
 {
     /* Once column k of T is the first unit vector, only the first row of T S involves row k of S. */
     int size = schur->size;
-    for (int i = size - 2; i >= 0; i--)
+    for (Index i = size - 2; i >= 0; i--)
         rotate_rows(schur, i, i + 1, rotation_clearing(row_of_t(schur, i)[k], row_of_t(schur, i + 1)[k]));
-    for (int i = 0; i + 1 < size; i++) {
+    for (Index i = 0; i + 1 < size; i++) {
         copy_without(size, row_of_t(schur, i), row_of_t(schur, i + 1), k);
         copy_without(size, row_of_r(schur, i), row_of_r(schur, i + 1), k);
     }
     /* Without its column k, R has one entry below each later diagonal. */
     schur->size--;
-    for (int i = k; i + 1 < schur->size; i++)
+    for (Index i = k; i + 1 < schur->size; i++)
         clear_entry(schur, i, i + 1);
 }
 
 void schur_solve(const Schur *schur, const double *b, double *x)
 {
     int size = schur->size;
-    for (int i = size - 1; i >= 0; i--) {
+    for (Index i = size - 1; i >= 0; i--) {
         const double *r = row_of_r(schur, i);
         double known = vector_dot(size - i - 1, r + i + 1, x + i + 1);
         x[i] = (vector_dot(size, row_of_t(schur, i), b) - known) / r[i];

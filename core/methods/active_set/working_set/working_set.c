@@ -54,7 +54,7 @@ static void project(void *context, double *r, double *v)
 static bool passes_bound(void *context, const double *s)
 {
     const Walk *walk = &((WorkingSet *)context)->walk;
-    for (int j = 0; j < walk->n; j++)
+    for (Index j = 0; j < walk->n; j++)
         if (walk->place[j] == PLACE_BETWEEN &&
             (walk->v[j] + s[j] < walk->lo[j] || walk->v[j] + s[j] > walk->up[j]))
             return true;
@@ -64,8 +64,8 @@ static bool passes_bound(void *context, const double *s)
 static bool descend(void *context, const double *g, double tolerance, double *s, double *y)
 {
     WorkingSet *set = context;
-    int n = set->walk.n;
-    for (int j = 0; j < n; j++)
+    Index n = set->walk.n;
+    for (Index j = 0; j < n; j++)
         set->free_gradient[j] = set->border.held[j] ? 0.0 : g[j];
     vector_fill(set->walk.problem->m, y, 0.0);
     set->y = y;
