@@ -38,3 +38,8 @@ void heap_prepare(void)
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY)
         start_on_huge_pages();
 }
+
+void heap_trim(void)
+{
+    malloc_trim(0);
+}

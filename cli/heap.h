@@ -5,4 +5,7 @@
 /* Call before anything is allocated. */
 void heap_prepare(void);
 
+/* Gives the system the pages of all that has been freed. */
+void heap_trim(void);
+
 #endif

@@ -12,6 +12,7 @@
 #include "io/solution/solution_read.h"
 #include "io/solution/solution_write.h"
 
+#include "cli/heap.h"
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
@@ -320,6 +321,7 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
     run.resources.deadline = &run.deadline;
+    run.resources.trim_heap = heap_trim;
     team_new(options->threads == SETTING_AUTOMATIC ? cores_available() : options->threads,
              &run.resources.team);
     bool ready = open_outputs(&run);

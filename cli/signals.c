@@ -3,6 +3,7 @@
 #include "cli/message.h"
 #include "io/stream/temporary.h"
 
+#include "cli/isolate.h"
 #include <signal.h>
 #include <stddef.h>
 #include <sys/prctl.h>
@@ -117,5 +118,6 @@ static bool signal_arrived(void *context)
 
 Deadline signals_deadline(double seconds)
 {
-    return (Deadline){.end = deadline_clock() + seconds, .cancelled = signal_arrived};
+    return (Deadline){
+        .end = deadline_clock() + seconds, .cancelled = signal_arrived, .isolate = isolate_in_child};
 }

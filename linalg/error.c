@@ -8,11 +8,11 @@ const char *error_text(Error error)
     case ERROR_MEMORY:
         return "out of memory";
     case ERROR_TOO_LARGE:
-        return "the model is too large: a matrix or its factor has more entries than cqp can index";
+        return "the model is too large: a matrix has more entries than cqp can index";
     case ERROR_PIVOT:
         return "a factorization broke down";
     case ERROR_STOPPED:
-        return "stopped by the time limit or a signal";
+        return "stopped by the time limit or on request";
     case ERROR_INPUT:
         return "unreadable input";
     case ERROR_OUTPUT:

@@ -1,17 +1,56 @@
-/* Marks a function to be compiled twice, for any x86-64 and for one with AVX2 and FMA. The choice is made
- * when the program loads, so the build stays portable. */
+/* Functions that are compiled twice, for any x86-64 and for one with AVX2 and FMA, so that the build stays
+ * portable. Each call chooses. The target_clones attribute would do this for gcc, but not for clang 14 or
+ * under ThreadSanitizer.
+ *
+ *     SIMD_FUNCTION(double, sum, (Index n, const double *v), (n, v))
+ *     {
+ *         ...
+ *     }
+ */
 #ifndef CQP_LINALG_SIMD_H
 #define CQP_LINALG_SIMD_H
 
 #include "linalg/vector.h"
 
-#include <limits.h> /* any header of the C library defines __GLIBC__ */
-
-#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
-#define SIMD_CLONES __attribute__((target_clones("arch=x86-64-v3", "default")))
+#ifdef __x86_64__
+#define SIMD_WIDE __attribute__((target("avx2,fma")))
 #else
-#define SIMD_CLONES
+#define SIMD_WIDE
 #endif
+
+/* The most doubles that a vector of this processor holds: 2, 4 or 8. */
+static inline int simd_width(void)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return __builtin_cpu_supports("avx512f") ? 8 : 4;
+#endif
+    return 2;
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the parameters are parts of declarations */
+#define SIMD_DEFINE(type, give, name, parameters, arguments)                                                 \
+    type name parameters;                                                                                    \
+    SIMD_INLINE type name##_body parameters;                                                                 \
+    SIMD_WIDE static type name##_wide parameters                                                             \
+    {                                                                                                        \
+        give name##_body arguments;                                                                          \
+    }                                                                                                        \
+    __attribute__((noinline)) static type name##_plain parameters                                            \
+    {                                                                                                        \
+        give name##_body arguments;                                                                          \
+    }                                                                                                        \
+    type name parameters                                                                                     \
+    {                                                                                                        \
+        give(simd_width() >= 4 ? name##_wide : name##_plain) arguments;                                      \
+    }                                                                                                        \
+    SIMD_INLINE type name##_body parameters
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* Either may follow `static`. */
+#define SIMD_FUNCTION(type, name, parameters, arguments)                                                     \
+    SIMD_DEFINE(type, return, name, parameters, arguments)
+#define SIMD_PROCEDURE(name, parameters, arguments) SIMD_DEFINE(void, , name, parameters, arguments)
 
 /* For the helpers of such a function, which take its instructions only if they become part of it. */
 #define SIMD_INLINE static inline __attribute__((always_inline))

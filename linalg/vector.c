@@ -28,25 +28,25 @@ void vector_copy(Index n, double *to, const double *from)
         memmove(to, from, (size_t)n * sizeof *to);
 }
 
-SIMD_CLONES void vector_scale(Index n, double *v, double factor)
+SIMD_PROCEDURE(vector_scale, (Index n, double *v, double factor), (n, v, factor))
 {
     for (Index i = 0; i < n; i++)
         v[i] *= factor;
 }
 
-SIMD_CLONES void vector_add_scaled(Index n, double *y, double alpha, const double *x)
+SIMD_PROCEDURE(vector_add_scaled, (Index n, double *y, double alpha, const double *x), (n, y, alpha, x))
 {
     for (Index i = 0; i < n; i++)
         y[i] += alpha * x[i];
 }
 
-SIMD_CLONES void vector_blend(Index n, double *y, double weight, const double *x)
+SIMD_PROCEDURE(vector_blend, (Index n, double *y, double weight, const double *x), (n, y, weight, x))
 {
     for (Index i = 0; i < n; i++)
         y[i] = x[i] + weight * (y[i] - x[i]);
 }
 
-SIMD_CLONES double vector_dot(Index n, const double *x, const double *y)
+SIMD_FUNCTION(double, vector_dot, (Index n, const double *x, const double *y), (n, x, y))
 {
     double part[SIMD_LANES] = {0};
     Index i = 0;
@@ -58,7 +58,7 @@ SIMD_CLONES double vector_dot(Index n, const double *x, const double *y)
     return lanes_sum(part);
 }
 
-SIMD_CLONES double vector_norm_inf(Index n, const double *v)
+SIMD_FUNCTION(double, vector_norm_inf, (Index n, const double *v), (n, v))
 {
     double part[SIMD_LANES] = {0};
     Index i = 0;
@@ -70,7 +70,7 @@ SIMD_CLONES double vector_norm_inf(Index n, const double *v)
     return lanes_largest(part);
 }
 
-SIMD_CLONES double vector_least_product(Index n, const double *x, const double *y)
+SIMD_FUNCTION(double, vector_least_product, (Index n, const double *x, const double *y), (n, x, y))
 {
     double part[SIMD_LANES] = {0};
     Index i = 0;

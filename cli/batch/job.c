@@ -18,8 +18,9 @@
 
 _Static_assert(sizeof(JobReport) <= PIPE_BUF, "a report must pass through a pipe in one piece");
 
-/* A process that outlives its time limit by these seconds and this share of it has hung. */
-static const double GRACE_SECONDS = 3.0, GRACE_SHARE = 0.1;
+/* A process that outlives its time limit by  GRACE_SECONDS + GRACE_SHARE * limit  has hung. */
+static const double GRACE_SECONDS = 3.0;
+static const double GRACE_SHARE = 0.1;
 
 /* For a process to remove its temporary file, before it is killed. */
 enum {

@@ -1,7 +1,5 @@
 #include "core/kkt/form.h"
 
-#include "linalg/system/pages.h"
-
 #include <limits.h>
 #include <stdlib.h>
 
@@ -193,7 +191,7 @@ Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, 
         return error;
     }
     measure(form);
-    if (total_cost(form) > LONG_SOLVE)
-        pages_release_freed();
+    if (total_cost(form) > LONG_SOLVE && resources.trim_heap)
+        resources.trim_heap();
     return ERROR_NONE;
 }

@@ -13,7 +13,7 @@ enum {
 static Error factor_block(Dense a)
 {
     int info = 0;
-    dpotrf_("L", &a.rows, a.value, &a.stride, &info, 1);
+    BLAS_CALL(dpotrf_("L", &a.rows, a.value, &a.stride, &info, 1));
     return info == 0 && isfinite(*dense_at(a, a.rows - 1, a.rows - 1)) ? ERROR_NONE : ERROR_PIVOT;
 }
 
@@ -42,16 +42,18 @@ void cholesky_solve(Dense l, double *v)
 
 void dense_solve_lower(Dense l, DenseOp op, double *v)
 {
-    cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, l.rows, l.value, l.stride, v, 1);
+    BLAS_CALL(
+        cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, l.rows, l.value, l.stride, v, 1));
 }
 
 void dense_solve_upper(Dense r, DenseOp op, double *v)
 {
-    cblas_dtrsv(CblasColMajor, CblasUpper, blas_op(op), CblasNonUnit, r.rows, r.value, r.stride, v, 1);
+    BLAS_CALL(
+        cblas_dtrsv(CblasColMajor, CblasUpper, blas_op(op), CblasNonUnit, r.rows, r.value, r.stride, v, 1));
 }
 
 void dense_divide_by_lower(Dense b, Dense l)
 {
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, b.rows, b.cols, 1.0, l.value,
-                l.stride, b.value, b.stride);
+    BLAS_CALL(cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, b.rows, b.cols,
+                          1.0, l.value, l.stride, b.value, b.stride));
 }

@@ -67,21 +67,22 @@ void dense_multiply(Dense a, DenseOp op, double alpha, const double *x, double b
         vector_fill(length, y, 0.0);
     else if (beta != 1.0)
         vector_scale(length, y, beta);
-    cblas_dgemv(CblasColMajor, blas_op(op), a.rows, a.cols, alpha, a.value, a.stride, x, 1, 1.0, y, 1);
+    BLAS_CALL(
+        cblas_dgemv(CblasColMajor, blas_op(op), a.rows, a.cols, alpha, a.value, a.stride, x, 1, 1.0, y, 1));
 }
 
 void dense_product(Dense c, double alpha, Dense a, DenseOp a_op, Dense b, DenseOp b_op, double beta)
 {
     int inner = a_op == DENSE_PLAIN ? a.cols : a.rows;
-    cblas_dgemm(CblasColMajor, blas_op(a_op), blas_op(b_op), c.rows, c.cols, inner, alpha, a.value, a.stride,
-                b.value, b.stride, beta, c.value, c.stride);
+    BLAS_CALL(cblas_dgemm(CblasColMajor, blas_op(a_op), blas_op(b_op), c.rows, c.cols, inner, alpha, a.value,
+                          a.stride, b.value, b.stride, beta, c.value, c.stride));
 }
 
 void dense_add_gram(Dense c, double alpha, Dense a, DenseOp op)
 {
     int inner = op == DENSE_PLAIN ? a.cols : a.rows;
-    cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), c.rows, inner, alpha, a.value, a.stride, 1.0, c.value,
-                c.stride);
+    BLAS_CALL(cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), c.rows, inner, alpha, a.value, a.stride,
+                          1.0, c.value, c.stride));
 }
 
 Error dense_add_gram_until(Dense c, Dense a, const Deadline *deadline)

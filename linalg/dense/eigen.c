@@ -23,9 +23,10 @@ static Error find_smallest(const Eigen *eigen, Dense a, int count, Dense vectors
             return ERROR_PIVOT;
     int first = 1, found = 0, info = 0;
     double unused = 0.0;
-    dsyevr_(vectors.value ? "V" : "N", "I", "L", &a.rows, a.value, &a.stride, &unused, &unused, &first,
-            &count, &unused, &found, eigen->values, vectors.value, &vectors.stride, eigen->support,
-            eigen->work, &eigen->work_size, eigen->int_work, &eigen->work_size, &info, 1, 1, 1);
+    BLAS_CALL(dsyevr_(vectors.value ? "V" : "N", "I", "L", &a.rows, a.value, &a.stride, &unused, &unused,
+                      &first, &count, &unused, &found, eigen->values, vectors.value, &vectors.stride,
+                      eigen->support, eigen->work, &eigen->work_size, eigen->int_work, &eigen->work_size,
+                      &info, 1, 1, 1));
     return info == 0 && found == count ? ERROR_NONE : ERROR_PIVOT;
 }
 

@@ -5,6 +5,7 @@
 
 #include "linalg/dense/dense.h"
 
+#include "linalg/system/blas.h"
 #include <cblas.h>
 
 /* Room for this many columns lets every LAPACK routine here run its blocked form. */

@@ -24,7 +24,8 @@ int qr_factor(Qr *qr, Dense a, double tolerance)
     qr->factor = a;
     for (int j = 0; j < a.cols; j++)
         qr->order[j] = 0;
-    dgeqp3_(&a.rows, &a.cols, a.value, &a.stride, qr->order, qr->tau, qr->work, &qr->work_size, &info);
+    BLAS_CALL(
+        dgeqp3_(&a.rows, &a.cols, a.value, &a.stride, qr->order, qr->tau, qr->work, &qr->work_size, &info));
     for (int j = 0; j < a.cols; j++)
         qr->order[j]--;
     while (rank < reflector_count(a) && fabs(*dense_at(a, rank, rank)) > tolerance * fabs(a.value[0]))
@@ -36,5 +37,6 @@ void qr_orthogonal(const Qr *qr, Dense q)
 {
     int count = reflector_count(qr->factor), info = 0;
     dense_copy(q, dense_block(qr->factor, 0, 0, q.rows, count));
-    dorgqr_(&q.rows, &q.cols, &count, q.value, &q.stride, qr->tau, qr->work, &qr->work_size, &info);
+    BLAS_CALL(
+        dorgqr_(&q.rows, &q.cols, &count, q.value, &q.stride, qr->tau, qr->work, &qr->work_size, &info));
 }

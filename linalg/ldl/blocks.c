@@ -55,13 +55,6 @@ static void update_by_dgemm(const BlockUpdate *u, double *work)
     }
 }
 
-static void update_by_blas(const BlockUpdate *u, double *work)
-{
-    blas_enter();
-    update_by_dgemm(u, work);
-    blas_leave();
-}
-
 bool block_wants_blas(void)
 {
     /* An OpenBLAS that does not know the processor falls back on narrower vectors than the tiles have. */
@@ -73,17 +66,17 @@ bool block_wants_blas(void)
     for (size_t k = 0; k < sizeof CORES / sizeof *CORES; k++)
         if (strcasecmp(openblas_get_corename(), CORES[k].name) == 0)
             lanes = CORES[k].lanes;
-    return lanes >= tiles_lanes();
+    return lanes >= simd_width();
 }
 
 void block_update(const BlockUpdate *update, bool blas, double *work)
 {
-    int lanes = tiles_lanes();
+    int lanes = simd_width();
     if (update->depth == 1 && (update->columns <= 2 || update->rows < 12))
         update_by_one_column(update);
     else if (blas && update->depth >= BLAS_DEPTH && update->columns >= BLAS_COLUMNS &&
              update->rows >= BLAS_ROWS)
-        update_by_blas(update, work);
+        BLAS_CALL(update_by_dgemm(update, work));
     else if (lanes == 8 && update->depth >= WIDE_DEPTH && update->columns >= WIDE_COLUMNS &&
              update->rows >= WIDE_ROWS)
         tiles_update_8(update, work);
@@ -102,12 +95,12 @@ SIMD_INLINE void subtract(int rows, double *restrict v, double factor, const dou
         v[i] -= u[i] * factor;
 }
 
-SIMD_CLONES void block_subtract(int rows, double *v, double factor, const double *u)
+SIMD_PROCEDURE(block_subtract, (int rows, double *v, double factor, const double *u), (rows, v, factor, u))
 {
     subtract(rows, v, factor, u);
 }
 
-SIMD_CLONES void block_scale(int rows, double *v, double factor)
+SIMD_PROCEDURE(block_scale, (int rows, double *v, double factor), (rows, v, factor))
 {
     int i = 0;
     for (; i + 4 <= rows; i += 4)
@@ -138,12 +131,17 @@ SIMD_INLINE void forward_group(int height, const double *l, int j, const int gro
     }
 }
 
-SIMD_CLONES void block_forward(int height, int width, const double *l, const int *row, double *x,
-                               double *work)
+SIMD_PROCEDURE(block_forward,
+               (int height, int width, const double *l, const int *row, double *x, double *work),
+               (height, width, l, row, x, work))
 {
     double *own = x + row[0];
     if (width <= 2) {
-        double first = own[0], second = width == 2 ? own[1] -= l[1] * first : 0.0;
+        double first = own[0], second = 0.0;
+        if (width == 2) {
+            own[1] -= l[1] * first;
+            second = own[1];
+        }
         const double *last = l + (width - 1) * height;
         for (int i = width; i < height; i++)
             x[row[i]] -= l[i] * first + last[i] * second;
@@ -192,8 +190,9 @@ SIMD_INLINE void backward_group(int height, const double *l, int j, const int gr
     }
 }
 
-SIMD_CLONES void block_backward(int height, int width, const double *l, const int *row, double *x,
-                                double *work)
+SIMD_PROCEDURE(block_backward,
+               (int height, int width, const double *l, const int *row, double *x, double *work),
+               (height, width, l, row, x, work))
 {
     double *own = x + row[0];
     if (width <= 2) {
@@ -203,7 +202,11 @@ SIMD_CLONES void block_backward(int height, int width, const double *l, const in
             first += l[i] * x[row[i]];
             second += last[i] * x[row[i]];
         }
-        own[0] -= width == 2 ? first + l[1] * (own[1] -= second) : first;
+        if (width == 2) {
+            own[1] -= second;
+            first += l[1] * own[1];
+        }
+        own[0] -= first;
         return;
     }
     for (int i = 0; i < height; i++)

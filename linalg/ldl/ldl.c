@@ -12,14 +12,18 @@ typedef struct {
     double flop, entry, row;
 } Rates;
 
-static const Rates SCALAR_FACTOR = {0.3, 3.0, 6.0}, SUPERNODAL_FACTOR = {0.028, 3.5, 40.0};
-static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0}, SUPERNODAL_SOLVE = {0.0, 0.5, 14.0};
+static const Rates SCALAR_FACTOR = {0.3, 3.0, 6.0};
+static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0};
+static const Rates SUPERNODAL_FACTOR = {0.028, 3.5, 40.0};
+static const Rates SUPERNODAL_SOLVE = {0.0, 0.5, 14.0};
 
 /* The same for ordering, by entry and row of K. */
-static const Rates AMD_RATES = {0.0, 25.0, 150.0}, METIS_RATES = {0.0, 350.0, 4000.0};
+static const Rates AMD_RATES = {0.0, 25.0, 150.0};
+static const Rates METIS_RATES = {0.0, 350.0, 4000.0};
 
-/* Below this many flops for each entry and each row, no supernode is wide enough to pay. */
-static const double SUPERNODAL_DENSITY = 12.0, SUPERNODAL_ROW = 70.0;
+/* Supernodes are wide enough to pay if  flops > FLOPS_PER_ENTRY * entries + FLOPS_PER_ROW * n. */
+static const double FLOPS_PER_ENTRY = 12.0;
+static const double FLOPS_PER_ROW = 70.0;
 
 /* METIS is tried if it costs less than the flops of this many factorizations. */
 static const double METIS_FACTORIZATIONS = 14.0;
@@ -43,13 +47,17 @@ static double cost(Rates rates, Fill fill, Index n)
     return rates.flop * fill.flops + rates.entry * fill.entries + rates.row * n;
 }
 
+/* The scalar kernel counts its entries in 32 bits. */
+static bool wants_supernodes(const Ldl *ldl, Fill fill)
+{
+    if (ldl->options.kernel != LDL_KERNEL_AUTO)
+        return ldl->options.kernel == LDL_KERNEL_SUPERNODAL;
+    return fill.entries > INT32_MAX || fill.flops > FLOPS_PER_ENTRY * fill.entries + FLOPS_PER_ROW * ldl->n;
+}
+
 static void set_size(Ldl *ldl, Fill fill, const char *ordering)
 {
-    LdlKernel kernel = ldl->options.kernel;
-    bool supernodal =
-        ldl->n > 0 &&
-        (kernel == LDL_KERNEL_AUTO ? fill.flops > SUPERNODAL_DENSITY * fill.entries + SUPERNODAL_ROW * ldl->n
-                                   : kernel == LDL_KERNEL_SUPERNODAL);
+    bool supernodal = ldl->n > 0 && wants_supernodes(ldl, fill);
     ldl->size = (LdlSize){
         .entries = fill.entries,
         .flops = fill.flops,
@@ -116,8 +124,7 @@ Error ldl_prepare(Ldl *ldl)
     if (deadline_reached(ldl->options.resources.deadline))
         return ERROR_STOPPED;
     if (!ldl->size.supernodal) {
-        Error error = ldl->size.entries > INT_MAX ? ERROR_TOO_LARGE
-                                                  : scalar_init(&ldl->scalar, &ldl->upper, ldl->order);
+        Error error = scalar_init(&ldl->scalar, &ldl->upper, ldl->order);
         if (!error)
             ldl->size.entries = ldl->scalar.count;
         return error;

@@ -58,9 +58,8 @@ const LdlSize *ldl_size(const Ldl *ldl);
 /* Allocates all that ldl_factor and ldl_solve need. */
 Error ldl_prepare(Ldl *ldl);
 
-/* Factors the matrix whose entries are values[], in the order of the analysed pattern. A diagonal entry
- * of size 1e100 takes its row out of the system. Allocates nothing. After ERROR_PIVOT or ERROR_STOPPED,
- * no solve is valid until a later call succeeds. */
+/* Factors the matrix whose entries are values[], in the order of the analysed pattern.  Allocates nothing.
+ * After ERROR_PIVOT or ERROR_STOPPED, no solve is valid until a later call succeeds. */
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia);
 
 /* Replaces b by the solution of K x = b. */

@@ -13,25 +13,31 @@ enum {
 /* A subtree is one thread's job if it holds at most this share of the work. */
 static const double RUN_SHARE = 1.0 / 64.0;
 
+/* Of the next panel of a supernode: about equal pieces, each but the last a multiple of 4 wide. */
+static Index panel_width(Index width, Index height)
+{
+    Index widest = (Index)clamp((double)height / ROWS_PER_COLUMN, NARROW_WIDTH, BLOCK_MAX_WIDTH) / 4 * 4;
+    Index pieces = (width + widest - 1) / widest;
+    return pieces == 1 ? width : ((width + pieces - 1) / pieces + 3) / 4 * 4;
+}
+
 /* Counts the panels, and lays them out once there is room. */
 static void cut_supernodes(Panels *panels, const Supernodes *supernodes)
 {
-    size_t offset = 0;
+    Offset offset = 0;
     panels->count = 0;
-    for (int s = 0; s < supernodes->count; s++) {
-        int width = supernodes->first[s + 1] - supernodes->first[s];
-        int height = supernodes->row_start[s + 1] - supernodes->row_start[s];
+    for (Index s = 0; s < supernodes->count; s++) {
+        Index width = supernodes->first[s + 1] - supernodes->first[s];
+        Index height = (Index)(supernodes->row_start[s + 1] - supernodes->row_start[s]);
         const Index *row = supernodes->rows + supernodes->row_start[s];
         panels->tallest = height > panels->tallest ? height : panels->tallest;
         while (width > 0) {
-            int most = (int)clamp((double)height / ROWS_PER_COLUMN, NARROW_WIDTH, BLOCK_MAX_WIDTH) / 4 * 4;
-            int pieces = (width + most - 1) / most,
-                taken = pieces == 1 ? width : ((width + pieces - 1) / pieces + 3) / 4 * 4;
+            Index taken = panel_width(width, height);
             if (panels->panel)
                 panels->panel[panels->count] =
                     (Panel){.width = taken, .height = height, .row = row, .offset = offset};
             panels->count++;
-            offset += (size_t)taken * height;
+            offset += (Offset)taken * height;
             row += taken;
             width -= taken;
             height -= taken;
@@ -43,12 +49,12 @@ static void cut_supernodes(Panels *panels, const Supernodes *supernodes)
 
 /* Counts the updates of each panel, or lists them once there is room. `next` is then where each list goes on.
  */
-static void visit_updates(Panels *panels, const int *owner, long *next)
+static void visit_updates(Panels *panels, const Index *owner, Offset *next)
 {
-    for (int s = 0; s < panels->count; s++) {
+    for (Index s = 0; s < panels->count; s++) {
         const Panel *source = &panels->panel[s];
-        for (int first = source->width, end; first < source->height; first = end) {
-            int target = owner[source->row[first]];
+        for (Index first = source->width, end; first < source->height; first = end) {
+            Index target = owner[source->row[first]];
             for (end = first + 1; end < source->height && owner[source->row[end]] == target;)
                 end++;
             if (panels->updates)
@@ -58,13 +64,13 @@ static void visit_updates(Panels *panels, const int *owner, long *next)
     }
 }
 
-static Error list_updates(Panels *panels, const int *owner, Arena *arena, Arena *scratch)
+static Error list_updates(Panels *panels, const Index *owner, Arena *arena, Arena *scratch)
 {
-    long *next = arena_array(scratch, panels->count, sizeof *next);
+    Offset *next = arena_array(scratch, panels->count, sizeof *next);
     if (!next)
         return ERROR_MEMORY;
     visit_updates(panels, owner, next);
-    for (int k = 0; k < panels->count; k++) {
+    for (Index k = 0; k < panels->count; k++) {
         panels->panel[k + 1].update_start = panels->panel[k].update_start + next[k];
         next[k] = panels->panel[k].update_start;
     }
@@ -76,17 +82,17 @@ static Error list_updates(Panels *panels, const int *owner, Arena *arena, Arena 
 }
 
 /* place[] is the pivot number of each row of K; `position` is scratch. */
-static Error list_entries(Panels *panels, const Sparse *upper, const int *owner, const int *place,
-                          int *position, const Deadline *deadline, Arena *scratch)
+static Error list_entries(Panels *panels, const Sparse *upper, const Index *owner, const Index *place,
+                          Index *position, const Deadline *deadline, Arena *scratch)
 {
-    int *next = arena_ints(scratch, panels->count);
+    Index *next = arena_ints(scratch, panels->count);
     unsigned char *column = arena_unset(scratch, sparse_count(upper), 1);
     if (scratch->failed)
         return ERROR_MEMORY;
     for (Index j = 0; j < upper->cols; j++)
         for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++)
             next[owner[place[upper->index[p]] < place[j] ? place[upper->index[p]] : place[j]]]++;
-    for (int k = 0; k < panels->count; k++) {
+    for (Index k = 0; k < panels->count; k++) {
         panels->panel[k + 1].entry_start = panels->panel[k].entry_start + next[k];
         next[k] = panels->panel[k].entry_start;
     }
@@ -94,7 +100,9 @@ static Error list_entries(Panels *panels, const Sparse *upper, const int *owner,
         if (deadline_reached_at(deadline, j))
             return ERROR_STOPPED;
         for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++) {
-            int a = place[upper->index[p]], b = place[j], left = a < b ? a : b, at = next[owner[left]]++;
+            Index a = place[upper->index[p]], b = place[j];
+            Index left = a < b ? a : b;
+            Nonzero at = next[owner[left]]++;
             panels->entries[at] = (PanelEntry){p, a + b - left};
             column[at] = (unsigned char)(left - panels->panel[owner[left]].row[0]);
         }
@@ -102,7 +110,7 @@ static Error list_entries(Panels *panels, const Sparse *upper, const int *owner,
     for (const Panel *panel = panels->panel; panel < panels->panel + panels->count; panel++) {
         for (Index i = 0; i < panel->height; i++)
             position[panel->row[i]] = i;
-        for (int at = panel->entry_start; at < panel[1].entry_start; at++)
+        for (Nonzero at = panel->entry_start; at < panel[1].entry_start; at++)
             panels->entries[at].place = position[panels->entries[at].place] + column[at] * panel->height;
     }
     return ERROR_NONE;
@@ -117,7 +125,7 @@ static double panel_work(const Panel *panel)
 static void plan_runs(Panels *panels, double *below)
 {
     double total = 0.0, gathered = 0.0;
-    for (int k = 0; k < panels->count; k++) {
+    for (Index k = 0; k < panels->count; k++) {
         const Panel *panel = &panels->panel[k];
         total += panel_work(panel);
         below[k] += panel_work(panel);
@@ -125,7 +133,7 @@ static void plan_runs(Panels *panels, double *below)
             below[panel->parent] += below[k];
     }
     double most = RUN_SHARE * total;
-    for (int k = 0, first = 0; k < panels->count; k++) {
+    for (Index k = 0, first = 0; k < panels->count; k++) {
         const Panel *panel = &panels->panel[k];
         if (below[k] > most) {
             first = k + 1;
@@ -144,7 +152,7 @@ static void plan_runs(Panels *panels, double *below)
         first = k + 1;
     }
     panels->subtree_runs = panels->run_count;
-    for (int k = 0; k < panels->count; k++)
+    for (Index k = 0; k < panels->count; k++)
         if (below[k] > most)
             panels->runs[panels->run_count++] = (PanelRun){k, k + 1};
 }
@@ -159,12 +167,13 @@ static Error plan(Panels *panels, const Supernodes *supernodes, const Sparse *up
     panels->panel = arena_array(arena, panels->count + 1L, sizeof(Panel));
     panels->entries = arena_unset(arena, sparse_count(upper), sizeof(PanelEntry));
     panels->runs = arena_unset(arena, panels->count, sizeof(PanelRun));
-    int *owner = arena_ints(scratch, n), *place = arena_ints(scratch, n), *position = arena_ints(scratch, n);
+    Index *owner = arena_ints(scratch, n), *place = arena_ints(scratch, n),
+          *position = arena_ints(scratch, n);
     double *below = arena_doubles(scratch, panels->count);
     if (arena->failed || scratch->failed)
         return ERROR_MEMORY;
     cut_supernodes(panels, supernodes);
-    for (int k = 0; k < panels->count; k++)
+    for (Index k = 0; k < panels->count; k++)
         for (Index j = 0; j < panels->panel[k].width; j++)
             owner[panels->panel[k].row[j]] = k;
     for (Index k = 0; k < n; k++)

@@ -4,39 +4,40 @@
 #ifndef CQP_LINALG_LDL_PANELS_H
 #define CQP_LINALG_LDL_PANELS_H
 
-#include "linalg/ldl/symbolic.h"
+#include "linalg/ldl/supernodes.h"
 
 typedef struct {
-    int width, height;
-    const Index *row;  /* [height] by pivot order; the first `width` are its own columns */
-    size_t offset;     /* of its values */
-    int parent;        /* the first panel that it updates, or -1 */
-    int entry_start;   /* into Panels.entries, up to that of the next panel */
-    long update_start; /* likewise into Panels.updates */
+    Index width, height;
+    const Index *row;    /* [height] by pivot order; the first `width` are its own columns */
+    Offset offset;       /* of its values */
+    Index parent;        /* the first panel that it updates, or -1 */
+    Nonzero entry_start; /* into Panels.entries, up to that of the next panel */
+    Offset update_start; /* likewise into Panels.updates */
 } Panel;
 
 /* Rows first .. first + count - 1 of the source are columns of the panel that it updates. */
 typedef struct {
-    int source, first, count;
+    Index source, first, count;
 } PanelUpdate;
 
 /* values[source] of K belongs at this place in its panel. */
 typedef struct {
-    int source, place;
+    Nonzero source;
+    Index place;
 } PanelEntry;
 
 /* The panels first .. end - 1. */
 typedef struct {
-    int first, end;
+    Index first, end;
 } PanelRun;
 
 typedef struct {
-    int count, tallest;
+    Index count, tallest;
     Panel *panel; /* [count + 1] */
     PanelUpdate *updates;
     PanelEntry *entries;
     PanelRun *runs; /* whole subtrees, then single panels above them: a run waits only for earlier ones */
-    int run_count, subtree_runs;
+    Index run_count, subtree_runs;
 } Panels;
 
 /* Takes what it keeps from the arena. The supernodes must outlive the panels. */

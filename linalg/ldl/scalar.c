@@ -17,7 +17,8 @@ typedef struct {
 /* Leaves pivot numbers in k_column. */
 static void permute_pattern(Scalar *scalar, const Sparse *upper, const Tree *tree)
 {
-    Index n = scalar->n, *start = scalar->k_start;
+    Index n = scalar->n;
+    Nonzero *start = scalar->k_start;
     for (Index k = 0; k < n; k++)
         tree->place[scalar->order[k]] = k;
     for (Index j = 0; j < n; j++)
@@ -29,16 +30,17 @@ static void permute_pattern(Scalar *scalar, const Sparse *upper, const Tree *tre
         start[k] += start[k - 1];
     for (Index j = 0; j < n; j++)
         for (Nonzero p = upper->start[j]; p < upper->start[j + 1]; p++) {
-            int a = tree->place[upper->index[p]], b = tree->place[j], at = start[(a > b ? a : b) + 1]++;
+            Index a = tree->place[upper->index[p]], b = tree->place[j];
+            Nonzero at = start[(a > b ? a : b) + 1]++;
             scalar->k_column[at] = a > b ? b : a;
             scalar->k_source[at] = p;
         }
 }
 
 /* Builds the tree, leaves the length of each column in tree->next, and returns their sum. */
-static long count_columns(const Scalar *scalar, const Tree *tree)
+static Offset count_columns(const Scalar *scalar, const Tree *tree)
 {
-    long total = 0;
+    Offset total = 0;
     for (Index k = 0; k < scalar->n; k++) {
         tree->parent[k] = -1;
         tree->mark[k] = k;
@@ -82,7 +84,7 @@ static void list_row(Scalar *scalar, const Tree *tree, int k)
 static Error list_entries(Scalar *scalar, const Sparse *upper, const Tree *tree)
 {
     permute_pattern(scalar, upper, tree);
-    long count = count_columns(scalar, tree);
+    Offset count = count_columns(scalar, tree);
     if (count > INT_MAX)
         return ERROR_TOO_LARGE;
     scalar->count = (int)count;

@@ -20,9 +20,14 @@ enum {
     BLAS_HEIGHT = 900
 };
 
+/* An update this deep, and as high as that, takes long enough to look at the deadline before it. */
+enum {
+    LONG_DEPTH = 32
+};
+
 typedef struct {
-    int *position; /* [n] of each row in the present panel */
-    int *place;    /* [tallest] */
+    Index *position; /* [n] of each row in the present panel */
+    Index *place;    /* [tallest] */
     double *work;
     LdlInertia inertia;
 } Worker;
@@ -33,7 +38,7 @@ struct Supernodal {
     Panels panels;
     Sweeps sweeps;
     double *l, *d;
-    int *identity; /* [tallest] */
+    Index *identity; /* [tallest] */
     bool blas;
     Team *team; /* NULL on one thread */
     Worker *workers;
@@ -62,7 +67,7 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     if (error)
         return error;
 
-    size_t size = panels->panel[panels->count].offset;
+    Offset size = panels->panel[panels->count].offset;
     kernel->worker_count = team_start(resources.team, threads);
     kernel->team = kernel->worker_count > 1 ? resources.team : NULL;
     kernel->l = arena_unset(arena, size + BLOCK_PADDING, sizeof(double));
@@ -81,7 +86,7 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
     for (Index i = 0; i < panels->tallest; i++)
         kernel->identity[i] = i;
     /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
-    kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() &&
+    kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() && blas_is_concurrent() &&
                    blas_reserve(kernel->worker_count) == ERROR_NONE;
     kernel->sweeps = (Sweeps){.panels = panels, .order = kernel->order, .l = kernel->l, .d = kernel->d};
     return sweeps_plan(&kernel->sweeps, kernel->n, arena);
@@ -109,7 +114,7 @@ static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *pane
 {
     for (Index i = 0; i < panel->height; i++)
         worker->position[panel->row[i]] = i;
-    for (long k = panel->update_start; k < panel[1].update_start; k++) {
+    for (Offset k = panel->update_start; k < panel[1].update_start; k++) {
         PanelUpdate plan = kernel->panels.updates[k];
         const Panel *source = &kernel->panels.panel[plan.source];
         BlockUpdate update = {
@@ -125,7 +130,7 @@ static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *pane
         };
         for (Index i = 0; i < update.rows; i++)
             worker->place[i] = worker->position[source->row[plan.first + i]];
-        if (update.depth >= 32 && update.rows >= BLAS_HEIGHT && deadline_reached(kernel->deadline))
+        if (update.depth >= LONG_DEPTH && update.rows >= BLAS_HEIGHT && deadline_reached(kernel->deadline))
             kernel->failure = ERROR_STOPPED;
         if (kernel->failure || !await(kernel, plan.source))
             return false;
@@ -160,7 +165,8 @@ static bool factor_columns(Supernodal *kernel, Worker *worker, const Panel *pane
     size_t height = panel->height;
     double *l = kernel->l + panel->offset;
     for (int first = 0; first < panel->width; first += GROUP) {
-        int end = first + GROUP < panel->width ? first + GROUP : panel->width, span = end & -end;
+        int end = first + GROUP < panel->width ? first + GROUP : panel->width;
+        int span = end & -end;
         if (!factor_group(kernel, worker, panel, first, end))
             return false;
         if (end == panel->width)
@@ -187,7 +193,7 @@ static bool factor_panel(Supernodal *kernel, Worker *worker, int k)
     const PanelEntry *entries = kernel->panels.entries;
     double *l = kernel->l + panel->offset;
     memset(l, 0, (panel[1].offset - panel->offset) * sizeof *l);
-    for (int at = panel->entry_start; at < panel[1].entry_start; at++)
+    for (Nonzero at = panel->entry_start; at < panel[1].entry_start; at++)
         l[entries[at].place] = kernel->values[entries[at].source];
     if (panel->update_start < panel[1].update_start && !gather_updates(kernel, worker, panel))
         return false;

@@ -3,7 +3,7 @@
 #define CQP_LINALG_LDL_SUPERNODAL_H
 
 #include "linalg/ldl/ldl.h"
-#include "linalg/ldl/symbolic.h"
+#include "linalg/ldl/supernodes.h"
 
 typedef struct Supernodal Supernodal;
 

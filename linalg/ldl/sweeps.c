@@ -2,8 +2,9 @@
 
 #include "linalg/ldl/blocks.h"
 
-/* Costs are in entries of L. A panel costs this many more, and meeting another thread that many. */
-static const double PANEL_COST = 40.0, MEETING_COST = 3e4;
+/* Costs are in entries of L. */
+static const double PANEL_COST = 40.0;  /* beyond its entries */
+static const double MEETING_COST = 3e4; /* of waiting for another thread */
 
 /* The top holds the panels whose subtrees cost more than one of these shares of the whole. */
 static const double TOP_SHARES[] = {0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05};
@@ -140,8 +141,6 @@ static void backward(const Sweeps *sweeps, const SweepPart *part)
 static void forward_half(void *context, int member)
 {
     const Sweeps *sweeps = context;
-    if (member >= SWEEP_HALVES)
-        return;
     const SweepPart *half = &sweeps->half[member];
     FOR_COLUMNS (k, sweeps, half)
         half->x[k] = sweeps->b[sweeps->order[k]];
@@ -153,8 +152,7 @@ static void forward_half(void *context, int member)
 static void backward_half(void *context, int member)
 {
     const Sweeps *sweeps = context;
-    if (member < SWEEP_HALVES)
-        backward(sweeps, &sweeps->half[member]);
+    backward(sweeps, &sweeps->half[member]);
 }
 
 static void run_halves(Sweeps *sweeps, Team *team, TeamWork *work)

@@ -53,7 +53,8 @@ static inline void columns_apply(const LuColumns *columns, int k, double *v)
     double x = v[columns->pivot_row[k]];
     if (x == 0.0)
         return;
-    v[columns->pivot_row[k]] = x /= columns->pivot[k];
+    x /= columns->pivot[k];
+    v[columns->pivot_row[k]] = x;
     for (Nonzero p = columns->start[k]; p < columns->start[k + 1]; p++)
         v[columns->index[p]] -= columns->value[p] * x;
 }
@@ -108,8 +109,10 @@ static int find_pattern(Lu *lu, Index j)
         int depth = lu->mark[lu->a->index[p]] == stamp ? -1 : 0;
         lu->stack[0] = lu->a->index[p];
         while (depth >= 0) {
-            Index i = lu->stack[depth], k = lu->l_of_row[i], end = k < 0 ? 0 : lu->l.start[k + 1];
-            int child = lu->mark[i] == stamp ? lu->next_child[depth] : k < 0 ? 0 : lu->l.start[k];
+            Index i = lu->stack[depth];
+            Index k = lu->l_of_row[i];
+            Nonzero end = k < 0 ? 0 : lu->l.start[k + 1];
+            Nonzero child = lu->mark[i] == stamp ? lu->next_child[depth] : k < 0 ? 0 : lu->l.start[k];
             lu->mark[i] = stamp;
             while (child < end && lu->mark[lu->l.index[child]] == stamp)
                 child++;
@@ -176,61 +179,62 @@ static Error add_column(Lu *lu, Index j, double tolerance)
     return ERROR_NONE;
 }
 
-/* The columns on offer by rows, and how many rows without a pivot each still has. */
+/* The candidate columns by rows, and how many rows without a pivot each still has. */
 typedef struct {
-    int *row_start, *by_row;        /* positions in the offer */
+    int *row_start, *by_row;        /* positions among them */
     int *open_rows;                 /* -1 once the column has had its turn */
     int *head, *link, *item, items; /* lists by that count, where stale entries are skipped */
     int lowest;
-} Offer;
+} Candidates;
 
-static void offer_enter(Offer *offer, int position)
+static void candidates_enter(Candidates *candidates, int position)
 {
-    int count = offer->open_rows[position];
-    offer->item[++offer->items] = position;
-    offer->link[offer->items] = offer->head[count];
-    offer->head[count] = offer->items;
-    offer->lowest = count < offer->lowest && count > 0 ? count : offer->lowest;
+    int count = candidates->open_rows[position];
+    candidates->item[++candidates->items] = position;
+    candidates->link[candidates->items] = candidates->head[count];
+    candidates->head[count] = candidates->items;
+    candidates->lowest = count < candidates->lowest && count > 0 ? count : candidates->lowest;
 }
 
 /* The column with the fewest open rows, which makes the least fill; those with none come last. */
-static int offer_next(Offer *offer, Index m)
+static int candidates_next(Candidates *candidates, Index m)
 {
     for (;;) {
-        int count = offer->lowest > m ? 0 : offer->lowest, entry = offer->head[count];
+        int count = candidates->lowest > m ? 0 : candidates->lowest, entry = candidates->head[count];
         if (entry == 0 && count == 0)
             return -1;
-        offer->lowest += entry == 0;
-        offer->head[count] = offer->link[entry];
-        if (entry > 0 && offer->open_rows[offer->item[entry]] == count)
-            return offer->item[entry];
+        candidates->lowest += entry == 0;
+        candidates->head[count] = candidates->link[entry];
+        if (entry > 0 && candidates->open_rows[candidates->item[entry]] == count)
+            return candidates->item[entry];
     }
 }
 
-static Error take_offer(Lu *lu, Offer *offer, int count, const int *columns, double tolerance)
+static Error take_candidates(Lu *lu, Candidates *candidates, int count, const int *columns, double tolerance)
 {
     const Sparse *a = lu->a;
     for (Index i = 0; i < lu->m; i++)
-        offer->row_start[i + 2] = offer->row_start[i + 1] + lu->row_count[i];
+        candidates->row_start[i + 2] = candidates->row_start[i + 1] + lu->row_count[i];
     for (int position = count - 1; position >= 0; position--) {
         for (int p = a->start[columns[position]]; p < a->start[columns[position] + 1]; p++) {
-            offer->by_row[offer->row_start[a->index[p] + 1]++] = position;
-            offer->open_rows[position] += lu->basic[a->index[p]] < 0;
+            candidates->by_row[candidates->row_start[a->index[p] + 1]++] = position;
+            candidates->open_rows[position] += lu->basic[a->index[p]] < 0;
         }
-        offer_enter(offer, position);
+        candidates_enter(candidates, position);
     }
-    for (int position; lu->u.count < lu->m && (position = offer_next(offer, lu->m)) >= 0;) {
+    for (int position; lu->u.count < lu->m && (position = candidates_next(candidates, lu->m)) >= 0;) {
         int before = lu->u.count;
-        offer->open_rows[position] = -1;
+        candidates->open_rows[position] = -1;
         Error error =
             deadline_reached(lu->deadline) ? ERROR_STOPPED : add_column(lu, columns[position], tolerance);
         if (error)
             return error;
         Index row = lu->u.count > before ? lu->u.pivot_row[before] : -1;
-        for (int at = row < 0 ? 0 : offer->row_start[row]; row >= 0 && at < offer->row_start[row + 1]; at++)
-            if (offer->open_rows[offer->by_row[at]] > 0) {
-                offer->open_rows[offer->by_row[at]]--;
-                offer_enter(offer, offer->by_row[at]);
+        for (int at = row < 0 ? 0 : candidates->row_start[row];
+             row >= 0 && at < candidates->row_start[row + 1]; at++)
+            if (candidates->open_rows[candidates->by_row[at]] > 0) {
+                candidates->open_rows[candidates->by_row[at]]--;
+                candidates_enter(candidates, candidates->by_row[at]);
             }
     }
     return ERROR_NONE;
@@ -245,15 +249,15 @@ Error lu_add_columns(Lu *lu, int count, const int *columns, double tolerance)
         for (int p = lu->a->start[columns[k]]; p < lu->a->start[columns[k] + 1]; p++, entries++)
             lu->row_count[lu->a->index[p]]++;
     Arena arena = {0};
-    Offer offer = {arena_ints(&arena, lu->m + 2L),
-                   arena_ints(&arena, entries),
-                   arena_ints(&arena, count),
-                   arena_ints(&arena, lu->m + 1L),
-                   arena_ints(&arena, entries + count + 1),
-                   arena_ints(&arena, entries + count + 1),
-                   0,
-                   1};
-    Error error = arena.failed ? ERROR_MEMORY : take_offer(lu, &offer, count, columns, tolerance);
+    Candidates candidates = {arena_ints(&arena, lu->m + 2L),
+                             arena_ints(&arena, entries),
+                             arena_ints(&arena, count),
+                             arena_ints(&arena, lu->m + 1L),
+                             arena_ints(&arena, entries + count + 1),
+                             arena_ints(&arena, entries + count + 1),
+                             0,
+                             1};
+    Error error = arena.failed ? ERROR_MEMORY : take_candidates(lu, &candidates, count, columns, tolerance);
     arena_free(&arena);
     return error;
 }

@@ -1,7 +1,7 @@
 #include "linalg/system/blas.h"
 
+#include <cblas.h>
 #include <pthread.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <sys/mman.h>
 
@@ -16,26 +16,22 @@ enum {
 void *blas_memory_alloc(int position);
 void blas_memory_free(void *buffer);
 
-/* A serial OpenBLAS hands out its buffers without a lock, so two threads could be given the same one. The
- * linker sends every request for one through this function. */
-void *take_buffer(int position) __asm__("__wrap_blas_memory_alloc");
-void *take_buffer_unlocked(int position) __asm__("__real_blas_memory_alloc");
+extern const bool blas_is_wrapped __attribute__((weak)); /* exists only with blas_wrap.c */
 
-void *take_buffer(int position)
-{
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&lock);
-    void *buffer = take_buffer_unlocked(position);
-    pthread_mutex_unlock(&lock);
-    return buffer;
-}
-
-/* Mirrors the state of OpenBLAS, which keeps its buffers until the process ends. */
+/* Mirrors the state of OpenBLAS, which is one for the process, and keeps its buffers until that ends. */
 static struct {
     pthread_mutex_t lock;
     pthread_cond_t returned;
     int reserved, taken;
-} buffers = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0};
+    int host_threads; /* that OpenBLAS gets back when no call of cqp's is under way */
+} shared = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0, 1};
+
+/* An OpenMP build cannot be held to one thread without changing the host's own OpenMP. */
+bool blas_is_concurrent(void)
+{
+    int kind = openblas_get_parallel();
+    return kind == OPENBLAS_THREAD || (kind == OPENBLAS_SEQUENTIAL && &blas_is_wrapped != NULL);
+}
 
 static bool has_room_for(int count)
 {
@@ -44,35 +40,53 @@ static bool has_room_for(int count)
     return trial != MAP_FAILED && munmap(trial, BUFFER_BYTES * count) == 0;
 }
 
-Error blas_reserve(int threads)
+/* Under the lock. Holds `count` buffers at once, beside those that other threads may have taken. */
+static void grow(int count)
 {
-    int count = threads < MAX_BUFFERS ? threads : MAX_BUFFERS;
-    while (count > buffers.reserved && !has_room_for(count - buffers.reserved))
+    int limit = blas_is_concurrent() ? MAX_BUFFERS - shared.taken : 1;
+    count = count < limit ? count : limit;
+    while (count > shared.reserved && !has_room_for(count + shared.taken - shared.reserved))
         count /= 2;
-    if (count <= buffers.reserved)
-        return buffers.reserved > 0 ? ERROR_NONE : ERROR_MEMORY;
+    if (count <= shared.reserved)
+        return;
     void *held[MAX_BUFFERS];
     for (int k = 0; k < count; k++)
         held[k] = blas_memory_alloc(0);
     for (int k = 0; k < count; k++)
         blas_memory_free(held[k]);
-    buffers.reserved = count;
-    return ERROR_NONE;
+    shared.reserved = count;
+}
+
+Error blas_reserve(int threads)
+{
+    pthread_mutex_lock(&shared.lock);
+    grow(threads);
+    Error error = shared.reserved > 0 ? ERROR_NONE : ERROR_MEMORY;
+    pthread_mutex_unlock(&shared.lock);
+    return error;
 }
 
 void blas_enter(void)
 {
-    pthread_mutex_lock(&buffers.lock);
-    while (buffers.taken == buffers.reserved)
-        pthread_cond_wait(&buffers.returned, &buffers.lock);
-    buffers.taken++;
-    pthread_mutex_unlock(&buffers.lock);
+    pthread_mutex_lock(&shared.lock);
+    grow(shared.taken + 1);
+    while (shared.taken == shared.reserved)
+        pthread_cond_wait(&shared.returned, &shared.lock);
+    if (shared.taken == 0) {
+        shared.host_threads = openblas_get_parallel() == OPENBLAS_THREAD ? openblas_get_num_threads() : 1;
+        if (shared.host_threads > 1)
+            openblas_set_num_threads(1);
+    }
+    shared.taken++;
+    pthread_mutex_unlock(&shared.lock);
 }
 
 void blas_leave(void)
 {
-    pthread_mutex_lock(&buffers.lock);
-    buffers.taken--;
-    pthread_cond_signal(&buffers.returned);
-    pthread_mutex_unlock(&buffers.lock);
+    pthread_mutex_lock(&shared.lock);
+    shared.taken--;
+    if (shared.taken == 0 && shared.host_threads > 1)
+        openblas_set_num_threads(shared.host_threads);
+    pthread_cond_signal(&shared.returned);
+    pthread_mutex_unlock(&shared.lock);
 }

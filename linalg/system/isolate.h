@@ -1,9 +1,8 @@
-/* Runs a library routine in a child process, for one that cannot be stopped at a deadline, or that prints,
- * aborts or takes over signals when memory runs out. */
+/* A routine of another library that cannot be stopped at a deadline. A program that owns its process can run
+ * it in another one, through Deadline.isolate. */
 #ifndef CQP_LINALG_SYSTEM_ISOLATE_H
 #define CQP_LINALG_SYSTEM_ISOLATE_H
 
-#include "linalg/error.h"
 #include "linalg/system/deadline.h"
 
 #include <stddef.h>
@@ -20,17 +19,18 @@ enum {
 struct Isolated {
     bool (*work)(void *context); /* returns whether it worked */
     void *context;
-    Region result[ISOLATE_REGIONS]; /* of what a child changes, only these are seen */
-    /* May be NULL. One more region, whose size those tell: it must make room for it where there is none yet.
-     */
-    Region (*rest)(void *context);
+    Region result[ISOLATE_REGIONS]; /* of what the work changes, only these are sure to be seen */
 };
 
-/* ERROR_MEMORY if the work fails or no process can be had. `deadline` may be NULL. */
-Error isolate_run(const Isolated *job, const Deadline *deadline);
-
-/* The same only if work of at most `seconds` could noticeably overrun the deadline, or delay a signal.
- * Otherwise, and where no process can be had, the work is done in this one. */
-Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline);
+/* For work of at most `seconds`; INFINITY if it may also print or take over signals. ERROR_MEMORY if it
+ * fails. `deadline` may be NULL. */
+static inline Error isolate_run(const Isolated *job, double seconds, const Deadline *deadline)
+{
+    if (deadline && deadline->isolate)
+        return deadline->isolate(job, seconds, deadline);
+    if (deadline_reached(deadline))
+        return ERROR_STOPPED;
+    return job->work(job->context) ? ERROR_NONE : ERROR_MEMORY;
+}
 
 #endif

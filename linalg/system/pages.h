@@ -2,7 +2,6 @@
 #ifndef CQP_LINALG_SYSTEM_PAGES_H
 #define CQP_LINALG_SYSTEM_PAGES_H
 
-#include <malloc.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/mman.h>
@@ -28,12 +27,6 @@ static inline void pages_release(void *block, size_t size)
     size_t page = sysconf(_SC_PAGESIZE), lead = -(uintptr_t)block % page, whole = (size - lead) / page * page;
     madvise((char *)block + lead, whole, MADV_NOHUGEPAGE);
     madvise((char *)block + lead, whole, MADV_DONTNEED);
-}
-
-/* The same for all that has been freed. */
-static inline void pages_release_freed(void)
-{
-    malloc_trim(0);
 }
 
 #endif

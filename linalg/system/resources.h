@@ -5,10 +5,12 @@
 #include "linalg/system/deadline.h"
 #include "linalg/system/team.h"
 
-/* {0} is one thread without a limit. Both must outlive whatever is given them. */
+/* {0} is one thread without a limit. What it points at must outlive whatever is given it. */
 typedef struct {
     Team *team;               /* may be NULL */
     const Deadline *deadline; /* may be NULL */
+    /* May be NULL. Asks a host that owns the heap to give what has been freed back to the system. */
+    void (*trim_heap)(void);
 } Resources;
 
 #endif

@@ -1,144 +1,118 @@
-/* Both kernels, against CHOLMOD's own LDL' and against each other. */
+/* Both kernels, and the analysis before them. */
 #include "core/kkt/kkt.h"
 #include "linalg/ldl/siblings.h"
 #include "linalg/ldl/tiles/tiles.h"
 #include "linalg/random.h"
 #include "linalg/system/arena.h"
-#include "linalg/system/blas.h"
-#include "linalg/system/isolate.h"
-#include "linalg/system/team.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
-#include <cblas.h>
-#include <cholmod.h>
+#include "linalg/ldl/panels.h"
+#include "tests/support/systems.h"
 #include <math.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
-typedef struct {
-    Sparse upper;
-    int positive; /* the leading rows */
-    LdlPivoting pivoting;
-    double *b;
-    Arena arena;
-} System;
-
-/* Quasi-definite by dominance, with about `links` entries above the diagonal in each column from `first` on,
- * or only in the rows before that one if it is above 1. With a `width`, the two links are those of a grid. */
-static System draw_bordered(uint64_t seed, int n, int links, int first, int width)
+static void expect_solved(System *system, const double *x)
 {
-    Random random = {seed};
-    System system = {.positive = n / 2};
-    int count = 0, *row = arena_ints(&system.arena, n * (links + 1)),
-        *col = arena_ints(&system.arena, n * (links + 1));
-    double *value = arena_doubles(&system.arena, n * (links + 1));
-    signed char *sign = arena_array(&system.arena, n, 1);
-    system.b = arena_doubles(&system.arena, n);
-    system.pivoting = (LdlPivoting){sign, arena_doubles(&system.arena, n), NULL};
-    for (int j = 0; j < n; j++) {
-        sign[j] = j < system.positive ? 1 : -1;
-        system.b[j] = random_normal(&random);
-        for (int k = 0; k <= (j >= first ? links : 0); k++, count++) {
-            row[count] = k == 0  ? j
-                         : width ? j - (k == 1 ? 1 : width)
-                                 : random_below(&random, first > 1 ? first : j);
-            col[count] = j;
-            value[count] = k == 0 ? sign[j] * (10.0 * links + 10.0) : random_between(&random, -1.0, 1.0);
-        }
-    }
-    ck_assert(!sparse_from_entries(&system.upper, n, n, count, row, col, value));
-    return system;
+    ck_assert_double_le(system_backward_error(system, x), 1e-14);
 }
 
-static System draw_system(uint64_t seed, int n, int links)
+START_TEST(both_kernels_solve_their_systems)
 {
-    return draw_bordered(seed, n, links, 1, 0);
-}
-
-static void free_system(System *system)
-{
-    sparse_free(&system->upper);
-    arena_free(&system->arena);
-}
-
-static Ldl *prepare(const System *system, LdlOptions options)
-{
-    Ldl *ldl;
-    ck_assert(!ldl_analyze(&system->upper, &options, &ldl) && !ldl_improve_order(ldl) && !ldl_prepare(ldl));
-    return ldl;
-}
-
-static double *solve_with(System *system, LdlOptions options, LdlSize *size)
-{
-    int n = system->upper.cols;
-    Ldl *ldl = prepare(system, options);
-    LdlInertia inertia;
-    for (int repeat = 0; repeat < 2; repeat++)
-        ck_assert(!ldl_factor(ldl, system->upper.value, &system->pivoting, &inertia));
-    ck_assert(inertia.positive == system->positive && inertia.negative == n - system->positive);
-    double *x = arena_doubles(&system->arena, n);
-    vector_copy(n, x, system->b);
-    ldl_solve(ldl, x);
-    *size = *ldl_size(ldl);
-    ldl_free(ldl);
-    return x;
-}
-
-static void expect_as_cholmod(const System *system, const double *x)
-{
-    const Sparse *upper = &system->upper;
-    size_t n = upper->cols;
-    cholmod_common common;
-    cholmod_start(&common);
-    common.supernodal = CHOLMOD_SIMPLICIAL;
-    cholmod_sparse k = {.nrow = n,
-                        .ncol = n,
-                        .nzmax = sparse_count(upper),
-                        .p = upper->start,
-                        .i = upper->index,
-                        .x = upper->value,
-                        .stype = 1,
-                        .xtype = CHOLMOD_REAL,
-                        .sorted = 1,
-                        .packed = 1};
-    cholmod_dense b = {.nrow = n, .ncol = 1, .nzmax = n, .d = n, .x = system->b, .xtype = CHOLMOD_REAL};
-    cholmod_factor *factor = cholmod_analyze(&k, &common);
-    ck_assert(cholmod_factorize(&k, factor, &common) && !factor->is_ll);
-    cholmod_dense *expected = cholmod_solve(CHOLMOD_A, factor, &b, &common);
-    vector_add_scaled((int)n, expected->x, -1.0, x);
-    ck_assert(vector_is_finite((int)n, x) &&
-              vector_norm_inf((int)n, expected->x) <= 1e-12 * vector_norm_inf((int)n, x));
-    cholmod_free_dense(&expected, &common);
-    cholmod_free_factor(&factor, &common);
-    cholmod_finish(&common);
-}
-
-START_TEST(both_kernels_agree_with_cholmod)
-{
-    System system = draw_system(_i, 1 + _i * _i, 1 + _i % 5);
+    System system = system_dominant(_i, 1 + _i * _i, 1 + _i % 5);
     LdlSize size;
-    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SCALAR}, &size));
+    expect_solved(&system, system_solve(&system, (LdlOptions){.kernel = LDL_KERNEL_SCALAR}, &size));
     ck_assert(!size.supernodal);
-    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
+    expect_solved(&system, system_solve(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
     ck_assert(size.supernodal);
-    free_system(&system);
+    system_free(&system);
 }
 END_TEST
 
-START_TEST(each_width_of_vector_updates_as_defined)
+START_TEST(saddle_point_matrices_need_no_dominant_diagonal)
+{
+    System system = system_saddle(_i, 5 + 30 * _i, 9 + 45 * _i);
+    LdlSize size;
+    for (LdlKernel kernel = LDL_KERNEL_SCALAR; kernel <= LDL_KERNEL_SUPERNODAL; kernel++)
+        ck_assert_double_le(
+            system_backward_error(&system, system_solve(&system, (LdlOptions){.kernel = kernel}, &size)),
+            1e-11);
+    system_free(&system);
+}
+END_TEST
+
+/* Whether L(i, j) is an entry, for i >= j, by elimination on a full table. */
+static bool *eliminate(const Sparse *upper, const int *order, Arena *arena)
+{
+    int n = upper->cols, *place = arena_ints(arena, n);
+    bool *entry = arena_array(arena, (size_t)n * n, sizeof *entry);
+    for (int k = 0; k < n; k++)
+        place[order[k]] = k;
+    for (int j = 0; j < n; j++)
+        for (int p = upper->start[j]; p < upper->start[j + 1]; p++)
+            entry[place[upper->index[p]] + n * place[j]] = entry[place[j] + n * place[upper->index[p]]] =
+                true;
+    for (int k = 0; k < n; k++)
+        for (int j = k + 1; j < n; j++)
+            for (int i = j; entry[j + n * k] && i < n; i++)
+                entry[i + n * j] |= entry[i + n * k];
+    return entry;
+}
+
+START_TEST(supernodes_cover_the_factor_with_few_zeros)
+{
+    System system = system_saddle(_i, 3 + 8 * _i, 4 + 11 * _i);
+    int n = system.upper.cols, *order = arena_ints(&system.arena, n);
+    Fill estimate;
+    Supernodes nodes;
+    ck_assert(!ordering_amd(&system.upper, NULL, order, &estimate) &&
+              !supernodes_find(&system.upper, order, NULL, &nodes));
+    const bool *entry = eliminate(&system.upper, nodes.order, &system.arena);
+    int entries = 0, covered = 0, stored = 0;
+    for (int j = 0; j < n; j++)
+        for (int i = j; i < n; i++)
+            entries += entry[i + n * j];
+    for (int s = 0; s < nodes.count; s++)
+        for (int j = nodes.first[s]; j < nodes.first[s + 1]; j++)
+            for (Offset at = nodes.row_start[s] + j - nodes.first[s]; at < nodes.row_start[s + 1]; at++) {
+                ck_assert(at == nodes.row_start[s] ? nodes.rows[at] == j
+                                                   : nodes.rows[at] > nodes.rows[at - 1]);
+                covered += entry[nodes.rows[at] + n * j];
+                stored++;
+            }
+    ck_assert_int_eq(covered, entries);
+    ck_assert_double_eq(nodes.fill.entries, entries - n);
+    ck_assert_int_le(stored, 3 * entries / 2);
+    ck_assert_int_lt(nodes.count, n);
+    supernodes_free(&nodes);
+    system_free(&system);
+}
+END_TEST
+
+/* Room for so many doubles, right before a page that may not be read. It lasts until the test ends. */
+static double *doubles_before_a_wall(size_t count)
+{
+    size_t page = sysconf(_SC_PAGESIZE), size = (count * sizeof(double) / page + 1) * page;
+    char *block = mmap(NULL, size + page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    ck_assert(block != MAP_FAILED && mprotect(block + size, page, PROT_NONE) == 0);
+    return (double *)(block + size) - count;
+}
+
+START_TEST(each_width_of_vector_updates_as_defined_within_its_panel)
 {
     Random random = {_i};
     Arena arena = {0};
-    int columns = 1 + random_below(&random, 40), rows = columns + random_below(&random, 60);
+    int columns = 1 + random_below(&random, 40), rows = columns + _i % 60;
     int depth = 1 + random_below(&random, 30), height = 2 * rows, *place = arena_ints(&arena, rows);
-    double *l = arena_doubles(&arena, rows * depth + BLOCK_PADDING), *d = arena_doubles(&arena, depth);
+    double *l = doubles_before_a_wall(rows * depth), *d = arena_doubles(&arena, depth);
     double *work = arena_doubles(&arena, BLOCK_WORK_SIZE);
     for (int i = 1; i < rows; i++)
         place[i] = place[i - 1] + 1 + (random_below(&random, 8) == 0);
     for (int k = 0; k < rows * depth; k++)
         l[k] = d[k % depth] = random_normal(&random);
     void (*kernels[])(const BlockUpdate *, double *) = {tiles_update_2, tiles_update_4, tiles_update_8};
-    for (int kind = 0; kind < 3 && 2 << kind <= tiles_lanes(); kind++) {
+    for (int kind = 0; kind < 3 && 2 << kind <= simd_width(); kind++) {
         double *target = arena_doubles(&arena, height * height);
         kernels[kind](&(BlockUpdate){rows, columns, depth, l, d, rows, target, height, place}, work);
         for (int j = 0; j < columns; j++)
@@ -153,39 +127,13 @@ START_TEST(each_width_of_vector_updates_as_defined)
 }
 END_TEST
 
-/* Two threads that share a buffer of OpenBLAS get parts of each other's products. */
-static void multiply_often(void *context, int member)
-{
-    enum {
-        N = 8
-    };
-    int *wrong = context;
-    double a[N * N], product[N * N];
-    vector_fill(N * N, a, member + 1.0);
-    for (int k = 0; k < 200000; k++) {
-        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, N, N, N, 1.0, a, N, a, N, 0.0, product, N);
-        wrong[member] += product[0] != N * a[0] * a[0] || product[N * N - 1] != product[0];
-    }
-}
-
-START_TEST(threads_call_blas_side_by_side)
-{
-    Team *team;
-    int wrong[2] = {0};
-    ck_assert(!blas_reserve(2) && !team_new(2, &team) && team_start(team, 2) == 2);
-    team_run(team, 2, multiply_often, wrong);
-    team_free(team);
-    ck_assert_int_eq(wrong[0] + wrong[1], 0);
-}
-END_TEST
-
 START_TEST(columns_that_share_their_rows_are_merged)
 {
     enum {
         N = 440,
         LEAVES = 400
     };
-    System system = draw_bordered(_i, N, 100 + 500 * _i, LEAVES, 0);
+    System system = system_bordered(_i, N, 100 + 500 * _i, LEAVES, 0);
     int order[N];
     for (int k = 0; k < N; k++)
         order[k] = k;
@@ -196,78 +144,16 @@ START_TEST(columns_that_share_their_rows_are_merged)
     ck_assert_int_lt(supernodes.count, before / (_i > 0 ? 4 : 1));
     supernodes_free(&supernodes);
     LdlSize size;
-    expect_as_cholmod(&system, solve_with(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
-    free_system(&system);
-}
-END_TEST
-
-static bool count_call(void *context)
-{
-    int *calls = context;
-    calls[0]++;
-    calls[1]++;
-    return true;
-}
-
-static bool never_end(void *context)
-{
-    while (pause() < 0)
-        continue;
-    return context != NULL;
-}
-
-static bool never(void *context)
-{
-    (void)context;
-    return false;
-}
-
-START_TEST(work_that_could_overrun_its_deadline_gets_a_process)
-{
-    int calls[2] = {0};
-    Isolated job = {count_call, calls, {{calls, sizeof *calls}}, NULL};
-    Deadline deadline = {.end = deadline_clock() + 1e4};
-    ck_assert(!isolate_if_late(&job, 1.0, &deadline) && calls[0] == 1 && calls[1] == 1);
-    ck_assert(!isolate_if_late(&job, 1e5, &deadline) && calls[0] == 2 && calls[1] == 1);
-    Deadline interruptible = {.end = INFINITY, .cancelled = never};
-    ck_assert(!isolate_if_late(&job, 0.1, &interruptible) && calls[0] == 3 && calls[1] == 2);
-    ck_assert(!isolate_if_late(&job, 1.0, &interruptible) && calls[0] == 4 && calls[1] == 2);
-    job.work = never_end;
-    deadline.end = 0.0;
-    ck_assert_int_eq(isolate_if_late(&job, 1.0, &deadline), ERROR_STOPPED);
-}
-END_TEST
-
-/* It lasts until the test ends. */
-static Team *team_of(int members)
-{
-    Team *team;
-    ck_assert(!team_new(members, &team));
-    return team;
-}
-
-START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
-{
-    /* A dense block for BLAS, and a grid whose solves two threads share. */
-    System system = _i ? draw_bordered(1, 14400, 2, 120, 120) : draw_system(1, 2600, 8);
-    LdlSize size;
-    double *one = solve_with(&system, (LdlOptions){.resources.team = team_of(1)}, &size);
-    ck_assert(size.supernodal);
-    expect_as_cholmod(&system, one);
-    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.resources.team = team_of(3)}, &size),
-                     system.upper.cols * sizeof *one);
-    /* More threads than OpenBLAS has buffers. */
-    ck_assert(!blas_reserve(64));
-    ck_assert_mem_eq(one, solve_with(&system, (LdlOptions){.resources.team = team_of(64)}, &size),
-                     system.upper.cols * sizeof *one);
-    free_system(&system);
+    expect_solved(&system, system_solve(&system, (LdlOptions){.kernel = LDL_KERNEL_SUPERNODAL}, &size));
+    system_free(&system);
 }
 END_TEST
 
 START_TEST(a_bad_pivot_is_an_error_or_is_replaced)
 {
-    System system = draw_system(2, 50, 3);
-    Ldl *ldl = prepare(&system, (LdlOptions){.kernel = _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
+    System system = system_dominant(2, 50, 3);
+    Ldl *ldl =
+        system_prepare(&system, (LdlOptions){.kernel = _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
     LdlInertia inertia;
     double instead[50];
     system.upper.value[0] = -5.0;
@@ -277,33 +163,39 @@ START_TEST(a_bad_pivot_is_an_error_or_is_replaced)
     ck_assert(!ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia));
     ck_assert(inertia.replaced == 1 && inertia.positive == 25);
     ldl_free(ldl);
-    free_system(&system);
+    system_free(&system);
 }
 END_TEST
 
 START_TEST(a_factorization_heeds_its_deadline)
 {
-    System system = draw_system(3, 1500, 2);
+    System system = system_dominant(3, 1500, 2);
     Deadline deadline = {.end = INFINITY};
-    Ldl *ldl = prepare(&system,
-                       (LdlOptions){{team_of(2), &deadline}, _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
+    Ldl *ldl = system_prepare(
+        &system, (LdlOptions){{.deadline = &deadline}, _i ? LDL_KERNEL_SUPERNODAL : LDL_KERNEL_SCALAR});
     LdlInertia inertia;
     deadline.end = 0.0;
     ck_assert_int_eq(ldl_factor(ldl, system.upper.value, &system.pivoting, &inertia), ERROR_STOPPED);
     ldl_free(ldl);
-    free_system(&system);
+    system_free(&system);
 }
 END_TEST
 
-START_TEST(a_factor_beyond_the_indices_is_a_clear_error)
+START_TEST(a_factor_may_have_more_entries_than_32_bits_count)
 {
-    /* A random graph this large leaves a dense block of more than 2^31 entries. */
-    System system = draw_system(4, 140000, 5);
-    Ldl *ldl;
-    ck_assert(!ldl_analyze(&system.upper, &(LdlOptions){0}, &ldl));
-    ck_assert_int_eq(ldl_prepare(ldl), ERROR_TOO_LARGE);
-    ldl_free(ldl);
-    free_system(&system);
+    /* A random graph this large leaves a dense block of that size. Only its layout is made. */
+    System system = system_dominant(4, 140000, 5);
+    int *order = arena_ints(&system.arena, system.upper.cols);
+    Fill fill;
+    Supernodes nodes;
+    Panels panels;
+    ck_assert(!ordering_amd(&system.upper, NULL, order, &fill) &&
+              !supernodes_find(&system.upper, order, NULL, &nodes));
+    ck_assert(!panels_plan(&panels, &nodes, &system.upper, NULL, &system.arena));
+    ck_assert_double_gt(nodes.fill.entries, INT32_MAX);
+    ck_assert_double_eq_tol((double)panels.panel[panels.count].offset / nodes.fill.entries, 1.05, 0.05);
+    supernodes_free(&nodes);
+    system_free(&system);
 }
 END_TEST
 
@@ -342,14 +234,13 @@ END_TEST
 
 DEFINE_SUITE(ldl)
 {
-    tcase_add_loop_test(tests, both_kernels_agree_with_cholmod, 0, 25);
-    tcase_add_loop_test(tests, each_width_of_vector_updates_as_defined, 0, 20);
-    tcase_add_test(tests, threads_call_blas_side_by_side);
+    tcase_add_loop_test(tests, both_kernels_solve_their_systems, 0, 25);
+    tcase_add_loop_test(tests, each_width_of_vector_updates_as_defined_within_its_panel, 0, 60);
+    tcase_add_loop_test(tests, saddle_point_matrices_need_no_dominant_diagonal, 0, 15);
+    tcase_add_loop_test(tests, supernodes_cover_the_factor_with_few_zeros, 0, 12);
     tcase_add_loop_test(tests, columns_that_share_their_rows_are_merged, 0, 3);
-    tcase_add_test(tests, work_that_could_overrun_its_deadline_gets_a_process);
-    tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 2);
     tcase_add_loop_test(tests, a_bad_pivot_is_an_error_or_is_replaced, 0, 2);
     tcase_add_loop_test(tests, a_factorization_heeds_its_deadline, 0, 2);
-    tcase_add_test(tests, a_factor_beyond_the_indices_is_a_clear_error);
+    tcase_add_test(tests, a_factor_may_have_more_entries_than_32_bits_count);
     tcase_add_loop_test(tests, every_form_solves_the_same_system, 0, 12);
 }

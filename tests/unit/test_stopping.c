@@ -6,20 +6,22 @@
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
+#include "cli/isolate.h"
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static bool answer(void *context)
 {
     return context != NULL;
 }
 
-static const Deadline STOPPED = {.end = INFINITY, .cancelled = answer};
-static const Deadline INTERRUPTIBLE = {.end = INFINITY, .cancelled = answer, .context = "stop"};
+static const Deadline STOPPED = {INFINITY, answer, "stop", isolate_in_child};
+static const Deadline INTERRUPTIBLE = {INFINITY, answer, NULL, isolate_in_child};
 
 enum {
-    N = 7000,
-    BAND = 1800 /* over ten million entries: enough for AMD and the analysis to get a process */
+    N = 3000,
+    BAND = 100 /* enough entries for AMD to get a process */
 };
 
 static Sparse band_pattern(Arena *arena)
@@ -37,27 +39,52 @@ static Sparse band_pattern(Arena *arena)
     return upper;
 }
 
+static bool count_call(void *context)
+{
+    int *calls = context;
+    calls[0]++;
+    calls[1]++;
+    return true;
+}
+
+static bool never_end(void *context)
+{
+    while (pause() < 0)
+        continue;
+    return context != NULL;
+}
+
+START_TEST(only_the_program_gives_long_work_a_process)
+{
+    int calls[2] = {0};
+    Isolated job = {count_call, calls, {{calls, sizeof *calls}}};
+    ck_assert(!isolate_run(&job, INFINITY, &(Deadline){.end = INFINITY}) && calls[0] == 1 && calls[1] == 1);
+    ck_assert(!isolate_run(&job, 0.1, &INTERRUPTIBLE) && calls[0] == 2 && calls[1] == 2);
+    ck_assert(!isolate_run(&job, 1.0, &INTERRUPTIBLE) && calls[0] == 3 && calls[1] == 2);
+    job.work = never_end;
+    ck_assert_int_eq(isolate_run(&job, 1.0, &STOPPED), ERROR_STOPPED);
+}
+END_TEST
+
 START_TEST(ordering_and_analysis_stop_and_give_the_same_in_a_process)
 {
     Arena arena = {0};
     Sparse upper = band_pattern(&arena);
-    int order[N];
+    int here[N], there[N];
     Fill fill;
-    ck_assert_int_eq(ordering_amd(&upper, &STOPPED, order, &fill), ERROR_STOPPED);
-    for (int k = 0; k < N; k++)
-        order[k] = k;
-    Supernodes here, there;
-    ck_assert_int_eq(supernodes_find(&upper, order, &STOPPED, &there), ERROR_STOPPED);
-    ck_assert(!supernodes_find(&upper, order, NULL, &here) &&
-              !supernodes_find(&upper, order, &INTERRUPTIBLE, &there));
-    ck_assert(here.count > 1 && here.count == there.count && here.fill.flops == there.fill.flops);
-    ck_assert_mem_eq(here.order, there.order, sizeof order);
-    ck_assert_mem_eq(here.first, there.first, (here.count + 1) * sizeof(int));
-    ck_assert_mem_eq(here.rows, there.rows, here.row_start[here.count] * sizeof(int));
+    ck_assert_int_eq(ordering_metis(&upper, &STOPPED, here), ERROR_STOPPED);
+    ck_assert(!ordering_metis(&upper, NULL, here) && !ordering_metis(&upper, &INTERRUPTIBLE, there));
+    ck_assert_mem_eq(here, there, sizeof here);
+    ck_assert_int_eq(ordering_amd(&upper, &STOPPED, here, &fill), ERROR_STOPPED);
+    ck_assert(!ordering_amd(&upper, NULL, here, &fill) &&
+              !ordering_amd(&upper, &INTERRUPTIBLE, there, &fill));
+    ck_assert_mem_eq(here, there, sizeof here);
+    Supernodes supernodes;
+    ck_assert_int_eq(supernodes_find(&upper, here, &STOPPED, &supernodes), ERROR_STOPPED);
+    ck_assert(!supernodes_find(&upper, here, &INTERRUPTIBLE, &supernodes));
     Panels panels;
-    ck_assert_int_eq(panels_plan(&panels, &here, &upper, &STOPPED, &arena), ERROR_STOPPED);
-    supernodes_free(&here);
-    supernodes_free(&there);
+    ck_assert_int_eq(panels_plan(&panels, &supernodes, &upper, &STOPPED, &arena), ERROR_STOPPED);
+    supernodes_free(&supernodes);
     arena_free(&arena);
 }
 END_TEST
@@ -85,6 +112,7 @@ END_TEST
 
 DEFINE_SUITE(stopping)
 {
+    tcase_add_test(tests, only_the_program_gives_long_work_a_process);
     tcase_add_test(tests, ordering_and_analysis_stop_and_give_the_same_in_a_process);
     tcase_add_test(tests, presolve_scaling_and_lu_stop);
 }

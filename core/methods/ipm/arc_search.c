@@ -120,7 +120,8 @@ SIMD_INLINE void bound_pairs(const Search *search, int first, const int order, d
 }
 
 /* The same bound for a block of pairs. The compiler does the low orders on vectors. */
-SIMD_CLONES static void bound_block(const Search *search, int first, double *restrict least)
+static SIMD_PROCEDURE(bound_block, (const Search *search, int first, double *restrict least),
+                      (search, first, least))
 {
     if (search->order == 1)
         bound_pairs(search, first, 1, least);

@@ -21,8 +21,9 @@ Lengths step_to_boundary(const Ipm *ipm, const Variables *d)
                      1.0 / larger(-vector_least_product(ipm->pairs, d->w, ipm->inverse_w), 1.0)};
 }
 
-SIMD_CLONES static double blended_step(int pairs, const double *a, const double *b, double weight,
-                                       const double *inverse)
+static SIMD_FUNCTION(double, blended_step,
+                     (int pairs, const double *a, const double *b, double weight, const double *inverse),
+                     (pairs, a, b, weight, inverse))
 {
     double part[SIMD_LANES] = {0};
     int p = 0;
@@ -40,7 +41,8 @@ Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Varia
                      blended_step(ipm->pairs, a->w, b->w, weight, ipm->inverse_w)};
 }
 
-SIMD_CLONES double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths)
+SIMD_FUNCTION(double, step_complementarity, (const Ipm *ipm, const Variables *d, Lengths lengths),
+              (ipm, d, lengths))
 {
     const double *t = ipm->at.t, *w = ipm->at.w;
     double part[SIMD_LANES] = {0};

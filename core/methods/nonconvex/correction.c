@@ -29,10 +29,10 @@ static bool find_leftmost(void *context)
 static Error leftmost(Correction *correction, const Inequalities *form, Dense work, double *value)
 {
     Eigensolve solve = {.eigen = &correction->eigen, .matrix = work};
-    Isolated job = {find_leftmost, &solve, {{&solve, sizeof solve}}, NULL};
+    Isolated job = {find_leftmost, &solve, {{&solve, sizeof solve}}};
     Error error = inequalities_sum(form, correction->alpha, work);
     if (!error)
-        error = isolate_if_late(&job, dense_most_seconds(pow(work.rows, 3.0)), form->deadline);
+        error = isolate_run(&job, dense_most_seconds(pow(work.rows, 3.0)), form->deadline);
     correction->eigensolves++;
     *value = solve.value;
     return error ? error : solve.error;

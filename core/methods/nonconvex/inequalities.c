@@ -58,9 +58,8 @@ static Error eliminate_equalities(Inequalities *form)
                     {dense_region(normals),
                      dense_region(orthogonal),
                      {form->qr.order, form->equalities * sizeof(int)},
-                     {&form->rank, sizeof(int)}},
-                    NULL};
-    Error error = isolate_if_late(&job, dense_most_seconds(4.0 * n * n * form->equalities), form->deadline);
+                     {&form->rank, sizeof(int)}}};
+    Error error = isolate_run(&job, dense_most_seconds(4.0 * n * n * form->equalities), form->deadline);
     if (error)
         return error;
     form->size = n - form->rank;

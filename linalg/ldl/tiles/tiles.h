@@ -3,25 +3,16 @@
 #define CQP_LINALG_LDL_TILES_TILES_H
 
 #include "linalg/ldl/blocks.h"
+#include "linalg/simd.h"
 
-#ifdef __x86_64__
-#define TILES_TARGET(instructions) __attribute__((target(instructions)))
-#else
-#define TILES_TARGET(instructions)
-#endif
-
-/* The most doubles that a vector of this processor holds: 2, 4 or 8. No wider kernel may be called. */
-static inline int tiles_lanes(void)
-{
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return __builtin_cpu_supports("avx512f") ? 8 : 4;
-#endif
-    return 2;
-}
-
+/* No kernel wider than simd_width may be called. */
 void tiles_update_2(const BlockUpdate *update, double *work);
+#ifdef __x86_64__
 void tiles_update_4(const BlockUpdate *update, double *work);
 void tiles_update_8(const BlockUpdate *update, double *work);
+#else
+#define tiles_update_4 tiles_update_2
+#define tiles_update_8 tiles_update_2
+#endif
 
 #endif

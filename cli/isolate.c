@@ -1,8 +1,10 @@
-#include "linalg/system/isolate.h"
+#include "cli/isolate.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -15,11 +17,6 @@ enum {
 /* Seconds past a deadline that are not worth a process. */
 static const double GRACE = 0.5;
 
-static Region region_at(const Isolated *job, int k)
-{
-    return k < ISOLATE_REGIONS ? job->result[k] : job->rest ? job->rest(job->context) : (Region){0};
-}
-
 static void run_child(const Isolated *job, int out)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -28,8 +25,8 @@ static void run_child(const Isolated *job, int out)
     dup2(null, STDERR_FILENO);
     if (!job->work(job->context))
         _exit(EXIT_FAILURE);
-    for (int k = 0; k <= ISOLATE_REGIONS; k++) {
-        Region region = region_at(job, k);
+    for (int k = 0; k < ISOLATE_REGIONS; k++) {
+        Region region = job->result[k];
         for (size_t sent = 0; sent < region.size;) {
             ssize_t count = write(out, (char *)region.at + sent, region.size - sent);
             if (count < 0)
@@ -56,7 +53,7 @@ static Error collect(int in, char *result, size_t size, const Deadline *deadline
     return ERROR_NONE;
 }
 
-Error isolate_run(const Isolated *job, const Deadline *deadline)
+static Error run_in_child(const Isolated *job, const Deadline *deadline)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
@@ -66,11 +63,8 @@ Error isolate_run(const Isolated *job, const Deadline *deadline)
         run_child(job, ends[1]);
     close(ends[1]);
     Error error = child > 0 ? ERROR_NONE : ERROR_MEMORY;
-    for (int k = 0; !error && k <= ISOLATE_REGIONS; k++) {
-        Region region = region_at(job, k);
-        error =
-            region.size > 0 && !region.at ? ERROR_MEMORY : collect(ends[0], region.at, region.size, deadline);
-    }
+    for (int k = 0; !error && k < ISOLATE_REGIONS; k++)
+        error = collect(ends[0], job->result[k].at, job->result[k].size, deadline);
     close(ends[0]);
     if (child > 0) {
         kill(child, SIGKILL);
@@ -80,12 +74,11 @@ Error isolate_run(const Isolated *job, const Deadline *deadline)
     return error;
 }
 
-Error isolate_if_late(const Isolated *job, double seconds, const Deadline *deadline)
+Error isolate_in_child(const Isolated *job, double seconds, const Deadline *deadline)
 {
-    if (seconds > GRACE && deadline &&
-        (deadline->cancelled || deadline_clock() + seconds > deadline->end + GRACE)) {
-        Error error = isolate_run(job, deadline);
-        if (error != ERROR_MEMORY)
+    if (seconds > GRACE) {
+        Error error = run_in_child(job, deadline);
+        if (error != ERROR_MEMORY || seconds == INFINITY)
             return error;
     }
     return job->work(job->context) ? ERROR_NONE : ERROR_MEMORY;
