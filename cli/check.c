@@ -1,12 +1,11 @@
-/* cqp check: verifies a solution or a certificate with the solver's own tests. */
+/* cqp check: verifies a solution or a certificate with the solver's own verifier. */
 #include "cli/commands.h"
 #include "cli/inspect.h"
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/solver_options.h"
 #include "core/prepare/convexity.h"
-#include "core/verify/certificate.h"
-#include "core/verify/second_order.h"
+#include "core/verify/verifier.h"
 #include "io/solution/solution_read.h"
 
 #include <errno.h>
@@ -20,28 +19,44 @@ typedef struct {
     const Model *model;
     SolutionFile file;
     Settings settings;
-    Evaluator evaluator;
+
     Log log;
     bool quiet, holds;
     double worst; /* the largest measure over its tolerance, and what it is */
     char worst_text[512];
 } Check;
 
-/* Prints one test. `place` is a column, or n + a row, or -1. */
-static void judge(Check *check, const char *title, double value, double tolerance, int place)
+static const char *const TITLES[TEST_KINDS] = {
+    [TEST_PRIMAL] = "Primal residual",
+    [TEST_ABSOLUTE_PRIMAL] = "Absolute primal",
+    [TEST_DUAL] = "Dual residual",
+    [TEST_GAP] = "Gap",
+    [TEST_ABSOLUTE_DUAL] = "Absolute dual",
+    [TEST_ABSOLUTE_GAP] = "Absolute gap",
+    [TEST_OBJECTIVE_ERROR] = "Objective error",
+    [TEST_SIDE_VIOLATION] = "Side violation",
+    [TEST_FARKAS_RAY] = "Farkas ray",
+    [TEST_DESCENT_RAY] = "Ray of descent",
+};
+
+static void print_test(Check *check, const char *title, Test test)
 {
     const Model *model = check->model;
-    int n = model->problem.n;
+    Index n = model->problem.n;
     char where[400] = "";
-    if (place >= 0 && value > 0.0)
-        snprintf(where, sizeof where, " at %s %.300s", place < n ? "column" : "row",
-                 place < n ? names_get(model->columns, place) : names_get(model->rows, place - n));
-    bool holds = value <= tolerance;
-    log_print(&check->log, "%-21s %.1e (%s %.1e)%s", title, value, holds ? "within" : "ABOVE", tolerance,
-              where);
-    check->holds &= holds;
-    if (!(value / tolerance <= check->worst)) {
-        check->worst = value / tolerance;
+    if (test.place >= 0 && test.value > 0.0)
+        snprintf(where, sizeof where, " at %s %.300s", test.place < n ? "column" : "row",
+                 test.place < n ? names_get(model->columns, test.place)
+                                : names_get(model->rows, test.place - n));
+    if (test.value <= test.aim)
+        log_print(&check->log, "%-21s %.1e (within %.1e)%s", title, test.value, test.aim, where);
+    else if (test.value <= test.limit)
+        log_print(&check->log, "%-21s %.1e (over %.1e, which only the last resort allows)%s", title,
+                  test.value, test.aim, where);
+    else
+        log_print(&check->log, "%-21s %.1e (ABOVE %.1e)%s", title, test.value, test.limit, where);
+    if (!(test.value <= test.limit) && !(test.value / test.limit <= check->worst)) {
+        check->worst = test.value / test.limit;
         snprintf(check->worst_text, sizeof check->worst_text, "%s%s", title, where);
     }
 }
@@ -58,71 +73,73 @@ static bool has_duals(const Point *point)
     return vector_is_finite(point->m + point->n, point->y);
 }
 
-static Error check_curvature(Check *check)
+static void check_stated_objective(Check *check, const Verdict *verdict)
 {
-    const Problem *problem = &check->model->problem;
-    Convexity convexity;
-    Error error = convexity_test(problem, (Resources){0}, &convexity);
-    if (error || convexity != NOT_CONVEX)
-        return error;
-    bool holds;
-    error = second_order_test(problem, &check->file.point, check->settings.tol, (Resources){0}, &holds, NULL);
-    if (error)
-        return error;
-    log_print(&check->log, "%-21s %s", "Second order", holds ? "holds: the solution is local" : "FAILS");
-    if (!holds)
+    double objective = check->model->sense * verdict->measures.objective + 0.0;
+    log_print(&check->log, "%-21s %.12e", "Objective", objective);
+    if (isnan(check->file.objective))
+        return;
+    double tol = check->settings.tol,
+           error = fabs(check->file.objective - objective) / (1.0 + fabs(objective));
+    print_test(check, "Stated objective", (Test){.value = error, .limit = tol, .aim = tol, .place = -1});
+    check->holds &= error <= tol;
+}
+
+static void report(Check *check, const Verdict *verdict)
+{
+    for (int k = 0; k < verdict->test_count; k++)
+        print_test(check, TITLES[verdict->tests[k].kind], verdict->tests[k]);
+    check->holds &= verdict->holds;
+    if (verdict->second_order == SECOND_ORDER_UNTESTED)
+        return;
+    bool local = verdict->second_order == SECOND_ORDER_HOLDS;
+    log_print(&check->log, "%-21s %s", "Second order", local ? "holds: the solution is local" : "FAILS");
+    if (!local)
         deny(check,
              "the point is a saddle or a maximum: the objective has negative curvature on its active set");
     else if (check->file.status == STATUS_OPTIMAL)
         deny(check, "the objective is not convex, so the point is known to be optimal only locally");
-    return ERROR_NONE;
 }
 
-static Error check_point(Check *check)
+/* Asks the verifier about what the file claims. Without all duals, that can only be feasibility. */
+static Verdict verify(const Verifier *verifier, SolutionFile *file, bool duals)
 {
-    Point *point = &check->file.point;
-    double tol = check->settings.tol, abs_tol = check->settings.abs_tol;
-    bool duals = has_duals(point) && check->file.status != STATUS_UNBOUNDED;
-    if (!duals)
-        vector_fill(point->m + point->n, point->y, 0.0);
-    Measures measures = optimality_measure(&check->evaluator, point);
-    double objective = check->model->sense * measures.objective + 0.0;
-    log_print(&check->log, "%-21s %.12e", "Objective", objective);
-    if (!isnan(check->file.objective))
-        judge(check, "Stated objective", fabs(check->file.objective - objective) / (1.0 + fabs(objective)),
-              tol, -1);
-    judge(check, "Primal residual", measures.relative.primal, tol, measures.worst_primal);
-    if (abs_tol > 0.0)
-        judge(check, "Absolute primal", measures.absolute.primal, abs_tol, measures.worst_primal);
-    if (!duals && check->file.status != STATUS_UNBOUNDED)
-        log_print(&check->log, "The file does not have all duals: feasibility and the objective are checked, "
-                               "but not optimality.");
-    if (!duals)
-        return ERROR_NONE;
-    judge(check, "Dual residual", measures.relative.dual, tol, measures.worst_dual);
-    judge(check, "Gap", measures.relative.gap, tol, measures.worst_gap);
-    if (abs_tol > 0.0) {
-        judge(check, "Absolute dual", measures.absolute.dual, abs_tol, measures.worst_dual);
-        judge(check, "Absolute gap", measures.absolute.gap, abs_tol, measures.worst_gap);
-    }
-    return check->holds ? check_curvature(check) : ERROR_NONE;
+    Point *point = &file->point;
+    if (file->status == STATUS_INFEASIBLE)
+        return verify_infeasible(verifier, point->y, point->z);
+    if (file->status != STATUS_UNBOUNDED && duals)
+        return verify_solution(verifier, point, STANDARD_LIMIT);
+    vector_fill(point->m + point->n, point->y, 0.0);
+    return file->status == STATUS_UNBOUNDED ? verify_unbounded(verifier, point, file->ray)
+                                            : verify_feasible(verifier, point);
 }
 
-static Error check_claim(Check *check)
+static Error check_claim(Check *check, Arena *arena)
 {
-    const SolutionFile *file = &check->file;
-    double tolerance = larger(check->settings.tol, CERTIFICATE_TOLERANCE);
-    bool infeasible = file->status == STATUS_INFEASIBLE;
-    if (!infeasible && file->status != STATUS_UNBOUNDED)
-        return check_point(check);
-    if (infeasible ? !has_duals(&file->point) : !vector_is_finite(file->point.n, file->ray)) {
+    SolutionFile *file = &check->file;
+    const Problem *problem = &check->model->problem;
+    bool duals = has_duals(&file->point);
+    bool infeasible = file->status == STATUS_INFEASIBLE, unbounded = file->status == STATUS_UNBOUNDED;
+    if ((infeasible && !duals) || (unbounded && !vector_is_finite(problem->n, file->ray))) {
         deny(check, "the file has no certificate for its claim");
         return ERROR_NONE;
     }
-    RayError ray = infeasible ? certificate_farkas_error(&check->evaluator, file->point.y, file->point.z)
-                              : certificate_descent_error(&check->evaluator, file->ray);
-    judge(check, infeasible ? "Farkas ray" : "Ray of descent", ray.error, tolerance, ray.worst);
-    return infeasible ? ERROR_NONE : check_point(check);
+    Convexity convexity = CONVEX;
+    Error error =
+        duals && !infeasible && !unbounded ? convexity_test(problem, (Resources){0}, &convexity) : ERROR_NONE;
+    Tolerances tolerances = {check->settings.tol, check->settings.abs_tol,
+                             larger(check->settings.tol, CERTIFICATE_TOLERANCE)};
+    Verifier verifier = verifier_new(problem, tolerances, convexity != NOT_CONVEX, (Resources){0}, arena);
+    if (error || arena->failed)
+        return error ? error : ERROR_MEMORY;
+    Verdict verdict = verify(&verifier, file, duals);
+    if (!infeasible)
+        check_stated_objective(check, &verdict);
+    report(check, &verdict);
+    if (!duals && !unbounded)
+        log_print(&check->log, "The file does not have all duals: feasibility and the objective are checked, "
+                               "but not optimality.");
+    return verdict.error;
 }
 
 /* A file for another model, or one that was cut off, cannot be judged. */
@@ -174,8 +191,7 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
               status_is_proven(status) ? status_name(status) : "none; tested as a solution",
               sources[check->file.source]);
     Arena arena = {0};
-    check->evaluator = evaluator_new(&check->model->problem, &arena);
-    error = arena.failed ? ERROR_MEMORY : check_claim(check);
+    error = check_claim(check, &arena);
     arena_free(&arena);
     if (error)
         return message_input_failed(path, error);

@@ -64,52 +64,17 @@ void log_complain(Log *log, const char *text, bool warning)
     log->warning_lost |= !copy;
 }
 
-static void on_note(void *context, NoteLevel level, const char *text)
+void log_receive(void *context, cqp_log_level level, const char *line)
 {
-    Log *log = context;
-    char line[LINE_SIZE];
-    if (level != NOTE_WARNING) {
-        log_print(log, "%s", text);
-        return;
-    }
-    message_place(line, sizeof line, log->model_path, 0, DIAGNOSTIC_WARNING, text);
-    log_complain(log, line, true);
+    if (level == CQP_LOG_WARNING)
+        log_complain(context, line, true);
+    else
+        log_print(context, "%s", line);
 }
 
-static void on_heading(void *context, const Table *table)
+cqp_log_level log_level(const Log *log)
 {
-    Log *log = context;
-    char line[LINE_SIZE] = "Iter";
-    for (int k = 0; k < table->count; k++)
-        if (log->verbose || !table->columns[k].verbose)
-            snprintf(line + strlen(line), sizeof line - strlen(line), " %8s", table->columns[k].title);
-    log_print(log, "%s", "");
-    log_print(log, "%s", line);
-}
-
-static void on_row(void *context, const Table *table, long iteration, const double *cells)
-{
-    Log *log = context;
-    char line[LINE_SIZE];
-    size_t used = snprintf(line, sizeof line, "%4ld", iteration);
-    for (int k = 0; k < table->count; k++) {
-        const TableColumn *column = &table->columns[k];
-        double value = column->kind == CELL_OBJECTIVE ? log->sense * cells[k] + 0.0 : cells[k] + 0.0;
-        if (column->verbose && !log->verbose)
-            continue;
-        if (isnan(value))
-            used += snprintf(line + used, sizeof line - used, " %8s", "-");
-        else
-            used += snprintf(line + used, sizeof line - used,
-                             column->kind == CELL_COUNT ? " %8.0f" : " %8.1E", value);
-    }
-    log_print(log, "%s", line);
-}
-
-Observer log_observer(Log *log)
-{
-    NoteLevel level = !log_is_read(log) ? NOTE_WARNING : log->verbose ? NOTE_DETAIL : NOTE_INFO;
-    return (Observer){log, level, on_note, on_heading, on_row};
+    return !log_is_read(log) ? CQP_LOG_WARNING : log->verbose ? CQP_LOG_DETAIL : CQP_LOG_INFO;
 }
 
 /* Appends the range of the finite nonzero sizes in two arrays. */

@@ -2,10 +2,10 @@
 #ifndef CQP_CLI_LOG_H
 #define CQP_CLI_LOG_H
 
-#include "core/model/observer.h"
 #include "io/model/model.h"
 #include "io/solution/outcome.h"
 
+#include <cqp.h>
 #include <stdio.h>
 
 typedef struct {
@@ -13,8 +13,7 @@ typedef struct {
     bool verbose;
     bool screen_only;   /* with nothing else to write, a closed pipe ends the run */
     int screen_failure; /* errno */
-    double sense;
-    const char *model_path;
+
     char **warnings;
     int warning_count;
     size_t warning_room;
@@ -34,7 +33,9 @@ void log_print(Log *log, const char *format, ...) __attribute__((format(printf, 
 /* A whole line for stderr and the log file. A warning is also kept. */
 void log_complain(Log *log, const char *text, bool warning);
 
-Observer log_observer(Log *log);
+/* For cqp_set_log, with the log as the context. */
+cqp_log_callback log_receive;
+cqp_log_level log_level(const Log *log);
 
 /* Name, sizes and the ranges of the coefficients. */
 void log_model(Log *log, const Model *model);

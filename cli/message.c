@@ -30,19 +30,10 @@ void message_print(const char *format, ...)
     message_line(text);
 }
 
-void message_place(char *line, size_t size, const char *path, long number, DiagnosticKind kind,
-                   const char *text)
-{
-    char place[24] = "";
-    if (number > 0)
-        snprintf(place, sizeof place, ":%ld", number);
-    snprintf(line, size, "%s%s: %s%s", path, place, kind == DIAGNOSTIC_WARNING ? "warning: " : "", text);
-}
-
 static void report(void *context, DiagnosticKind kind, long number, const char *text)
 {
     char line[LINE_SIZE];
-    message_place(line, sizeof line, context, number, kind, text);
+    diagnostics_place(line, sizeof line, context, number, kind, text);
     message_line(line);
 }
 

@@ -16,10 +16,6 @@ enum {
 void message_line(const char *text);
 void message_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Writes "PATH:NUMBER: text" into line[size], without the number if it is 0. */
-void message_place(char *line, size_t size, const char *path, long number, DiagnosticKind kind,
-                   const char *text);
-
 /* Says why reading failed, unless diagnostics have, and returns the exit code. */
 int message_input_failed(const char *path, Error error);
 

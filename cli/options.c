@@ -1,9 +1,7 @@
 #include "cli/options.h"
 
 #include "cli/message.h"
-#include "io/stream/number.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -16,11 +14,11 @@ enum {
 
 bool options_refuse(CommandLine *line, const char *format, ...)
 {
-    if (line->error[0])
+    if (line->complaint.text[0])
         return false;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(line->error, sizeof line->error, format, arguments);
+    vsnprintf(line->complaint.text, sizeof line->complaint.text, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -47,66 +45,6 @@ int options_distance(const char *typed, size_t length, const char *word)
             cost[i][j] = best;
         }
     return cost[length][size];
-}
-
-int options_word_index(const char *words, const char *text)
-{
-    size_t length = strlen(text);
-    for (int index = 0; words; index++) {
-        const char *bar = strchr(words, '|');
-        if ((bar ? (size_t)(bar - words) : strlen(words)) == length && strncmp(words, text, length) == 0)
-            return index;
-        words = bar ? bar + 1 : NULL;
-    }
-    return -1;
-}
-
-static bool store_number(CommandLine *line, const Option *option, const char *text, void *field)
-{
-    double value;
-    bool whole = option->kind == OPTION_INT || option->kind == OPTION_LONG;
-    if (!number_parse(text, strlen(text), &value) || (whole && value != floor(value)))
-        return options_refuse(line, "--%s needs %s, not '%s'", option->name,
-                              whole ? "a whole number" : "a number", text);
-    if (option->kind == OPTION_POSITIVE && !(value > 0.0 && value < INFINITY))
-        return options_refuse(line, "--%s must be above zero, not %s", option->name, text);
-    if (option->kind != OPTION_POSITIVE && (value < option->min || value > option->max))
-        return options_refuse(line, "--%s must be at %s %.15g, not %s", option->name,
-                              value < option->min ? "least" : "most",
-                              value < option->min ? option->min : option->max, text);
-    if (option->kind == OPTION_INT)
-        *(int *)field = (int)value;
-    else if (option->kind == OPTION_LONG)
-        *(long *)field = (long)value;
-    else
-        *(double *)field = value;
-    return true;
-}
-
-static bool store(CommandLine *line, const Option *option, const char *text, void *field)
-{
-    if (option->kind == OPTION_CUSTOM)
-        return option->parse(line, text, field) ||
-               options_refuse(line, "--%s needs %s, not '%s'", option->name, option->value, text);
-    if (option->kind == OPTION_FLAG) {
-        *(bool *)field = true;
-    } else if (option->kind == OPTION_TEXT) {
-        if (!text[0])
-            return options_refuse(line, "--%s needs %s, and that may not be empty", option->name,
-                                  option->value);
-        *(const char **)field = text;
-    } else if (option->kind == OPTION_SWITCH || option->kind == OPTION_CHOICE) {
-        int index = options_word_index(option->value, text);
-        if (index < 0)
-            return options_refuse(line, "--%s needs %s, not '%s'", option->name, option->value, text);
-        if (option->kind == OPTION_SWITCH)
-            *(bool *)field = index == 0;
-        else
-            *(int *)field = index;
-    } else {
-        return store_number(line, option, text, field);
-    }
-    return true;
 }
 
 static void refuse_unknown(CommandLine *line, const char *word)
@@ -139,11 +77,8 @@ static bool take_option(CommandLine *line, const char *word, const char *next)
             bool takes_next = option->value && !equals;
             if (takes_next && (!next || strncmp(next, "--", 2) == 0))
                 return options_refuse(line, "--%s needs a value: %s", option->name, option->value);
-            store(line, option,
-                  takes_next ? next
-                  : equals   ? equals + 1
-                             : "",
-                  (char *)group->values + option->offset);
+            const char *text = equals ? equals + 1 : "";
+            option_store(option, takes_next ? next : text, group->values, &line->complaint);
             return takes_next;
         }
     refuse_unknown(line, word);
@@ -152,6 +87,7 @@ static bool take_option(CommandLine *line, const char *word, const char *next)
 
 bool options_parse(CommandLine *line, int argc, char **argv)
 {
+    line->complaint.dashes = "--";
     line->operands = argv + 1;
     line->word_count = argc - 1;
     bool only_operands = false;
@@ -168,7 +104,7 @@ bool options_parse(CommandLine *line, int argc, char **argv)
             k += take_option(line, word, argv[k + 1]);
         }
     }
-    return !line->help && !line->error[0];
+    return !line->help && !line->complaint.text[0];
 }
 
 bool options_expect_operands(CommandLine *line, int count, const char *what)
@@ -207,7 +143,7 @@ static void print_full(const OptionGroup *group)
 int options_conclude(const CommandLine *line)
 {
     if (!line->help) {
-        message_print("%s", line->error);
+        message_print("%s", line->complaint.text);
         message_print("see 'cqp %s --help'", line->command);
         return EXIT_USAGE;
     }

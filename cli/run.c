@@ -1,17 +1,15 @@
 #include "cli/run.h"
 
-#include "cli/cores.h"
 #include "cli/guard.h"
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/signals.h"
-#include "core/driver/conflict.h"
-#include "core/driver/solve.h"
 #include "io/model/mps_write.h"
 #include "io/output.h"
 #include "io/solution/solution_read.h"
 #include "io/solution/solution_write.h"
 
+#include "api/host.h"
 #include "cli/heap.h"
 #include <ctype.h>
 #include <errno.h>
@@ -23,15 +21,13 @@
 
 typedef struct {
     const RunRequest *request;
-    Settings settings;
-    Deadline deadline;
-    Resources resources;
+    cqp_solver *solver; /* NULL if there was no memory for it */
+    Deadline deadline;  /* of the whole run */
     Log log;
     Output *log_output;
     const char *reading; /* the file that diagnostics are about */
-    Model model;
-    SolutionFile start;
-    Solution solution;
+    const Model *model;  /* these two are the solver's, and empty until it has them */
+    const Solution *solution;
     Outcome outcome;
     bool solution_written, conflict_written;
 } Run;
@@ -90,7 +86,7 @@ static void on_diagnostic(void *context, DiagnosticKind kind, long line, const c
 {
     Run *run = context;
     char placed[OUTCOME_MESSAGE_SIZE];
-    message_place(placed, sizeof placed, run->reading, line, kind, text);
+    diagnostics_place(placed, sizeof placed, run->reading, line, kind, text);
     if (kind == DIAGNOSTIC_WARNING)
         log_complain(&run->log, placed, true);
     else
@@ -113,82 +109,120 @@ static bool open_outputs(Run *run)
     return !error;
 }
 
-static bool was_read(Run *run, Error error)
+/* Each call of the solver has a time limit of its own, so it is given what is left of the run's. */
+static void pass_time_limit(const Run *run)
 {
-    if (error == ERROR_STOPPED && signals_received())
-        fail(run, STATUS_INTERRUPTED, "%s: a signal asked to stop while the file was being read",
-             run->reading);
-    else if (error == ERROR_STOPPED)
-        fail(run, STATUS_TIME_LIMIT, "%s: the time limit was reached while the file was being read",
-             run->reading);
-    else if (error && error != ERROR_INPUT)
-        fail(run, STATUS_ERROR, "%s: %s", run->reading, error_text(error));
-    return !error;
+    cqp_set_number(run->solver, "time-limit", larger(run->deadline.end - deadline_clock(), 0.0));
 }
 
-static bool read_start(Run *run, const Diagnostics *diagnostics)
+static int is_signalled(void *context)
 {
-    SolutionFile *start = &run->start;
-    const Problem *problem = &run->model.problem;
-    run->reading = run->request->start;
-    if (!was_read(run, solution_read(run->reading, &run->model, diagnostics, &run->deadline, start)))
+    (void)context;
+    return signals_received();
+}
+
+static bool open_solver(Run *run, const SolverOptions *options)
+{
+    run->solver = cqp_new();
+    if (!run->solver) {
+        fail(run, STATUS_ERROR, "%s", error_text(ERROR_MEMORY));
         return false;
-    log_print(&run->log,
-              "Start      %d of %d columns and %d of %d rows matched by name; %ld names not in the model",
-              start->columns, problem->n, start->rows, problem->m, start->unknown);
-    const char *useless = start->status == STATUS_INFEASIBLE      ? "it holds a certificate of infeasibility"
-                          : start->columns == 0 && problem->n > 0 ? "it names no column of the model"
-                                                                  : NULL;
-    if (useless) {
-        diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, 0, "the start is not used: %s", useless);
-        solution_file_free(start);
     }
+    solver_set_host(run->solver, (Host){run->deadline.isolate, heap_trim, .solves_once = true}, options);
+    cqp_set_log(run->solver, log_level(&run->log), log_receive, &run->log);
+    cqp_set_cancel(run->solver, is_signalled, NULL);
+    run->model = solver_model(run->solver);
+    run->solution = solver_solution(run->solver);
     return true;
 }
 
-static bool read_inputs(Run *run, MpsOptions options)
+static void fail_stopped(Run *run, const char *path)
 {
-    Diagnostics diagnostics = {run, on_diagnostic};
-    Model *model = &run->model;
-    options.deadline = &run->deadline;
-    run->reading = run->request->model;
-    if (!was_read(run, mps_read(run->reading, &options, &diagnostics, model)))
+    if (signals_received())
+        fail(run, STATUS_INTERRUPTED, "%s: a signal asked to stop while the file was being read", path);
+    else
+        fail(run, STATUS_TIME_LIMIT, "%s: the time limit was reached while the file was being read", path);
+}
+
+static bool read_model(Run *run)
+{
+    const char *path = run->request->model;
+    pass_time_limit(run);
+    cqp_error code = cqp_read(run->solver, path);
+    if (code == CQP_ERROR_STOPPED)
+        fail_stopped(run, path);
+    else if (code)
+        fail(run, code == CQP_ERROR_FILE ? STATUS_INPUT_ERROR : STATUS_ERROR, "%s", cqp_message(run->solver));
+    if (code)
         return false;
+    const Model *model = run->model;
     run->outcome.rows = model->problem.m;
     run->outcome.columns = model->problem.n;
     run->outcome.nonzeros = sparse_count(&model->problem.a);
-    if (model->unsupported) {
-        fail(run, STATUS_UNSUPPORTED, "%s:%ld: %s", run->reading, model->unsupported_line,
-             model->unsupported);
-        return false;
+    if (model->unsupported)
+        fail(run, STATUS_UNSUPPORTED, "%s:%ld: %s", path, model->unsupported_line, model->unsupported);
+    else
+        log_model(&run->log, model);
+    return !model->unsupported;
+}
+
+static Error give_start(Run *run, SolutionFile *start, const Diagnostics *diagnostics)
+{
+    Point *point = &start->point;
+    log_print(&run->log,
+              "Start      %d of %d columns and %d of %d rows matched by name; %ld names not in the model",
+              start->columns, point->n, start->rows, point->m, start->unknown);
+    const char *useless = start->status == STATUS_INFEASIBLE    ? "it holds a certificate of infeasibility"
+                          : start->columns == 0 && point->n > 0 ? "it names no column of the model"
+                                                                : NULL;
+    if (!useless) {
+        vector_scale(point->m + point->n, point->y, run->model->sense); /* back to the signs of the file */
+        cqp_error code = cqp_set_start(run->solver, point->x, point->y, point->z);
+        if (code != CQP_ERROR_ARGUMENT)
+            return code ? ERROR_MEMORY : ERROR_NONE;
+        useless = "it holds a number that is infinite";
     }
-    run->log.sense = model->sense;
-    log_model(&run->log, model);
-    return !run->request->start || read_start(run, &diagnostics);
+    diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, 0, "the start is not used: %s", useless);
+    return ERROR_NONE;
+}
+
+static bool read_start(Run *run)
+{
+    Diagnostics diagnostics = {run, on_diagnostic};
+    SolutionFile start = {0};
+    run->reading = run->request->start;
+    Error error = solution_read(run->reading, run->model, &diagnostics, &run->deadline, &start);
+    if (!error)
+        error = give_start(run, &start, &diagnostics);
+    if (error == ERROR_STOPPED)
+        fail_stopped(run, run->reading);
+    else if (error && error != ERROR_INPUT)
+        fail(run, STATUS_ERROR, "%s: %s", run->reading, error_text(error));
+    solution_file_free(&start);
+    return !error;
 }
 
 static void solve_model(Run *run)
 {
-    Solution *solution = &run->solution;
-    Outcome *outcome = &run->outcome;
-    Observer observer = log_observer(&run->log);
-    double began = deadline_clock();
-    solve(&(SolveRequest){&run->model.problem, &run->settings, run->start.point.x ? &run->start.point : NULL,
-                          &observer, run->resources},
-          solution);
-    outcome->solve_seconds = deadline_clock() - began;
-    outcome->status = solution->status;
-    outcome->iterations = solution->iterations;
-    snprintf(outcome->method, sizeof outcome->method, "%s", solution->method);
-    snprintf(outcome->message, sizeof outcome->message, "%s", solution->message);
-    if (!solution->point.x) {
-        fail(run, solution->status, "%s: %s", run->request->model, solution->message);
-    } else if (solution->status == STATUS_INFEASIBLE) {
-        log_conflict(&run->log, &run->model, &solution->point);
-    } else if (solution->status != STATUS_UNBOUNDED) {
-        outcome->objective = run->model.sense * solution->measures.objective + 0.0;
-        outcome->relative = solution->measures.relative;
+    pass_time_limit(run);
+    cqp_solve(run->solver);
+    const cqp_result *result = cqp_get_result(run->solver);
+    if (!result) {
+        fail(run, STATUS_INPUT_ERROR, "%s", cqp_message(run->solver));
+        return;
     }
+    Outcome *outcome = &run->outcome;
+    outcome->status = run->solution->status;
+    outcome->objective = result->objective;
+    outcome->relative = (Residuals){result->primal_residual, result->dual_residual, result->gap};
+    outcome->iterations = result->iterations;
+    outcome->solve_seconds = result->solve_seconds;
+    snprintf(outcome->method, sizeof outcome->method, "%s", result->method);
+    snprintf(outcome->message, sizeof outcome->message, "%s", result->message);
+    if (!result->x)
+        fail(run, outcome->status, "%s: %s", run->request->model, result->message);
+    else if (result->status == CQP_INFEASIBLE)
+        log_conflict(&run->log, run->model, &run->solution->point);
 }
 
 static bool commit(Run *run, const char *path, Output *output, Error error)
@@ -204,7 +238,7 @@ static void write_solution(Run *run)
     Output *output;
     Error error = output_open(run->request->solution, &output);
     if (!error)
-        solution_write(output_stream(output), &run->model, &run->solution, &run->outcome);
+        solution_write(output_stream(output), run->model, run->solution, &run->outcome);
     run->solution_written = commit(run, run->request->solution, output, error);
 }
 
@@ -216,9 +250,10 @@ static void write_conflict(Run *run)
     Output *output = NULL;
     double began = deadline_clock();
     run->reading = run->request->conflict;
-    Error error = conflict_find(&run->model.problem, &run->solution.point, run->resources, &conflict);
+    pass_time_limit(run);
+    Error error = solver_find_conflict(run->solver, &conflict);
     if (!error)
-        error = model_of_part(&run->model, &conflict.problem, conflict.row, conflict.col, &part);
+        error = model_of_part(run->model, &conflict.problem, conflict.row, conflict.col, &part);
     if (!error)
         error = output_open(run->reading, &output);
     if (!error) {
@@ -265,9 +300,9 @@ static void write_json(Run *run)
     Error error = output_open("-", &output);
     if (!error)
         solution_write_json(output_stream(output),
-                            &(JsonReport){run->model.name ? run->model.name : "", &run->outcome,
+                            &(JsonReport){run->model->name ? run->model->name : "", &run->outcome,
                                           run->log.warnings, run->log.warning_count,
-                                          run->request->json_values, &run->model, &run->solution});
+                                          run->request->json_values, run->model, run->solution});
     commit(run, "-", output, error);
 }
 
@@ -280,7 +315,7 @@ static void finish(Run *run)
         discard(run, request->solution, FILE_SOLUTION);
     if (!run->conflict_written)
         discard(run, request->conflict, FILE_CONFLICT);
-    log_summary(&run->log, &run->outcome, &run->solution);
+    log_summary(&run->log, &run->outcome, run->solution);
     run->log.file = NULL;
     if (run->log_output)
         commit(run, request->log, run->log_output, ERROR_NONE);
@@ -312,35 +347,28 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
     double began = deadline_clock();
     Run run = {
         .request = request,
-        .settings = options->settings,
+        .model = &(Model){0},
+        .solution = &(Solution){0},
         .deadline = signals_deadline(options->time_limit),
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
-                .screen_only = !request->solution && !request->log && !request->conflict,
-                .model_path = request->model},
+                .screen_only = !request->solution && !request->log && !request->conflict},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
-    run.resources.deadline = &run.deadline;
-    run.resources.trim_heap = heap_trim;
-    team_new(options->threads == SETTING_AUTOMATIC ? cores_available() : options->threads,
-             &run.resources.team);
-    bool ready = open_outputs(&run);
+    bool ready = open_outputs(&run) && open_solver(&run, options);
     if (ready) {
-        log_print(&run.log, "cqp %s", CQP_VERSION);
-        ready = read_inputs(&run, options->reading);
+        log_print(&run.log, "cqp %s", cqp_version());
+        ready = read_model(&run) && (!request->start || read_start(&run));
     }
     run.outcome.read_seconds = deadline_clock() - began;
     if (ready)
         solve_model(&run);
-    if (run.solution.point.x && request->solution)
+    if (run.solution->point.x && request->solution)
         write_solution(&run);
     if (run.outcome.status == STATUS_INFEASIBLE && request->conflict)
         write_conflict(&run);
     finish(&run);
-    solution_free(&run.solution);
-    solution_file_free(&run.start);
-    model_free(&run.model);
+    cqp_free(run.solver);
     log_free(&run.log);
-    team_free(run.resources.team);
     return run.outcome;
 }

@@ -1,10 +1,10 @@
 /* cqp MODEL, and cqp methods. */
-#include "core/driver/solve.h"
 #include "cli/commands.h"
 #include "cli/guard.h"
 #include "cli/message.h"
 #include "cli/run.h"
 #include "cli/signals.h"
+#include "core/driver/methods.h"
 #include "io/solution/solution_write.h"
 
 #include <string.h>
@@ -45,7 +45,7 @@ static int refuse(const CommandLine *line, const RunRequest *request, const Solv
     if (!request->json)
         return code;
     Outcome outcome = run_blank_outcome(STATUS_INPUT_ERROR, options->settings.method);
-    snprintf(outcome.message, sizeof outcome.message, "%s", line->error);
+    snprintf(outcome.message, sizeof outcome.message, "%s", line->complaint.text);
     solution_write_json(stdout, &(JsonReport){.name = "",
                                               .outcome = &outcome,
                                               .values = request->json_values,
@@ -68,7 +68,7 @@ int solve_command(int argc, char **argv)
     request.json |= request.json_values;
     request.model = line.operands[0];
     if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
-        !solver_options_check(&options, &line) || !run_check_paths(&request, &line))
+        !solver_options_agree(&options, &line) || !run_check_paths(&request, &line))
         return refuse(&line, &request, &options);
     return run_exit_code(run_model(&request, &options).status);
 }

@@ -160,3 +160,10 @@ void sparse_diagonal(const Sparse *a, double *diagonal)
                 diagonal[j] = a->value[k];
     }
 }
+
+bool sparse_same_pattern(const Sparse *a, const Sparse *b)
+{
+    return a->rows == b->rows && a->cols == b->cols &&
+           memcmp(a->start, b->start, (a->cols + 1UL) * sizeof *a->start) == 0 &&
+           memcmp(a->index, b->index, sparse_count(a) * sizeof *a->index) == 0;
+}

@@ -33,6 +33,8 @@ Error sparse_select(Sparse *part, const Sparse *a, const Index *new_row, const I
 
 void sparse_free(Sparse *a);
 
+bool sparse_same_pattern(const Sparse *a, const Sparse *b);
+
 void sparse_multiply(const Sparse *a, const double *x, double *y);            /* y = A x */
 void sparse_multiply_transposed(const Sparse *a, const double *y, double *x); /* x = A'y */
 

@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/debian"
 touch "$work/debian/control"
-depends=$(cd "$work" && dpkg-shlibdeps -O "$tree/usr/bin/cqp" | sed 's/^shlibs:Depends=//')
+depends=$(cd "$work" && dpkg-shlibdeps -O "$tree/usr/bin/cqp" "$tree"/usr/lib/*/libcqp.so.*.* | sed 's/^shlibs:Depends=//')
 
 gzip -9n "$tree/usr/share/man/man1/cqp.1"
 mkdir "$tree/DEBIAN"
@@ -24,6 +24,8 @@ Priority: optional
 Description: solver for linear and quadratic programs in MPS and QPS files
  cqp solves one model or a batch from the shell, and verifies every claim of
  optimality, infeasibility or unboundedness on the model as its file states it.
+ The package also holds the C library and its header.
 END
+echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
 chmod -R u=rwX,go=rX "$tree"
 dpkg-deb --root-owner-group --build "$tree" "$output"

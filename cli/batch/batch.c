@@ -3,12 +3,12 @@
 #include "cli/batch/journal.h"
 #include "cli/batch/pool.h"
 #include "cli/commands.h"
-#include "cli/cores.h"
 #include "cli/guard.h"
 #include "cli/message.h"
 #include "cli/signals.h"
 #include "io/output.h"
 #include "io/stream/text.h"
+#include "linalg/system/cores.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -39,12 +39,12 @@ typedef struct {
     int failure;   /* an exit code, once an output has failed */
 } Batch;
 
-static bool parse_shard(CommandLine *line, const char *text, void *field)
+static bool parse_shard(Complaint *complaint, const char *text, void *field)
 {
     char *slash, *end = NULL;
     long k = strtol(text, &slash, 10), n = *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
     if (k < 1 || k > n || n > INT_MAX || *end)
-        return options_refuse(line, "--shard needs K/N with K from 1 to N, not '%s'", text);
+        return complain(complaint, "--shard needs K/N with K from 1 to N, not '%s'", text);
     Shard *shard = field;
     *shard = (Shard){(int)k, (int)n, ""};
     if (n > 1)
@@ -52,7 +52,7 @@ static bool parse_shard(CommandLine *line, const char *text, void *field)
     return true;
 }
 
-static bool parse_memory(CommandLine *line, const char *text, void *field)
+static bool parse_memory(Complaint *complaint, const char *text, void *field)
 {
     static const char units[] = "KMGT";
     char *end;
@@ -61,7 +61,7 @@ static bool parse_memory(CommandLine *line, const char *text, void *field)
     end += *end != '\0';
     size *= unit && *unit ? pow(1024.0, (double)(unit - units + 1)) : 0.0;
     if (!(size >= 1.0 && size < 1e18) || (*end && strcasecmp(end, "B") != 0 && strcasecmp(end, "iB") != 0))
-        return options_refuse(line, "--memory-limit needs a size such as 500M or 2G, not '%s'", text);
+        return complain(complaint, "--memory-limit needs a size such as 500M or 2G, not '%s'", text);
     *(long *)field = (long)size;
     return true;
 }
@@ -175,7 +175,7 @@ static bool check_options(const Batch *batch, CommandLine *line)
         return options_refuse(line, "--results is written row by row, and cannot be compressed");
     if (batch->gate.require_all && !batch->gate.reference_path)
         return options_refuse(line, "--require-all needs --reference FILE");
-    return solver_options_check(&batch->plan.options, line);
+    return solver_options_agree(&batch->plan.options, line);
 }
 
 static bool check_paths(const Batch *batch, CommandLine *line)

@@ -85,7 +85,7 @@ static void run_child(const Item *item, const JobPlan *plan, pid_t parent, int p
     if (run_check_paths(&request, &line))
         report.outcome = run_model(&request, &plan->options);
     else
-        snprintf(report.outcome.message, sizeof report.outcome.message, "%s", line.error);
+        snprintf(report.outcome.message, sizeof report.outcome.message, "%s", line.complaint.text);
     _exit(write(pipe, &report, sizeof report) == sizeof report ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 

@@ -1,7 +1,7 @@
 #include "core/driver/conflict.h"
 
 #include "core/driver/solve.h"
-#include "core/verify/certificate.h"
+#include "core/verify/verifier.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -116,7 +116,8 @@ static Error move_to_vertex(Problem *problem, Resources resources)
     Problem rays = {0};
     Solution vertex = {0};
     Arena arena = {0};
-    Evaluator evaluator = evaluator_new(problem, &arena);
+    Verifier verifier =
+        verifier_new(problem, (Tolerances){.certificate = CERTIFICATE_TOLERANCE}, true, resources, &arena);
     Error error = arena.failed ? ERROR_MEMORY : problem_of_rays(problem, &rays);
     Settings settings = settings_default();
     settings.crossover = true;
@@ -124,7 +125,7 @@ static Error move_to_vertex(Problem *problem, Resources resources)
         solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
     Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
-    if (vertex.side && certificate_farkas_error(&evaluator, ray.y, ray.z).error <= CERTIFICATE_TOLERANCE)
+    if (vertex.side && verify_infeasible(&verifier, ray.y, ray.z).holds)
         keep_support(problem, &ray);
     error = error ? error : vertex.error;
     solution_free(&vertex);

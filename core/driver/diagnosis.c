@@ -2,6 +2,10 @@
 
 #include "core/methods/ipm/predictor_corrector.h"
 
+#include "core/run/offer.h"
+#include "core/run/run.h"
+#include "core/run/stage.h"
+#include "core/run/subproblem.h"
 #include <math.h>
 
 /* The rays must hold to 1e-8 of their slope, which may be small. */
@@ -10,13 +14,20 @@ static const double RAY_TOLERANCE = 1e-13;
 /* Enough for the feasible point that goes with a ray. */
 static const double POINT_TOLERANCE = 1e-10;
 
-static Error solve_auxiliary(Task *task, const Problem *problem, double tolerance, Solution *solution)
+static Error solve_auxiliary(const Task *task, const Problem *problem, double tolerance, Solution *solution)
 {
     Settings settings = settings_default();
     settings.tol = tolerance;
     Subproblem subproblem = {
-        .problem = problem, .run = predictor_corrector_run, .settings = &settings, .convex = true};
-    return task_solve_subproblem(task, &subproblem, solution);
+        .problem = problem, .method = predictor_corrector_run, .settings = &settings, .convex = true};
+    return subproblem_solve(task, &subproblem, solution);
+}
+
+static void set_elastic_column(Problem *elastic, Index j, Index i, double entry)
+{
+    sparse_append_entry(&elastic->a, j, i, entry);
+    elastic->c[j] = 1.0;
+    elastic->col_lo[j] = 0.0;
 }
 
 /* Minimises the sum of the violations of the rows, within the bounds: each finite side of a row gets a
@@ -30,12 +41,12 @@ static Error elastic_problem(const Problem *problem, Problem *elastic)
     if (error)
         return error;
     problem_drop_objective(elastic);
-    for (int k = 0, j = n; k < 2 * m; k++) {
-        if (!isfinite(k % 2 ? problem->row_up[k / 2] : problem->row_lo[k / 2]))
-            continue;
-        sparse_append_entry(&elastic->a, j, k / 2, k % 2 ? -1.0 : 1.0);
-        elastic->c[j] = 1.0;
-        elastic->col_lo[j++] = 0.0;
+    Index j = n;
+    for (Index i = 0; i < m; i++) {
+        if (isfinite(problem->row_lo[i]))
+            set_elastic_column(elastic, j++, i, 1.0);
+        if (isfinite(problem->row_up[i]))
+            set_elastic_column(elastic, j++, i, -1.0);
     }
     return ERROR_NONE;
 }
@@ -67,7 +78,7 @@ static Error ray_problem(const Problem *problem, Problem *cone)
     return ERROR_NONE;
 }
 
-static Error look_for_ray(Task *task, const double *feasible)
+static Error look_for_ray(const Task *task, const double *feasible)
 {
     Problem cone;
     Solution solution = {0};
@@ -75,13 +86,13 @@ static Error look_for_ray(Task *task, const double *feasible)
     if (!error)
         error = solve_auxiliary(task, &cone, RAY_TOLERANCE, &solution);
     if (!error && solution.point.x)
-        task_claim_unbounded(task, feasible, solution.point.x);
+        offer_unbounded(task, feasible, solution.point.x);
     solution_free(&solution);
     problem_free(&cone);
     return error;
 }
 
-static Error look_at_violations(Task *task)
+Error diagnose_by_violations(const Task *task)
 {
     Problem elastic;
     Solution solution = {0};
@@ -89,15 +100,15 @@ static Error look_at_violations(Task *task)
     if (!error)
         error = solve_auxiliary(task, &elastic, RAY_TOLERANCE, &solution);
     problem_free(&elastic);
-    if (!error && solution.point.x && !task_claim_infeasible(task, solution.point.y) &&
-        !task_claim_unbounded(task, solution.point.x, NULL) && !task_finished(task) && !task_has_ray(task))
+    if (!error && solution.point.x && !offer_farkas_ray(task, solution.point.y) &&
+        !offer_feasible_point(task, solution.point.x) && !stage_run_is_over(task) &&
+        !task->run->incumbent.has_descent)
         error = look_for_ray(task, solution.point.x);
     solution_free(&solution);
     return error;
 }
 
-/* Other feasible points may lie so far along the ray that rounding makes them infeasible. */
-static Error look_for_least_point(Task *task)
+Error diagnose_by_least_point(const Task *task)
 {
     Problem least;
     Solution solution = {0};
@@ -107,22 +118,10 @@ static Error look_for_least_point(Task *task)
     if (!error)
         error = solve_auxiliary(task, &least, POINT_TOLERANCE, &solution);
     if (!error && solution.status == STATUS_INFEASIBLE)
-        task_claim_infeasible(task, solution.point.y);
+        offer_farkas_ray(task, solution.point.y);
     else if (!error && solution.point.x)
-        task_claim_unbounded(task, solution.point.x, NULL);
+        offer_feasible_point(task, solution.point.x);
     solution_free(&solution);
     problem_free(&least);
-    return error;
-}
-
-Error diagnosis_run(Task *task)
-{
-    observer_note(task->observer, NOTE_INFO, "Looking for a certificate of infeasibility or unboundedness");
-    bool had_ray = task_has_ray(task);
-    Error error = had_ray ? look_for_least_point(task) : ERROR_NONE;
-    if (!error && !task_finished(task))
-        error = look_at_violations(task);
-    if (!error && !task_finished(task) && !had_ray && task_has_ray(task))
-        error = look_for_least_point(task);
     return error;
 }

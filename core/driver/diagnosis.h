@@ -1,10 +1,15 @@
-/* Looks for a certificate after a method has given up, by auxiliary problems. */
+/* Auxiliary problems whose solutions are certificates, for a model on which a method has given up. */
 #ifndef CQP_CORE_DRIVER_DIAGNOSIS_H
 #define CQP_CORE_DRIVER_DIAGNOSIS_H
 
 #include "core/run/task.h"
 
-/* Ends the task if the model is infeasible or unbounded; otherwise leaves it as it was. */
-MethodRun diagnosis_run;
+/* Minimises the violations. If they do not vanish, the multipliers are a Farkas ray. If they do, the point is
+ * feasible, and a second problem looks for a ray of descent. */
+MethodRun diagnose_by_violations;
+
+/* For a known ray of descent: finds the feasible point of least norm. Others may lie so far along the ray
+ * that rounding makes them infeasible. */
+MethodRun diagnose_by_least_point;
 
 #endif

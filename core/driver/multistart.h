@@ -1,9 +1,10 @@
-/* The best local solution over settings->starts starts of one method. */
+/* Further starts for a local method, of which the best solution is kept. */
 #ifndef CQP_CORE_DRIVER_MULTISTART_H
 #define CQP_CORE_DRIVER_MULTISTART_H
 
-#include "core/run/task.h"
+#include "core/run/run.h"
 
-Error multistart_run(Task *task, MethodRun *run);
+/* After the method's first attempt: runs it from as many more starts as the settings ask. */
+void multistart_run(Run *run, MethodRun *method);
 
 #endif

@@ -1,19 +1,10 @@
-/* The way into the solver: the method table, and one call that prepares, runs, restores and verifies. */
+/* The way into the solver: one call that prepares, runs, restores and verifies. */
 #ifndef CQP_CORE_DRIVER_SOLVE_H
 #define CQP_CORE_DRIVER_SOLVE_H
 
-#include "core/run/task.h"
-
-typedef struct {
-    const char *name;
-    const char *summary; /* one line */
-    MethodRun *run;
-    bool local; /* takes a non-convex objective */
-} Method;
-
-/* The k-th row of the table, or NULL past its end; the row with that name, or NULL. */
-const Method *method_at(int k);
-const Method *method_named(const char *name);
+#include "core/driver/cache.h"
+#include "core/model/settings.h"
+#include "core/model/solution.h"
 
 /* Only `problem` and `settings` are required. */
 typedef struct {
@@ -22,6 +13,7 @@ typedef struct {
     const Point *start; /* NaN where a value is unknown */
     const Observer *observer;
     Resources resources;
+    Cache *cache; /* without one, all that is prepared is freed as early as can be */
 } SolveRequest;
 
 /* Every outcome is a status: a failure is STATUS_ERROR with a message. The caller frees *solution. */

@@ -4,6 +4,6 @@
 
 #include "core/run/task.h"
 
-MethodRun auto_warm_run;
+MethodRun warm_start_run;
 
 #endif

@@ -3,36 +3,45 @@
 #include <limits.h>
 #include <stdlib.h>
 
-/* What a typical solve does with its analysis. */
-static const double FACTORIZATIONS = 15.0, SOLVES = 60.0;
+/* A typical solve costs  FACTORIZATIONS * factorization + SOLVES * solve. */
+static const double FACTORIZATIONS = 15.0;
+static const double SOLVES = 60.0;
 
-/* Modelled costs of a pass over A, for each entry and each column, and of ordering, for each entry. */
-static const double ENTRY_COST = 1.0, COLUMN_COST = 2.0, ORDERING_COST = 60.0;
+/* Modelled costs, in the unit of LdlSize. */
+static const double ENTRY_COST = 1.0;     /* of a pass over A, for each entry */
+static const double COLUMN_COST = 2.0;    /* and for each column */
+static const double ORDERING_COST = 60.0; /* for each entry of the matrix that is ordered */
 
-/* Another form is analysed only if the one at hand costs this many times that analysis: the first if the
- * other has fewer entries by the first ratio, the last if it has more by that ratio, and else the one
- * between. */
-static const double LIKELY = 8.0, POSSIBLE = 20.0, UNLIKELY = 50.0, CLEAR_RATIO = 1.25;
+/* Another form is analysed only if  cost(best) > odds * cost(ordering it).  It is sparser, or denser, if the
+ * counts of entries differ by CLEAR_RATIO. */
+static const double ODDS_IF_SPARSER = 8.0;
+static const double ODDS_IF_ALIKE = 20.0;
+static const double ODDS_IF_DENSER = 50.0;
+static const double CLEAR_RATIO = 1.25;
 
-/* The augmented system goes first if the normal equations have this many times its entries, or if they have
- * no fewer and there are that many rows for each column. */
-static const double CROWDED = 2.15, TALL = 1.5;
+/* The augmented system goes first if  entries(normal) >= CROWDED * entries(augmented),  or if
+ * entries(normal) >= entries(augmented)  and  m > TALL * n. */
+static const double CROWDED = 2.15;
+static const double TALL = 1.5;
 
 /* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
 static const double AUGMENTED_HANDICAP = 1.3;
 
-/* A column that is kept adds a row to the factor, about this many times as long as itself. Keeping the
- * longest ones must cut the cost to the first share, and each further cut to the second. */
-static const double BORDER_FILL = 20.0, FIRST_CUT = 0.7, FURTHER_CUT = 0.9;
+/* A column of length l that is kept adds  min(BORDER_FILL * l, m)  entries to the factor. */
+static const double BORDER_FILL = 20.0;
+
+/* Keeping the longest columns must bring the cost down to FIRST_CUT of that of keeping none, and keeping more
+ * to FURTHER_CUT of the best so far. */
+static const double FIRST_CUT = 0.7;
+static const double FURTHER_CUT = 0.9;
 
 /* From this cost on, what presolve and the analyses have freed goes back to the system, before the first
  * factorization brings memory to its peak. A shorter solve would notice the page faults. */
 static const double LONG_SOLVE = 5e7;
 
-/* A column is never dense with this few entries. */
 enum {
-    NEVER_DENSE = 16,
-    AUGMENTED = -1
+    NEVER_DENSE = 16, /* entries in a column */
+    AUGMENTED = -1    /* as the longest column to condense */
 };
 
 void form_free(Form *form)
@@ -82,7 +91,7 @@ static Error weigh_form(Form *best, Form *form, Resources resources)
 }
 
 /* The same for the form that condenses columns of up to `longest` entries. */
-static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest, Resources resources)
+static Error try_form(Form *best, const Sparse *a, const Sparse *q, Index longest, Resources resources)
 {
     Form form = {0};
     Error error = reduced_init(&form.reduced, a, q, longest, resources.deadline);
@@ -93,10 +102,10 @@ static Error try_form(Form *best, const Sparse *a, const Sparse *q, int longest,
 
 /* The lengths of the separable columns. */
 typedef struct {
-    int count;
-    int longest;
-    int longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
-    double products;    /* that condensing all takes */
+    Index count;
+    Index longest;
+    Index longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
+    double products;      /* that condensing all takes */
 } Lengths;
 
 /* Condensing a column of length l fills l^2 / 2 entries, which its neighbours may share; keeping it adds
@@ -104,13 +113,13 @@ typedef struct {
 static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
 {
     Index m = a->rows;
-    int *count = calloc((size_t)m + 1, sizeof *count);
+    Index *count = calloc((size_t)m + 1, sizeof *count);
     if (!count)
         return ERROR_MEMORY;
     *lengths = (Lengths){0};
     for (Index j = 0; j < a->cols; j++)
         if (reduced_is_separable(q, j)) {
-            int length = a->start[j + 1] - a->start[j];
+            Index length = a->start[j + 1] - a->start[j];
             count[length]++;
             lengths->count++;
             lengths->products += 0.5 * length * length;
@@ -119,7 +128,7 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
     lengths->longest_sparse = lengths->longest;
     double products = lengths->products, border = 0.0, full = (double)m * m;
     double to_beat = FIRST_CUT * smaller(products, full);
-    for (int length = lengths->longest; length > NEVER_DENSE; length--) {
+    for (Index length = lengths->longest; length > NEVER_DENSE; length--) {
         if (count[length] == 0)
             continue;
         products -= 0.5 * length * length * count[length];
@@ -138,7 +147,9 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
 static bool worth_a_try(const Form *best, double entries)
 {
     double ratio = sparse_count(&best->reduced.upper) / entries;
-    double odds = ratio > CLEAR_RATIO ? LIKELY : ratio > 1.0 / CLEAR_RATIO ? POSSIBLE : UNLIKELY;
+    double odds = ratio > CLEAR_RATIO         ? ODDS_IF_SPARSER
+                  : ratio > 1.0 / CLEAR_RATIO ? ODDS_IF_ALIKE
+                                              : ODDS_IF_DENSER;
     return total_cost(best) > odds * ORDERING_COST * entries;
 }
 
@@ -190,6 +201,7 @@ Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, 
         form_free(form);
         return error;
     }
+    reduced_refresh(&form->reduced);
     measure(form);
     if (total_cost(form) > LONG_SOLVE && resources.trim_heap)
         resources.trim_heap();

@@ -6,47 +6,70 @@
 #include "core/model/settings.h"
 #include "linalg/ldl/ldl.h"
 
+#include <math.h>
+
 /* As p[j] or d[i], takes that column or row out of the system: its entry of every solution is zero, and
  * its entry of the right side is ignored. This is how an active set is imposed. */
-#define KKT_DROPPED 1e100
+#define KKT_DROPPED INFINITY
 
 typedef struct Kkt Kkt;
 
 typedef struct {
     LdlSize ldl;        /* its costs include forming the normal equations */
-    int condensed;      /* columns eliminated into normal equations; 0 for the augmented system */
+    Index condensed;    /* columns eliminated into normal equations; 0 for the augmented system */
     double refine_cost; /* of one product with K, in the unit of LdlSize */
 } KktSize;
 
-/* Analyses K. q holds both triangles, or is NULL for Q = 0; a and q must outlive the system.
- * On failure *kkt is NULL. */
+/* Analyses K. q holds both triangles, or is NULL for Q = 0; a and q must outlive the system. On failure *kkt
+ * is NULL. */
 Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
-/* The same for dense data, by condensed.h. It takes only d > 0, reports a lost pivot as ERROR_PIVOT, and has
- * no kkt_factor_indefinite. */
+
+/* The same for dense data. It takes only d > 0 and known signs, and reports a lost pivot as ERROR_PIVOT. */
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);
 
 void kkt_free(Kkt *kkt); /* accepts NULL */
+
+/* After the values of A or Q have changed, and not their pattern. Allocates nothing. */
+void kkt_refresh(Kkt *kkt);
 
 const KktSize *kkt_size(const Kkt *kkt);
 
 /* Modelled cost of all factorizations, solves and products so far, in the unit of LdlSize. */
 double kkt_work(const Kkt *kkt);
 
-/* Factors K for semidefinite Q, p[n] >= 0 and d[m] >= 0, which are read but not kept. Q + diag(p) and
- * diag(d) should be definite; pivots that rounding has destroyed are replaced, and counted in
- * kkt_replaced. Allocates nothing. After an error, no solve is valid until a later call succeeds. */
-Error kkt_factor(Kkt *kkt, const double *p, const double *d);
-int kkt_replaced(const Kkt *kkt);
+/* With s the size of its row, a pivot is lost to rounding if it is below  lost * s,  or has the wrong sign.
+ * If the signs are known, it becomes  replacement * s + floor.  If not, the factorization ends in
+ * ERROR_PIVOT. */
+typedef struct {
+    bool signs_known; /* Q + diag(p) and diag(d) are definite */
+    double lost;
+    double replacement;
+    double floor;
+    const double *size; /* [n + m] s, only for KKT_AUGMENTED; NULL takes the diagonal of what is factored */
+} PivotRule;
 
-/* Factors K for any symmetric Q and any p, with d > 0; ERROR_PIVOT if a pivot vanishes. K has n positive
- * pivots exactly when Q + diag(p) + A' diag(d)^-1 A is definite. */
-Error kkt_factor_indefinite(Kkt *kkt, const double *p, const double *d, LdlInertia *inertia);
+/* For semidefinite Q, p >= 0 and d >= 0. */
+extern const PivotRule KKT_QUASI_DEFINITE;
+
+/* For any symmetric Q and any p, with d > 0. K has n positive pivots exactly when
+ * Q + diag(p) + A' diag(d)^-1 A  is definite. */
+extern const PivotRule KKT_INDEFINITE;
+
+/* Factors K for p[n] and d[m], which are read but not kept. Allocates nothing. After an error, no solve is
+ * valid until a later call succeeds. */
+Error kkt_factor(Kkt *kkt, const double *p, const double *d, const PivotRule *rule);
+
+/* Of the last factorization. A dropped column counts as positive, and a dropped row as negative. */
+LdlInertia kkt_inertia(const Kkt *kkt);
 
 /* Replaces v by the solution of K s = v with the last factorization. */
 void kkt_solve(Kkt *kkt, double *v);
 
 /* product = K v for the given diagonals, with zeros where they are KKT_DROPPED. */
 void kkt_multiply(Kkt *kkt, const double *p, const double *d, const double *v, double *product);
+
+/* Keeps a tolerance positive, and its square from underflowing. */
+#define KKT_MIN_TOLERANCE 1e-100
 
 /* What kkt_solve_refined aims at. The diagonals may differ from those that were factored, which is how
  * a regularization is removed; the same entries must be KKT_DROPPED. */

@@ -10,6 +10,10 @@
 /* From this many products on, a pass over the rows looks at the deadline. */
 static const double MANY_PRODUCTS = 5e7;
 
+/* Stands for KKT_DROPPED on the diagonal: large enough to take its row out, and small enough to compute with.
+ */
+static const double DROPPED_PIVOT = 1e100;
+
 static bool is_late(const Reduced *reduced)
 {
     return reduced->products > MANY_PRODUCTS && deadline_reached(reduced->deadline);
@@ -17,29 +21,29 @@ static bool is_late(const Reduced *reduced)
 
 bool reduced_is_separable(const Sparse *q, Index j)
 {
-    int length = q ? q->start[j + 1] - q->start[j] : 0;
+    Index length = q ? q->start[j + 1] - q->start[j] : 0;
     return length == 0 || (length == 1 && q->index[q->start[j]] == j);
 }
 
 /* Chooses B, and lists all of A by rows. */
-static void split_columns(Reduced *reduced, int longest)
+static void split_columns(Reduced *reduced, Index longest)
 {
     const Sparse *a = reduced->a;
     for (Index j = 0; j < a->cols; j++) {
-        int length = a->start[j + 1] - a->start[j];
+        Index length = a->start[j + 1] - a->start[j];
         bool condensed = length <= longest && reduced_is_separable(reduced->q, j);
         reduced->place[j] = condensed ? -1 : reduced->kept++;
         if (condensed)
             reduced->products += 0.5 * length * (length + 1.0);
     }
-    int *start = reduced->row_start;
-    for (int k = 0; k < sparse_count(a); k++)
+    Nonzero *start = reduced->row_start;
+    for (Nonzero k = 0; k < sparse_count(a); k++)
         start[a->index[k] + 2]++;
     for (Index i = 2; i <= a->rows; i++)
         start[i] += start[i - 1];
     for (Index j = 0; j < a->cols; j++)
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-            int at = start[a->index[k] + 1]++;
+            Nonzero at = start[a->index[k] + 1]++;
             reduced->row_column[at] = j;
             reduced->row_entry[at] = k;
         }
@@ -66,14 +70,12 @@ static void append_kept_columns(Reduced *reduced)
 {
     const Sparse *q = reduced->q;
     Sparse *upper = &reduced->upper;
-    int count = 0;
+    Nonzero count = 0;
     for (Index j = 0; j < reduced->a->cols; j++) {
         if (reduced->place[j] < 0)
             continue;
-        for (int k = q ? q->start[j] : 0; q && k < q->start[j + 1] && q->index[k] < j; k++) {
-            upper->index[count] = reduced->place[q->index[k]];
-            upper->value[count++] = q->value[k];
-        }
+        for (Nonzero k = q ? q->start[j] : 0; q && k < q->start[j + 1] && q->index[k] < j; k++)
+            upper->index[count++] = reduced->place[q->index[k]];
         upper->index[count++] = reduced->place[j];
         upper->start[reduced->place[j] + 1] = count;
     }
@@ -81,26 +83,27 @@ static void append_kept_columns(Reduced *reduced)
 
 /* Appends the column of row i, and drops the entries of B from the row's list, which starts at `first`.
  * mark[r] = i + 1 says that row r is in the column already. */
-static void append_row(Reduced *reduced, Index i, int first, int end, int *mark)
+static void append_row(Reduced *reduced, Index i, Nonzero first, Nonzero end, Index *mark)
 {
     const Sparse *a = reduced->a;
     Sparse *upper = &reduced->upper;
-    int kept = reduced->kept, count = upper->start[kept + i], listed = reduced->row_start[i];
-    for (int at = first; at < end; at++) {
-        Index j = reduced->row_column[at], entry = reduced->row_entry[at];
+    Index kept = reduced->kept;
+    Nonzero count = upper->start[kept + i];
+    Nonzero listed = reduced->row_start[i];
+    for (Nonzero at = first; at < end; at++) {
+        Index j = reduced->row_column[at];
         if (reduced->place[j] >= 0) {
-            upper->index[count] = reduced->place[j];
-            upper->value[count++] = a->value[entry];
+            upper->index[count++] = reduced->place[j];
         } else {
             reduced->row_column[listed] = j;
-            reduced->row_entry[listed++] = entry;
+            reduced->row_entry[listed++] = reduced->row_entry[at];
         }
     }
     reduced->row_start[i + 1] = listed;
     reduced->first_product[i] = count;
-    for (int at = reduced->row_start[i], full = count + i; at < listed && count < full; at++)
-        for (int k = a->start[reduced->row_column[at]]; k < reduced->row_entry[at]; k++) {
-            int r = a->index[k];
+    for (Nonzero at = reduced->row_start[i], full = count + i; at < listed && count < full; at++)
+        for (Nonzero k = a->start[reduced->row_column[at]]; k < reduced->row_entry[at]; k++) {
+            Index r = a->index[k];
             upper->index[count] = kept + r;
             count += mark[r] != i + 1;
             mark[r] = i + 1;
@@ -109,17 +112,18 @@ static void append_row(Reduced *reduced, Index i, int first, int end, int *mark)
     upper->start[kept + i + 1] = count;
 }
 
-static Error build_pattern(Reduced *reduced, int *mark)
+static Error build_pattern(Reduced *reduced, Index *mark)
 {
     const Sparse *a = reduced->a;
-    int size = reduced->kept + a->rows;
+    Index size = reduced->kept + a->rows;
     long room = (reduced->q ? sparse_count(reduced->q) / 2L : 0L) + sparse_count(a) + 2L * size;
     Error error = sparse_init(&reduced->upper, size, size, room);
     if (error)
         return error;
     append_kept_columns(reduced);
-    for (Index i = 0, first = 0; i < a->rows; i++) {
-        int end = reduced->row_start[i + 1];
+    Nonzero first = 0;
+    for (Index i = 0; i < a->rows; i++) {
+        Nonzero end = reduced->row_start[i + 1];
         error =
             reserve(&reduced->upper, &room, 1L + reduced->upper.start[reduced->kept + i] + end - first + i);
         if (error || is_late(reduced))
@@ -134,7 +138,28 @@ static Error build_pattern(Reduced *reduced, int *mark)
     return ERROR_NONE;
 }
 
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest, const Deadline *deadline)
+void reduced_refresh(Reduced *reduced)
+{
+    const Sparse *a = reduced->a, *q = reduced->q;
+    Sparse *upper = &reduced->upper;
+    if (q)
+        sparse_diagonal(q, reduced->q_diagonal);
+    for (Index i = 0; i < a->rows; i++)
+        reduced->cursor[i] = upper->start[reduced->kept + i];
+    for (Index j = 0; j < a->cols; j++) {
+        Index column = reduced->place[j];
+        if (column < 0)
+            continue;
+        if (q)
+            vector_copy(upper->start[column + 1] - upper->start[column] - 1,
+                        upper->value + upper->start[column], q->value + q->start[j]);
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+            upper->value[reduced->cursor[a->index[k]]++] = a->value[k];
+    }
+}
+
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest,
+                   const Deadline *deadline)
 {
     *reduced = (Reduced){.a = a, .q = q, .deadline = deadline};
     Arena *arena = &reduced->arena;
@@ -145,12 +170,11 @@ Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longe
     reduced->row_column = arena_ints(arena, sparse_count(a));
     reduced->row_entry = arena_ints(arena, sparse_count(a));
     reduced->first_product = arena_ints(arena, a->rows);
+    reduced->cursor = arena_unset(arena, a->rows, sizeof(Nonzero));
     reduced->work = arena_doubles(arena, a->rows);
-    int *mark = arena_ints(arena, a->rows);
+    Index *mark = arena_ints(arena, a->rows);
     Error error = ERROR_MEMORY;
     if (!arena->failed) {
-        if (q)
-            sparse_diagonal(q, reduced->q_diagonal);
         split_columns(reduced, longest);
         error = build_pattern(reduced, mark);
     }
@@ -173,21 +197,23 @@ void reduced_free(Reduced *reduced)
 /* The column of row i in -diag(d) - A_S H_S^-1 A_S'. */
 static void assemble_row(Reduced *reduced, Index i, double d)
 {
-    const int *start = reduced->a->start, *index = reduced->a->index;
+    const Nonzero *start = reduced->a->start;
+    const Index *index = reduced->a->index;
     const double *value = reduced->a->value;
     double *work = reduced->work;
-    double diagonal = d;
-    for (int at = reduced->row_start[i]; at < reduced->row_start[i + 1]; at++) {
-        Index j = reduced->row_column[at], entry = reduced->row_entry[at];
+    double diagonal = smaller(d, DROPPED_PIVOT);
+    for (Nonzero at = reduced->row_start[i]; at < reduced->row_start[i + 1]; at++) {
+        Index j = reduced->row_column[at];
+        Nonzero entry = reduced->row_entry[at];
         double factor = value[entry] * reduced->inverse[j];
         diagonal += factor * value[entry];
         for (Nonzero k = start[j]; k < entry; k++)
             work[index[k]] -= factor * value[k];
     }
     Sparse *upper = &reduced->upper;
-    int last = upper->start[reduced->kept + i + 1] - 1;
-    for (int k = reduced->first_product[i]; k < last; k++) {
-        int r = upper->index[k] - reduced->kept;
+    Nonzero last = upper->start[reduced->kept + i + 1] - 1;
+    for (Nonzero k = reduced->first_product[i]; k < last; k++) {
+        Index r = upper->index[k] - reduced->kept;
         upper->value[k] = work[r];
         work[r] = 0.0;
     }
@@ -199,9 +225,9 @@ Error reduced_assemble(Reduced *reduced, const double *p, const double *d, doubl
     for (Index j = 0; j < reduced->a->cols; j++) {
         double h = reduced->q_diagonal[j] + p[j];
         if (reduced->place[j] >= 0)
-            reduced->upper.value[reduced->upper.start[reduced->place[j] + 1] - 1] = h;
+            reduced->upper.value[reduced->upper.start[reduced->place[j] + 1] - 1] = smaller(h, DROPPED_PIVOT);
         else
-            reduced->inverse[j] = p[j] >= KKT_DROPPED ? 0.0 : 1.0 / (fabs(h) < least ? least : h);
+            reduced->inverse[j] = 1.0 / (fabs(h) < least ? least : h);
     }
     for (Index i = 0; i < reduced->a->rows; i++) {
         if (is_late(reduced))

@@ -16,8 +16,8 @@
 typedef struct {
     const Sparse *a, *q;
     const Deadline *deadline;
-    int kept;           /* the size of B; its columns come first, in their own order, then the rows */
-    int *place;         /* [n] of each column in B, or -1 */
+    Index kept;         /* the size of B; its columns come first, in their own order, then the rows */
+    Index *place;       /* [n] of each column in B, or -1 */
     Sparse upper;       /* upper triangle; each column ends with its diagonal entry */
     double products;    /* multiplications that one assembly takes */
     double *q_diagonal; /* [n] */
@@ -25,20 +25,34 @@ typedef struct {
 
     /* A_S by rows: row i has the entries row_start[i] .. row_start[i+1]-1, given by their column and
      * their position in A. */
-    int *row_start, *row_column, *row_entry;
-    int *first_product; /* [m] where the entries of A_S A_S' begin in each row's column of `upper` */
-    double *work;       /* [m] zero between calls */
+    Nonzero *row_start;
+    Index *row_column;
+    Nonzero *row_entry;
+    Nonzero *first_product; /* [m] where the entries of A_S A_S' begin in each row's column of `upper` */
+    Nonzero *cursor;        /* [m] for reduced_refresh */
+    double *work;           /* [m] zero between calls */
     Arena arena;
 } Reduced;
 
 /* Whether column j may be condensed. q may be NULL, here and below. */
 bool reduced_is_separable(const Sparse *q, Index j);
 
-/* Condenses the separable columns with at most `longest` entries in A: none if that is negative. */
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, int longest, const Deadline *deadline);
+/* Condenses the separable columns with at most `longest` entries in A: none if that is negative. This
+ * makes the pattern alone; reduced_refresh gives the first values. */
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest,
+                   const Deadline *deadline);
 void reduced_free(Reduced *reduced);
 
-/* Sets the values of `upper`. A condensed pivot counts as no smaller in size than `least`. */
+/* Takes the values of A and Q anew. */
+void reduced_refresh(Reduced *reduced);
+
+static inline double reduced_diagonal(const Reduced *reduced, Index k)
+{
+    return reduced->upper.value[reduced->upper.start[k + 1] - 1];
+}
+
+/* Sets the values of `upper` that depend on p and d. A condensed pivot counts as no smaller in size than
+ * `least`. */
 Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least);
 
 /* From a right side v of K to one, r, of the reduced matrix; and from its solution back to that of K. */

@@ -20,7 +20,19 @@ Point point_in(Arena *arena, Index m,
 void point_copy(Point *to, const Point *from);
 void point_clear(Point *point);
 bool point_is_finite(const Point *point);
-/* The typical size of the multipliers over that of the values, each taken as no less than a small floor. */
+
+/* That of column k, or for k >= n of row k - n. */
+static inline double *point_multiplier_at(const Point *point, Index k)
+{
+    return k < point->n ? &point->z[k] : &point->y[k - point->n];
+}
+
+static inline double point_multiplier(const Point *point, Index k)
+{
+    return *point_multiplier_at(point, k);
+}
+
+/* The size of the multipliers over that of the values:  (rms y + rms z + 1e-3) / (rms x + 1e-3). */
 double point_balance(const Point *point);
 
 void point_free(Point *point);

@@ -1,8 +1,16 @@
 #include "core/model/solution.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+Solution solution_of_error(Error error, const char *method)
+{
+    Solution solution = {.status = STATUS_ERROR, .error = error, .method = method};
+    snprintf(solution.message, sizeof solution.message, "%s", error_text(error));
+    return solution;
+}
 
 void solution_free(Solution *solution)
 {

@@ -44,9 +44,13 @@ typedef struct {
     signed char *side;  /* [n + m] a Side for each column, then each row, after a crossover; else NULL */
     Measures measures;  /* of the point */
     long iterations;    /* of every attempt */
+    int analyses;       /* of the pattern of the KKT system, that could not be taken from an earlier solve */
     const char *method; /* the method that found the point; a static string */
     char message[MESSAGE_SIZE]; /* why the status is what it is; may be empty */
 } Solution;
+
+/* STATUS_ERROR, with the error in words. */
+Solution solution_of_error(Error error, const char *method);
 
 void solution_free(Solution *solution);
 

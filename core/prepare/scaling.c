@@ -18,7 +18,7 @@ enum {
 static const float MAX_EXPONENT = 60.0F;
 
 /* In the means, smaller entries count as 2 to this power: a few tiny ones would mislead. */
-static const float LEAST_LOG = -8.0F;
+static const float MIN_LOG = -8.0F;
 
 /* The work is done on binary logarithms, in single precision. */
 typedef struct {
@@ -63,8 +63,8 @@ static double power_of_two(float exponent)
 
 static void take_logs(const Sparse *a, float *logs)
 {
-    for (int k = 0; k < sparse_count(a); k++)
-        logs[k] = rough_log2(a->value[k]);
+    for (Nonzero k = 0; k < sparse_count(a); k++)
+        logs[k] = a->value[k] != 0.0 ? rough_log2(a->value[k]) : -INFINITY;
 }
 
 static float larger_log(float a, float b)
@@ -124,14 +124,14 @@ static float balance_quadratic(const Problem *problem, const Logs *logs)
     int count = 0;
     for (Index j = 0; j < q->cols; j++)
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && a->start[j + 1] > a->start[j]) {
+            if (q->index[k] == j && q->value[k] != 0.0 && a->start[j + 1] > a->start[j]) {
                 total += logs->q[k] + 2.0F * logs->col[j];
                 count++;
             }
     float cost = count > 0 ? (float)(-total / count) : 0.0F;
     for (Index j = 0; j < q->cols; j++)
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && a->start[j + 1] == a->start[j])
+            if (q->index[k] == j && q->value[k] != 0.0 && a->start[j + 1] == a->start[j])
                 logs->col[j] = -(logs->q[k] + cost) / 2.0F;
     return cost;
 }
@@ -160,13 +160,13 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
                            Scaling *scaling)
 {
     const Sparse *a = &problem->a;
-    for (int k = 0; k < sparse_count(a); k++)
+    for (Nonzero k = 0; k < sparse_count(a); k++)
         logs->row_weight[a->index[k]] += 1.0F;
     for (Index i = 0; i < problem->m; i++)
         logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
 
     for (int pass = 0; pass < MEAN_PASSES && !deadline_reached(deadline); pass++)
-        balance_means(a, logs, LEAST_LOG);
+        balance_means(a, logs, MIN_LOG);
     float cost = balance_quadratic(problem, logs);
     for (int pass = 0; pass < LARGEST_PASSES && !deadline_reached(deadline); pass++)
         balance_largest(problem, logs, cost);

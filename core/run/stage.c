@@ -1,114 +1,56 @@
-/* Stages, their limits and their log. */
-#include "core/run/state.h"
+#include "core/run/stage.h"
 
-#include <math.h>
+#include "core/run/run.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
-void task_begin(Task *task, const Stage *stage)
+void stage_begin(const Task *task, const Stage *stage)
 {
-    TaskState *state = task->state;
-    task_settle_kept(task);
-    state->heading_due |= stage->table != state->stage.table || observer_wants(task->observer, NOTE_INFO);
-    state->stage = *stage;
-    state->stage_start = state->solution.iterations;
-    state->stage_exhausted = false;
-    state->work_limit = INFINITY;
+    Run *run = task->run;
+    run_measure_candidate(run);
+    run->method = stage->method ? stage->method : run->incumbent.solution.method;
+    run->log = (TableLog){stage->table, .heading_due = true};
+    limits_begin_stage(&run->limits, stage->max_iterations);
     if (stage->table)
-        observer_note(task->observer, NOTE_INFO, "Method     %s", stage->method);
+        observer_note(task->observer, NOTE_INFO, "Method     %s", run->method);
 }
 
-Error task_kkt(Task *task, Kkt **kkt)
+void stage_log_row(const Task *task, const double *cells)
 {
-    Prepared *prepared = &task->state->prepared;
-    if (!prepared->kkt) {
-        Error error = kkt_new(&task->problem->a, &task->problem->q, task->settings->kkt, task->resources,
-                              &prepared->kkt);
-        if (error)
-            return error;
-        const KktSize *size = kkt_size(prepared->kkt);
-        observer_note(task->observer, NOTE_INFO, "Factor     %s, %s order, %.0f nonzeros, %.1e flops, %s",
-                      size->condensed > 0 ? "normal equations" : "augmented system", size->ldl.ordering,
-                      size->ldl.entries, size->ldl.flops, size->ldl.supernodal ? "supernodal" : "scalar");
-    }
-    *kkt = prepared->kkt;
-    return ERROR_NONE;
-}
-
-Arena task_arena(const Task *task)
-{
-    (void)task;
-    return (Arena){0};
-}
-
-void task_row(Task *task, const double *cells)
-{
-    TaskState *state = task->state;
+    TableLog *log = &task->run->log;
     const Observer *observer = task->observer;
-    if (!observer_wants(observer, NOTE_INFO) || !state->stage.table)
+    if (!observer_wants(observer, NOTE_INFO) || !log->table)
         return;
-    if (state->heading_due)
-        observer->heading(observer->context, state->stage.table);
-    state->heading_due = false;
-    observer->row(observer->context, state->stage.table, state->solution.iterations, cells);
+    if (log->heading_due)
+        observer->heading(observer->context, log->table);
+    log->heading_due = false;
+    observer->row(observer->context, log->table, task->run->limits.iterations, cells);
 }
 
-static double work_done(const TaskState *state)
+bool stage_may_iterate(const Task *task)
 {
-    return state->work + (state->prepared.kkt ? kkt_work(state->prepared.kkt) : 0.0);
+    return !run_is_over(task->run) && limits_allow_iteration(&task->run->limits);
 }
 
-void task_spend(Task *task, double work)
+bool stage_next_iteration(const Task *task)
 {
-    task->state->work += work;
-}
-
-void task_limit_work(Task *task, double budget)
-{
-    task->state->work_limit = work_done(task->state) + budget;
-}
-
-bool task_may_iterate(Task *task)
-{
-    TaskState *state = task->state;
-    long limit = task->settings->max_iterations, done = state->solution.iterations;
-    if (limit != SETTING_AUTOMATIC)
-        state->finished |= done >= limit;
-    else
-        state->stage_exhausted = done - state->stage_start >= state->stage.max_iterations;
-    return !task_finished(task) && !state->stage_exhausted && work_done(state) <= state->work_limit;
-}
-
-bool task_next_iteration(Task *task)
-{
-    bool allowed = task_may_iterate(task);
-    task->state->solution.iterations += allowed;
+    bool allowed = stage_may_iterate(task);
+    task->run->limits.iterations += allowed;
     return allowed;
 }
 
-bool task_finished(const Task *task)
+bool stage_run_is_over(const Task *task)
 {
-    return task->state->finished || task->state->failure || deadline_reached(task->resources.deadline);
+    return run_is_over(task->run);
 }
 
-bool task_is_solved(const Task *task)
+void stage_refuse(const Task *task, const char *format, ...)
 {
-    Status status = task->state->solution.status;
-    return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
-}
-
-void task_reopen(Task *task)
-{
-    task->state->finished = false;
-}
-
-void task_refuse(Task *task, const char *format, ...)
-{
-    Solution *solution = &task->state->solution;
+    char why[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(solution->message, sizeof solution->message, format, arguments);
+    vsnprintf(why, sizeof why, format, arguments);
     va_end(arguments);
-    solution->status = STATUS_UNSUPPORTED;
-    task->state->finished = true;
+    run_refuse(task->run, why);
 }

@@ -10,7 +10,7 @@ static const double ROUNDING_SHARE = 1e-13;
 static const double NOISE_SHARE = 1e-4;
 
 /* d'Qd must lie this far below zero, per |d|^2, to prove descent by curvature. */
-static const double LEAST_CURVATURE = 1e-8;
+static const double MIN_CURVATURE = 1e-8;
 
 /* The terms of one entry of a product, without their signs. */
 typedef struct {
@@ -156,7 +156,7 @@ RayError certificate_descent_error(const Evaluator *evaluator, const double *d)
             count_error(&best, j, fabs(sparse_column_dot_compensated(&problem->q, j, d)),
                         smaller(descent, terms_size(column_terms(&problem->q, j, d), d_size)));
     }
-    if (-sum_value(curvature) > LEAST_CURVATURE * larger(d_size * d_size, curvature_terms)) {
+    if (-sum_value(curvature) > MIN_CURVATURE * larger(d_size * d_size, curvature_terms)) {
         RayError curved = cone_error(evaluator, d, d_size);
         if (curved.error < best.error)
             best = curved;

@@ -1,15 +1,12 @@
-/* The checks behind `infeasible` and `unbounded`. The solver and `cqp check` both use these. */
+/* The errors of the rays behind `infeasible` and `unbounded`.
+ *
+ * A residual that is small beside the contradiction, or the slope, shows only that solutions are far
+ * away: 1e-10 x >= 1 would pass for infeasible. So each error also counts every residual over the
+ * terms that cancelled in it, which is small only if the ray is exact for slightly different data. */
 #ifndef CQP_CORE_VERIFY_CERTIFICATE_H
 #define CQP_CORE_VERIFY_CERTIFICATE_H
 
 #include "core/verify/optimality.h"
-
-/* The largest error at which a ray proves its claim.
- *
- * A residual that is small beside the contradiction, or the slope, shows only that solutions are far
- * away: 1e-10 x >= 1 would pass for infeasible. So each error below also counts every residual over the
- * terms that cancelled in it, which is small only if the ray is exact for slightly different data. */
-#define CERTIFICATE_TOLERANCE 1e-8
 
 typedef struct {
     double error; /* INFINITY if the ray proves nothing at all */

@@ -38,14 +38,17 @@ double usable_multiplier(double multiplier, double lo, double up)
 }
 
 /* Adds a column or row with its value, its sides and its usable multiplier. */
-static inline void add_sides(Measures *measures, Totals *totals, int number, double value, double lo,
+static inline void add_sides(Measures *measures, Totals *totals, Index number, double value, double lo,
                              double up, double multiplier)
 {
     totals->primal_scale = larger(fabs(value), totals->primal_scale);
     double violation = larger(lo - value, value - up);
     if (violation > 0.0) {
         double relative = violation / (1.0 + fabs(value < lo ? lo : up));
-        measures->side_violation = larger(relative, measures->side_violation);
+        if (relative > measures->side_violation) {
+            measures->side_violation = relative;
+            measures->worst_side = number;
+        }
         if (violation > measures->absolute.primal) {
             measures->absolute.primal = violation;
             measures->worst_primal = number;
@@ -98,7 +101,7 @@ static void add_column(Measures *measures, Totals *totals, const Evaluator *eval
 Measures optimality_measure(const Evaluator *evaluator, const Point *point)
 {
     const Problem *problem = evaluator->problem;
-    Measures measures = {.worst_primal = -1, .worst_dual = -1, .worst_gap = -1};
+    Measures measures = {.worst_primal = -1, .worst_dual = -1, .worst_gap = -1, .worst_side = -1};
     Totals totals = {.objective = {problem->constant, 0.0}};
 
     evaluator_activity(evaluator, point->x);
@@ -128,15 +131,4 @@ Measures optimality_measure(const Evaluator *evaluator, const Point *point)
         measures.objective_error = measures.side_violation = INFINITY;
     }
     return measures;
-}
-
-static double largest(const Residuals *residuals)
-{
-    return larger(residuals->primal, larger(residuals->dual, residuals->gap));
-}
-
-double optimality_excess(const Measures *measures, double tol, double abs_tol)
-{
-    double excess = largest(&measures->relative) / tol;
-    return abs_tol > 0.0 ? larger(largest(&measures->absolute) / abs_tol, excess) : excess;
 }

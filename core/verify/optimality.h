@@ -1,4 +1,4 @@
-/* The measures behind `optimal`, in compensated arithmetic. The solver and `cqp check` both use these. */
+/* The measures behind `optimal`, in compensated arithmetic. */
 #ifndef CQP_CORE_VERIFY_OPTIMALITY_H
 #define CQP_CORE_VERIFY_OPTIMALITY_H
 
@@ -26,9 +26,5 @@ double usable_multiplier(double multiplier, double lo, double up);
 
 /* A point that is not finite has infinite measures. */
 Measures optimality_measure(const Evaluator *evaluator, const Point *point);
-
-/* The largest of the three measures over its tolerance: at most 1 for an optimal point.
- * abs_tol = 0 asks nothing of the absolute measures. */
-double optimality_excess(const Measures *measures, double tol, double abs_tol);
 
 #endif

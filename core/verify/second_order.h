@@ -1,5 +1,5 @@
 /* The test behind `local_optimal`: Q is positive semidefinite on the directions that keep every active
- * row and bound where it is. The solver and `cqp check` both use it.
+ * row and bound where it is.
  *
  * Whether any direction that leaves sides with zero multipliers has negative curvature is NP-hard to
  * decide. The test makes a short search for one, and fails if it leads to a lower feasible point. */

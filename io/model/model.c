@@ -25,6 +25,18 @@ Error model_of_part(const Model *whole, Problem *part, const int *rows, const in
     return error ? error : select_names(whole->columns, model->problem.n, columns, &model->columns);
 }
 
+void model_set_sense(Model *model, double sense)
+{
+    Problem *problem = &model->problem;
+    if (sense == model->sense)
+        return;
+    model->sense = sense;
+    problem->constant = 0.0 - problem->constant;
+    for (Index j = 0; j < problem->n; j++)
+        problem->c[j] = 0.0 - problem->c[j];
+    vector_scale(sparse_count(&problem->q), problem->q.value, -1.0);
+}
+
 void model_free(Model *model)
 {
     problem_free(&model->problem);

@@ -5,7 +5,10 @@
 #include "core/model/problem.h"
 #include "io/stream/names.h"
 
-/* {0} may be freed. */
+/* A side of this size or more is infinite. */
+#define MODEL_INFINITY 1e20
+
+/* {0} may be freed. A model that was given as arrays has no strings and no names. */
 typedef struct {
     Problem problem;      /* always minimises: `sense` times the objective that the file states */
     double sense;         /* +1 if the file minimises, -1 if it maximises */
@@ -19,6 +22,9 @@ typedef struct {
 /* The model of a part, which it takes over, with the names of these rows and columns of the whole. The
  * caller frees *model, also after an error. */
 Error model_of_part(const Model *whole, Problem *part, const int *rows, const int *columns, Model *model);
+
+/* Makes it minimise (+1) or maximise (-1) the objective that it states. */
+void model_set_sense(Model *model, double sense);
 
 void model_free(Model *model);
 

@@ -6,9 +6,6 @@
 #include "io/stream/diagnostics.h"
 #include "linalg/system/deadline.h"
 
-/* A side of this size or more is infinite. */
-#define MPS_INFINITY 1e20
-
 typedef enum {
     MPS_FORMAT_AUTO,
     MPS_FORMAT_FREE,

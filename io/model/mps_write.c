@@ -32,7 +32,8 @@ static double exact_range(double from, double to)
     double sign = to > from ? 1.0 : -1.0, width = fabs(to - from);
     double candidates[] = {width, nextafter(width, 0.0), nextafter(width, INFINITY)};
     for (size_t k = 0; k < sizeof candidates / sizeof *candidates; k++)
-        if (from + sign * candidates[k] == to && candidates[k] < MPS_INFINITY && fabs(from) < MPS_INFINITY)
+        if (from + sign * candidates[k] == to && candidates[k] < MODEL_INFINITY &&
+            fabs(from) < MODEL_INFINITY)
             return candidates[k];
     return 0.0;
 }

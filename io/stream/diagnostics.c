@@ -19,3 +19,12 @@ void diagnostics_report(const Diagnostics *diagnostics, DiagnosticKind kind, lon
     va_end(arguments);
     diagnostics->report(diagnostics->context, kind, line, text);
 }
+
+void diagnostics_place(char *line, size_t size, const char *path, long number, DiagnosticKind kind,
+                       const char *text)
+{
+    char place[24] = "";
+    if (number > 0)
+        snprintf(place, sizeof place, ":%ld", number);
+    snprintf(line, size, "%s%s: %s%s", path, place, kind == DIAGNOSTIC_WARNING ? "warning: " : "", text);
+}

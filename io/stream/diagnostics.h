@@ -2,6 +2,8 @@
 #ifndef CQP_IO_STREAM_DIAGNOSTICS_H
 #define CQP_IO_STREAM_DIAGNOSTICS_H
 
+#include <stddef.h>
+
 typedef enum {
     DIAGNOSTIC_WARNING,
     DIAGNOSTIC_ERROR, /* the reason for an ERROR_INPUT; at most one for each reading */
@@ -16,5 +18,9 @@ typedef struct {
 /* Accepts NULL diagnostics. */
 void diagnostics_report(const Diagnostics *diagnostics, DiagnosticKind kind, long line, const char *format,
                         ...) __attribute__((format(printf, 4, 5)));
+
+/* Writes "PATH:NUMBER: text" into line[size], without the number if it is 0. */
+void diagnostics_place(char *line, size_t size, const char *path, long number, DiagnosticKind kind,
+                       const char *text);
 
 #endif

@@ -52,7 +52,7 @@ static Error build_graph(const Sparse *upper, Arena *arena, Graph *graph)
                      arena_unset(arena, (size_t)room, sizeof(int)), (int)room};
     if (arena->failed)
         return ERROR_MEMORY;
-    for (int k = 0; k < sparse_count(upper); k++)
+    for (Nonzero k = 0; k < sparse_count(upper); k++)
         graph->length[upper->index[k]]++;
     for (Index j = 0; j < n; j++) {
         graph->start[j + 1] = graph->start[j] + graph->length[j] + upper->start[j + 1] - upper->start[j] - 2;

@@ -104,9 +104,12 @@ void supernodal_free(Supernodal *kernel)
 static bool await(Supernodal *kernel, int source)
 {
     for (int pauses = 0; !atomic_load_explicit(&kernel->done[source], memory_order_acquire);
-         team_pause(&pauses))
+         team_pause(&pauses)) {
+        if (team_has_waited_long(pauses) && deadline_reached(kernel->deadline))
+            kernel->failure = ERROR_STOPPED;
         if (kernel->failure)
             return false;
+    }
     return true;
 }
 

@@ -16,7 +16,8 @@ enum {
 void *blas_memory_alloc(int position);
 void blas_memory_free(void *buffer);
 
-extern const bool blas_is_wrapped __attribute__((weak)); /* exists only with blas_wrap.c */
+extern const bool blas_is_wrapped
+    __attribute__((weak, visibility("hidden"))); /* exists only with blas_wrap.c */
 
 /* Mirrors the state of OpenBLAS, which is one for the process, and keeps its buffers until that ends. */
 static struct {

@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* Waking a thread takes some 50 microseconds, so one that waits stays awake for a while first. */
 enum {
@@ -24,6 +25,7 @@ typedef struct {
 struct Team {
     int size;
     int limit;
+    pid_t process;
     pthread_mutex_t lock;
     atomic_int busy;
     TeamWork *work; /* NULL ends the threads */
@@ -36,6 +38,11 @@ void team_pause(int *pauses)
     if (*pauses >= BUSY_PAUSES)
         sched_yield();
     *pauses += *pauses < PAUSES_BEFORE_SLEEP;
+}
+
+bool team_has_waited_long(int pauses)
+{
+    return pauses >= PAUSES_BEFORE_SLEEP;
 }
 
 static void *serve(void *argument)
@@ -64,6 +71,7 @@ Error team_new(int members, Team **result)
     pthread_mutex_init(&team->lock, NULL);
     team->size = 1;
     team->limit = members;
+    team->process = getpid();
     return ERROR_NONE;
 }
 
@@ -117,10 +125,17 @@ void team_run(Team *team, int members, TeamWork *work, void *context)
         team_pause(&pauses);
 }
 
+bool team_is_inherited(const Team *team)
+{
+    return team->process != getpid();
+}
+
 void team_free(Team *team)
 {
-    if (!team)
+    if (!team || team_is_inherited(team)) {
+        free(team);
         return;
+    }
     call(team, team->size, NULL, NULL);
     for (int k = 1; k < team->size; k++) {
         pthread_join(team->members[k].thread, NULL);

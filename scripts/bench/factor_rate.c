@@ -37,7 +37,7 @@ static double factor_rate(const Problem *problem, int threads)
     Error error = ones ? kkt_new(&problem->a, &problem->q, KKT_AUTO, resources, &kkt) : ERROR_MEMORY;
     for (int k = 0; k < REPEATS && !error; k++) {
         double began = deadline_clock();
-        error = kkt_factor(kkt, ones, ones);
+        error = kkt_factor(kkt, ones, ones, &KKT_QUASI_DEFINITE);
         best = fmax(1e-9 * kkt_size(kkt)->ldl.flops / (deadline_clock() - began), best);
     }
     kkt_free(kkt);

@@ -43,7 +43,7 @@ int main(int argc, char **argv)
                         .examples = "  cqp-generate dense --n 1000 --m 100 | cqp - --method lagrangian\n"};
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 1, "one of " FAMILY_NAMES))
         return options_conclude(&line);
-    int family = options_word_index(FAMILY_NAMES, line.operands[0]);
+    int family = option_word_index(FAMILY_NAMES, line.operands[0]);
     if (family < 0) {
         message_print("the families are " FAMILY_NAMES);
         return EXIT_USAGE;

@@ -13,5 +13,5 @@ bench: $(PROGRAM) | $(filter data,$(MAKECMDGOALS))
 
 bench-tools: $(PROGRAM) generator $(BUILD)/cqp-factor-rate
 
-$(BUILD)/cqp-factor-rate: $(call objects,scripts/bench/factor_rate.c) $(ARCHIVE)
-	@$(LINK) -o $@ $^ $(LIBRARIES)
+$(BUILD)/cqp-factor-rate: $(call objects,scripts/bench/factor_rate.c) $(ARCHIVE) $(LINK_FLAGS)
+	@$(link_program)

@@ -9,5 +9,5 @@ FAMILY_SOURCES := $(filter-out $(GENERATOR_MAIN),$(sort $(wildcard scripts/gener
 generator: $(GENERATOR)
 e2e-programs: $(GENERATOR)
 
-$(GENERATOR): $(call objects,$(GENERATOR_MAIN) $(FAMILY_SOURCES)) $(ARCHIVE)
-	@$(LINK) -o $@ $^ $(LIBRARIES)
+$(GENERATOR): $(call objects,$(GENERATOR_MAIN) $(FAMILY_SOURCES)) $(ARCHIVE) $(LINK_FLAGS)
+	@$(link_program)

@@ -1,14 +1,9 @@
-# Where the libraries are, and how they are linked. Static libraries spare each run some milliseconds of
-# loading. The serial OpenBLAS starts no threads of its own, so cqp's are the only ones. Debian 13's
-# SuiteSparse needs libgomp.
-MULTIARCH = /usr/lib/$(shell $(CC) -print-multiarch)
-LIBRARY_CFLAGS = -isystem /usr/include/suitesparse -pthread
-SUITESPARSE := $(patsubst %,-l:lib%.a,cholmod amd camd colamd ccolamd suitesparseconfig)
-LIBRARIES = $(SUITESPARSE) -lmetis $(MULTIARCH)/openblas-serial/libopenblas.a -Wl,--as-needed \
-	-lgomp -l:libgfortran.a $(wildcard $(shell $(CC) -print-file-name=libquadmath.a)) \
-	-static-libgcc -l:libz.a -lm -pthread $(BLAS_LOCK)
-# See linalg/system/blas.c.
-BLAS_LOCK := -Wl,--wrap=blas_memory_alloc
+# The flags for the libraries: see scripts/find-libraries.sh. Each is worked out once, when it is first used, which
+# is after `make deps`. The programs link archives where they can, since loading shared libraries takes longer
+# than most solves; STATIC=no forbids that.
+find_libraries = $(shell CC='$(CC)' PKG_CONFIG_PATH='$(PKG_CONFIG_PATH)' scripts/find-libraries.sh $(1))
+once = $(eval $(1) := $(2))$($(1))
 
-# The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
-$(patsubst %.c,$(BUILD)/obj/%.o,linalg/ldl/blocks.c $(wildcard linalg/ldl/tiles/*.c)): LANGUAGE += -ffp-contract=fast
+LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$$(call find_libraries,cflags))
+SHARED_LIBRARIES = $(call once,SHARED_LIBRARIES,$$(call find_libraries,shared))
+LIBRARIES = $(call once,LIBRARIES,$$(call find_libraries,$(if $(filter no,$(STATIC)),shared,static)))

@@ -1,6 +1,6 @@
 # `make lint` checks all sources; `make tidy FILES=...` runs clang-tidy on some; `make format` rewrites.
 
-C_FILES := $(sort $(shell find cli core io linalg scripts tests -name '*.[ch]'))
+C_FILES := $(sort $(shell find api cli core examples include io linalg scripts tests -name '*.[ch]'))
 SHELL_FILES := .ci/run $(sort $(shell find scripts tests -name '*.sh' -o -name '*.bash' -o -name '*.bats'))
 PYTHON_FILES := $(sort $(shell find scripts tests -name '*.py'))
 FILES ?= $(C_FILES)

@@ -1,6 +1,7 @@
 # `make test` runs everything twice: as released, and under ASan and UBSan.
 # tests/unit/test_NAME.c defines NAME_suite(); `make unit SUITE=NAME` runs one suite, and
-# `make e2e BATS=tests/e2e/NAME.bats` one file of end-to-end tests.
+# `make e2e BATS=tests/e2e/NAME.bats` one file of end-to-end tests. `make test-threads` runs the suite `threads`
+# under ThreadSanitizer.
 
 COMMA := ,
 UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
@@ -12,7 +13,7 @@ TEST_LIBRARIES := $(patsubst %,-Wl$(COMMA)--wrap=%,malloc calloc realloc realloc
 BATS ?= tests/e2e
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test unit e2e e2e-programs sanitize
+.PHONY: test unit e2e e2e-programs sanitize test-threads
 test: unit e2e sanitize
 
 unit: $(UNIT_PROGRAM)
@@ -27,8 +28,15 @@ e2e: e2e-programs
 sanitize: | $(filter deps,$(MAKECMDGOALS))
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=1 $(or $(SANITIZE_GOALS),unit e2e)
 
-$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES)) $(ARCHIVE)
-	@$(LINK) -o $@ $^ $(shell pkg-config --libs check) $(LIBRARIES) $(TEST_LIBRARIES)
+# ThreadSanitizer does not start under the wide address randomization of newer kernels.
+test-threads: | $(filter deps,$(MAKECMDGOALS))
+	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' $(BUILD)/threads/unit-tests
+	CK_RUN_SUITE=threads TSAN_OPTIONS=halt_on_error=1 $$(setarch -R true 2>/dev/null && echo setarch -R) \
+		$(BUILD)/threads/unit-tests
 
-$(call objects,tests/unit/main.c): LANGUAGE += $(SUITES_FLAG)
+$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES)) $(ARCHIVE) \
+		$(LINK_FLAGS)
+	@$(link_program) $(shell pkg-config --libs check) $(TEST_LIBRARIES)
+
+$(call objects,tests/unit/main.c): OWN_FLAGS := $(SUITES_FLAG)
 $(call objects,tests/unit/main.c): tests/unit

@@ -1,9 +1,14 @@
 #include "tests/support/solving.h"
 
-#include "core/verify/certificate.h"
+#include "tests/support/oracle.h"
 
 #include <check.h>
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The oracle rounds otherwise than the verifier. */
+static const double ORACLE_SLACK = 1.5;
 
 Settings settings_for(const char *method)
 {
@@ -12,20 +17,77 @@ Settings settings_for(const char *method)
     return settings;
 }
 
+static void keep_note(void *context, NoteLevel level, const char *text)
+{
+    (void)level;
+    Notes *notes = context;
+    size_t used = strlen(notes->text);
+    snprintf(notes->text + used, sizeof notes->text - used, "%s\n", text);
+}
+
+static void skip_heading(void *context, const Table *table)
+{
+    (void)context;
+    (void)table;
+}
+
+static void skip_row(void *context, const Table *table, long iteration, const double *cells)
+{
+    skip_heading(context, table);
+    (void)iteration;
+    (void)cells;
+}
+
+Solution solve_noted(const Problem *problem, const Settings *settings, const Point *start, Notes *notes)
+{
+    Observer observer = {notes, NOTE_DETAIL, keep_note, skip_heading, skip_row};
+    Solution solution;
+    notes->text[0] = '\0';
+    solve(&(SolveRequest){problem, settings, start, .observer = &observer}, &solution);
+    return solution;
+}
+
+bool notes_hold(const Notes *notes, const char *words)
+{
+    return strstr(notes->text, words) != NULL;
+}
+
+bool notes_show_fallback(const Notes *notes)
+{
+    return notes_hold(notes, "Polishing") || notes_hold(notes, "Looking for a certificate") ||
+           notes_hold(notes, "Trying again") || notes_hold(notes, "last resort");
+}
+
+bool solution_is_right(const Problem *problem, const Settings *settings, const Solution *solution,
+                       Status status, double objective)
+{
+    const Point *point = &solution->point;
+    if (solution->status != status && !(status == STATUS_OPTIMAL && solution->status == STATUS_LOCAL_OPTIMAL))
+        return false;
+    if (status == STATUS_INFEASIBLE)
+        return oracle_farkas_error(problem, point->y, point->z) <= ORACLE_SLACK * 1e-8;
+    OracleMeasures measures = oracle_measure(problem, point);
+    if (status == STATUS_UNBOUNDED)
+        return oracle_descent_error(problem, solution->ray) <= ORACLE_SLACK * 1e-8 &&
+               measures.primal <= 1e-8 * (1.0 + larger(vector_norm_inf(point->n, point->x),
+                                                       vector_norm_inf(point->m, solution->activity)));
+    double absolute = larger(measures.primal, larger(measures.dual, measures.gap));
+    return measures.relative <= ORACLE_SLACK * settings->tol &&
+           (settings->abs_tol == 0.0 || absolute <= ORACLE_SLACK * settings->abs_tol) &&
+           fabs(measures.objective - objective) <= 1e-6 * (1.0 + fabs(objective));
+}
+
 Solution expect_objective(const Problem *problem, const Settings *settings, const Point *start,
                           double objective)
 {
-    Solution solution;
-    solve(&(SolveRequest){.problem = problem, .settings = settings, .start = start}, &solution);
-    ck_assert_msg(solution.status == STATUS_OPTIMAL || solution.status == STATUS_LOCAL_OPTIMAL, "%s: %s",
-                  settings->method, status_name(solution.status));
-    Arena arena = {0};
-    Evaluator evaluator = evaluator_new(problem, &arena);
-    Measures measures = optimality_measure(&evaluator, &solution.point);
-    ck_assert_double_le(optimality_excess(&measures, settings->tol, settings->abs_tol), 1.0);
-    ck_assert_msg(fabs(measures.objective - objective) <= 1e-6 * (1.0 + fabs(objective)),
-                  "%s: %.12g, not %.12g", settings->method, measures.objective, objective);
-    arena_free(&arena);
+    Notes notes;
+    Solution solution = solve_noted(problem, settings, start, &notes);
+    ck_assert_msg(solution_is_right(problem, settings, &solution, STATUS_OPTIMAL, objective),
+                  "%s: %s at %.12g, not %.12g", settings->method, status_name(solution.status),
+                  solution.measures.objective, objective);
+    ck_assert_msg(!notes_show_fallback(&notes), "%s gave up:\n%.500s", settings->method, notes.text);
+    if (strcmp(settings->method, "auto") != 0 && !settings->crossover)
+        ck_assert_str_eq(solution.method, settings->method);
     return solution;
 }
 
@@ -37,18 +99,9 @@ void expect_optimum(const Problem *problem, const Settings *settings, double obj
 
 void expect_certificate(const Problem *problem, const Settings *settings, Status status)
 {
-    Solution solution;
-    solve(&(SolveRequest){.problem = problem, .settings = settings}, &solution);
-    ck_assert_msg(solution.status == status, "%s: %s", settings->method, status_name(solution.status));
-    Arena arena = {0};
-    Evaluator evaluator = evaluator_new(problem, &arena);
-    if (status == STATUS_INFEASIBLE) {
-        ck_assert_double_le(certificate_farkas_error(&evaluator, solution.point.y, solution.point.z).error,
-                            1e-8);
-    } else {
-        ck_assert_double_le(certificate_descent_error(&evaluator, solution.ray).error, 1e-8);
-        ck_assert_double_le(optimality_measure(&evaluator, &solution.point).relative.primal, 1e-8);
-    }
-    arena_free(&arena);
+    Notes notes;
+    Solution solution = solve_noted(problem, settings, NULL, &notes);
+    ck_assert_msg(solution_is_right(problem, settings, &solution, status, NAN), "%s: %s", settings->method,
+                  status_name(solution.status));
     solution_free(&solution);
 }

@@ -1,13 +1,31 @@
-/* Solves for tests, with the answer checked apart from the solver. */
+/* Solves for tests, with the answer checked by oracle.h. */
 #ifndef CQP_TESTS_SUPPORT_SOLVING_H
 #define CQP_TESTS_SUPPORT_SOLVING_H
 
+#include "core/driver/methods.h"
 #include "core/driver/solve.h"
 
 Settings settings_for(const char *method);
 
-/* Ends the test unless the solve is optimal, or locally so, at this objective and within the measures.
- * The caller frees the solution. */
+/* The lines of a solve's log, without its tables. */
+typedef struct {
+    char text[1 << 14];
+} Notes;
+
+/* The caller frees the solution. */
+Solution solve_noted(const Problem *problem, const Settings *settings, const Point *start, Notes *notes);
+bool notes_hold(const Notes *notes, const char *words);
+
+/* Whether the first method gave up, and something else had to go on. */
+bool notes_show_fallback(const Notes *notes);
+
+/* Whether the solution makes a claim that the oracle bears out. That is `status`; and for a solution, which
+ * may be local, `objective` to within 1e-6. */
+bool solution_is_right(const Problem *problem, const Settings *settings, const Solution *solution,
+                       Status status, double objective);
+
+/* Ends the test unless the solve is right, and the method that the settings name has done it alone. The
+ * caller frees the solution. */
 Solution expect_objective(const Problem *problem, const Settings *settings, const Point *start,
                           double objective);
 

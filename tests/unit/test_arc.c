@@ -1,7 +1,7 @@
 /* The series and the root finder of the arc method. */
 #include "core/methods/ipm/arc.h"
 #include "core/methods/ipm/newton.h"
-#include "core/run/life.h"
+#include "core/run/run.h"
 #include "linalg/polynomial.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
@@ -13,14 +13,16 @@
 /* How far the products along the arc are from their trajectory. */
 static double series_error(Ipm *ipm, const Series *series, double alpha)
 {
+    const Iterate *iterate = &ipm->iterate;
+    Variables *d = &ipm->step.direction;
     double own = polynomial_value(TRAJECTORY_DEGREE, series->path.own, alpha), error = 0.0;
-    double mean = polynomial_value(TRAJECTORY_DEGREE, series->path.mean, alpha) * ipm->progress.mu;
-    series_move(series, ipm, series->order, alpha, &ipm->step);
-    for (int p = 0; p < ipm->pairs; p++) {
-        double t = ipm->at.t[p], w = ipm->at.w[p];
-        error = larger(fabs((t + ipm->step.t[p]) * (w + ipm->step.w[p]) - own * t * w - mean), error);
+    double mean = polynomial_value(TRAJECTORY_DEGREE, series->path.mean, alpha) * iterate->progress.mu;
+    series_move(series, &iterate->layout, series->order, alpha, d);
+    for (int p = 0; p < iterate->layout.pairs.count; p++) {
+        double t = iterate->at.t[p], w = iterate->at.w[p];
+        error = larger(fabs((t + d->t[p]) * (w + d->w[p]) - own * t * w - mean), error);
     }
-    return error / ipm->progress.mu;
+    return error / iterate->progress.mu;
 }
 
 START_TEST(the_series_has_the_error_of_its_order)
@@ -29,15 +31,19 @@ START_TEST(the_series_has_the_error_of_its_order)
     Problem problem;
     plant_optimal(_i, &(Shape){.m = 8, .n = 15, .column_entries = 3, .q_rank = 5}, &problem, NULL);
     Settings settings = settings_for("arc");
-    Task task;
+    Prepared prepared = {0};
+    ck_assert(
+        !prepared_build(&prepared, &problem, (Preparation){true, true, KKT_AUTO}, (Resources){0}, NULL));
+    Run run;
+    run_open(&run, &(RunSetup){&problem, true, .settings = &settings});
+    run_attach(&run, &prepared, NULL);
+    Task task = run_task(&run);
     Ipm ipm;
-    ck_assert(!task_open(&task, &(Subproblem){&problem, .settings = &settings, .convex = true},
-                         (Resources){0}, NULL));
-    ck_assert(!ipm_init(&ipm, &task) && !ipm_start(&ipm, NULL, START_RULE_MEHROTRA) &&
-              !newton_factor(&ipm, false));
-    Series series = series_new(&ipm, order);
-    series_compute(&series, &ipm, path_of((Trajectory)(_i / 8), 0.1, ipm.progress.mu),
-                   arena_doubles(&ipm.arena, ipm.pairs));
+    ck_assert(!ipm_begin(&ipm, &task, &(IpmMethod){.name = "arc"}, NULL, START_RULE_MEHROTRA) &&
+              !newton_factor(&ipm.newton, ipm.proximal.now, false));
+    Series series = series_new(&ipm.iterate, order, &ipm.arena);
+    series_compute(&series, &ipm.newton, path_of((Trajectory)(_i / 8), 0.1, ipm.iterate.progress.mu),
+                   arena_doubles(&ipm.arena, ipm.iterate.layout.pairs.count));
     double alpha = 0.5;
     while (series_error(&ipm, &series, alpha) > 1e-9)
         alpha /= 1.5;
@@ -45,15 +51,17 @@ START_TEST(the_series_has_the_error_of_its_order)
     ck_assert_msg(observed > order + 0.6, "order %d shows as %g", order, observed - 1.0);
 
     /* The residuals are linear, so they follow their trajectory exactly once the order allows. */
-    double before = ipm.progress.residual_norm,
-           expected = polynomial_value(order < 2 ? 1 : 2, series.path.residual, 0.25);
-    series_move(&series, &ipm, order, 0.25, &ipm.step);
-    step_take(&ipm, (Lengths){1.0, 1.0});
-    ipm_measure(&ipm);
-    ck_assert_double_eq_tol(ipm.progress.residual_norm / before, expected, 1e-4);
+    double before = ipm.iterate.progress.residual_norm;
+    double expected = polynomial_value(order < 2 ? 1 : 2, series.path.residual, 0.25);
+    series_move(&series, &ipm.iterate.layout, order, 0.25, &ipm.step.direction);
+    ipm.step.lengths = (Lengths){1.0, 1.0};
+    step_take(&ipm.step, &ipm.iterate);
+    iterate_evaluate(&ipm.iterate);
+    ck_assert_double_eq_tol(ipm.iterate.progress.residual_norm / before, expected, 1e-4);
     Solution solution;
     ipm_free(&ipm);
-    task_close(&task, ERROR_NONE, &solution);
+    run_close(&run, &solution);
+    prepared_free(&prepared);
     solution_free(&solution);
     problem_free(&problem);
 }

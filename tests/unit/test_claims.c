@@ -27,7 +27,7 @@ START_TEST(measures_follow_their_definition)
               measures.relative.gap == 0.6);
     all[0] = NAN;
     measures = optimality_measure(&evaluator, &(Point){1, 2, all, all + 2, all + 3});
-    ck_assert(optimality_excess(&measures, 1.0, 0.0) == INFINITY);
+    ck_assert(residuals_largest(&measures.relative) == INFINITY);
     arena_free(&arena);
     problem_free(&problem);
 }

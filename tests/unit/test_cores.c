@@ -1,5 +1,5 @@
 /* Rations of processor time, in a made-up tree of control groups. */
-#include "cli/cores.h"
+#include "linalg/system/cores.h"
 #include "tests/unit/suites.h"
 
 #include <ftw.h>

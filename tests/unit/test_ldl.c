@@ -184,7 +184,7 @@ END_TEST
 START_TEST(a_factor_may_have_more_entries_than_32_bits_count)
 {
     /* A random graph this large leaves a dense block of that size. Only its layout is made. */
-    System system = system_dominant(4, 140000, 5);
+    System system = system_dominant(4, 150000, 5);
     int *order = arena_ints(&system.arena, system.upper.cols);
     Fill fill;
     Supernodes nodes;
@@ -218,7 +218,7 @@ START_TEST(every_form_solves_the_same_system)
     Kkt *kkt;
     ck_assert(!(_i % 3 == 2 ? kkt_new_dense(&problem.a, &problem.q, (Resources){0}, &kkt)
                             : kkt_new(&problem.a, &problem.q, settings.kkt, (Resources){0}, &kkt)));
-    ck_assert(!kkt_factor(kkt, diagonal, diagonal + N));
+    ck_assert(!kkt_factor(kkt, diagonal, diagonal + N, &KKT_QUASI_DEFINITE));
     vector_copy(N + M, s, rhs);
     kkt_solve(kkt, s);
     kkt_multiply(kkt, diagonal, diagonal + N, s, product);

@@ -6,6 +6,7 @@
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
 
+#include "core/verify/optimality.h"
 #include <math.h>
 
 enum {
@@ -79,7 +80,7 @@ static void expect_restored(const Problem *problem, const Solution *plain)
     } else {
         presolve_restore_point(presolve, &solution.point, &point);
         Measures measures = optimality_measure(&evaluator, &point);
-        ck_assert_double_le(optimality_excess(&measures, 1e-8, 0.0), 1.0);
+        ck_assert_double_le(residuals_largest(&measures.relative), 1e-8);
         ck_assert_double_eq_tol(solution.measures.objective, plain->measures.objective,
                                 1e-6 * (1.0 + fabs(measures.objective)));
     }

@@ -1,7 +1,9 @@
 #include "core/methods/active_set/lagrangian.h"
 
-#include "core/methods/active_set/face.h"
+#include "core/methods/active_set/active_set.h"
 
+#include "core/run/offer.h"
+#include "core/run/stage.h"
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {
@@ -10,15 +12,18 @@ static const TableColumn COLUMNS[] = {
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
-/* The level is 1 / sigma, and also weighs the proximal term. It falls after a subproblem that was solved,
- * and rises after one that cycled: a better conditioned matrix is what ends cycling. */
-static const double FIRST_LEVEL = 1e-5, LEAST_LEVEL = 1e-9, MOST_LEVEL = 1e6, LEVEL_FALL = 3.0,
-                    LEVEL_RISE = 10.0;
+/* The level is 1 / sigma, and also weighs the proximal term. A better conditioned matrix is what ends
+ * cycling. */
+static const double FIRST_LEVEL = 1e-5;
+static const double MIN_LEVEL = 1e-9;
+static const double MAX_LEVEL = 1e6;
+static const double LEVEL_FALL = 3.0;  /* after a subproblem that was solved */
+static const double LEVEL_RISE = 10.0; /* after one that cycled */
 
-/* The active sets cycle, or nearly, if the number of changes sets no record in so many steps. */
+/* The active sets cycle, or nearly, if the number of changes reaches no new low in so many steps. */
 enum {
-    PATIENCE = 6,
-    DIRECT_PATIENCE = 1,
+    MAX_IDLE = 6,
+    DIRECT_MAX_IDLE = 1,
     MAX_ITERATIONS = 10000
 };
 
@@ -34,46 +39,54 @@ enum {
 };
 
 typedef struct {
-    Face face;
+    ActiveSet set;
     Point centre; /* lambda, and the x of the proximal term */
+    Point move;   /* of the centre, at the last update */
     int updates;
+    double work_limit; /* no subproblem begins beyond it; INFINITY for none */
 } Lagrangian;
+
+static bool may_go_on(const Lagrangian *method)
+{
+    const ActiveSet *set = &method->set;
+    return (!set->kkt || set->work + kkt_work(set->kkt) <= method->work_limit) &&
+           stage_next_iteration(set->task);
+}
 
 static void log_row(const Lagrangian *method, int changes)
 {
-    const Face *face = &method->face;
-    const Problem *problem = face->problem;
-    if (!observer_wants(face->task->observer, NOTE_INFO))
+    const ActiveSet *set = &method->set;
+    const Problem *problem = set->problem;
+    if (!observer_wants(set->task->observer, NOTE_INFO))
         return;
-    Measures measures = optimality_measure(&face->evaluator, &face->point);
+    Measures measures = optimality_measure(&set->evaluator, &set->point);
     int active = 0;
     for (Index k = 0; k < problem->n + problem->m; k++)
-        active += face->side[k] != SIDE_BETWEEN;
-    task_row(face->task, (double[]){method->updates, active, changes, measures.absolute.primal,
-                                    measures.objective / face->task->scaling->cost,
-                                    face->centre ? 1.0 / face->delta : NAN});
+        active += set->side[k] != SIDE_BETWEEN;
+    stage_log_row(set->task, (double[]){method->updates, active, changes, measures.absolute.primal,
+                                        measures.objective / set->task->scaling->cost,
+                                        set->centre ? 1.0 / set->delta : NAN});
 }
 
 /* The infeasible active-set iteration (5.13), on the augmented Lagrangian around `centre`, or without one on
  * the problem itself (5.19). *settled tells whether the sets stopped changing. */
 static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled)
 {
-    Face *face = &method->face;
-    face->centre = centre;
+    ActiveSet *set = &method->set;
+    set->centre = centre;
     *settled = false;
-    for (int fewest = -1, idle = 0;
-         idle <= (centre ? PATIENCE : DIRECT_PATIENCE) && task_next_iteration(face->task);) {
-        face->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
-        Error error = face_solve(face);
+    for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && may_go_on(method);) {
+        set->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
+        Error error = active_set_solve(set);
         if (error)
             return error == ERROR_PIVOT ? ERROR_NONE : error;
-        if (!centre && task_accept(face->task, &face->point)) {
+        if (!centre && offer_solution(set->task, &set->point).accepted) {
             log_row(method, 0);
             return ERROR_NONE;
         }
-        int changes = face_update(face);
+        int changes = active_set_update(set);
         log_row(method, changes);
-        *settled = changes == 0 && (centre || !face->rough);
+        *settled = changes == 0 && (centre || !set->rough);
         if (*settled)
             break;
         idle = fewest < 0 || changes < fewest ? 0 : idle + 1;
@@ -85,26 +98,27 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
 /* The move from the centre to the new point tends to a ray, if there is one. */
 static void update_multipliers(Lagrangian *method)
 {
-    Task *task = method->face.task;
-    Point *centre = &method->centre, *point = &method->face.point;
+    const Task *task = method->set.task;
+    const Point *point = &method->set.point;
+    Point *centre = &method->centre, *move = &method->move;
     method->updates++;
-    vector_scale(centre->n + centre->m, centre->x, -1.0);
-    vector_add_scaled(centre->n + centre->m, centre->x, 1.0, point->x);
-    if (!task_accept(task, point) && !task_claim_infeasible(task, centre->y))
-        task_claim_unbounded(task, point->x, centre->x);
+    point_copy(move, point);
+    vector_add_scaled(move->n + move->m, move->x, -1.0, centre->x);
+    if (!offer_solution(task, point).accepted && !offer_farkas_ray(task, move->y))
+        offer_unbounded(task, point->x, move->x);
     point_copy(centre, point);
 }
 
 static Error iterate(Lagrangian *method)
 {
-    Face *face = &method->face;
-    double level = FIRST_LEVEL, balance = face->task->start ? face->balance : 1.0;
+    ActiveSet *set = &method->set;
+    double level = FIRST_LEVEL, balance = set->task->start ? set->balance : 1.0;
     Error error = ERROR_NONE;
-    for (int next_attempt = 1; !error && level <= MOST_LEVEL && task_may_iterate(face->task);) {
+    for (int next_attempt = 1; !error && level <= MAX_LEVEL && stage_may_iterate(set->task);) {
         bool settled;
-        face_regularize(face, level * balance, level / balance);
+        active_set_regularize(set, level * balance, level / balance);
         error = iterate_sets(method, &method->centre, &settled);
-        level = settled ? larger(level / LEVEL_FALL, LEAST_LEVEL) : level * LEVEL_RISE;
+        level = settled ? larger(level / LEVEL_FALL, MIN_LEVEL) : level * LEVEL_RISE;
         if (!error && settled) {
             update_multipliers(method);
             balance = sqrt(balance * point_balance(&method->centre));
@@ -114,10 +128,10 @@ static Error iterate(Lagrangian *method)
             next_attempt = method->updates + 1 + method->updates / 4;
             error = iterate_sets(method, NULL, &settled);
         }
-        face_guess(face, &method->centre);
+        active_set_guess(set, &method->centre);
     }
 
-    observer_note(face->task->observer, NOTE_INFO, "Updates    %d of the multipliers", method->updates);
+    observer_note(set->task->observer, NOTE_INFO, "Updates    %d of the multipliers", method->updates);
     return error;
 }
 
@@ -128,53 +142,56 @@ static bool is_dense(const Problem *problem)
            sparse_count(&problem->a) >= DENSE_SHARE * n * problem->m && problem->m <= n;
 }
 
-static Error begin(Lagrangian *method, Task *task, Kkt *kkt)
+static Error begin(Lagrangian *method, const Task *task, Kkt *kkt)
 {
     const Problem *problem = task->problem;
-    Error error = face_init(&method->face, task, kkt);
-    if (!error)
-        error = point_init(&method->centre, problem->m, problem->n);
-    if (error)
-        return error;
+    Error error = active_set_init(&method->set, task, kkt);
+    method->centre = point_in(&method->set.arena, problem->m, problem->n);
+    method->move = point_in(&method->set.arena, problem->m, problem->n);
+    if (error || method->set.arena.failed)
+        return ERROR_MEMORY;
     if (task->start)
         point_copy(&method->centre, task->start);
-    face_guess(&method->face, &method->centre);
-    for (int k = 0; !task->start && k < problem->n + problem->m; k++)
+    active_set_guess(&method->set, &method->centre);
+    for (Index k = 0; !task->start && k < problem->n + problem->m; k++)
         if (problem_lower(problem, k) < problem_upper(problem, k))
-            method->face.side[k] = SIDE_BETWEEN;
+            method->set.side[k] = SIDE_BETWEEN;
     return ERROR_NONE;
 }
 
-Error lagrangian_run(Task *task)
+Error lagrangian_run(const Task *task)
 {
     const Problem *problem = task->problem;
-    task_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
+    stage_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
     Kkt *dense = NULL;
     Error error =
         is_dense(problem) ? kkt_new_dense(&problem->a, &problem->q, task->resources, &dense) : ERROR_NONE;
     if (dense)
         observer_note(task->observer, NOTE_INFO, "Factor     dense Cholesky");
-    Lagrangian method = {0};
+    Lagrangian method = {.work_limit = INFINITY};
     if (!error)
         error = begin(&method, task, dense);
     if (!error)
         error = iterate(&method);
-    face_free(&method.face);
-    point_free(&method.centre);
+    active_set_free(&method.set);
+
     kkt_free(dense);
     return error;
 }
 
-Error lagrangian_attempt(Task *task, double budget)
+Error lagrangian_attempt(const Task *task, double budget)
 {
-    task_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
-    task_limit_work(task, budget);
-    Lagrangian method = {0};
+    stage_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
+    Kkt *kkt;
+    Error error = task_kkt(task, &kkt);
+    if (error)
+        return error;
+    Lagrangian method = {.work_limit = kkt_work(kkt) + budget};
     bool settled;
-    Error error = begin(&method, task, NULL);
+    error = begin(&method, task, kkt);
     if (!error)
         error = iterate_sets(&method, NULL, &settled);
-    face_free(&method.face);
-    point_free(&method.centre);
+    active_set_free(&method.set);
+
     return error;
 }

@@ -51,7 +51,7 @@ bool null_factors_add(NullFactors *factors, int count, const Index *index, const
     for (Index j = 0; j < n; j++) {
         const double *column = dense_column(factors->basis, j);
         w[j] = 0.0;
-        for (int k = 0; k < count; k++)
+        for (Index k = 0; k < count; k++)
             w[j] += column[index[k]] * value[k];
     }
     if (!(vector_norm_2(free, w) > DEPENDENT * vector_norm_2(count, value)))
@@ -78,7 +78,7 @@ void null_factors_remove(NullFactors *factors, int position)
 {
     Index n = factors->n, held = --factors->held, last = n - held - 1;
     Dense r = factors->r;
-    for (int k = position; k < held; k++)
+    for (Index k = position; k < held; k++)
         vector_copy(k + 2, dense_column(r, k), dense_column(r, k + 1));
     for (Index i = position; i < held; i++) {
         Rotation by = rotation_clearing(*dense_at(r, i, i), *dense_at(r, i + 1, i));

@@ -1,9 +1,10 @@
 #include "core/methods/active_set/null_space.h"
 
 #include "core/methods/active_set/null_factors.h"
-#include "core/methods/active_set/walk.h"
+#include "core/methods/active_set/primal.h"
 #include "linalg/random.h"
 
+#include "core/run/stage.h"
 #include <math.h>
 #include <string.h>
 
@@ -13,12 +14,16 @@ enum {
     ITERATIONS_BETWEEN_SETTLINGS = 100
 };
 
-/* This share of the largest entry of Q keeps the reduced Hessian definite. The line search is on Q itself,
- * so it changes directions but not the solution. It grows by the factor where rounded data need more. */
-static const double SHIFT = 1e-10, SHIFT_GROWTH = 1000.0;
+/* Q + SHIFT * max |Q| * I  keeps the reduced Hessian definite. The line search is on Q itself, so the shift
+ * changes directions but not the solution. Where rounded data need more, it grows. */
+static const double SHIFT = 1e-10;
+static const double SHIFT_GROWTH = 1000.0;
+enum {
+    SHIFT_ATTEMPTS = 4
+};
 
 typedef struct {
-    Walk walk;
+    Primal primal;
     Problem widened;
     Sparse rows;
     NullFactors factors;
@@ -34,15 +39,16 @@ static Error refresh(void *context, bool *renewed)
     return ERROR_NONE;
 }
 
-static bool change(void *context, int k, bool hold)
+static bool change(void *context, Index k, bool hold)
 {
     NullSpace *method = context;
     NullFactors *factors = &method->factors;
     const Sparse *rows = &method->rows;
-    Index i = k - factors->n, position = 0;
+    Index i = k - factors->n;
+    Index position = 0;
     if (hold) {
         method->member[factors->held] = k;
-        if (deadline_reached(method->walk.task->resources.deadline))
+        if (deadline_reached(method->primal.task->resources.deadline))
             return false;
         return i < 0 ? null_factors_add(factors, 1, &k, &(double){1.0})
                      : null_factors_add(factors, rows->start[i + 1] - rows->start[i],
@@ -94,8 +100,8 @@ static Error widen(const Task *task, Problem *widened)
             clamp(task->start ? task->start->x[j] : 0.0, problem->col_lo[j], problem->col_up[j]), activity);
     Random random = {1};
     for (Index i = 0; i < m; i++) {
-        double lo = problem->row_lo[i], up = problem->row_up[i], v = activity[i],
-               shortfall = clamp(v, lo, up) - v;
+        double lo = problem->row_lo[i], up = problem->row_up[i], v = activity[i];
+        double shortfall = clamp(v, lo, up) - v;
         double inside = smaller(fabs(shortfall), (up - lo) / 2.0) * random_between(&random, 0.1, 1.0);
         if (shortfall != 0.0)
             sparse_append_entry(&widened->a, n, i, shortfall + copysign(inside, shortfall));
@@ -105,41 +111,41 @@ static Error widen(const Task *task, Problem *widened)
     return ERROR_NONE;
 }
 
-static Error run(NullSpace *method, Task *task)
+static Error run(NullSpace *method, const Task *task)
 {
-    Walk *walk = &method->walk;
+    Primal *primal = &method->primal;
     const Problem *widened = &method->widened;
     Error error = widen(task, &method->widened);
     if (!error)
-        error = walk_init(walk, task, "null-space", widened);
+        error = primal_init(primal, task, "null-space", widened);
     if (!error)
         error = sparse_transpose(&method->rows, &widened->a);
     if (error)
         return error;
-    method->member = arena_ints(&walk->arena, widened->n + 1L);
-    method->by_member = arena_doubles(&walk->arena, widened->n);
+    method->member = arena_ints(&primal->arena, widened->n + 1L);
+    method->by_member = arena_doubles(&primal->arena, widened->n);
     double largest = vector_norm_inf(sparse_count(&widened->q), widened->q.value);
     error = ERROR_PIVOT;
-    for (int attempt = 0; error == ERROR_PIVOT && attempt < 4; attempt++)
+    for (int attempt = 0; error == ERROR_PIVOT && attempt < SHIFT_ATTEMPTS; attempt++)
         error = null_factors_init(&method->factors, &widened->q,
                                   largest > 0.0 ? SHIFT * pow(SHIFT_GROWTH, attempt) * largest : 1.0,
-                                  task->resources.deadline, &walk->arena);
-    walk->v[widened->n - 1] = 1.0;
+                                  task->resources.deadline, &primal->arena);
+
     return error ? error
-                 : walk_run(walk, &(WalkAlgebra){method, refresh, change, descend, reach}, task->start);
+                 : primal_run(primal, &(PrimalAlgebra){method, refresh, change, descend, reach}, task->start);
 }
 
-Error null_space_run(Task *task)
+Error null_space_run(const Task *task)
 {
     if (task->problem->n > MAX_COLUMNS) {
-        task_refuse(task,
-                    "null-space is dense, and takes at most %d columns, not %d; use working-set or auto",
-                    MAX_COLUMNS, task->problem->n);
+        stage_refuse(task,
+                     "null-space is dense, and takes at most %d columns, not %d; use working-set or auto",
+                     MAX_COLUMNS, task->problem->n);
         return ERROR_NONE;
     }
     NullSpace method = {0};
     Error error = run(&method, task);
-    walk_free(&method.walk);
+    primal_free(&method.primal);
     sparse_free(&method.rows);
     problem_free(&method.widened);
     return error;

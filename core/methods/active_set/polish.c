@@ -1,11 +1,11 @@
 #include "core/methods/active_set/polish.h"
 
-#include "core/methods/active_set/face.h"
+#include "core/methods/active_set/active_set.h"
+#include "core/run/offer.h"
+#include "core/run/stage.h"
 
-#include <math.h>
-
-/* Only a point this close to optimal shows its active set. */
-static const double CLOSE = 1e-4;
+/* Only a point whose relative measures are below this shows its active set. */
+static const double MAX_ERROR = 1e-4;
 
 /* A round that changes no side still rounds differently, so a few are worth a try. */
 enum {
@@ -13,27 +13,33 @@ enum {
     SETTLED_ROUNDS = 2
 };
 
-Error polish_run(Task *task)
+Error polish_run(const Task *task)
 {
-    const Point *best = task_best(task);
-    if (!best || task_accept(task, best) || !(optimality_excess(task_measures(task), CLOSE, 0.0) <= 1.0))
+    const Point *best = offer_best(task);
+    if (!best)
+        return ERROR_NONE;
+    Reply reply = offer_solution(task, best);
+    if (reply.accepted || !(residuals_largest(&reply.measures.relative) <= MAX_ERROR))
         return ERROR_NONE;
     observer_note(task->observer, NOTE_INFO, "Polishing on the active set");
-    Face face;
-    Error error = face_init(&face, task, NULL);
+    ActiveSet set;
+    Error error = active_set_init(&set, task, NULL);
     if (!error)
-        face_guess(&face, best);
-    for (int round = 0; !error && round < MAX_ROUNDS && !task_finished(task); round++) {
-        error = face_solve(&face);
-        if (error || task_accept_if_no_worse(task, &face.point))
+        active_set_guess(&set, best);
+    for (int round = 0; !error && round < MAX_ROUNDS && !stage_run_is_over(task); round++) {
+        error = active_set_solve(&set);
+        if (error)
             break;
-        const Residuals *absolute = &task_measures(task)->absolute;
-        int changes = face_update(&face);
+        reply = offer_improvement(task, &set.point);
+        if (reply.accepted)
+            break;
+        const Residuals *absolute = &reply.measures.absolute;
+        int changes = active_set_update(&set);
         observer_note(task->observer, NOTE_DETAIL, "  primal %.1e, dual %.1e, gap %.1e; %d sides change",
                       absolute->primal, absolute->dual, absolute->gap, changes);
         if (changes == 0 && round >= SETTLED_ROUNDS)
             break;
     }
-    face_free(&face);
-    return error == ERROR_PIVOT ? ERROR_NONE : error;
+    active_set_free(&set);
+    return error;
 }

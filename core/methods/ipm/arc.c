@@ -12,8 +12,8 @@ enum {
 /* A slack or a multiplier is on its way to zero if one step leaves less than this share of it. */
 static const double FALLING = 0.6;
 
-/* In a degenerate pair, slack and multiplier both fall like the square root of mu. Such a slack is about
- * the error in x, and counts until it is below this share of 1 + |x|, at the default tolerance. */
+/* In a degenerate pair, slack and multiplier both fall like sqrt(mu). Such a slack is about the error in x,
+ * and counts while  t > SETTLED * sqrt(tol / 1e-8) * (1 + |v|),  without scaling. */
 static const double SETTLED = 2e-7;
 
 /* How many iterations may go to that after the point is optimal. */
@@ -26,9 +26,9 @@ static double sigma(double mu)
     return smaller(0.01, sqrt(mu));
 }
 
-static double target(const Ipm *ipm)
+static double target(const Progress *progress)
 {
-    return sigma(ipm->progress.mu) * ipm->progress.mu;
+    return sigma(progress->mu) * progress->mu;
 }
 
 /* On these trajectories the arc of order 1 is Zhang's step, so the safeguard needs no solve. */
@@ -37,58 +37,69 @@ static bool includes_safeguard(Trajectory trajectory)
     return trajectory == TRAJECTORY_LINEAR || trajectory == TRAJECTORY_QUADRATIC;
 }
 
-static bool stays_inside(const Ipm *ipm)
+static bool stays_inside(const Iterate *iterate, const Variables *d)
 {
     bool inside = true;
-    for (int p = 0; p < ipm->pairs; p++)
-        inside &= ipm->at.t[p] + ipm->step.t[p] > 0.0 && ipm->at.w[p] + ipm->step.w[p] > 0.0;
+    for (Index p = 0; p < iterate->layout.pairs.count; p++)
+        inside &= iterate->at.t[p] + d->t[p] > 0.0 && iterate->at.w[p] + d->w[p] > 0.0;
     return inside;
 }
 
-static Proposal propose(void *context, Ipm *ipm)
+/* A step along a series that is cut off at some order. */
+typedef struct {
+    const Series *series;
+    int order;
+    ArcStep step;
+} Choice;
+
+static void consider(Choice *best, const Iterate *iterate, Neighbourhood neighbourhood, const Series *series,
+                     int order)
+{
+    ArcStep step = arc_search(iterate, series, order, neighbourhood, best->step.merit);
+    if (step.merit < best->step.merit)
+        *best = (Choice){series, order, step};
+}
+
+static Proposal propose(void *context, Newton *newton, Variables *d)
 {
     Arc *arc = context;
-    double mu = ipm->progress.mu;
-    bool sound = series_compute(&arc->series, ipm, path_of(arc->trajectory, sigma(mu), mu), arc->r);
+    const Iterate *iterate = newton->iterate;
+    double mu = iterate->progress.mu;
+    bool sound = series_compute(&arc->series, newton, path_of(arc->trajectory, sigma(mu), mu), arc->r);
     const Series *safeguard = includes_safeguard(arc->trajectory) ? &arc->series : &arc->safeguard;
     if (safeguard == &arc->safeguard)
-        series_compute(&arc->safeguard, ipm, path_of(TRAJECTORY_LINEAR, sigma(mu), mu), arc->r);
+        series_compute(&arc->safeguard, newton, path_of(TRAJECTORY_LINEAR, sigma(mu), mu), arc->r);
 
-    /* The top order mostly wins, and so cuts the other searches short. Order 0 stands for the safeguard. */
-    Neighbourhood neighbourhood = arc_neighbourhood(ipm);
-    ArcStep best = {0.0, INFINITY};
-    const Series *best_series = safeguard;
-    int best_order = 1, top = arc->series.order;
-    for (int k = top; k >= 0; k--) {
-        if (k > 0 && ((k < top && !arc->every_order) || (k == 1 && safeguard == &arc->series)))
-            continue;
-        const Series *series = k > 0 ? &arc->series : safeguard;
-        int order = k > 0 ? k : 1;
-        ArcStep step = arc_search(ipm, series, order, neighbourhood, best.merit);
-        if (step.merit < best.merit) {
-            best = step;
-            best_order = order;
-            best_series = series;
-        }
-    }
+    /* The top order mostly wins, and so cuts the other searches short. */
+    Neighbourhood neighbourhood = arc_neighbourhood(iterate);
+    Choice best = {safeguard, 1, {0.0, INFINITY}};
+    int top = arc->series.order;
+    for (int order = top; order >= (arc->every_order ? 1 : top); order--)
+        if (order > 1 || safeguard != &arc->series)
+            consider(&best, iterate, neighbourhood, &arc->series, order);
+    consider(&best, iterate, neighbourhood, safeguard, 1);
+
     /* Rounding can put the end of a very long step just outside. */
-    series_move(best_series, ipm, best_order, best.alpha, &ipm->step);
-    for (int k = MAX_RETREATS; k > 0 && !stays_inside(ipm); k--) {
-        best.alpha *= 1.0 - ldexp(1.0, -k);
-        series_move(best_series, ipm, best_order, best.alpha, &ipm->step);
+    double alpha = best.step.alpha;
+    series_move(best.series, &iterate->layout, best.order, alpha, d);
+    for (int k = MAX_RETREATS; k > 0 && !stays_inside(iterate, d); k--) {
+        alpha *= 1.0 - ldexp(1.0, -k);
+        series_move(best.series, &iterate->layout, best.order, alpha, d);
     }
-    return (Proposal){{1.0, 1.0}, target(ipm), best.alpha, sound};
+    return (Proposal){{1.0, 1.0}, {alpha, alpha}, target(&iterate->progress), sound};
 }
 
 bool arc_is_unsettled(const Ipm *ipm)
 {
+    const Iterate *iterate = &ipm->iterate;
+    const Step *step = &ipm->step;
     double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
-    for (int p = 0; p < ipm->pairs; p++) {
-        int k = ipm->entry[p];
-        double t = ipm->at.t[p], w = ipm->at.w[p];
-        if (t < FALLING * (t - ipm->primal_step * ipm->step.t[p]) &&
-            w < FALLING * (w - ipm->dual_step * ipm->step.w[p]) &&
-            t * ipm->unit[k] > settled * (1.0 + fabs(ipm->v[k]) * ipm->unit[k]))
+    for (Index p = 0; step->taken && p < iterate->layout.pairs.count; p++) {
+        Index k = iterate->layout.pairs.entry[p];
+        double t = iterate->at.t[p], w = iterate->at.w[p], unit = iterate->layout.unit[k];
+        if (t < FALLING * (t - step->lengths.primal * step->direction.t[p]) &&
+            w < FALLING * (w - step->lengths.dual * step->direction.w[p]) &&
+            t * unit > settled * (1.0 + fabs(iterate->now.v[k]) * unit))
             return true;
     }
     return false;
@@ -100,7 +111,7 @@ static bool wants_more(void *context, const Ipm *ipm)
     Arc *arc = context;
     bool puiseux = arc->series.order > 1 && arc->trajectory != TRAJECTORY_LINEAR &&
                    arc->trajectory != TRAJECTORY_PSSZ_LINEAR;
-    return puiseux && !problem_is_linear(ipm->problem) && arc->extra++ < EXTRA_ITERATIONS &&
+    return puiseux && !problem_is_linear(ipm->task->problem) && arc->extra++ < EXTRA_ITERATIONS &&
            arc_is_unsettled(ipm);
 }
 
@@ -119,23 +130,23 @@ Error arc_init(Arc *state, Ipm *ipm, const Settings *settings)
     *state = (Arc){
         .trajectory = settings->trajectory,
         .every_order = settings->search_every_order,
-        .series = series_new(ipm, settings->order),
-        .safeguard = series_new(ipm, includes_safeguard(settings->trajectory) ? 0 : 1),
-        .r = arena_doubles(&ipm->arena, ipm->pairs),
+        .series = series_new(&ipm->iterate, settings->order, &ipm->arena),
+        .safeguard = series_new(&ipm->iterate, includes_safeguard(settings->trajectory) ? 0 : 1, &ipm->arena),
+        .r = arena_unset(&ipm->arena, ipm->iterate.layout.pairs.count, sizeof(double)),
     };
     return ipm->arena.failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
-Error arc_run(Task *task)
+Error arc_run(const Task *task)
 {
     Arc state;
     IpmMethod method = arc_method(&state);
     Ipm ipm;
-    Error error = ipm_begin(&ipm, task, &method);
+    Error error = ipm_begin(&ipm, task, &method, task->start, task->settings->start_rule);
     if (!error)
         error = arc_init(&state, &ipm, task->settings);
     if (!error)
-        error = ipm_solve(&ipm, &method, task->settings->start_rule);
+        error = ipm_iterate(&ipm, &method);
     ipm_free(&ipm);
     return error;
 }

@@ -18,20 +18,25 @@ enum {
 };
 _Static_assert(2 * MAX_ARC_ORDER < SIZE, "a product of two arcs must fit a polynomial");
 
-/* Section 5.6: gamma_L, nu, and the constant of Armijo's test. */
-static const double GAMMA = 1e-5, NU = 1e-5, ARMIJO = 1e-4;
+/* Section 5.6. */
+static const double GAMMA = 1e-5; /* its gamma_L */
+static const double NU = 1e-5;
+static const double ARMIJO = 1e-4;
 
 /* A step goes this share of the way to the edge of the neighbourhood, so that the next has room. */
 static const double EDGE_SHARE = 0.99;
 
-/* An iterate that is outside counts as this many times as far inside as the edge. */
-static const double CENTRE_MARGIN = 2.0, FEASIBLE_MARGIN = 100.0;
+/* So that the iterate lies inside:
+ *     gamma = min(GAMMA, min t w / mu / CENTRE_MARGIN),   nu = min(NU, mu / |residuals| / FEASIBLE_MARGIN).
+ */
+static const double CENTRE_MARGIN = 2.0;
+static const double FEASIBLE_MARGIN = 100.0;
 
 /* Along any step, mu stays above this share of its present value, which rounding can still tell from zero. */
-static const double LEAST_SHARE = 1e-12;
+static const double MIN_MU_SHARE = 1e-12;
 
 typedef struct {
-    const Ipm *ipm;
+    const Iterate *iterate;
     const Series *series;
     int order;
     double mu[SIZE];       /* as a polynomial in alpha, of twice the order */
@@ -43,12 +48,12 @@ typedef struct {
     double to_beat;
 } Search;
 
-Neighbourhood arc_neighbourhood(const Ipm *ipm)
+Neighbourhood arc_neighbourhood(const Iterate *iterate)
 {
-    const Progress *progress = &ipm->progress;
+    const Progress *progress = &iterate->progress;
     double least = INFINITY;
-    for (int p = 0; p < ipm->pairs; p++)
-        least = smaller(ipm->at.t[p] * ipm->at.w[p], least);
+    for (Index p = 0; p < iterate->layout.pairs.count; p++)
+        least = smaller(iterate->at.t[p] * iterate->at.w[p], least);
     double nu = progress->residual_norm > 0.0 ? progress->mu / progress->residual_norm / FEASIBLE_MARGIN : NU;
     return (Neighbourhood){smaller(GAMMA, least / progress->mu / CENTRE_MARGIN), smaller(NU, nu)};
 }
@@ -63,13 +68,13 @@ static void set_limit(Search *search, double limit)
 static void sum_polynomials(Search *search, double gamma)
 {
     const Series *series = search->series;
-    for (Index i = 0; i <= search->order; i++)
-        for (Index j = 0; j <= search->order; j++)
+    for (int i = 0; i <= search->order; i++)
+        for (int j = 0; j <= search->order; j++)
             search->mu[i + j] += series->mean_product[i][j];
     for (int k = 0; k <= search->order && k <= TRAJECTORY_DEGREE; k++)
-        search->residual[k] = series->path.residual[k] * search->ipm->progress.residual_norm;
+        search->residual[k] = series->path.residual[k] * search->iterate->progress.residual_norm;
     for (int k = 0; k <= 2 * search->order; k++) {
-        search->merit[k] = search->ipm->pairs * search->mu[k] + search->residual[k];
+        search->merit[k] = search->iterate->layout.pairs.count * search->mu[k] + search->residual[k];
         search->floor[k] = gamma * search->mu[k];
     }
 }
@@ -81,28 +86,28 @@ static void keep_feasible(Search *search, double nu)
     int degree = 2 * search->order;
     for (int k = 0; k <= degree; k++)
         c[k] = search->mu[k] - nu * search->residual[k];
-    c[0] -= LEAST_SHARE * search->mu[0];
+    c[0] -= MIN_MU_SHARE * search->mu[0];
     double limit = polynomial_first_root(degree, c, 1.0);
     const double *path = search->series->path.residual;
     set_limit(search, search->order == 1 ? smaller(-1.0 / path[1], limit) : limit);
 }
 
 /* c = t w - gamma mu for one pair. */
-SIMD_INLINE void pair_polynomial(const Search *search, int p, const int order, double *c)
+SIMD_INLINE void pair_polynomial(const Search *search, Index p, const int order, double *c)
 {
     const Variables *term = search->series->term;
 #pragma GCC unroll 9
     for (int k = 0; k <= 2 * order; k++)
         c[k] = -search->floor[k];
 #pragma GCC unroll 5
-    for (Index i = 0; i <= order; i++)
+    for (int i = 0; i <= order; i++)
 #pragma GCC unroll 5
-        for (Index j = 0; j <= order; j++)
+        for (int j = 0; j <= order; j++)
             c[i + j] += term[i].t[p] * term[j].w[p];
 }
 
 /* (5.6b) for one pair. A bound spares most the search for a root. */
-static void keep_centred(Search *search, int p)
+static void keep_centred(Search *search, Index p)
 {
     double c[SIZE] = {0};
     pair_polynomial(search, p, search->order, c);
@@ -110,7 +115,7 @@ static void keep_centred(Search *search, int p)
         set_limit(search, polynomial_first_root(2 * search->order, c, search->limit));
 }
 
-SIMD_INLINE void bound_pairs(const Search *search, int first, const int order, double *restrict least)
+SIMD_INLINE void bound_pairs(const Search *search, Index first, const int order, double *restrict least)
 {
     for (int k = 0; k < BLOCK; k++) {
         double c[SIZE];
@@ -120,7 +125,7 @@ SIMD_INLINE void bound_pairs(const Search *search, int first, const int order, d
 }
 
 /* The same bound for a block of pairs. The compiler does the low orders on vectors. */
-static SIMD_PROCEDURE(bound_block, (const Search *search, int first, double *restrict least),
+static SIMD_PROCEDURE(bound_block, (const Search *search, Index first, double *restrict least),
                       (search, first, least))
 {
     if (search->order == 1)
@@ -137,9 +142,9 @@ static SIMD_PROCEDURE(bound_block, (const Search *search, int first, double *res
 
 static void keep_all_centred(Search *search)
 {
-    int pairs = search->ipm->pairs, p = 0;
-    for (int stride = pairs / SAMPLING; stride >= SAMPLING; stride /= SAMPLING)
-        for (int sample = stride / 2; sample < pairs && search->limit > 0.0; sample += stride)
+    Index pairs = search->iterate->layout.pairs.count, p = 0;
+    for (Index stride = pairs / SAMPLING; stride >= SAMPLING; stride /= SAMPLING)
+        for (Index sample = stride / 2; sample < pairs && search->limit > 0.0; sample += stride)
             keep_centred(search, sample);
     for (; p + BLOCK <= pairs && search->limit > 0.0; p += BLOCK) {
         double least[BLOCK];
@@ -172,10 +177,10 @@ static ArcStep lower_merit(const Search *search)
     return (ArcStep){alpha, polynomial_value(degree, merit, alpha)};
 }
 
-ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhood neighbourhood,
+ArcStep arc_search(const Iterate *iterate, const Series *series, int order, Neighbourhood neighbourhood,
                    double to_beat)
 {
-    Search search = {.ipm = ipm, .series = series, .order = order, .to_beat = to_beat};
+    Search search = {.iterate = iterate, .series = series, .order = order, .to_beat = to_beat};
     sum_polynomials(&search, neighbourhood.gamma);
     keep_feasible(&search, neighbourhood.nu);
     keep_all_centred(&search);

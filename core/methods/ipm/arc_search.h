@@ -15,11 +15,11 @@ typedef struct {
 } ArcStep;
 
 /* The paper's constants, widened where the iterate would otherwise lie outside. */
-Neighbourhood arc_neighbourhood(const Ipm *ipm);
+Neighbourhood arc_neighbourhood(const Iterate *iterate);
 
 /* For the series cut off at this order. The search ends with a step of 0 once its merit cannot fall
  * below `to_beat`. */
-ArcStep arc_search(const Ipm *ipm, const Series *series, int order, Neighbourhood neighbourhood,
+ArcStep arc_search(const Iterate *iterate, const Series *series, int order, Neighbourhood neighbourhood,
                    double to_beat);
 
 #endif

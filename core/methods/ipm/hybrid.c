@@ -3,8 +3,11 @@
 #include "core/methods/ipm/arc.h"
 #include "core/methods/ipm/predictor_corrector.h"
 
-/* The tail is slow if, below this error, steps this long leave that share of mu. */
-static const double TAIL_ERROR = 1e-5, TAIL_STEP = 0.8, TAIL_FALL = 0.03;
+/* The tail is slow where  error < TAIL_ERROR,  both steps exceed TAIL_STEP, and  mu > TAIL_FALL * mu before.
+ */
+static const double TAIL_ERROR = 1e-5;
+static const double TAIL_STEP = 0.8;
+static const double TAIL_FALL = 0.03;
 
 /* Starts with the state of the method, so that one pointer is the context of both. */
 typedef struct {
@@ -12,42 +15,38 @@ typedef struct {
     bool slow;
 } Watch;
 
-static bool sees_slow_tail(void *context, Ipm *ipm)
+static bool sees_slow_tail(void *context, const Ipm *ipm)
 {
     Watch *watch = context;
-    const Progress *progress = &ipm->progress;
-    bool lags = progress->error < TAIL_ERROR && progress->mu > TAIL_FALL * ipm->previous_mu &&
-                smaller(ipm->primal_step, ipm->dual_step) > TAIL_STEP;
+    const Progress *progress = &ipm->iterate.progress;
+    const Step *step = &ipm->step;
+    bool lags = progress->error < TAIL_ERROR && progress->mu > TAIL_FALL * step->before.mu &&
+                smaller(step->lengths.primal, step->lengths.dual) > TAIL_STEP;
     watch->slow = (lags || progress->error <= ipm->task->settings->tol) && arc_is_unsettled(ipm);
     return watch->slow;
 }
 
-static Error finish_with_arcs(Ipm *ipm)
+Error hybrid_run(const Task *task)
 {
-    Settings settings = settings_default();
-    Arc arc;
-    IpmMethod method = arc_method(&arc);
-    observer_note(ipm->task->observer, NOTE_INFO, "The solution is degenerate; finishing with Puiseux arcs");
-    ipm_hand_over(ipm, &method);
-    Error error = arc_init(&arc, ipm, &settings);
-    return error ? error : ipm_iterate(ipm, &method);
-}
-
-Error hybrid_run(Task *task)
-{
+    bool quadratic = !problem_is_linear(task->problem);
+    Settings defaults = settings_default();
     Watch watch = {0};
-    IpmMethod method = predictor_corrector_method(&watch.pc);
-    method.leave = problem_is_linear(task->problem) ? NULL : sees_slow_tail;
+    Arc arc;
+    IpmMethod first = predictor_corrector_method(&watch.pc), second = arc_method(&arc);
+    first.leave = quadratic ? sees_slow_tail : NULL;
     Ipm ipm;
-    Error error = ipm_begin(&ipm, task, &method);
+    Error error = ipm_begin(&ipm, task, &first, NULL, START_RULE_CLOSE);
     if (!error)
         error = predictor_corrector_init(&watch.pc, &ipm);
+    if (!error && quadratic)
+        error = arc_init(&arc, &ipm, &defaults);
     if (!error)
-        error = ipm_start(&ipm, NULL, START_RULE_CLOSE);
-    if (!error)
-        error = ipm_iterate(&ipm, &method);
-    if (!error && watch.slow)
-        error = finish_with_arcs(&ipm);
+        error = ipm_iterate(&ipm, &first);
+    if (!error && watch.slow) {
+        observer_note(task->observer, NOTE_INFO, "The solution is degenerate; finishing with Puiseux arcs");
+        ipm_hand_over(&ipm, &second);
+        error = ipm_iterate(&ipm, &second);
+    }
     ipm_free(&ipm);
     return error;
 }

@@ -1,230 +1,230 @@
 #include "core/methods/ipm/iterate.h"
 
-#include <limits.h>
+#include "core/verify/optimality.h"
+
 #include <math.h>
 
 /* Below this tolerance, and with any absolute one, residuals are summed with compensation. */
 static const double FINE_TOLERANCE = 1e-9;
 
-/* The terms of the gap count for this share of their size: see task_accept. */
+/* The terms of the gap count for this share of their size, as in the verifier's aim for the objective error.
+ */
 static const double TERM_SHARE = 0.1;
 
-/* Counts the pairs of one kind of side, and lists them once there is room. */
-static void list_pairs(Ipm *ipm, bool lower)
+static void classify_entries(Layout *layout, const Scaling *scaling)
 {
-    const Problem *problem = ipm->problem;
-    for (Index k = 0; k < ipm->n + ipm->m; k++) {
-        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
-        if (lo == up || !isfinite(lower ? lo : up))
-            continue;
-        if (ipm->entry) {
-            ipm->entry[ipm->pairs] = k;
-            ipm->side[ipm->pairs] = lower ? lo : -up;
-        }
-        ipm->pairs++;
-    }
-}
-
-static void list_sides(Ipm *ipm)
-{
-    const Problem *problem = ipm->problem;
-    ipm->pairs = 0;
-    list_pairs(ipm, true);
-    ipm->lowers = ipm->pairs;
-    list_pairs(ipm, false);
-    for (Index j = 0; j < ipm->n; j++) {
-        ipm->unit[j] = ipm->task->scaling->col[j];
+    const Problem *problem = layout->problem;
+    for (Index j = 0; j < layout->n; j++) {
+        layout->unit[j] = scaling->col[j];
         if (problem->col_lo[j] == problem->col_up[j])
-            ipm->fixed[ipm->fixed_count++] = j;
+            layout->fixed.item[layout->fixed.count++] = j;
         else if (problem->col_lo[j] == -INFINITY && problem->col_up[j] == INFINITY)
-            ipm->free[ipm->free_count++] = j;
+            layout->free.item[layout->free.count++] = j;
     }
-    for (Index i = 0; i < ipm->m; i++) {
-        ipm->unit[ipm->n + i] = 1.0 / ipm->task->scaling->row[i];
+    for (Index i = 0; i < layout->m; i++) {
+        layout->unit[layout->n + i] = 1.0 / scaling->row[i];
         if (problem->row_lo[i] == problem->row_up[i])
-            ipm->equality[ipm->equalities++] = i;
+            layout->equalities.item[layout->equalities.count++] = i;
     }
 }
 
-Variables ipm_variables(Ipm *ipm)
+Variables variables_new(const Layout *layout, Arena *arena)
 {
-    double *all = arena_doubles(&ipm->arena, ipm_length(ipm));
-    if (!all)
+    double *x = arena_unset(arena, variables_length(layout), sizeof *x);
+    if (!x)
         return (Variables){0};
-    return (Variables){all, all + ipm->n, all + ipm->n + ipm->m, all + ipm->n + ipm->m + ipm->pairs};
+    double *t = x + layout->n + layout->m;
+    return (Variables){x, x + layout->n, t, t + layout->pairs.count};
 }
 
-Error ipm_init(Ipm *ipm, Task *task)
+Error iterate_init(Iterate *iterate, const Task *task, Arena *arena)
 {
     const Problem *problem = task->problem;
-    *ipm = (Ipm){.task = task, .problem = problem, .n = problem->n, .m = problem->m};
-    size_t size = (size_t)ipm->n + ipm->m;
-    if (size >= INT_MAX / 5)
+    Index n = problem->n, m = problem->m;
+    size_t size = (size_t)n + m;
+    if (size >= INT32_MAX / 5)
         return ERROR_TOO_LARGE;
-    Error error = task_kkt(task, &ipm->kkt);
-    if (error)
-        return error;
-    list_pairs(ipm, true);
-    list_pairs(ipm, false);
-
-    Arena *arena = &ipm->arena;
-    ipm->entry = arena_ints(arena, ipm->pairs);
-    ipm->equality = arena_unset(arena, ipm->m, sizeof(int));
-    ipm->fixed = arena_unset(arena, ipm->n, sizeof(int));
-    ipm->free = arena_unset(arena, ipm->n, sizeof(int));
-    double **by_pair[] = {&ipm->side, &ipm->slack_residual, &ipm->inverse_t, &ipm->inverse_w};
-    double **by_entry[] = {&ipm->unit, &ipm->v, &ipm->residual, &ipm->diagonal, &ipm->rhs, &ipm->solution};
-    for (size_t k = 0; k < sizeof by_pair / sizeof *by_pair; k++)
-        *by_pair[k] = arena_doubles(arena, ipm->pairs);
-    for (size_t k = 0; k < sizeof by_entry / sizeof *by_entry; k++)
-        *by_entry[k] = arena_doubles(arena, size);
-    ipm->row_inverse = arena_doubles(arena, ipm->m);
-    ipm->at = ipm_variables(ipm);
-    ipm->step = ipm_variables(ipm);
-    if (task->settings->abs_tol > 0.0 || task->settings->tol < FINE_TOLERANCE)
-        ipm->sums = arena_array(arena, ipm->m, sizeof(Sum));
+    Layout *layout = &iterate->layout;
+    *layout = (Layout){.problem = problem,
+                       .n = n,
+                       .m = m,
+                       .pairs = pairs_list(problem, arena),
+                       .equalities.item = arena_unset(arena, m, sizeof(Index)),
+                       .fixed.item = arena_unset(arena, n, sizeof(Index)),
+                       .free.item = arena_unset(arena, n, sizeof(Index)),
+                       .unit = arena_unset(arena, size, sizeof(double)),
+                       .cost_scale = task->scaling->cost};
+    Index pairs = layout->pairs.count;
+    bool fine = task->settings->abs_tol > 0.0 || task->settings->tol < FINE_TOLERANCE;
+    /* The point ends with z, and the multipliers begin with it. */
+    double *point = arena_doubles(arena, 2 * size);
+    iterate->at = variables_new(layout, arena);
+    iterate->now = (Evaluation){.v = arena_unset(arena, size, sizeof(double)),
+                                .dual_residual = arena_unset(arena, n, sizeof(double)),
+                                .row_residual = arena_doubles(arena, m),
+                                .slack_residual = arena_unset(arena, pairs, sizeof(double)),
+                                .inverse_t = arena_unset(arena, pairs, sizeof(double)),
+                                .inverse_w = arena_unset(arena, pairs, sizeof(double)),
+                                .sums = fine ? arena_array(arena, m, sizeof(Sum)) : NULL};
     if (arena->failed)
         return ERROR_MEMORY;
-    list_sides(ipm);
-    error = point_init(&ipm->point, ipm->m, ipm->n);
-    ipm->z = ipm->point.z;
-    return error;
+    iterate->point = (Point){m, n, point, point + n, point + size};
+    iterate->now.multiplier = iterate->point.z;
+    classify_entries(layout, task->scaling);
+    return ERROR_NONE;
 }
 
-void ipm_free(Ipm *ipm)
+void iterate_values(const Iterate *iterate, double *v)
 {
-    point_free(&ipm->point);
-    arena_free(&ipm->arena);
-}
-
-void ipm_activity(Ipm *ipm)
-{
-    vector_copy(ipm->n, ipm->v, ipm->at.x);
-    if (ipm->sums)
-        evaluator_activity(&(Evaluator){ipm->problem, ipm->v + ipm->n, ipm->sums, NULL}, ipm->at.x);
+    const Problem *problem = iterate->layout.problem;
+    vector_copy(problem->n, v, iterate->at.x);
+    if (iterate->now.sums)
+        evaluator_activity(&(Evaluator){problem, v + problem->n, iterate->now.sums, NULL}, iterate->at.x);
     else
-        sparse_multiply(&ipm->problem->a, ipm->at.x, ipm->v + ipm->n);
+        sparse_multiply(&problem->a, iterate->at.x, v + problem->n);
 }
 
-/* What the measurement adds up. */
+/* What the evaluation adds up. */
 typedef struct {
-    double squares;      /* of all residuals */
-    double gap, support; /* support: each multiplier times its side */
-    double products, weighted_primal, weighted_dual;
-    double ray_residual; /* |A'y + z| */
+    double squares; /* of all residuals */
+    double gap;
+    double support;  /* each multiplier times its side */
+    double products; /* t w */
+    double weighted_primal, weighted_dual;
+    double primal, violation; /* the largest residual as scaled, and the largest violation unscaled */
+    double ray_residual;      /* |A'y + z| */
     double dual_scale;
 } Totals;
 
-/* Sums the multipliers of the pairs into z and y, by way of ipm->rhs. */
-static void measure_pairs(Ipm *ipm, Totals *totals)
+static Totals evaluate_sides(const Iterate *iterate)
 {
-    double *multiplier = ipm->rhs, products = 0.0, gap = 0.0, support = 0.0, squares = 0.0;
-    double largest = 0.0, violation = 0.0, weighted = 0.0;
-    vector_fill(ipm->n + ipm->m, multiplier, 0.0);
-    for (int p = 0; p < ipm->pairs; p++) {
-        int k = ipm->entry[p];
-        double sign = ipm_sign(ipm, p), t = ipm->at.t[p], w = ipm->at.w[p];
-        double distance = sign * ipm->v[k] - ipm->side[p], residual = distance - t;
-        multiplier[k] += sign * w;
-        ipm->slack_residual[p] = residual;
-        products += t * w;
-        gap += distance * w;
-        weighted += fabs(residual) * w;
-        support += ipm->side[p] * w;
-        squares += residual * residual;
-        largest = larger(fabs(residual), largest);
-        violation = larger(-distance * ipm->unit[k], violation);
+    const Layout *layout = &iterate->layout;
+    const Pairs *pairs = &layout->pairs;
+    const Evaluation *now = &iterate->now;
+    Totals sum = {0};
+    vector_fill(layout->n + layout->m, now->multiplier, 0.0);
+    for (Index p = 0; p < pairs->count; p++) {
+        Index k = pairs->entry[p];
+        double sign = pairs_sign(pairs, p), t = iterate->at.t[p], w = iterate->at.w[p];
+        double distance = sign * now->v[k] - pairs->side[p];
+        double residual = distance - t;
+        now->multiplier[k] += sign * w;
+        now->slack_residual[p] = residual;
+        sum.products += t * w;
+        sum.gap += distance * w;
+        sum.weighted_primal += fabs(residual) * w;
+        sum.support += pairs->side[p] * w;
+        sum.squares += residual * residual;
+        sum.primal = larger(fabs(residual), sum.primal);
+        sum.violation = larger(-distance * layout->unit[k], sum.violation);
     }
-    for (int e = 0; e < ipm->equalities; e++) {
-        Index i = ipm->equality[e], k = ipm->n + i;
-        double y = multiplier[k] = ipm->at.y[i], residual = ipm->v[k] - ipm->problem->row_lo[i];
-        ipm->residual[k] = residual;
-        gap += residual * y;
-        weighted += fabs(residual * y);
-        support += ipm->problem->row_lo[i] * y;
-        squares += residual * residual;
-        largest = larger(fabs(residual), largest);
-        violation = larger(fabs(residual) * ipm->unit[k], violation);
+    for (Index e = 0; e < layout->equalities.count; e++) {
+        Index i = layout->equalities.item[e], k = layout->n + i;
+        double y = iterate->at.y[i], side = layout->problem->row_lo[i];
+        double residual = now->v[k] - side;
+        now->multiplier[k] = y;
+        now->row_residual[i] = residual;
+        sum.gap += residual * y;
+        sum.weighted_primal += fabs(residual * y);
+        sum.support += side * y;
+        sum.squares += residual * residual;
+        sum.primal = larger(fabs(residual), sum.primal);
+        sum.violation = larger(fabs(residual) * layout->unit[k], sum.violation);
     }
-    vector_copy(ipm->n, ipm->z, multiplier);
-    vector_copy(ipm->m, ipm->at.y, multiplier + ipm->n);
-    *totals = (Totals){.squares = squares,
-                       .gap = gap,
-                       .support = support,
-                       .products = products,
-                       .weighted_primal = weighted};
-    ipm->progress.primal = largest;
-    ipm->progress.absolute.primal = violation;
+    return sum;
 }
 
-static void measure_columns(Ipm *ipm, Totals *totals)
+static inline double column_dot(const Sparse *a, Index j, const double *v, bool compensated)
 {
-    const Problem *problem = ipm->problem;
-    const double *x = ipm->at.x, *y = ipm->at.y;
-    bool linear = problem_is_linear(problem);
-    double (*dot)(const Sparse *, int, const double *) =
-        ipm->sums ? sparse_column_dot_compensated : sparse_column_dot;
-    for (int f = 0; f < ipm->fixed_count; f++) {
-        Index j = ipm->fixed[f];
-        ipm->z[j] = dot(&problem->q, j, x) + problem->c[j] - dot(&problem->a, j, y);
-        totals->support += ipm->z[j] * x[j];
+    return compensated ? sparse_column_dot_compensated(a, j, v) : sparse_column_dot(a, j, v);
+}
+
+static Totals evaluate_columns(Iterate *iterate, Totals sum)
+{
+    const Layout *layout = &iterate->layout;
+    const Problem *problem = layout->problem;
+    const double *x = iterate->at.x, *y = iterate->at.y;
+    double *z = iterate->now.multiplier;
+    bool linear = problem_is_linear(problem), fine = iterate->now.sums != NULL;
+    for (Index f = 0; f < layout->fixed.count; f++) {
+        Index j = layout->fixed.item[f];
+        z[j] = column_dot(&problem->q, j, x, fine) + problem->c[j] - column_dot(&problem->a, j, y, fine);
+        sum.support += z[j] * x[j];
     }
-    Totals sum = *totals;
     double objective = problem->constant, largest = 0.0, absolute = 0.0;
-    for (Index j = 0; j < ipm->n; j++) {
-        double aty = ipm->sums ? dot(&problem->a, j, y) : sparse_column_dot(&problem->a, j, y);
-        double qx = linear ? 0.0 : ipm->sums ? dot(&problem->q, j, x) : sparse_column_dot(&problem->q, j, x);
-        double c = problem->c[j], z = ipm->z[j], residual = qx + c - aty - z, per_unit = 1.0 / ipm->unit[j];
-        ipm->residual[j] = residual;
+    for (Index j = 0; j < layout->n; j++) {
+        double aty = column_dot(&problem->a, j, y, fine);
+        double qx = linear ? 0.0 : column_dot(&problem->q, j, x, fine);
+        double c = problem->c[j], per_unit = 1.0 / layout->unit[j];
+        double residual = qx + c - aty - z[j];
+        double terms = larger(larger(fabs(qx), fabs(c)), larger(fabs(aty), fabs(z[j])));
         objective += (c + 0.5 * qx) * x[j];
         sum.gap += residual * x[j];
         sum.weighted_dual += fabs(residual * x[j]);
         sum.squares += residual * residual;
-        sum.ray_residual = larger(fabs(aty + z), sum.ray_residual);
-        sum.dual_scale =
-            larger(larger(larger(fabs(qx), fabs(c)), larger(fabs(aty), fabs(z))) * per_unit, sum.dual_scale);
+        sum.ray_residual = larger(fabs(aty + z[j]), sum.ray_residual);
+        sum.dual_scale = larger(terms * per_unit, sum.dual_scale);
         largest = larger(fabs(residual), largest);
         absolute = larger(fabs(residual) * per_unit, absolute);
+        iterate->now.dual_residual[j] = residual;
     }
-    *totals = sum;
-    ipm->progress.dual = largest;
-    ipm->progress.absolute.dual = absolute / ipm->task->scaling->cost;
-    ipm->progress.objective = objective / ipm->task->scaling->cost;
+    iterate->progress.dual = largest;
+    iterate->progress.absolute.dual = absolute / layout->cost_scale;
+    iterate->progress.objective = objective / layout->cost_scale;
+    return sum;
 }
 
-void ipm_measure(Ipm *ipm)
+static void summarize(Iterate *iterate, const Totals *sum)
 {
-    Progress *progress = &ipm->progress;
-    Totals totals;
-    ipm_activity(ipm);
-    measure_pairs(ipm, &totals);
-    measure_columns(ipm, &totals);
-    double primal_scale = 0.0, cost = ipm->task->scaling->cost, size = 1.0 + fabs(progress->objective);
-    for (Index k = 0; k < ipm->n + ipm->m; k++)
-        primal_scale = larger(fabs(ipm->v[k]) * ipm->unit[k], primal_scale);
+    const Layout *layout = &iterate->layout;
+    Progress *progress = &iterate->progress;
+    double cost = layout->cost_scale, size = 1.0 + fabs(progress->objective);
+    double primal_scale = 0.0;
+    for (Index k = 0; k < layout->n + layout->m; k++)
+        primal_scale = larger(fabs(iterate->now.v[k]) * layout->unit[k], primal_scale);
 
-    progress->mu = ipm->pairs > 0 ? totals.products / ipm->pairs : 0.0;
-    progress->residual_norm = sqrt(totals.squares);
-    progress->absolute.gap = fabs(totals.gap) / cost;
+    progress->mu = layout->pairs.count > 0 ? sum->products / layout->pairs.count : 0.0;
+    progress->primal = sum->primal;
+    progress->residual_norm = sqrt(sum->squares);
+    progress->absolute.primal = sum->violation;
+    progress->absolute.gap = fabs(sum->gap) / cost;
     progress->relative = (Residuals){
         .primal = progress->absolute.primal / (1.0 + primal_scale),
-        .dual = progress->absolute.dual / (1.0 + totals.dual_scale / cost),
+        .dual = progress->absolute.dual / (1.0 + sum->dual_scale / cost),
         .gap = progress->absolute.gap / size,
     };
-    progress->primal_weight = totals.weighted_primal / totals.products;
+    progress->primal_weight = sum->weighted_primal / sum->products;
 
     progress->primal_error =
-        larger(progress->relative.primal, TERM_SHARE * totals.weighted_primal / cost / size);
-    progress->dual_error = larger(progress->relative.dual, TERM_SHARE * totals.weighted_dual / cost / size);
+        larger(progress->relative.primal, TERM_SHARE * sum->weighted_primal / cost / size);
+    progress->dual_error = larger(progress->relative.dual, TERM_SHARE * sum->weighted_dual / cost / size);
     progress->error = larger(larger(progress->primal_error, progress->dual_error),
-                             larger(progress->relative.gap, TERM_SHARE * totals.products / cost / size));
-    if (!isfinite(totals.squares + totals.products + totals.gap + size))
+                             larger(progress->relative.gap, TERM_SHARE * sum->products / cost / size));
+    if (!isfinite(sum->squares + sum->products + sum->gap + size))
         progress->error = INFINITY;
-    progress->farkas_error = totals.support > 0.0 ? totals.ray_residual / totals.support : INFINITY;
+    progress->farkas_error = sum->support > 0.0 ? sum->ray_residual / sum->support : INFINITY;
 }
 
-const Point *ipm_point(Ipm *ipm)
+/* One division serves both. */
+static void invert_pairs(Index count, const double *t, const double *w, double *restrict inverse_t,
+                         double *restrict inverse_w)
 {
-    vector_copy(ipm->n + ipm->m, ipm->point.x, ipm->at.x);
-    return &ipm->point;
+    for (Index p = 0; p < count; p++) {
+        double inverse = 1.0 / (t[p] * w[p]);
+        inverse_t[p] = inverse * w[p];
+        inverse_w[p] = inverse * t[p];
+    }
+}
+
+void iterate_evaluate(Iterate *iterate)
+{
+    const Layout *layout = &iterate->layout;
+    const Evaluation *now = &iterate->now;
+    iterate_values(iterate, now->v);
+    Totals sum = evaluate_sides(iterate);
+    vector_copy(layout->m, iterate->at.y, now->multiplier + layout->n);
+    sum = evaluate_columns(iterate, sum);
+    summarize(iterate, &sum);
+    invert_pairs(layout->pairs.count, iterate->at.t, iterate->at.w, now->inverse_t, now->inverse_w);
+    vector_copy(layout->n + layout->m, iterate->point.x, iterate->at.x);
 }

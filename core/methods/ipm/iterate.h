@@ -1,12 +1,12 @@
-/* What every interior-point method iterates on.
+/* What every interior-point method iterates on, and how far that is from a solution.
  *
- * With v = (x, Ax), each finite side b of an entry that is no equality makes a pair: a slack
- * t = s (v - b) > 0 and a multiplier w > 0, where s is +1 for a lower side and -1 for an upper. The slack is
- * a variable of its own, so x need not lie inside anything. The multiplier of an inequality row, and z,
- * are sums of s w. */
+ * Each pair of pairs.h has a slack t > 0 and a multiplier w > 0. The slack is a variable of its own, so x
+ * need not lie inside anything. The multiplier of an inequality row, and z, are sums of s w. */
 #ifndef CQP_CORE_METHODS_IPM_ITERATE_H
 #define CQP_CORE_METHODS_IPM_ITERATE_H
 
+#include "core/model/measures.h"
+#include "core/model/pairs.h"
 #include "core/run/task.h"
 
 /* A point or a direction. x, y, t and w lie one after another. */
@@ -15,7 +15,36 @@ typedef struct {
     double *t, *w; /* [pairs] */
 } Variables;
 
-/* How far the iterate is from a solution. */
+/* Rows or columns. */
+typedef struct {
+    Index *item;
+    Index count;
+} IndexList;
+
+/* The problem as the method sees it. It does not change. */
+typedef struct {
+    const Problem *problem;
+    Index n, m;
+    Pairs pairs;
+    IndexList equalities; /* rows */
+    IndexList fixed;      /* columns */
+    IndexList free;       /* columns without a side */
+    double *unit;         /* [n + m] the unscaled size of one unit of v */
+    double cost_scale;    /* the scaled objective over the unscaled one */
+} Layout;
+
+/* What follows from the variables, entry by entry. */
+typedef struct {
+    double *v;                     /* [n + m] x, then Ax */
+    double *multiplier;            /* [n + m] z, then y */
+    double *dual_residual;         /* [n] Qx + c - A'y - z */
+    double *row_residual;          /* [m] Ax - b on equalities, and 0 elsewhere */
+    double *slack_residual;        /* [pairs] s (v - b) - t */
+    double *inverse_t, *inverse_w; /* [pairs] */
+    Sum *sums;                     /* [m] for compensated residuals, or NULL */
+} Evaluation;
+
+/* The same in sums and norms. */
 typedef struct {
     double mu;            /* the mean of t w */
     double primal, dual;  /* largest residuals, as scaled */
@@ -30,67 +59,28 @@ typedef struct {
 } Progress;
 
 typedef struct {
-    Task *task;
-    const Problem *problem;
-    Kkt *kkt;
-    Index n, m;
-    int pairs, lowers;         /* those of lower sides come first */
-    int *entry;                /* [pairs] of v */
-    double *side;              /* [pairs] s b */
-    int *equality, equalities; /* rows */
-    int *fixed, fixed_count;   /* columns */
-    int *free, free_count;     /* columns without a side */
-    double *unit;              /* [n + m] the unscaled size of one unit of v */
-
-    Variables at;
-    Variables step;                /* the last direction taken */
-    double primal_step, dual_step; /* and its lengths */
-    double shown_step, previous_mu, previous_objective;
+    Layout layout;
+    Variables at;   /* set by start.c, and moved by step.c */
+    Evaluation now; /* these three by iterate_evaluate alone */
     Progress progress;
-    double *v, *z;          /* [n + m], [n] */
-    double *residual;       /* [n + m] Qx + c - A'y - z, then Ax - b on equalities and 0 elsewhere */
-    double *slack_residual; /* [pairs] s (v - b) - t */
-    Sum *sums;              /* [m] for compensated residuals, or NULL */
+    Point point; /* `at` as a point of the problem */
+} Iterate;
 
-    /* The Newton system: see newton.h. */
-    double rho, delta;
-    double rho_level, delta_level; /* the same, free of the sizes of x and y */
-    double primal_share; /* of the primal residual, that a full step is to remove; 1 unless a method says */
-    int primal_held, dual_held;    /* steps in a row after which delta, or rho, held its residual up */
-    int refinements;               /* that the last checked direction took */
-    double *inverse_t, *inverse_w; /* [pairs] */
-    double *diagonal;              /* [n + m] p, then d */
-    double *row_inverse;           /* [m] one over the sum of w / t; 0 for a row without pairs */
-    double *rhs, *solution;        /* [n + m] */
+/* Takes its arrays from the arena. */
+Error iterate_init(Iterate *iterate, const Task *task, Arena *arena);
 
-    Point point; /* room for the task's view of the iterate */
-    Arena arena;
-} Ipm;
+/* With no values yet. The arena's `failed` tells whether that worked. */
+Variables variables_new(const Layout *layout, Arena *arena);
 
-/* Call ipm_free also after an error. */
-Error ipm_init(Ipm *ipm, Task *task);
-void ipm_free(Ipm *ipm);
-
-/* Zeros from ipm->arena, whose `failed` tells whether that worked. */
-Variables ipm_variables(Ipm *ipm);
-
-static inline int ipm_length(const Ipm *ipm)
+static inline Index variables_length(const Layout *layout)
 {
-    return ipm->n + ipm->m + 2 * ipm->pairs;
+    return layout->n + layout->m + 2 * layout->pairs.count;
 }
 
-static inline double ipm_sign(const Ipm *ipm, int p)
-{
-    return p < ipm->lowers ? 1.0 : -1.0;
-}
+/* v[n + m] = (x, Ax) */
+void iterate_values(const Iterate *iterate, double *v);
 
-/* Sets v from x. */
-void ipm_activity(Ipm *ipm);
-
-/* Sets v, z, the y of inequalities, the residuals and `progress`. */
-void ipm_measure(Ipm *ipm);
-
-/* The iterate as last measured. */
-const Point *ipm_point(Ipm *ipm);
+/* After `at` has changed. Also sets the y of inequalities. */
+void iterate_evaluate(Iterate *iterate);
 
 #endif

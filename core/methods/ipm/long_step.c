@@ -1,42 +1,48 @@
 #include "core/methods/ipm/long_step.h"
 
 #include "core/methods/ipm/loop.h"
-#include "core/methods/ipm/newton.h"
 
 enum {
     MAX_ITERATIONS = 1000
 };
 
 /* sigma = min(0.1, 100 mu), as in section 6.3. */
-static double target(const Ipm *ipm)
+static double target(const Progress *progress)
 {
-    double mu = ipm->progress.mu;
-    return smaller(0.1, 100.0 * mu) * mu;
+    return smaller(0.1, 100.0 * progress->mu) * progress->mu;
 }
 
-static Proposal propose(void *context, Ipm *ipm)
+typedef struct {
+    double *r; /* [pairs] */
+    bool equal_steps;
+} LongStep;
+
+static Proposal propose(void *context, Newton *newton, Variables *d)
 {
-    double *r = *(double **)context, aim = target(ipm);
-    for (int p = 0; p < ipm->pairs; p++)
-        r[p] = aim - ipm->at.t[p] * ipm->at.w[p];
-    newton_solve(ipm, 1.0, r, &ipm->step);
-    bool sound = newton_refine(ipm, 1.0, r, &ipm->step);
-    Lengths lengths = step_fraction(ipm, &ipm->step);
-    if (ipm->task->settings->equal_steps)
+    const LongStep *state = context;
+    const Iterate *iterate = newton->iterate;
+    double aim = target(&iterate->progress);
+    for (Index p = 0; p < iterate->layout.pairs.count; p++)
+        state->r[p] = aim - iterate->at.t[p] * iterate->at.w[p];
+    NewtonRhs rhs = {1.0, 1.0, state->r};
+    newton_solve(newton, rhs, d);
+    bool sound = newton_refine(newton, rhs, d);
+    Lengths lengths = step_fraction(iterate, d);
+    if (state->equal_steps)
         lengths.primal = lengths.dual = smaller(lengths.primal, lengths.dual);
-    lengths = step_guard_quadratic(ipm, &ipm->step, lengths);
-    return (Proposal){lengths, aim, lengths.primal, sound};
+    lengths = step_guard_quadratic(iterate, d, lengths);
+    return (Proposal){lengths, lengths, aim, sound};
 }
 
-Error long_step_run(Task *task)
+Error long_step_run(const Task *task)
 {
-    double *r = NULL;
-    IpmMethod method = {"long-step", MAX_ITERATIONS, &r, propose, .target = target};
+    LongStep state = {.equal_steps = task->settings->equal_steps};
+    IpmMethod method = {"long-step", MAX_ITERATIONS, &state, propose, .target = target};
     Ipm ipm;
-    Error error = ipm_begin(&ipm, task, &method);
+    Error error = ipm_begin(&ipm, task, &method, task->start, START_RULE_MEHROTRA);
     if (!error) {
-        r = arena_doubles(&ipm.arena, ipm.pairs);
-        error = r ? ipm_solve(&ipm, &method, START_RULE_MEHROTRA) : ERROR_MEMORY;
+        state.r = arena_doubles(&ipm.arena, ipm.iterate.layout.pairs.count);
+        error = state.r ? ipm_iterate(&ipm, &method) : ERROR_MEMORY;
     }
     ipm_free(&ipm);
     return error;

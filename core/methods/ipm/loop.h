@@ -2,7 +2,7 @@
 #ifndef CQP_CORE_METHODS_IPM_LOOP_H
 #define CQP_CORE_METHODS_IPM_LOOP_H
 
-#include "core/methods/ipm/step.h"
+#include "core/methods/ipm/proximal.h"
 
 /* The table of every interior-point method starts with these columns. */
 /* clang-format off */
@@ -11,12 +11,21 @@
     {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false}, {"target", CELL_REAL, false}
 /* clang-format on */
 
-/* What a method proposes at an iterate, with its direction in ipm->step. */
+/* Each part has one file that writes to it. The whole may not move. */
 typedef struct {
-    Lengths lengths;
-    double target; /* for the mean complementarity */
-    double shown;  /* as the step in the log */
-    bool sound;    /* false if the factors gave no accurate direction */
+    const Task *task;
+    Iterate iterate;
+    Newton newton;
+    Proximal proximal;
+    Step step; /* a method sets its direction, and the loop the rest */
+    Arena arena;
+} Ipm;
+
+/* What a method proposes at an iterate. */
+typedef struct {
+    Lengths lengths, reach; /* see Step */
+    double target;          /* for the mean complementarity */
+    bool sound;             /* false if the factors gave no accurate direction */
 } Proposal;
 
 typedef struct {
@@ -24,29 +33,25 @@ typedef struct {
     long max_iterations;
     void *context;
     /* Called with fresh factors, and with at least one pair. */
-    Proposal (*propose)(void *context, Ipm *ipm);
+    Proposal (*propose)(void *context, Newton *newton, Variables *direction);
     /* The target where it is known without a solve; may be NULL. */
-    double (*target)(const Ipm *ipm);
+    double (*target)(const Progress *progress);
     /* May be NULL. Called at each iterate but the first, before the stopping test; true leaves the loop. */
-    bool (*leave)(void *context, Ipm *ipm);
+    bool (*leave)(void *context, const Ipm *ipm);
     /* May be NULL. Called at an optimal iterate; true asks for a better one. */
     bool (*wants_more)(void *context, const Ipm *ipm);
-    bool weighs_free_columns; /* the residuals then follow a step less exactly; see proximal.h */
+    bool weighs_free_columns; /* see newton_factor */
 } IpmMethod;
 
-/* Begins the method's stage. Call ipm_free also after an error. */
-Error ipm_begin(Ipm *ipm, Task *task, const IpmMethod *method);
+/* Begins the method's stage, at `start`, or by the rule if that is NULL. Call ipm_free also after an error.
+ */
+Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *start, StartRule rule);
+void ipm_free(Ipm *ipm);
 
-/* Makes the first iterate from `start`, or by the rule if that is NULL. */
-Error ipm_start(Ipm *ipm, const Point *start, StartRule rule);
-
-/* Announces a method that goes on from another's iterate. */
+/* Begins the stage of a method that goes on from another's iterate. */
 void ipm_hand_over(Ipm *ipm, const IpmMethod *method);
 
-/* Iterates until the task is finished, the method stalls, or it asks to leave. */
+/* Iterates until the run is over, the method stalls, or it asks to leave. Allocates nothing. */
 Error ipm_iterate(Ipm *ipm, const IpmMethod *method);
-
-/* From the task's start if there is one; from the rule's if there is none or that one stalls. */
-Error ipm_solve(Ipm *ipm, const IpmMethod *method, StartRule rule);
 
 #endif

@@ -1,160 +1,205 @@
 #include "core/methods/ipm/newton.h"
 
-#include "core/methods/ipm/proximal.h"
-
 #include <math.h>
 
-/* A direction may be off by this share of the residual that it is to remove, or of one that would not
- * show in the stopping test. */
-static const double RESIDUAL_SHARE = 1e-2, TOLERANCE_SHARE = 1e-2, MOST_HARMLESS = 1e-4;
+/* With u the variables that multiply a block of the residuals in the gap, a direction may leave there an
+ * error of ERROR_SHARE * (|residual| + min(sum t w / (1 + sqrt(count) |u|), MAX_HARMLESS)). */
+static const double ERROR_SHARE = 1e-2;
+static const double MAX_HARMLESS = 1e-4;
 
 /* Off by this many times as much, it would raise the residual. */
-static const double USELESS = 1e3;
+static const double USELESS_EXCESS = 1e3;
 
-/* Factors with replaced pivots are not trusted with a change of y this many times the multipliers. */
-static const double STRAY = 10.0;
+/* Factors with replaced pivots are trusted only while  |dy| <= MAX_DUAL_JUMP * max(|y|, |w|). */
+static const double MAX_DUAL_JUMP = 10.0;
+
+/* A free column gets  p += FREE_SHARE * mu / (x^2 + mean x^2 + MIN_SQUARE). */
+static const double FREE_SHARE = 1e-4;
+static const double MIN_SQUARE = 1e-6;
 
 enum {
     REFINEMENT_STEPS = 8
 };
 
+Newton newton_new(const Iterate *iterate, Kkt *kkt, Arena *arena)
+{
+    size_t m = iterate->layout.m, size = m + iterate->layout.n;
+    return (Newton){.iterate = iterate,
+                    .kkt = kkt,
+                    .diagonal = arena_unset(arena, size, sizeof(double)),
+                    .row_inverse = arena_unset(arena, m, sizeof(double)),
+                    .rhs = arena_unset(arena, size, sizeof(double)),
+                    .solution = arena_unset(arena, size, sizeof(double)),
+                    .row_change = arena_unset(arena, m, sizeof(double)),
+                    .row_mismatch = arena_doubles(arena, m)};
+}
+
 /* Turns sums of w / t into p and d, and factors. */
-static Error factor_sums(Ipm *ipm)
+static Error factor_sums(Newton *newton, Regularizers regularizers)
 {
-    double *p = ipm->diagonal, *d = p + ipm->n;
-    for (Index j = 0; j < ipm->n; j++)
-        p[j] += ipm->rho;
-    for (Index i = 0; i < ipm->m; i++) {
-        ipm->row_inverse[i] = d[i] > 0.0 ? 1.0 / d[i] : 0.0;
-        d[i] = d[i] > 0.0 ? ipm->delta + ipm->row_inverse[i] : KKT_DROPPED;
+    const Layout *layout = &newton->iterate->layout;
+    double *p = newton->diagonal, *d = p + layout->n;
+    for (Index j = 0; j < layout->n; j++)
+        p[j] += regularizers.rho;
+    for (Index i = 0; i < layout->m; i++) {
+        newton->row_inverse[i] = d[i] > 0.0 ? 1.0 / d[i] : 0.0;
+        d[i] = d[i] > 0.0 ? regularizers.delta + newton->row_inverse[i] : KKT_DROPPED;
     }
-    for (int f = 0; f < ipm->fixed_count; f++)
-        p[ipm->fixed[f]] = KKT_DROPPED;
-    for (int e = 0; e < ipm->equalities; e++)
-        d[ipm->equality[e]] = ipm->delta;
-    return kkt_factor(ipm->kkt, p, d);
+    for (Index f = 0; f < layout->fixed.count; f++)
+        p[layout->fixed.item[f]] = KKT_DROPPED;
+    for (Index e = 0; e < layout->equalities.count; e++)
+        d[layout->equalities.item[e]] = regularizers.delta;
+    return kkt_factor(newton->kkt, p, d, &KKT_QUASI_DEFINITE);
 }
 
-Error newton_factor(Ipm *ipm, bool weigh_free_columns)
+static void weigh_free(const Iterate *iterate, double *p)
 {
-    vector_fill(ipm->n + ipm->m, ipm->diagonal, 0.0);
-    for (int p = 0; p < ipm->pairs; p++) {
-        double t = ipm->at.t[p], w = ipm->at.w[p], inverse = 1.0 / (t * w);
-        ipm->inverse_t[p] = inverse * w;
-        ipm->inverse_w[p] = inverse * t;
-        ipm->diagonal[ipm->entry[p]] += w * ipm->inverse_t[p];
+    const Layout *layout = &iterate->layout;
+    const double *x = iterate->at.x;
+    double typical = vector_dot(layout->n, x, x) / layout->n + MIN_SQUARE;
+    for (Index f = 0; f < layout->free.count; f++) {
+        Index j = layout->free.item[f];
+        p[j] += FREE_SHARE * iterate->progress.mu / (x[j] * x[j] + typical);
     }
-    if (weigh_free_columns)
-        proximal_weigh_free_columns(ipm, ipm->diagonal);
-    return factor_sums(ipm);
 }
 
-Error newton_factor_weighted(Ipm *ipm, const double *weight)
+Error newton_factor(Newton *newton, Regularizers regularizers, bool weigh_free_columns)
 {
-    vector_fill(ipm->n + ipm->m, ipm->diagonal, 0.0);
-    for (int p = 0; p < ipm->pairs; p++)
-        ipm->diagonal[ipm->entry[p]] += weight[p];
-    return factor_sums(ipm);
+    const Iterate *iterate = newton->iterate;
+    const Layout *layout = &iterate->layout;
+    vector_fill(layout->n + layout->m, newton->diagonal, 0.0);
+    for (Index p = 0; p < layout->pairs.count; p++)
+        newton->diagonal[layout->pairs.entry[p]] += iterate->at.w[p] * iterate->now.inverse_t[p];
+    if (weigh_free_columns && layout->free.count > 0)
+        weigh_free(iterate, newton->diagonal);
+    return factor_sums(newton, regularizers);
 }
 
-static void build_rhs(const Ipm *ipm, double share, const double *r)
+Error newton_factor_weighted(Newton *newton, Regularizers regularizers, const double *weight)
 {
-    double *restrict rhs = ipm->rhs, *rows = rhs + ipm->n;
-    const double *w = ipm->at.w;
-    for (Index j = 0; j < ipm->n; j++)
-        rhs[j] = -share * ipm->residual[j];
-    share *= ipm->primal_share;
-    vector_fill(ipm->m, rows, 0.0);
-    for (int p = 0; p < ipm->lowers; p++)
-        rhs[ipm->entry[p]] += (r[p] - share * w[p] * ipm->slack_residual[p]) * ipm->inverse_t[p];
-    for (int p = ipm->lowers; p < ipm->pairs; p++)
-        rhs[ipm->entry[p]] -= (r[p] - share * w[p] * ipm->slack_residual[p]) * ipm->inverse_t[p];
-    for (Index i = 0; i < ipm->m; i++)
-        rows[i] = rows[i] * ipm->row_inverse[i] - share * ipm->residual[ipm->n + i];
+    const Layout *layout = &newton->iterate->layout;
+    vector_fill(layout->n + layout->m, newton->diagonal, 0.0);
+    for (Index p = 0; p < layout->pairs.count; p++)
+        newton->diagonal[layout->pairs.entry[p]] += weight[p];
+    return factor_sums(newton, regularizers);
 }
 
-/* From ipm->solution, which it turns into dv. The dv of a row comes from its dy and not from A dx, so that
- * dy stays the sum of s dw however large w / t is. */
-static void expand(const Ipm *ipm, double share, const double *r, Variables *d)
+static void build_rhs(const Newton *newton, NewtonRhs given)
 {
-    double *restrict dv = ipm->solution, *restrict dt = d->t, *restrict dw = d->w;
-    Index n = ipm->n;
-    share *= ipm->primal_share;
-    vector_copy(n, d->x, dv);
-    for (Index i = 0; i < ipm->m; i++) {
-        d->y[i] = -dv[n + i];
-        dv[n + i] = ipm->rhs[n + i] + dv[n + i] * ipm->row_inverse[i];
+    const Iterate *iterate = newton->iterate;
+    const Layout *layout = &iterate->layout;
+    const Pairs *pairs = &layout->pairs;
+    const Evaluation *now = &iterate->now;
+    const double *w = iterate->at.w, *r = given.r;
+    double *restrict rhs = newton->rhs;
+    double *rows = rhs + layout->n;
+    double share = given.primal_share;
+    for (Index j = 0; j < layout->n; j++)
+        rhs[j] = -given.dual_share * now->dual_residual[j];
+    vector_fill(layout->m, rows, 0.0);
+    for (Index p = pairs->lower.begin; p < pairs->lower.end; p++)
+        rhs[pairs->entry[p]] += (r[p] - share * w[p] * now->slack_residual[p]) * now->inverse_t[p];
+    for (Index p = pairs->upper.begin; p < pairs->upper.end; p++)
+        rhs[pairs->entry[p]] -= (r[p] - share * w[p] * now->slack_residual[p]) * now->inverse_t[p];
+    for (Index i = 0; i < layout->m; i++)
+        rows[i] = rows[i] * newton->row_inverse[i] - share * now->row_residual[i];
+}
+
+/* dt = b * residual + s dv */
+static void expand_slacks(const Newton *newton, PairGroup group, double share, double *restrict dt)
+{
+    const Layout *layout = &newton->iterate->layout;
+    const Index *entry = layout->pairs.entry;
+    const double *residual = newton->iterate->now.slack_residual;
+    for (Index p = group.begin; p < group.rows; p++)
+        dt[p] = share * residual[p] + group.sign * newton->solution[entry[p]];
+    for (Index p = group.rows; p < group.end; p++)
+        dt[p] = share * residual[p] + group.sign * newton->row_change[entry[p] - layout->n];
+}
+
+/* The whole direction, from newton->solution. The dv of a row comes from its dy and not from A dx, so that dy
+ * stays the sum of s dw however large w / t is. */
+static void expand(const Newton *newton, NewtonRhs rhs, Variables *d)
+{
+    const Iterate *iterate = newton->iterate;
+    const Layout *layout = &iterate->layout;
+    Index n = layout->n;
+    vector_copy(n, d->x, newton->solution);
+    for (Index i = 0; i < layout->m; i++) {
+        d->y[i] = -newton->solution[n + i];
+        newton->row_change[i] = newton->rhs[n + i] + newton->solution[n + i] * newton->row_inverse[i];
     }
-    for (int p = 0; p < ipm->lowers; p++)
-        dt[p] = share * ipm->slack_residual[p] + dv[ipm->entry[p]];
-    for (int p = ipm->lowers; p < ipm->pairs; p++)
-        dt[p] = share * ipm->slack_residual[p] - dv[ipm->entry[p]];
-    for (int p = 0; p < ipm->pairs; p++)
-        dw[p] = (r[p] - ipm->at.w[p] * dt[p]) * ipm->inverse_t[p];
+    expand_slacks(newton, layout->pairs.lower, rhs.primal_share, d->t);
+    expand_slacks(newton, layout->pairs.upper, rhs.primal_share, d->t);
+    double *restrict dw = d->w;
+    for (Index p = 0; p < layout->pairs.count; p++)
+        dw[p] = (rhs.r[p] - iterate->at.w[p] * d->t[p]) * iterate->now.inverse_t[p];
 }
 
-void newton_solve(Ipm *ipm, double share, const double *r, Variables *d)
+void newton_solve(Newton *newton, NewtonRhs rhs, Variables *d)
 {
-    build_rhs(ipm, share, r);
-    vector_copy(ipm->n + ipm->m, ipm->solution, ipm->rhs);
-    kkt_solve(ipm->kkt, ipm->solution);
-    expand(ipm, share, r, d);
+    const Layout *layout = &newton->iterate->layout;
+    build_rhs(newton, rhs);
+    vector_copy(layout->n + layout->m, newton->solution, newton->rhs);
+    kkt_solve(newton->kkt, newton->solution);
+    expand(newton, rhs, d);
 }
 
-/* The error allowed in one block, whose residual is `residual` and shows as `relative` in the measures. */
-static double allowed_error(const Ipm *ipm, double residual, const double *values, int count)
+static double allowed_error(const Iterate *iterate, double residual, const double *u, Index count)
 {
-    const Progress *progress = &ipm->progress;
-    double harmless = progress->mu * ipm->pairs / (1.0 + vector_norm_2(count, values) * sqrt(count));
-
-    return RESIDUAL_SHARE * residual + TOLERANCE_SHARE * smaller(harmless, MOST_HARMLESS) + 1e-100;
+    double harmless =
+        iterate->progress.mu * iterate->layout.pairs.count / (1.0 + vector_norm_2(count, u) * sqrt(count));
+    return ERROR_SHARE * residual + ERROR_SHARE * smaller(harmless, MAX_HARMLESS) + KKT_MIN_TOLERANCE;
 }
 
 /* Where w / t is huge, it magnifies the rounding in dt, and dw is better taken from dy. So the pairs of a row
  * share what their sum misses of dy, in proportion to w / t. */
-static void match_rows(const Ipm *ipm, Variables *d)
+static void match_rows(const Newton *newton, Variables *d)
 {
-    const Index n = ipm->n, begin[] = {0, ipm->lowers}, end[] = {ipm->lowers, ipm->pairs};
-    double *missing = ipm->solution + n;
-    vector_copy(ipm->m, missing, d->y);
-    for (int half = 0; half < 2; half++)
-        for (int p = end[half] - 1; p >= begin[half] && ipm->entry[p] >= n; p--)
-            missing[ipm->entry[p] - n] -= ipm_sign(ipm, p) * d->w[p];
-    for (int half = 0; half < 2; half++)
-        for (int p = end[half] - 1; p >= begin[half] && ipm->entry[p] >= n; p--) {
-            Index i = ipm->entry[p] - n;
-            d->w[p] +=
-                ipm_sign(ipm, p) * missing[i] * (ipm->at.w[p] * ipm->inverse_t[p] * ipm->row_inverse[i]);
+    const Iterate *iterate = newton->iterate;
+    const Layout *layout = &iterate->layout;
+    const PairGroup groups[] = {layout->pairs.lower, layout->pairs.upper};
+    vector_copy(layout->m, newton->row_mismatch, d->y);
+    for (int g = 0; g < 2; g++)
+        for (Index p = groups[g].rows; p < groups[g].end; p++)
+            newton->row_mismatch[layout->pairs.entry[p] - layout->n] -= groups[g].sign * d->w[p];
+    for (int g = 0; g < 2; g++)
+        for (Index p = groups[g].rows; p < groups[g].end; p++) {
+            Index i = layout->pairs.entry[p] - layout->n;
+            double share = iterate->at.w[p] * iterate->now.inverse_t[p] * newton->row_inverse[i];
+            d->w[p] += groups[g].sign * newton->row_mismatch[i] * share;
         }
 }
 
 /* With dependent rows, spoilt factors can send y far along a direction that no residual shows. */
-static bool strays(const Ipm *ipm, const Variables *d)
+static bool duals_jump(const Newton *newton, const Variables *d)
 {
-    return kkt_replaced(ipm->kkt) > 0 &&
-           vector_norm_inf(ipm->m, d->y) >
-               STRAY * larger(vector_norm_inf(ipm->m, ipm->at.y), vector_norm_inf(ipm->pairs, ipm->at.w)) &&
-           ipm->pairs > 0;
+    const Variables *at = &newton->iterate->at;
+    Index m = newton->iterate->layout.m, pairs = newton->iterate->layout.pairs.count;
+    return kkt_inertia(newton->kkt).replaced > 0 && pairs > 0 &&
+           vector_norm_inf(m, d->y) >
+               MAX_DUAL_JUMP * larger(vector_norm_inf(m, at->y), vector_norm_inf(pairs, at->w));
 }
 
-bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d)
+bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
 {
-    Index n = ipm->n, m = ipm->m;
-    build_rhs(ipm, share, r);
-    vector_copy(n, ipm->solution, d->x);
+    const Iterate *iterate = newton->iterate;
+    Index n = iterate->layout.n, m = iterate->layout.m;
+    build_rhs(newton, rhs);
+    vector_copy(n, newton->solution, d->x);
     for (Index i = 0; i < m; i++)
-        ipm->solution[n + i] = -d->y[i];
+        newton->solution[n + i] = -d->y[i];
     KktTarget target = {
-        .p = ipm->diagonal,
-        .d = ipm->diagonal + n,
-        .column_tolerance = allowed_error(ipm, ipm->progress.dual, ipm->at.x, n),
-        .row_tolerance = allowed_error(ipm, ipm->progress.primal, ipm->at.y, m),
+        .p = newton->diagonal,
+        .d = newton->diagonal + n,
+        .column_tolerance = allowed_error(iterate, iterate->progress.dual, iterate->at.x, n),
+        .row_tolerance = allowed_error(iterate, iterate->progress.primal, iterate->at.y, m),
         .max_steps = REFINEMENT_STEPS,
     };
-    KktRefined refined = kkt_refine(ipm->kkt, &target, ipm->rhs, ipm->solution);
+    KktRefined refined = kkt_refine(newton->kkt, &target, newton->rhs, newton->solution);
     if (refined.steps > 0)
-        expand(ipm, share, r, d);
-    match_rows(ipm, d);
-    ipm->refinements = refined.steps;
-    return refined.excess <= USELESS && !strays(ipm, d);
+        expand(newton, rhs, d);
+    match_rows(newton, d);
+    newton->refinements = refined.steps;
+    return refined.excess <= USELESS_EXCESS && !duals_jump(newton, d);
 }

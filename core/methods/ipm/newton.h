@@ -1,9 +1,9 @@
-/* The regularized Newton system of Friedlander and Orban. For a share of the residuals to remove and a
- * change r of the products t w, it reads
+/* The regularized Newton system of Friedlander and Orban. For shares a and b of the residuals to remove, and
+ * a change r of the products t w, it reads
  *
- *     (Q + rho I) dx - A'dy - dz = -share (Qx + c - A'y - z)
- *              A dx + delta dy   = -share (Ax - b)                on equalities
- *                     s dv - dt  = -share (s (v - b) - t)         with dv = (dx, A dx + delta dy)
+ *     (Q + rho I) dx - A'dy - dz = -a (Qx + c - A'y - z)
+ *              A dx + delta dy   = -b (Ax - side)                on equalities
+ *                     s dv - dt  = -b (s (v - side) - t)         with dv = (dx, A dx + delta dy)
  *                   w dt + t dw  = r.
  *
  * Eliminating dt and dw leaves the system of kkt.h in (dx, -dy), with p = rho + sum w / t and
@@ -14,17 +14,44 @@
 
 #include "core/methods/ipm/iterate.h"
 
-/* Factors at the iterate, which has been measured. */
-Error newton_factor(Ipm *ipm, bool weigh_free_columns);
+typedef struct {
+    double rho, delta;
+} Regularizers;
+
+/* Only newton.c writes to it. */
+typedef struct {
+    const Iterate *iterate;
+    Kkt *kkt;
+    double *diagonal;       /* [n + m] p, then d */
+    double *row_inverse;    /* [m] 1 / sum w / t; 0 for a row without pairs */
+    double *rhs, *solution; /* [n + m] of the system of kkt.h */
+    double *row_change;     /* [m] dv */
+    double *row_mismatch;   /* [m] dy - sum s dw */
+    int refinements;        /* that the last checked direction took */
+} Newton;
+
+typedef struct {
+    double dual_share;   /* a */
+    double primal_share; /* b */
+    const double *r;     /* [pairs] */
+} NewtonRhs;
+
+/* Takes its arrays from the arena, whose `failed` tells whether that worked. */
+Newton newton_new(const Iterate *iterate, Kkt *kkt, Arena *arena);
+
+/* Factors at the iterate, which has been evaluated. With rho alone, a free column outweighs all others in the
+ * normal equations, and rounding loses them. The flag gives it the weight of a wide box, at the price that
+ * the residuals follow a step less exactly. */
+Error newton_factor(Newton *newton, Regularizers regularizers, bool weigh_free_columns);
 
 /* The same with weight[pairs] in place of w / t. */
-Error newton_factor_weighted(Ipm *ipm, const double *weight);
+Error newton_factor_weighted(Newton *newton, Regularizers regularizers, const double *weight);
 
 /* One solve with the factors, unchecked. */
-void newton_solve(Ipm *ipm, double share, const double *r, Variables *d);
+void newton_solve(Newton *newton, NewtonRhs rhs, Variables *d);
 
 /* Checks the result of newton_solve, and improves it if it would spoil the residuals. False if it is still
  * far off: then the factors are no good. */
-bool newton_refine(Ipm *ipm, double share, const double *r, Variables *d);
+bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d);
 
 #endif

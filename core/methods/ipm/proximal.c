@@ -2,98 +2,92 @@
 
 #include <math.h>
 
-/* The first level, and the one that --regularization fixed keeps. */
-static const double FIRST = 1e-8, FIXED = 1e-10;
+static const double FIRST_LEVEL = 1e-8;
+static const double FIXED_LEVEL = 1e-10; /* of --regularization fixed */
 
-/* The usual floors, and the least that a level falls to while it holds a residual up. */
-static const double RHO_FLOOR = 1e-12, DELTA_FLOOR = 1e-11, LEAST = 1e-20;
+/* After each step,  level = max(level / DECREASE, floor). */
+static const double DECREASE = 10.0;
+static const double RHO_FLOOR = 1e-12;
+static const double DELTA_FLOOR = 1e-11;
+static const double HOLDING_FLOOR = 1e-20; /* of either, while it holds its residual up */
+
+/* With e the term that the regularization adds to a residual, that is held up if
+ *     residual > SLOW_FALL * residual before,  e > HOLDING_SHARE * residual,  its error > MATTERING_SHARE *
+ * error. */
+static const double SLOW_FALL = 0.1;
+static const double HOLDING_SHARE = 0.3;
+static const double MATTERING_SHARE = 0.1;
+
+/* After a factorization that was no good, while the geometric mean of the levels is within MAX_LEVEL. */
+static const double INCREASE = 100.0;
+static const double GENTLE_INCREASE = 10.0; /* of the level that would hold up the larger residual */
+static const double MAX_LEVEL = 1e-2;
 
 /* The multipliers of dependent rows can drift far. For rho, those of an LP count as at most this many times
  * its costs. */
 static const double MOST_OVER_COSTS = 1e3;
 
-/* A free column has the weight of a box around it, times this share. */
-static const double FREE_SHARE = 1e-4;
-
-/* The increase is gentle for the level that would hold up the larger residual. */
-static const double DECREASE = 10.0, INCREASE = 100.0, GENTLE_INCREASE = 10.0, MOST = 1e-2;
-
-/* A residual is held up if a step leaves this share of it, and the regularization adds that share. It is
- * looked at if it makes up the third share of the error. */
-static const double SLOW_FALL = 0.1, HOLDING_SHARE = 0.3, MATTERING_SHARE = 0.1;
-
-static bool is_fixed(const Ipm *ipm)
+/* rho = level * |y| / |x|  and  delta = level * |x| / |y|,  so that neither depends on the model's units. */
+static void apply_levels(Proximal *proximal, const Iterate *iterate)
 {
-    return ipm->task->settings->regularization == REGULARIZATION_FIXED;
+    const Problem *problem = iterate->layout.problem;
+    double balance = point_balance(&iterate->point);
+    double most =
+        problem_is_linear(problem)
+            ? MOST_OVER_COSTS * point_balance(&(Point){0, problem->n, iterate->at.x, NULL, problem->c})
+            : INFINITY;
+    proximal->now =
+        (Regularizers){proximal->level.rho * smaller(balance, most), proximal->level.delta / balance};
 }
 
-/* rho turns a change of x into one of the gradient, and delta a change of y into one of Ax. So both levels
- * are taken relative to the size of the multipliers over that of the values. */
-static void apply_levels(Ipm *ipm)
+Proximal proximal_begin(const Iterate *iterate, const Settings *settings)
 {
-    double balance = point_balance(&(Point){ipm->m, ipm->n, ipm->at.x, ipm->at.y, ipm->z});
-    double most = problem_is_linear(ipm->problem)
-                      ? MOST_OVER_COSTS * point_balance(&(Point){0, ipm->n, ipm->at.x, NULL, ipm->problem->c})
-                      : INFINITY;
-    ipm->rho = ipm->rho_level * smaller(balance, most);
-    ipm->delta = ipm->delta_level / balance;
+    bool fixed = settings->regularization == REGULARIZATION_FIXED;
+    double level = fixed ? FIXED_LEVEL : FIRST_LEVEL;
+    Proximal proximal = {.level = {level, level}, .fixed = fixed, .absolute = settings->abs_tol > 0.0};
+    apply_levels(&proximal, iterate);
+    return proximal;
 }
 
-void proximal_begin(Ipm *ipm)
-{
-    ipm->rho_level = ipm->delta_level = is_fixed(ipm) ? FIXED : FIRST;
-    ipm->primal_held = ipm->dual_held = 0;
-    apply_levels(ipm);
-}
-
-/* Whether a residual that has barely fallen is mostly the term that the regularization adds to it. */
 static bool is_held(double residual, double before, double term)
 {
     return residual > SLOW_FALL * before && term > HOLDING_SHARE * residual;
 }
 
-static double decreased(double value, double floor)
+static double decreased(double level, double floor)
 {
-    return smaller(value, larger(value / DECREASE, floor));
+    return smaller(level, larger(level / DECREASE, floor));
 }
 
-void proximal_update(Ipm *ipm, const Progress *before)
+void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *step)
 {
-    double primal_term = ipm->delta * ipm->primal_step * vector_norm_inf(ipm->m, ipm->step.y);
-    double dual_term = ipm->rho * ipm->dual_step * vector_norm_inf(ipm->n, ipm->step.x);
-    const Progress *now = &ipm->progress;
-    double matters = MATTERING_SHARE * (ipm->task->settings->abs_tol > 0.0 ? 0.0 : now->error);
-    bool primal = now->primal_error > matters && is_held(now->primal, before->primal, primal_term);
-    bool dual = now->dual_error > matters && is_held(now->dual, before->dual, dual_term);
-    ipm->primal_held = primal ? ipm->primal_held + 1 : 0;
-    ipm->dual_held = dual ? ipm->dual_held + 1 : 0;
-    if (is_fixed(ipm))
+    const Progress *now = &iterate->progress;
+    double primal_term =
+        proximal->now.delta * step->lengths.primal * vector_norm_inf(iterate->layout.m, step->direction.y);
+    double dual_term =
+        proximal->now.rho * step->lengths.dual * vector_norm_inf(iterate->layout.n, step->direction.x);
+    double matters = proximal->absolute ? 0.0 : MATTERING_SHARE * now->error;
+    bool primal = now->primal_error > matters && is_held(now->primal, step->before.primal, primal_term);
+    bool dual = now->dual_error > matters && is_held(now->dual, step->before.dual, dual_term);
+    proximal->primal_held = primal ? proximal->primal_held + 1 : 0;
+    proximal->dual_held = dual ? proximal->dual_held + 1 : 0;
+    if (proximal->fixed)
         return;
-    ipm->rho_level = decreased(ipm->rho_level, ipm->dual_held > 0 ? LEAST : RHO_FLOOR);
-    ipm->delta_level = decreased(ipm->delta_level, ipm->primal_held > 0 ? LEAST : DELTA_FLOOR);
-    apply_levels(ipm);
+    proximal->level.rho = decreased(proximal->level.rho, dual ? HOLDING_FLOOR : RHO_FLOOR);
+    proximal->level.delta = decreased(proximal->level.delta, primal ? HOLDING_FLOOR : DELTA_FLOOR);
+    apply_levels(proximal, iterate);
 }
 
-void proximal_weigh_free_columns(const Ipm *ipm, double *p)
+bool proximal_increase(Proximal *proximal, const Progress *progress)
 {
-    const double *x = ipm->at.x;
-    double typical = ipm->free_count > 0 ? vector_dot(ipm->n, x, x) / ipm->n + 1e-6 : 0.0;
-    for (int f = 0; f < ipm->free_count; f++) {
-        Index j = ipm->free[f];
-        p[j] += FREE_SHARE * ipm->progress.mu / (x[j] * x[j] + typical);
-    }
-}
-
-bool proximal_increase(Ipm *ipm)
-{
-    if (ipm->rho_level * ipm->delta_level > MOST * MOST)
+    if (proximal->level.rho * proximal->level.delta > MAX_LEVEL * MAX_LEVEL)
         return false;
-    bool primal_lags = ipm->progress.primal_error > ipm->progress.dual_error;
+    bool primal_lags = progress->primal_error > progress->dual_error;
     double for_rho = primal_lags ? INCREASE : GENTLE_INCREASE;
     double for_delta = primal_lags ? GENTLE_INCREASE : INCREASE;
-    ipm->rho_level *= for_rho;
-    ipm->delta_level *= for_delta;
-    ipm->rho *= for_rho;
-    ipm->delta *= for_delta;
+    proximal->level.rho *= for_rho;
+    proximal->level.delta *= for_delta;
+    proximal->now.rho *= for_rho;
+    proximal->now.delta *= for_delta;
     return true;
 }

@@ -2,21 +2,27 @@
 #ifndef CQP_CORE_METHODS_IPM_PROXIMAL_H
 #define CQP_CORE_METHODS_IPM_PROXIMAL_H
 
-#include "core/methods/ipm/iterate.h"
+#include "core/methods/ipm/newton.h"
+#include "core/methods/ipm/step.h"
+
+/* Only proximal.c writes to it. */
+typedef struct {
+    Regularizers now;
+    Regularizers level; /* the same, free of the sizes of x and y */
+    bool fixed;         /* the levels change only after a factorization that was no good */
+    bool absolute;      /* there is an absolute tolerance, so that every residual matters */
+    /* Steps in a row after which delta, or rho, was what held the primal, or the dual, residual up: the sign
+     * of an infeasible or unbounded model, or of a regularization that is still too large. */
+    int primal_held, dual_held;
+} Proximal;
 
 /* At the first iterate. */
-void proximal_begin(Ipm *ipm);
+Proximal proximal_begin(const Iterate *iterate, const Settings *settings);
 
-/* After a step from an iterate whose progress was `before`. Notes whether the regularization, and not the
- * step length, is what left a residual: the sign of an infeasible or unbounded model, or of a
- * regularization that is still too large. */
-void proximal_update(Ipm *ipm, const Progress *before);
+/* After a step, at the iterate that it led to. */
+void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *step);
 
 /* After a factorization that was no good. False if there is no room left. */
-bool proximal_increase(Ipm *ipm);
-
-/* Adds to the diagonal p[n] of the Newton system. With rho alone, a free column would outweigh all others in
- * the normal equations, and rounding would lose them. */
-void proximal_weigh_free_columns(const Ipm *ipm, double *p);
+bool proximal_increase(Proximal *proximal, const Progress *progress);
 
 #endif

@@ -1,7 +1,5 @@
 #include "core/methods/ipm/series.h"
 
-#include "core/methods/ipm/newton.h"
-
 /* Where the switching trajectory turns quadratic. */
 static const double SWITCH_MU = 1e-4;
 
@@ -24,43 +22,46 @@ Path path_of(Trajectory trajectory, double sigma, double mu)
     }
 }
 
-Series series_new(Ipm *ipm, int order)
+Series series_new(const Iterate *iterate, int order, Arena *arena)
 {
-    Series series = {.order = order, .term = {ipm->at}};
+    Series series = {.order = order, .term = {iterate->at}};
     for (int k = 1; k <= order; k++)
-        series.term[k] = ipm_variables(ipm);
+        series.term[k] = variables_new(&iterate->layout, arena);
     return series;
 }
 
-bool series_compute(Series *series, Ipm *ipm, Path path, double *restrict r)
+bool series_compute(Series *series, Newton *newton, Path path, double *restrict r)
 {
     const Variables *term = series->term;
+    Index pairs = newton->iterate->layout.pairs.count;
     bool sound = true;
     series->path = path;
     for (int k = 1; k <= series->order; k++) {
         bool given = k <= TRAJECTORY_DEGREE;
-        double own = given ? path.own[k] : 0.0, mean = given ? path.mean[k] * ipm->progress.mu : 0.0;
+        double own = given ? path.own[k] : 0.0;
+        double mean = given ? path.mean[k] * newton->iterate->progress.mu : 0.0;
         double share = given ? -path.residual[k] : 0.0;
-        for (int p = 0; p < ipm->pairs; p++)
+        for (Index p = 0; p < pairs; p++)
             r[p] = own * term[0].t[p] * term[0].w[p] + mean;
-        for (Index j = 1; j < k; j++)
-            for (int p = 0; p < ipm->pairs; p++)
+        for (int j = 1; j < k; j++)
+            for (Index p = 0; p < pairs; p++)
                 r[p] -= term[j].t[p] * term[k - j].w[p];
-        newton_solve(ipm, share, r, &series->term[k]);
-        sound &= newton_refine(ipm, share, r, &series->term[k]) || k > 1;
+        NewtonRhs rhs = {share, share, r};
+        newton_solve(newton, rhs, &series->term[k]);
+        sound &= newton_refine(newton, rhs, &series->term[k]) || k > 1;
     }
-    for (Index i = 0; i <= series->order; i++)
-        for (Index j = 0; j <= series->order; j++)
-            series->mean_product[i][j] = vector_dot(ipm->pairs, term[i].t, term[j].w) / ipm->pairs;
+    for (int i = 0; i <= series->order; i++)
+        for (int j = 0; j <= series->order; j++)
+            series->mean_product[i][j] = vector_dot(pairs, term[i].t, term[j].w) / pairs;
     return sound;
 }
 
-void series_move(const Series *series, const Ipm *ipm, int order, double alpha, Variables *d)
+void series_move(const Series *series, const Layout *layout, int order, double alpha, Variables *d)
 {
     double *restrict move = d->x;
-    for (Index i = 0; i < ipm_length(ipm); i++)
+    for (Index i = 0; i < variables_length(layout); i++)
         move[i] = series->term[order].x[i] * alpha;
     for (int k = order - 1; k >= 1; k--)
-        for (Index i = 0; i < ipm_length(ipm); i++)
+        for (Index i = 0; i < variables_length(layout); i++)
             move[i] = (move[i] + series->term[k].x[i]) * alpha;
 }

@@ -3,7 +3,7 @@
 #ifndef CQP_CORE_METHODS_IPM_SERIES_H
 #define CQP_CORE_METHODS_IPM_SERIES_H
 
-#include "core/methods/ipm/iterate.h"
+#include "core/methods/ipm/newton.h"
 
 enum {
     TRAJECTORY_DEGREE = 3
@@ -25,13 +25,13 @@ typedef struct {
     double mean_product[MAX_ARC_ORDER + 1][MAX_ARC_ORDER + 1]; /* of the t of one term and the w of another */
 } Series;
 
-/* Takes its arrays from ipm->arena, whose `failed` tells whether that worked. */
-Series series_new(Ipm *ipm, int order);
+/* Takes its arrays from the arena, whose `failed` tells whether that worked. */
+Series series_new(const Iterate *iterate, int order, Arena *arena);
 
 /* One solve for each order, with the factors at hand. r[pairs] is scratch. False if the first is unsound. */
-bool series_compute(Series *series, Ipm *ipm, Path path, double *r);
+bool series_compute(Series *series, Newton *newton, Path path, double *r);
 
 /* d = the move to alpha along the arc of this order. */
-void series_move(const Series *series, const Ipm *ipm, int order, double alpha, Variables *d);
+void series_move(const Series *series, const Layout *layout, int order, double alpha, Variables *d);
 
 #endif

@@ -1,75 +1,93 @@
 #include "core/methods/ipm/start.h"
 
-#include "core/methods/ipm/newton.h"
-
 #include <math.h>
 
 /* Section 5.3 of Gould, Orban and Robinson: the distance from each side, and the size of each multiplier. */
 static const double FAR = 1e4;
 
-/* A side is remote, as a stand-in for infinity is, if zero meets it with this many times the room that any
- * side demands. It then takes no part in the least squares or the shifts, and its weight is tiny. */
-static const double REMOTE = 1e4, REMOTE_WEIGHT = 1e-10;
+/* A side is remote, as a stand-in for infinity is, if zero meets it with REMOTE times the room that any side
+ * demands. It then takes no part in the least squares or the shifts, and has this weight in their matrix. */
+static const double REMOTE = 1e4;
+static const double REMOTE_WEIGHT = 1e-10;
 
 static const double START_REGULARIZATION = 1e-6;
 
 /* Mehrotra's first shift, over the most negative entry. */
 static const double OVERSHOOT = 1.5;
 
-/* Each shift is at least this share of the mean that it moves, plus that amount. */
-static const double LEAST_SHARE = 1e-2, LEAST_SHIFT = 1e-4;
+/* His second is at least  MIN_SHARE * mean + MIN_SHIFT + room. */
+static const double MIN_SHARE = 1e-2;
+static const double MIN_SHIFT = 1e-4;
 
-/* In a QP, x can absorb the gradient, which leaves the least squares next to no multipliers. So the shifts
- * are also at least this many times the typical x and cost; a method without a corrector needs more. */
-static const double QUADRATIC_ROOM = 0.1, UNCORRECTED_ROOM = 100.0;
+/* In a QP, x can absorb the gradient, which leaves the least squares next to no multipliers. So the room is
+ * this factor times rms x for t, and times rms c for w. A method without a corrector needs more. */
+static const double QUADRATIC_ROOM = 0.1;
+static const double UNCORRECTED_ROOM = 100.0;
 
-/* A lift makes slacks or multipliers at most this many times as large. */
-static const double MAX_LIFT = 1e4;
+/* start_further_inside makes slacks or multipliers at most this many times as large. */
+static const double MAX_GROWTH = 1e4;
 
-static bool is_box(const Ipm *ipm, int k)
+typedef struct {
+    double *weight;     /* [pairs] 1, or REMOTE_WEIGHT */
+    double *v;          /* [n + m] x, then Ax */
+    double *multiplier; /* [n + m] z, then y */
+} Scratch;
+
+static Scratch scratch_new(const Layout *layout, Arena *arena)
 {
-    return isfinite(problem_lower(ipm->problem, k)) && isfinite(problem_upper(ipm->problem, k));
+    size_t size = (size_t)layout->n + layout->m;
+    return (Scratch){arena_unset(arena, layout->pairs.count, sizeof(double)),
+                     arena_unset(arena, size, sizeof(double)), arena_unset(arena, size, sizeof(double))};
 }
 
-static void weigh_sides(const Ipm *ipm, double *weight)
+static bool is_box(const Problem *problem, Index k)
 {
+    return isfinite(problem_lower(problem, k)) && isfinite(problem_upper(problem, k));
+}
+
+static void weigh_sides(const Layout *layout, double *weight)
+{
+    const double *side = layout->pairs.side;
     double demanded = 0.0, nearest = INFINITY;
-    for (int p = 0; p < ipm->pairs; p++) {
-        demanded = larger(ipm->side[p], demanded);
-        nearest = ipm->side[p] < 0.0 ? smaller(-ipm->side[p], nearest) : nearest;
+    for (Index p = 0; p < layout->pairs.count; p++) {
+        demanded = larger(side[p], demanded);
+        nearest = side[p] < 0.0 ? smaller(-side[p], nearest) : nearest;
     }
-    for (int e = 0; e < ipm->equalities; e++)
-        demanded = larger(fabs(ipm->problem->row_lo[ipm->equality[e]]), demanded);
+    for (Index e = 0; e < layout->equalities.count; e++)
+        demanded = larger(fabs(layout->problem->row_lo[layout->equalities.item[e]]), demanded);
     double remote = REMOTE * (demanded > 0.0 ? demanded : smaller(nearest, FAR));
-    for (int p = 0; p < ipm->pairs; p++)
-        weight[p] = -ipm->side[p] > remote ? REMOTE_WEIGHT : 1.0;
+    for (Index p = 0; p < layout->pairs.count; p++)
+        weight[p] = -side[p] > remote ? REMOTE_WEIGHT : 1.0;
 }
 
-/* Sets t from x, and w from multiplier[n + m]; a box gives its multiplier to the side that it points at. */
-static void derive_pairs(Ipm *ipm, const double *multiplier)
+/* Sets t from x, and w from the multipliers; a box gives its multiplier to the side that it points at. */
+static void derive_pairs(Iterate *iterate, const Scratch *scratch)
 {
-    for (int f = 0; f < ipm->fixed_count; f++)
-        ipm->at.x[ipm->fixed[f]] = ipm->problem->col_lo[ipm->fixed[f]];
-    ipm_activity(ipm);
-    for (int p = 0; p < ipm->pairs; p++) {
-        int k = ipm->entry[p];
-        double sign = ipm_sign(ipm, p);
-        ipm->at.t[p] = sign * ipm->v[k] - ipm->side[p];
-        ipm->at.w[p] = is_box(ipm, k) ? larger(sign * multiplier[k], 0.0) : sign * multiplier[k];
+    const Layout *layout = &iterate->layout;
+    for (Index f = 0; f < layout->fixed.count; f++)
+        iterate->at.x[layout->fixed.item[f]] = layout->problem->col_lo[layout->fixed.item[f]];
+    iterate_values(iterate, scratch->v);
+    for (Index p = 0; p < layout->pairs.count; p++) {
+        Index k = layout->pairs.entry[p];
+        double sign = pairs_sign(&layout->pairs, p);
+        double w = sign * scratch->multiplier[k];
+        iterate->at.t[p] = sign * scratch->v[k] - layout->pairs.side[p];
+        iterate->at.w[p] = is_box(layout->problem, k) ? larger(w, 0.0) : w;
     }
 }
 
 /* Mehrotra's two shifts: into the positive orthant, then towards equal products. */
-static void shift_inside(Ipm *ipm, const double *weight, double least_t, double least_w)
+static void shift_inside(Iterate *iterate, const double *weight, double t_room, double w_room)
 {
-    double *t = ipm->at.t, *w = ipm->at.w;
-    double t_shift = 0.0, w_shift = 0.0, products = 0.0, t_sum = 0.0, w_sum = 0.0;
-    int count = 0;
-    for (int p = 0; p < ipm->pairs; p++) {
+    Index pairs = iterate->layout.pairs.count, count = 0;
+    double *t = iterate->at.t, *w = iterate->at.w;
+    double t_shift = 0.0, w_shift = 0.0;
+    for (Index p = 0; p < pairs; p++) {
         t_shift = larger(-OVERSHOOT * t[p], t_shift);
         w_shift = larger(-OVERSHOOT * w[p], w_shift);
     }
-    for (int p = 0; p < ipm->pairs; p++)
+    double products = 0.0, t_sum = 0.0, w_sum = 0.0;
+    for (Index p = 0; p < pairs; p++)
         if (weight[p] > REMOTE_WEIGHT) {
             products += (t[p] + t_shift) * (w[p] + w_shift);
             t_sum += t[p] + t_shift;
@@ -78,137 +96,157 @@ static void shift_inside(Ipm *ipm, const double *weight, double least_t, double 
         }
     /* Where either set is all but zero, the products say nothing about how far to move. */
     double t_mean = count > 0 ? t_sum / count : 0.0, w_mean = count > 0 ? w_sum / count : 0.0;
-    t_shift +=
-        larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, LEAST_SHARE * t_mean + least_t + LEAST_SHIFT);
-    w_shift +=
-        larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, LEAST_SHARE * w_mean + least_w + LEAST_SHIFT);
+    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, MIN_SHARE * t_mean + t_room + MIN_SHIFT);
+    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, MIN_SHARE * w_mean + w_room + MIN_SHIFT);
     double mu = (t_mean + t_shift) * (w_mean + w_shift);
-    for (int p = 0; p < ipm->pairs; p++) {
+    for (Index p = 0; p < pairs; p++) {
         t[p] += t_shift;
         w[p] = weight[p] > REMOTE_WEIGHT ? w[p] + w_shift : smaller(mu / t[p], w_shift);
     }
 }
 
-/* x minimises x'Qx plus the weighted squares of its distances to all sides, subject to the equalities. */
-static void fit_values(Ipm *ipm, const double *weight)
+/* x minimises x'Qx plus the weighted squares of its distances to all sides, subject to the equalities. The y
+ * that comes with it is of no use. */
+static void fit_values(Iterate *iterate, const Newton *newton, const double *weight)
 {
-    const Problem *problem = ipm->problem;
-    double *s = ipm->solution, *rows = s + ipm->n;
-    vector_fill(ipm->n + ipm->m, s, 0.0);
-    for (int p = 0; p < ipm->pairs; p++)
+    const Layout *layout = &iterate->layout;
+    const Problem *problem = layout->problem;
+    const Pairs *pairs = &layout->pairs;
+    double *s = iterate->at.x, *rows = iterate->at.y;
+    vector_fill(layout->n + layout->m, s, 0.0);
+    for (Index p = 0; p < pairs->count; p++)
         if (weight[p] > REMOTE_WEIGHT)
-            s[ipm->entry[p]] += weight[p] * ipm_sign(ipm, p) * ipm->side[p];
-    for (Index i = 0; i < ipm->m; i++)
+            s[pairs->entry[p]] += weight[p] * pairs_sign(pairs, p) * pairs->side[p];
+    for (Index i = 0; i < layout->m; i++)
         rows[i] =
-            problem->row_lo[i] == problem->row_up[i] ? problem->row_lo[i] : rows[i] * ipm->row_inverse[i];
-    for (int f = 0; f < ipm->fixed_count; f++)
-        sparse_add_column(&problem->a, ipm->fixed[f], -problem->col_lo[ipm->fixed[f]], rows);
-    kkt_solve(ipm->kkt, s);
-    vector_copy(ipm->n, ipm->at.x, s);
+            problem->row_lo[i] == problem->row_up[i] ? problem->row_lo[i] : rows[i] * newton->row_inverse[i];
+    for (Index f = 0; f < layout->fixed.count; f++)
+        sparse_add_column(&problem->a, layout->fixed.item[f], -problem->col_lo[layout->fixed.item[f]], rows);
+    kkt_solve(newton->kkt, s);
 }
 
-/* Leaves in ipm->solution the least multipliers that nearly balance the gradient. Returns the length of the
- * move of x that would balance the rest. */
-static double fit_multipliers(Ipm *ipm)
+/* The least multipliers that nearly balance the gradient. Returns the length of the move of x that would
+ * balance the rest. */
+static double fit_multipliers(Iterate *iterate, const Newton *newton, double *multiplier)
 {
-    const Problem *problem = ipm->problem;
-    double *s = ipm->solution, *rows = s + ipm->n;
-    for (Index j = 0; j < ipm->n; j++)
-        s[j] = problem->c[j] + sparse_column_dot(&problem->q, j, ipm->at.x);
-    vector_fill(ipm->m, rows, 0.0);
-    kkt_solve(ipm->kkt, s);
-    double move = vector_norm_2(ipm->n, s);
-    for (Index j = 0; j < ipm->n; j++)
-        s[j] = ipm->diagonal[j] < KKT_DROPPED ? s[j] * ipm->diagonal[j] : 0.0;
-    vector_copy(ipm->m, ipm->at.y, rows);
+    const Problem *problem = iterate->layout.problem;
+    Index n = problem->n;
+    for (Index j = 0; j < n; j++)
+        multiplier[j] = problem->c[j] + sparse_column_dot(&problem->q, j, iterate->at.x);
+    vector_fill(problem->m, multiplier + n, 0.0);
+    kkt_solve(newton->kkt, multiplier);
+    double move = vector_norm_2(n, multiplier);
+    for (Index j = 0; j < n; j++)
+        multiplier[j] = newton->diagonal[j] == KKT_DROPPED ? 0.0 : multiplier[j] * newton->diagonal[j];
+    vector_copy(problem->m, iterate->at.y, multiplier + n);
     return move;
 }
 
-static void start_far(Ipm *ipm)
+static double far_room(const Problem *problem, Index k)
 {
-    const Problem *problem = ipm->problem;
-    vector_fill(ipm_length(ipm), ipm->at.x, 0.0);
-    for (Index j = 0; j < ipm->n; j++) {
-        double lo = problem->col_lo[j], up = problem->col_up[j], room = smaller(FAR, (up - lo) / 2.0);
-        ipm->at.x[j] = clamp(0.0, lo + room, up - room);
-    }
-    ipm_activity(ipm);
-    for (int p = 0; p < ipm->pairs; p++) {
-        int k = ipm->entry[p];
-        double lo = problem_lower(problem, k), up = problem_upper(problem, k),
-               room = smaller(FAR, (up - lo) / 2.0);
-        ipm->at.t[p] = larger(ipm_sign(ipm, p) * clamp(ipm->v[k], lo + room, up - room) - ipm->side[p], room);
-        ipm->at.w[p] = FAR;
+    return smaller(FAR, (problem_upper(problem, k) - problem_lower(problem, k)) / 2.0);
+}
+
+/* The nearest value that is far from the sides of entry k. */
+static double far_inside(const Problem *problem, Index k, double value)
+{
+    return clamp(value, problem_lower(problem, k) + far_room(problem, k),
+                 problem_upper(problem, k) - far_room(problem, k));
+}
+
+static void start_far(Iterate *iterate, double *v)
+{
+    const Problem *problem = iterate->layout.problem;
+    const Pairs *pairs = &iterate->layout.pairs;
+    for (Index j = 0; j < problem->n; j++)
+        iterate->at.x[j] = far_inside(problem, j, 0.0);
+    vector_fill(problem->m, iterate->at.y, 0.0);
+    iterate_values(iterate, v);
+    for (Index p = 0; p < pairs->count; p++) {
+        Index k = pairs->entry[p];
+        iterate->at.t[p] = larger(pairs_sign(pairs, p) * far_inside(problem, k, v[k]) - pairs->side[p],
+                                  far_room(problem, k));
+        iterate->at.w[p] = FAR;
     }
 }
 
-Error start_by_rule(Ipm *ipm, StartRule rule)
+Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *arena)
 {
+    const Layout *layout = &iterate->layout;
+    const Problem *problem = layout->problem;
+    Scratch scratch = scratch_new(layout, arena);
+    if (arena->failed)
+        return ERROR_MEMORY;
     if (rule == START_RULE_FAR) {
-        start_far(ipm);
+        start_far(iterate, scratch.v);
         return ERROR_NONE;
     }
-    double *weight = ipm->step.w;
-    weigh_sides(ipm, weight);
-    ipm->rho = START_REGULARIZATION;
-    ipm->delta = START_REGULARIZATION;
-    Error error = newton_factor_weighted(ipm, weight);
+    weigh_sides(layout, scratch.weight);
+    Error error = newton_factor_weighted(newton, (Regularizers){START_REGULARIZATION, START_REGULARIZATION},
+                                         scratch.weight);
     if (error)
         return error;
-    fit_values(ipm, weight);
-    double move = fit_multipliers(ipm);
-    derive_pairs(ipm, ipm->solution);
-    double room = problem_is_linear(ipm->problem)
+    fit_values(iterate, newton, scratch.weight);
+    double move = fit_multipliers(iterate, newton, scratch.multiplier);
+    derive_pairs(iterate, &scratch);
+    double room = problem_is_linear(problem)
                       ? 0.0
-                      : (rule == START_RULE_CLOSE ? QUADRATIC_ROOM : UNCORRECTED_ROOM) / sqrt(ipm->n);
-    shift_inside(ipm, weight, room * (vector_norm_2(ipm->n, ipm->at.x) + move),
-                 room * vector_norm_2(ipm->n, ipm->problem->c));
-    if (!vector_is_finite(ipm_length(ipm), ipm->at.x))
-        start_far(ipm);
+                      : (rule == START_RULE_CLOSE ? QUADRATIC_ROOM : UNCORRECTED_ROOM) / sqrt(layout->n);
+    shift_inside(iterate, scratch.weight, room * (vector_norm_2(layout->n, iterate->at.x) + move),
+                 room * vector_norm_2(layout->n, problem->c));
+    if (!vector_is_finite(variables_length(layout), iterate->at.x))
+        start_far(iterate, scratch.v);
     return ERROR_NONE;
 }
 
-void start_lift(Ipm *ipm)
+void start_further_inside(Iterate *iterate, const Variables *direction)
 {
+    Index pairs = iterate->layout.pairs.count;
+    double *t = iterate->at.t, *w = iterate->at.w;
     double t_shift =
-        smaller(vector_norm_2(ipm->pairs, ipm->step.t), MAX_LIFT * vector_norm_2(ipm->pairs, ipm->at.t)) /
-        sqrt(ipm->pairs);
+        smaller(vector_norm_2(pairs, direction->t), MAX_GROWTH * vector_norm_2(pairs, t)) / sqrt(pairs);
     double w_shift =
-        smaller(vector_norm_2(ipm->pairs, ipm->step.w), MAX_LIFT * vector_norm_2(ipm->pairs, ipm->at.w)) /
-        sqrt(ipm->pairs);
-    for (int p = 0; p < ipm->pairs; p++) {
-        double t = ipm->at.t[p] += t_shift;
-        ipm->at.w[p] += w_shift * smaller(1.0, REMOTE * t_shift / t);
+        smaller(vector_norm_2(pairs, direction->w), MAX_GROWTH * vector_norm_2(pairs, w)) / sqrt(pairs);
+    for (Index p = 0; p < pairs; p++) {
+        t[p] += t_shift;
+        w[p] += w_shift * smaller(1.0, REMOTE * t_shift / t[p]);
     }
 }
 
 /* Gives both sides of each box a multiplier, without changing their difference. False unless the point is
  * strictly interior. */
-static bool open_boxes(Ipm *ipm)
+static bool open_boxes(Iterate *iterate)
 {
-    const double *t = ipm->at.t;
-    double *w = ipm->at.w, products = 0.0;
-    for (int p = 0; p < ipm->pairs; p++) {
-        if (!(t[p] > 0.0) || !(w[p] > 0.0 || is_box(ipm, ipm->entry[p])))
+    const Problem *problem = iterate->layout.problem;
+    const Pairs *pairs = &iterate->layout.pairs;
+    double *t = iterate->at.t, *w = iterate->at.w;
+    double products = 0.0;
+    for (Index p = 0; p < pairs->count; p++) {
+        if (!(t[p] > 0.0) || !(w[p] > 0.0 || is_box(problem, pairs->entry[p])))
             return false;
         products += t[p] * w[p];
     }
-    for (int p = 0; products > 0.0 && p < ipm->pairs; p++) {
-        int k = ipm->entry[p];
-        if (is_box(ipm, k))
-            w[p] += products / ipm->pairs / (problem_upper(ipm->problem, k) - problem_lower(ipm->problem, k));
+    for (Index p = 0; products > 0.0 && p < pairs->count; p++) {
+        Index k = pairs->entry[p];
+        if (is_box(problem, k))
+            w[p] += products / pairs->count / (problem_upper(problem, k) - problem_lower(problem, k));
     }
     return products > 0.0;
 }
 
-void start_from_point(Ipm *ipm, const Point *point)
+Error start_from_point(Iterate *iterate, const Point *point, Arena *arena)
 {
-    vector_copy(ipm->n + ipm->m, ipm->at.x, point->x);
-    vector_copy(ipm->n, ipm->solution, point->z);
-    vector_copy(ipm->m, ipm->solution + ipm->n, point->y);
-    derive_pairs(ipm, ipm->solution);
-    if (open_boxes(ipm))
-        return;
-    weigh_sides(ipm, ipm->step.w);
-    shift_inside(ipm, ipm->step.w, 0.0, 0.0);
+    const Layout *layout = &iterate->layout;
+    Scratch scratch = scratch_new(layout, arena);
+    if (arena->failed)
+        return ERROR_MEMORY;
+    vector_copy(layout->n + layout->m, iterate->at.x, point->x);
+    vector_copy(layout->n, scratch.multiplier, point->z);
+    vector_copy(layout->m, scratch.multiplier + layout->n, point->y);
+    derive_pairs(iterate, &scratch);
+    if (!open_boxes(iterate)) {
+        weigh_sides(layout, scratch.weight);
+        shift_inside(iterate, scratch.weight, 0.0, 0.0);
+    }
+    return ERROR_NONE;
 }

@@ -1,17 +1,19 @@
-/* The first iterate of an interior-point method. */
+/* The first iterate of an interior-point method. Each of these sets iterate->at, which then needs to be
+ * evaluated. */
 #ifndef CQP_CORE_METHODS_IPM_START_H
 #define CQP_CORE_METHODS_IPM_START_H
 
-#include "core/methods/ipm/iterate.h"
+#include "core/methods/ipm/newton.h"
 
-/* Mehrotra's, from two least-squares problems; or that of Gould, Orban and Robinson, far from every side. */
-Error start_by_rule(Ipm *ipm, StartRule rule);
+/* Mehrotra's, from two least-squares problems; or that of Gould, Orban and Robinson, far from every side.
+ * Both of these take their scratch from the arena. */
+Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *scratch);
+
+/* From a point: as it stands if it is strictly interior, else shifted inside as Mehrotra's is. */
+Error start_from_point(Iterate *iterate, const Point *point, Arena *scratch);
 
 /* For an iterate that crawls because it is far smaller than the solution: moves all slacks, and all
  * multipliers, inwards by the typical size of their last direction. */
-void start_lift(Ipm *ipm);
-
-/* From a point: as it stands if it is strictly interior, else shifted inside as Mehrotra's is. */
-void start_from_point(Ipm *ipm, const Point *point);
+void start_further_inside(Iterate *iterate, const Variables *direction);
 
 #endif

@@ -9,24 +9,34 @@ typedef struct {
 } Lengths;
 
 /* The longest steps, up to 1, that keep t and w nonnegative. */
-Lengths step_to_boundary(const Ipm *ipm, const Variables *d);
+Lengths step_to_boundary(const Iterate *iterate, const Variables *d);
 
 /* The same along (1 - weight) a + weight b. */
-Lengths step_to_boundary_between(const Ipm *ipm, const Variables *a, const Variables *b, double weight);
+Lengths step_to_boundary_between(const Iterate *iterate, const Variables *a, const Variables *b,
+                                 double weight);
 
 /* The mean of t w after the step. */
-double step_complementarity(const Ipm *ipm, const Variables *d, Lengths lengths);
+double step_complementarity(const Iterate *iterate, const Variables *d, Lengths lengths);
 
 /* Those of step_to_boundary times tau = max(0.995, 1 - mu), where the boundary is what ends them. */
-Lengths step_fraction(const Ipm *ipm, const Variables *d);
+Lengths step_fraction(const Iterate *iterate, const Variables *d);
 
-/* Mehrotra's rule: each step leaves the pair that blocks it a hundredth of the new mean product. */
-Lengths step_mehrotra(const Ipm *ipm, const Variables *d);
+/* Mehrotra's rule: the pair that blocks each step is left with  t w = 0.01 * the new mean. */
+Lengths step_mehrotra(const Iterate *iterate, const Variables *d);
 
 /* Unequal steps add (primal - dual) Q dx to the dual residual. Makes them equal if that would raise it. */
-Lengths step_guard_quadratic(const Ipm *ipm, const Variables *d, Lengths lengths);
+Lengths step_guard_quadratic(const Iterate *iterate, const Variables *d, Lengths lengths);
 
-/* Moves the iterate along ipm->step. */
-void step_take(Ipm *ipm, Lengths lengths);
+/* The step that led to the iterate; or, once a method has proposed one, the next. */
+typedef struct {
+    Variables direction;
+    Lengths lengths; /* along it */
+    Lengths reach;   /* the share of a full Newton step that this comes to; on an arc, its parameter */
+    bool taken;      /* false at a start, where nothing else here has a value */
+    Progress before;
+} Step;
+
+/* Moves the iterate, which then needs to be evaluated. */
+void step_take(Step *step, Iterate *iterate);
 
 #endif

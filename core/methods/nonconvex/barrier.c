@@ -2,20 +2,27 @@
 
 #include <math.h>
 
-/* Relative to the size of Q: the regularization of the rows, and the least shift. */
-static const double DELTA = 1e-9, LEAST_SHIFT = 1e-10;
+/* The regularization of the rows. */
+static const double DELTA = 1e-9;
 
-/* The shift aims at this many times the least that would do, which keeps the region from being a needle. It
- * falls by at most one factor, and climbs by the other until the inertia is right. The first that is needed
- * after none is at least that share of Q. */
-static const double MARGIN = 1.5, SHIFT_FALL = 2.0, SHIFT_RISE = 4.0, FIRST_SHIFT = 1e-3;
+/* The least shift, and the first that is tried after none, as shares of the largest entry of Q. */
+static const double MIN_SHIFT = 1e-10;
+static const double FIRST_SHIFT = 1e-3;
 
-/* The start lies at least this far inside, relative to 1 + its size. Closer, where there is no interior, its
- * multipliers would be huge, and stay so. */
-static const double LEAST_DISTANCE = 1e-5;
+/* shift = max(SHIFT_MARGIN * the least that would do, the last shift / SHIFT_FALL),  which keeps the region
+ * from being a needle. It then grows by SHIFT_RISE until the inertia is right. */
+static const double SHIFT_MARGIN = 1.5;
+static const double SHIFT_FALL = 2.0;
+static const double SHIFT_RISE = 4.0;
+static const double MAX_SHIFT = 1e30;
+
+/* The start has  t >= MIN_DISTANCE * (1 + |x|).  Closer, where there is no interior, its multipliers would be
+ * huge, and stay so. */
+static const double MIN_DISTANCE = 1e-5;
 
 /* Of a projection, relative to what it projects. An error in the rows makes the iterate drift off them. */
-static const double COLUMN_ACCURACY = 1e-10, ROW_ACCURACY = 1e-13;
+static const double COLUMN_ACCURACY = 1e-10;
+static const double ROW_ACCURACY = 1e-13;
 enum {
     REFINEMENT_STEPS = 4
 };
@@ -36,53 +43,68 @@ static Error add_slacks(Problem *wide, const Problem *problem)
     return error;
 }
 
-static void list_pairs(Barrier *barrier)
+/* Sets t, and moves x inside where it is not. */
+static void move_inside(Barrier *barrier)
 {
-    for (Index j = 0; j < barrier->n; j++) {
-        double lo = barrier->problem.col_lo[j], up = barrier->problem.col_up[j];
-        double room = smaller(LEAST_DISTANCE * (1.0 + fabs(barrier->x[j])), (up - lo) / 2.0);
-        barrier->x[j] = clamp(barrier->x[j], lo + room, up - room);
-        for (int upper = 0; upper < 2 && lo < up; upper++)
-            if (isfinite(upper ? up : lo)) {
-                barrier->entry[barrier->pairs] = j;
-                barrier->sign[barrier->pairs] = upper ? -1.0 : 1.0;
-                barrier->t[barrier->pairs++] = larger(upper ? up - barrier->x[j] : barrier->x[j] - lo, room);
-            }
+    const Problem *problem = &barrier->problem;
+    const Pairs *pairs = &barrier->pairs;
+    for (Index p = 0; p < pairs->count; p++) {
+        Index j = pairs->entry[p];
+        barrier->t[p] = smaller(MIN_DISTANCE * (1.0 + fabs(barrier->x[j])),
+                                (problem->col_up[j] - problem->col_lo[j]) / 2.0);
     }
+    for (Index j = 0; j < barrier->n; j++)
+        barrier->x[j] = clamp(barrier->x[j], problem->col_lo[j], problem->col_up[j]);
+    for (Index p = 0; p < pairs->count; p++) {
+        double sign = pairs_sign(pairs, p), *x = &barrier->x[pairs->entry[p]];
+        *x = sign * larger(sign * *x, pairs->side[p] + barrier->t[p]);
+    }
+    for (Index p = 0; p < pairs->count; p++)
+        barrier->t[p] =
+            larger(pairs_sign(pairs, p) * barrier->x[pairs->entry[p]] - pairs->side[p], barrier->t[p]);
 }
 
-Error barrier_init(Barrier *barrier, Task *task, const double *x)
+void barrier_set_slacks(const Barrier *barrier, double *v)
+{
+    const Problem *given = barrier->task->problem;
+    const Sparse *a = &barrier->problem.a;
+    sparse_multiply(&given->a, v, barrier->activity);
+    for (Index j = given->n; j < barrier->n; j++)
+        v[j] = barrier->activity[a->index[a->start[j]]];
+}
+
+Error barrier_init(Barrier *barrier, const Task *task, const double *x)
 {
     const Problem *given = task->problem, *problem = &barrier->problem;
-    *barrier = (Barrier){.task = task};
+    *barrier = (Barrier){.task = task, .arena = task_arena(task)};
     Error error = add_slacks(&barrier->problem, given);
     if (!error)
         error = kkt_new(&problem->a, &problem->q, task->settings->kkt, task->resources, &barrier->kkt);
-    if (!error)
-        error = point_init(&barrier->point, given->m, given->n);
+
     if (error)
         return error;
-    size_t n = barrier->n = problem->n, m = barrier->m = problem->m;
-    double **by_pair[] = {&barrier->sign, &barrier->t, &barrier->w};
+    barrier->n = problem->n;
+    barrier->m = problem->m;
+    size_t n = problem->n, m = problem->m;
+    barrier->pairs = pairs_list(problem, &barrier->arena);
+    barrier->t = arena_doubles(&barrier->arena, barrier->pairs.count);
+    barrier->w = arena_doubles(&barrier->arena, barrier->pairs.count);
     double **by_entry[] = {&barrier->x,        &barrier->gradient, &barrier->plain_gradient, &barrier->theta,
                            &barrier->diagonal, &barrier->rhs,      &barrier->solution};
-    for (size_t k = 0; k < sizeof by_pair / sizeof *by_pair; k++)
-        *by_pair[k] = arena_doubles(&barrier->arena, 2 * n);
     for (size_t k = 0; k < sizeof by_entry / sizeof *by_entry; k++)
         *by_entry[k] = arena_doubles(&barrier->arena, n + m);
-    barrier->entry = arena_ints(&barrier->arena, 2 * n);
+    barrier->point = point_in(&barrier->arena, given->m, given->n);
+    barrier->activity = arena_doubles(&barrier->arena, m);
     barrier->y_change = arena_doubles(&barrier->arena, m);
     if (barrier->arena.failed)
         return ERROR_MEMORY;
     barrier->y = barrier->x + n;
     vector_copy(given->n, barrier->x, x);
-    sparse_multiply(&given->a, x, barrier->rhs);
-    for (Index j = given->n; j < problem->n; j++)
-        barrier->x[j] = barrier->rhs[problem->a.index[problem->a.start[j]]];
-    list_pairs(barrier);
+    barrier_set_slacks(barrier, barrier->x);
+    move_inside(barrier);
     double size = vector_norm_inf(sparse_count(&problem->q), problem->q.value);
     barrier->curvature = size > 0.0 ? size : 1.0;
-    barrier->least_shift = barrier->shift = LEAST_SHIFT * barrier->curvature;
+    barrier->least_shift = barrier->shift = MIN_SHIFT * barrier->curvature;
     barrier->delta = DELTA;
     return ERROR_NONE;
 }
@@ -91,7 +113,7 @@ void barrier_free(Barrier *barrier)
 {
     kkt_free(barrier->kkt);
     problem_free(&barrier->problem);
-    point_free(&barrier->point);
+
     arena_free(&barrier->arena);
 }
 
@@ -111,8 +133,9 @@ void barrier_evaluate(Barrier *barrier)
         barrier->plain_gradient[j] = problem->c[j] + qx - sparse_column_dot(&problem->a, j, barrier->y);
         barrier->gradient[j] = is_fixed(barrier, j) ? 0.0 : barrier->plain_gradient[j];
     }
-    for (int p = 0; p < barrier->pairs; p++)
-        barrier->gradient[barrier->entry[p]] -= barrier->sign[p] * barrier->mu / barrier->t[p];
+    for (Index p = 0; p < barrier->pairs.count; p++)
+        barrier->gradient[barrier->pairs.entry[p]] -=
+            pairs_sign(&barrier->pairs, p) * barrier->mu / barrier->t[p];
     sparse_multiply(&problem->a, barrier->x, e);
     for (Index i = 0; i < barrier->m; i++)
         e[i] = (e[i] - problem->row_lo[i]) / sqrt(barrier->delta);
@@ -123,11 +146,9 @@ static Error factor_shifted(Barrier *barrier)
     for (Index j = 0; j < barrier->n; j++)
         barrier->diagonal[j] = is_fixed(barrier, j) ? KKT_DROPPED : barrier->theta[j] + barrier->shift;
     const double *p = barrier->diagonal, *d = p + barrier->n;
-    if (barrier->task->convex)
-        return kkt_factor(barrier->kkt, p, d);
-    LdlInertia inertia;
-    Error error = kkt_factor_indefinite(barrier->kkt, p, d, &inertia);
-    return !error && inertia.positive != barrier->n ? ERROR_PIVOT : error;
+    bool convex = barrier->task->convex;
+    Error error = kkt_factor(barrier->kkt, p, d, convex ? &KKT_QUASI_DEFINITE : &KKT_INDEFINITE);
+    return !error && kkt_inertia(barrier->kkt).positive != barrier->n ? ERROR_PIVOT : error;
 }
 
 Error barrier_factor(Barrier *barrier, double leftmost)
@@ -135,19 +156,19 @@ Error barrier_factor(Barrier *barrier, double leftmost)
     double least = barrier->least_shift, last = barrier->shift;
     barrier->projections = 0;
     vector_fill(barrier->n, barrier->theta, 0.0);
-    for (int p = 0; p < barrier->pairs; p++)
-        barrier->theta[barrier->entry[p]] += barrier->w[p] / barrier->t[p];
+    for (Index p = 0; p < barrier->pairs.count; p++)
+        barrier->theta[barrier->pairs.entry[p]] += barrier->w[p] / barrier->t[p];
     vector_fill(barrier->m, barrier->diagonal + barrier->n, barrier->delta);
     /* The last Lanczos process tells what shift would have made M singular. */
     double needed = last > least && leftmost < 1.0 ? last * -leftmost / (1.0 - leftmost) : 0.0;
-    barrier->shift = needed > 0.0 ? larger(MARGIN * needed, last / SHIFT_FALL) : least;
+    barrier->shift = needed > 0.0 ? larger(SHIFT_MARGIN * needed, last / SHIFT_FALL) : least;
     for (;;) {
         Error error = factor_shifted(barrier);
-        if (error != ERROR_PIVOT || barrier->shift > 1e30)
+        if (error != ERROR_PIVOT || barrier->shift > MAX_SHIFT)
             return error;
         barrier->shift = barrier->shift > least ? barrier->shift * SHIFT_RISE
-                         : last > least         ? last / 2.0
-                                                : least * FIRST_SHIFT / LEAST_SHIFT;
+                         : last > least         ? last / SHIFT_FALL
+                                                : least * FIRST_SHIFT / MIN_SHIFT;
         barrier->shift = larger(barrier->shift, SHIFT_RISE * least);
     }
 }
@@ -166,10 +187,11 @@ static void project(void *context, double *r, double *v)
 {
     Barrier *barrier = context;
     Index n = barrier->n, m = barrier->m;
-    double root = sqrt(barrier->delta), *y = barrier->solution + n;
+    double root = sqrt(barrier->delta);
+    const double *y = barrier->solution + n;
     vector_copy(n + m, barrier->rhs, r);
     vector_scale(m, barrier->rhs + n, root);
-    double size = larger(vector_norm_inf(n, r), vector_norm_inf(m, r + n) * root) + 1e-300;
+    double size = larger(vector_norm_inf(n, r), vector_norm_inf(m, r + n) * root) + KKT_MIN_TOLERANCE;
     KktTarget target = {barrier->diagonal, barrier->diagonal + n, COLUMN_ACCURACY * size, ROW_ACCURACY * size,
                         REFINEMENT_STEPS};
     kkt_solve_refined(barrier->kkt, &target, barrier->rhs, barrier->solution);
@@ -177,8 +199,10 @@ static void project(void *context, double *r, double *v)
         v[j] = barrier->solution[j];
         r[j] = is_fixed(barrier, j) ? 0.0 : r[j] - sparse_column_dot(&barrier->problem.a, j, y);
     }
-    for (Index i = 0; i < m; i++)
-        v[n + i] = r[n + i] += root * y[i];
+    for (Index i = 0; i < m; i++) {
+        r[n + i] += root * y[i];
+        v[n + i] = r[n + i];
+    }
     if (barrier->projections++ == 0)
         vector_copy(m, barrier->y_change, y);
 }
@@ -195,7 +219,8 @@ const Point *barrier_point(Barrier *barrier)
     vector_copy(point->m, point->y, barrier->y);
     for (Index j = 0; j < point->n; j++)
         point->z[j] = is_fixed(barrier, j) ? barrier->plain_gradient[j] : 0.0;
-    for (int p = 0; p < barrier->pairs && barrier->entry[p] < point->n; p++)
-        point->z[barrier->entry[p]] += barrier->sign[p] * barrier->w[p];
+    for (Index p = 0; p < barrier->pairs.count; p++)
+        if (barrier->pairs.entry[p] < point->n)
+            point->z[barrier->pairs.entry[p]] += pairs_sign(&barrier->pairs, p) * barrier->w[p];
     return point;
 }

@@ -12,15 +12,15 @@
 #define CQP_CORE_METHODS_NONCONVEX_BARRIER_H
 
 #include "core/methods/eqp/projected_cg.h"
+#include "core/model/pairs.h"
 #include "core/run/task.h"
 
 typedef struct {
-    Task *task;
+    const Task *task;
     Problem problem; /* with the slacks; all its rows are equalities */
     Kkt *kkt;
-    Index n, m, pairs;
-    int *entry;    /* [pairs] the column of each bound */
-    double *sign;  /* [pairs] +1 for a lower bound, -1 for an upper */
+    Index n, m;
+    Pairs pairs;   /* all of columns */
     double *t, *w; /* [pairs] distances, and their multipliers */
     double *x, *y;
     double mu, delta;
@@ -32,6 +32,7 @@ typedef struct {
     double *theta;                     /* [n] the sum of w / t */
     double *diagonal, *rhs, *solution; /* [n + m] */
     double *y_change;                  /* [m] the multipliers of the first projection since barrier_factor */
+    double *activity;                  /* [m] for barrier_set_slacks */
     int projections;
     Point point; /* for the task */
     Arena arena;
@@ -39,8 +40,11 @@ typedef struct {
 
 /* From a feasible x of the task's problem, moved inside if it is not. Call barrier_free also after an error.
  */
-Error barrier_init(Barrier *barrier, Task *task, const double *x);
+Error barrier_init(Barrier *barrier, const Task *task, const double *x);
 void barrier_free(Barrier *barrier);
+
+/* Completes v, a point or a direction on the task's columns, with the slacks Av. */
+void barrier_set_slacks(const Barrier *barrier, double *v);
 
 /* Sets the objective and both gradients. */
 void barrier_evaluate(Barrier *barrier);

@@ -3,7 +3,8 @@
 #include <math.h>
 
 /* Section 6. */
-static const double SIGMA = 1e-5, GAMMA = 1e3;
+static const double SIGMA = 1e-5;
+static const double GAMMA = 1e3;
 
 /* A narrower interval gives a smaller h. */
 static const double CRAWL_GAMMA = 10.0;
@@ -41,7 +42,7 @@ static Error leftmost(Correction *correction, const Inequalities *form, Dense wo
 Error correction_init(Correction *correction, Inequalities *form, Dense work)
 {
     *correction = (Correction){.h = 1.0,
-                               .alpha = arena_doubles(&form->arena, form->pairs),
+                               .alpha = arena_doubles(&form->arena, form->pairs.count),
                                .eigen = eigen_new(&form->arena, form->size)};
     double value = 0.0;
     Error error = form->arena.failed ? ERROR_MEMORY : leftmost(correction, form, work, &value);
@@ -53,17 +54,18 @@ Error correction_init(Correction *correction, Inequalities *form, Dense work)
 Error correction_update(Correction *correction, const Inequalities *form, const double *ratio, bool crawls,
                         Dense work)
 {
-    double *alpha = correction->alpha, value;
+    double *alpha = correction->alpha;
+    double value;
     double cap = ALPHA_CAP * (1.0 + vector_norm_inf(sparse_count(&form->problem->q), form->problem->q.value));
     bool empty = true, stale = crawls && correction->h > 0.0;
-    for (int p = 0; p < form->pairs; p++) {
+    for (Index p = 0; p < form->pairs.count; p++) {
         empty &= alpha[p] == 0.0;
         stale |= alpha[p] > 0.0 && (ratio[p] <= alpha[p] || (correction->h > 0.0 && alpha[p] < cap &&
                                                              ratio[p] >= GAMMA * GAMMA * alpha[p]));
     }
     if (correction->definite || !(stale || (empty && correction->h > 0.0)))
         return ERROR_NONE;
-    for (int p = 0; p < form->pairs; p++)
+    for (Index p = 0; p < form->pairs.count; p++)
         alpha[p] = ratio[p] >= 1.0 ? smaller(ratio[p] / (crawls ? CRAWL_GAMMA : GAMMA), cap) : 0.0;
     Error error = leftmost(correction, form, work, &value);
     if (!error)

@@ -46,7 +46,8 @@ static Error eliminate_equalities(Inequalities *form)
     form->plain = form->equalities == 0;
     if (form->plain)
         return ERROR_NONE;
-    Dense normals = dense_new(&form->arena, n, form->equalities), orthogonal = dense_new(&form->arena, n, n);
+    Dense normals = dense_new(&form->arena, n, form->equalities);
+    Dense orthogonal = dense_new(&form->arena, n, n);
     form->qr = qr_new(&form->arena, n, form->equalities);
     if (form->arena.failed)
         return ERROR_MEMORY;
@@ -68,21 +69,16 @@ static Error eliminate_equalities(Inequalities *form)
     return ERROR_NONE;
 }
 
-/* Returns how many entries need a normal. */
-static int list_pairs(Inequalities *form)
+/* Sets normal_of for the inequalities, and returns how many entries need a normal. */
+static Index number_normals(Inequalities *form)
 {
-    const Problem *problem = form->problem;
-    int normals = 0;
-    for (Index k = 0; k < problem->n + problem->m; k++) {
-        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
-        int before = form->pairs;
-        for (int upper = 0; upper < 2 && lo < up; upper++)
-            if (isfinite(upper ? up : lo)) {
-                form->entry[form->pairs] = k;
-                form->sign[form->pairs] = upper ? -1.0 : 1.0;
-                form->side[form->pairs++] = upper ? -up : lo;
-            }
-        form->normal_of[k] = form->pairs > before && (k >= problem->n || !form->plain) ? normals++ : -1;
+    Index n = form->problem->n, normals = 0;
+    for (Index k = 0; k < n + form->problem->m; k++)
+        form->normal_of[k] = -1;
+    for (Index p = 0; p < form->pairs.count; p++) {
+        Index k = form->pairs.entry[p];
+        if (form->normal_of[k] < 0 && (k >= n || !form->plain))
+            form->normal_of[k] = normals++;
     }
     return normals;
 }
@@ -97,7 +93,7 @@ static Error project_data(Inequalities *form, Dense full, Dense qz)
         sparse_multiply(&form->problem->q, dense_column(form->z, j), dense_column(qz, j));
     }
     const Dense from[] = {full, qz}, to[] = {form->normals, form->hessian};
-    for (int k = 0; k < 2; k++)
+    for (Index k = 0; k < 2; k++)
         for (int first = 0; first < from[k].cols; first += GROUP) {
             if (deadline_reached(form->deadline))
                 return ERROR_STOPPED;
@@ -115,8 +111,8 @@ static Error reduce_data(Inequalities *form, int normals, Arena *scratch)
     form->hessian = dense_new(&form->arena, form->size, form->size);
     form->normals = dense_new(&form->arena, form->size, normals);
     form->weighted = dense_new(&form->arena, form->size, normals);
-    Dense full = form->plain ? form->normals : dense_new(scratch, n, normals),
-          qz = dense_new(scratch, n, form->plain ? 0 : form->size);
+    Dense full = form->plain ? form->normals : dense_new(scratch, n, normals);
+    Dense qz = dense_new(scratch, n, form->plain ? 0 : form->size);
     if (form->arena.failed || scratch->failed)
         return ERROR_MEMORY;
     fill_normals(problem, form->normal_of, full);
@@ -134,13 +130,11 @@ Error inequalities_init(Inequalities *form, const Problem *problem, const Deadli
     Arena *arena = &form->arena, scratch = {0};
     form->normal_of = arena_ints(arena, total);
     form->equality = arena_ints(arena, total);
-    form->entry = arena_ints(arena, 2 * total);
-    form->sign = arena_doubles(arena, 2 * total);
-    form->side = arena_doubles(arena, 2 * total);
+    form->pairs = pairs_list(problem, arena);
     form->by_entry = arena_doubles(arena, total);
     Error error = arena->failed ? ERROR_MEMORY : eliminate_equalities(form);
     if (!error)
-        error = reduce_data(form, list_pairs(form), &scratch);
+        error = reduce_data(form, number_normals(form), &scratch);
     arena_free(&scratch);
     return error;
 }
@@ -165,15 +159,16 @@ void inequalities_rates(const Inequalities *form, const double *move, double *ra
 {
     vector_copy(form->problem->n, form->by_entry, move);
     sparse_multiply(&form->problem->a, move, form->by_entry + form->problem->n);
-    for (int p = 0; p < form->pairs; p++)
-        rate[p] = form->sign[p] * form->by_entry[form->entry[p]];
+    for (Index p = 0; p < form->pairs.count; p++)
+        rate[p] = pairs_sign(&form->pairs, p) * form->by_entry[form->pairs.entry[p]];
 }
 
 static void gather(const Inequalities *form, const double *weight, bool with_signs)
 {
     vector_fill(form->problem->n + form->problem->m, form->by_entry, 0.0);
-    for (int p = 0; p < form->pairs; p++)
-        form->by_entry[form->entry[p]] += with_signs ? form->sign[p] * weight[p] : weight[p];
+    for (Index p = 0; p < form->pairs.count; p++)
+        form->by_entry[form->pairs.entry[p]] +=
+            with_signs ? pairs_sign(&form->pairs, p) * weight[p] : weight[p];
 }
 
 void inequalities_add_normals(const Inequalities *form, const double *weight, double *g)
@@ -216,7 +211,7 @@ void inequalities_multipliers(const Inequalities *form, const double *multiplier
     dense_solve_upper(dense_block(form->qr.factor, 0, 0, form->rank, form->rank), DENSE_PLAIN,
                       form->by_entry);
     for (int e = 0; e < form->rank; e++) {
-        int k = form->equality[form->qr.order[e]];
-        *(k < n ? &point->z[k] : &point->y[k - n]) = form->by_entry[e];
+        Index k = form->equality[form->qr.order[e]];
+        *point_multiplier_at(point, k) = form->by_entry[e];
     }
 }

@@ -6,6 +6,7 @@
 #ifndef CQP_CORE_METHODS_NONCONVEX_INEQUALITIES_H
 #define CQP_CORE_METHODS_NONCONVEX_INEQUALITIES_H
 
+#include "core/model/pairs.h"
 #include "core/model/point.h"
 #include "linalg/dense/qr.h"
 
@@ -17,12 +18,13 @@ typedef struct {
     Dense z, hessian; /* Z'QZ */
     Dense normals;    /* a column for each entry that has a side; for a plain problem, only for rows */
     int *normal_of;   /* [n + m] that column, or -1 */
-    int pairs, *entry;
-    double *sign, *side; /* [pairs] s, and s b */
+    Pairs pairs;
     Dense weighted;
     double *by_entry; /* [n + m] scratch */
 
-    int equalities, rank, *equality; /* entries of (x, Ax) */
+    Index *equality; /* entries of (x, Ax) */
+    Index equalities;
+    Index rank; /* of their normals */
     Qr qr;
     Dense range; /* the other columns of the orthogonal matrix */
     Arena arena;

@@ -2,10 +2,23 @@
 
 #include "core/methods/ipm/predictor_corrector.h"
 
+#include "core/run/offer.h"
+#include "core/run/subproblem.h"
 #include <math.h>
 #include <stdlib.h>
 
+/* Of the auxiliary problems, whose points must also have a side_violation within the second. */
 static const double TOLERANCE = 1e-10;
+static const double MAX_VIOLATION = 1e-6;
+
+/* A start is strictly feasible if it keeps  INSIDE * min(up - lo, 1)  from its sides. */
+static const double INSIDE = 1e-6;
+
+/* Bounds that are further apart stand in for none, and their middle is no centre. */
+static const double MAX_BOX = 1e6;
+
+/* An iterate may be on a ray once  |x| > FAR * (1 + |start|). */
+static const double FAR = 100.0;
 
 /* A start that is not strictly feasible moves this share of the way from its projection to the centre. */
 static const double INWARDS = 0.02;
@@ -18,10 +31,10 @@ static Error is_strictly_feasible(const Problem *problem, const double *x, bool 
     sparse_multiply(&problem->a, x, activity);
     *inside = true;
     for (Index k = 0; k < problem->n + problem->m; k++) {
-        double lo = problem_lower(problem, k), up = problem_upper(problem, k),
-               v = k < problem->n ? x[k] : activity[k - problem->n];
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
+        double v = k < problem->n ? x[k] : activity[k - problem->n];
         double room = lo == up ? TOLERANCE * (1.0 + fabs(v)) - fabs(v - lo)
-                               : smaller(v - lo, up - v) - 1e-6 * smaller(up - lo, 1.0);
+                               : smaller(v - lo, up - v) - INSIDE * smaller(up - lo, 1.0);
         *inside = *inside && room > 0.0;
     }
     free(activity);
@@ -29,7 +42,7 @@ static Error is_strictly_feasible(const Problem *problem, const double *x, bool 
 }
 
 /* The feasible point nearest `near`; or, if that is NULL, where the central path of a zero objective ends. */
-static Error feasible_point(Task *task, const double *near, double *x, bool *found)
+static Error feasible_point(const Task *task, const double *near, double *x, bool *found)
 {
     Problem plain;
     Solution solution = {0};
@@ -45,12 +58,12 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
     settings.tol = TOLERANCE;
     settings.presolve = settings.scaling = false;
     if (!error)
-        error = task_solve_subproblem(
+        error = subproblem_solve(
             task, &(Subproblem){&plain, predictor_corrector_run, &settings, .convex = true}, &solution);
     if (!error && solution.status == STATUS_INFEASIBLE)
-        task_claim_infeasible(task, solution.point.y);
+        offer_farkas_ray(task, solution.point.y);
     *found = !error && solution.status != STATUS_INFEASIBLE && solution.point.x &&
-             solution.measures.side_violation <= 1e-6;
+             solution.measures.side_violation <= MAX_VIOLATION;
     if (*found)
         vector_copy(n, x, solution.point.x);
     solution_free(&solution);
@@ -62,24 +75,25 @@ static Error feasible_point(Task *task, const double *near, double *x, bool *fou
 static void centre_of_box(const Problem *problem, double *x)
 {
     for (Index j = 0; j < problem->n; j++) {
-        double lo = problem->col_lo[j], up = problem->col_up[j],
-               room = smaller((up - lo) / 2.0, up - lo < 1e6 ? INFINITY : 1.0);
+        double lo = problem->col_lo[j], up = problem->col_up[j];
+        double room = smaller((up - lo) / 2.0, up - lo < MAX_BOX ? INFINITY : 1.0);
         x[j] = lo == up ? lo : clamp(0.0, lo + room, up - room);
     }
 }
 
-bool interior_claim_ray(Task *task, const double *start, const double *x, const double *step, double *work)
+bool interior_offer_ray(const Task *task, const double *start, const double *x, const double *step,
+                        double *way)
 {
-    const double far = 100.0;
+
     Index n = task->problem->n;
-    if (!(vector_norm_inf(n, x) > far * (1.0 + vector_norm_inf(n, start))))
+    if (!(vector_norm_inf(n, x) > FAR * (1.0 + vector_norm_inf(n, start))))
         return false;
     for (Index j = 0; j < n; j++)
-        work[j] = x[j] - start[j];
-    return task_claim_unbounded(task, start, step) || task_claim_unbounded(task, start, work);
+        way[j] = x[j] - start[j];
+    return offer_unbounded(task, start, step) || offer_unbounded(task, start, way);
 }
 
-Error interior_point(Task *task, double *x, bool *found)
+Error interior_point(const Task *task, double *x, bool *found)
 {
     const Problem *problem = task->problem;
     *found = false;

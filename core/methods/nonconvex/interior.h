@@ -7,10 +7,17 @@
 /* Sets x[n] to the task's start if that is strictly feasible; to a point near it otherwise; and without a
  * start, to one near the analytic centre. Where the set has no interior, x lies near the centre of its
  * relative interior. If there is none, *found is false, and the task may be finished. */
-Error interior_point(Task *task, double *x, bool *found);
+Error interior_point(const Task *task, double *x, bool *found);
 
-/* For an iterate x that has run far from the feasible `start`: claims the model unbounded along its last
- * step, or along the whole way. work[n] is scratch. */
-bool interior_claim_ray(Task *task, const double *start, const double *x, const double *step, double *work);
+/* For an iterate x that has run far from the feasible `start`: offers its last step as a ray, and
+ * then way[n] = x - start. True if that proves the model unbounded. */
+bool interior_offer_ray(const Task *task, const double *start, const double *x, const double *step,
+                        double *way);
+
+/* The longest move from x[n] along a direction of negative curvature that meets no side. */
+static inline double interior_longest_move(Index n, const double *x)
+{
+    return 1e3 * (1.0 + vector_norm_inf(n, x));
+}
 
 #endif

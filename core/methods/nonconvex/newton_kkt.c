@@ -5,6 +5,8 @@
 #include "core/methods/nonconvex/interior.h"
 #include "linalg/dense/cholesky.h"
 
+#include "core/run/offer.h"
+#include "core/run/stage.h"
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {
@@ -16,7 +18,7 @@ static const TableColumn COLUMNS[] = {
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
 /* Where the feasible set has no interior, a side moves outwards by this much. */
-static const double LEAST_SLACK = 1e-10;
+static const double MIN_SLACK = 1e-10;
 
 /* At this size an iteration takes about a second. */
 enum {
@@ -30,9 +32,33 @@ enum {
     MAX_SADDLES = 50
 };
 
-/* The parameters of section 6, by their names there; RECEDE is its epsilon. */
-static const double BETA = 0.9, Z_LOW = 1e-4, Z_HIGH = 1e15, THETA = 0.8, PHI = 1e6, NU = 3.0, PSI = 1.5,
-                    RECEDE = 1e-14, FIRST_Z = 0.1;
+/* The parameters of section 6, by their names there. */
+static const double BETA = 0.9;
+static const double Z_LOW = 1e-4;
+static const double Z_HIGH = 1e15;
+static const double THETA = 0.8;
+static const double PHI = 1e6;
+static const double NU = 3.0;
+static const double PSI = 1.5;
+static const double EPSILON = 1e-14;
+static const double FIRST_Z = 0.1;
+
+/* Keeps z positive where its lower limit of step 3 underflows. */
+static const double MIN_Z = 1e-200;
+
+/* The least squares for the first z are regularized by this. */
+static const double FIRST_SHIFT = 1e-10;
+
+/* Where rounding leaves S short of definite, attempt k adds  ROUNDING * SHIFT_GROWTH^(k - 1) * (1 + |S(j,
+ * j)|). */
+static const double ROUNDING = 1e-15;
+static const double SHIFT_GROWTH = 30.0;
+enum {
+    SHIFT_ATTEMPTS = 12
+};
+
+/* A move off a saddle ignores sides that it nears at less than this share of its size. */
+static const double PARALLEL = 1e-7;
 
 /* Full steps in a row whose gains stay within this factor of each other are held back by h. */
 static const double STEADY = 1.5;
@@ -42,7 +68,7 @@ enum {
 
 /* In the paper's terms t is -g, `z` is z and `estimate` is zeta. */
 typedef struct {
-    Task *task;
+    const Task *task;
     bool barrier;
     Inequalities form;
     Correction correction;
@@ -72,7 +98,7 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
 {
     Dense matrix = method->matrix;
     Error error = ERROR_PIVOT;
-    for (int attempt = 0; error == ERROR_PIVOT && attempt < 12; attempt++) {
+    for (int attempt = 0; error == ERROR_PIVOT && attempt < SHIFT_ATTEMPTS; attempt++) {
         if (inequalities_sum(&method->form, method->ratio, matrix))
             return ERROR_STOPPED;
         for (Index j = 0; j < matrix.cols; j++) {
@@ -81,7 +107,8 @@ static Error factor(NewtonKkt *method, bool with_hessian, double shift)
                                   dense_column(method->form.hessian, j));
             double *diagonal = dense_at(matrix, j, j);
             *diagonal +=
-                shift + (attempt > 0 ? 1e-15 * pow(30.0, attempt - 1) * (fabs(*diagonal) + 1.0) : 0.0);
+                shift +
+                (attempt > 0 ? ROUNDING * pow(SHIFT_GROWTH, attempt - 1) * (fabs(*diagonal) + 1.0) : 0.0);
         }
         error = cholesky_factor(matrix, method->task->resources.deadline);
     }
@@ -93,7 +120,7 @@ static void solve_system(NewtonKkt *method, double mu)
 {
     const Inequalities *form = &method->form;
     Index n = method->point.n;
-    for (int p = 0; p < form->pairs; p++)
+    for (Index p = 0; p < form->pairs.count; p++)
         method->estimate[p] = mu / method->t[p];
     for (Index j = 0; j < n; j++)
         method->work[j] = -method->gradient[j];
@@ -102,18 +129,18 @@ static void solve_system(NewtonKkt *method, double mu)
     cholesky_solve(method->matrix, method->reduced);
     inequalities_expand(form, method->reduced, method->move);
     inequalities_rates(form, method->move, method->rate);
-    for (int p = 0; p < form->pairs; p++)
+    for (Index p = 0; p < form->pairs.count; p++)
         method->estimate[p] -= method->ratio[p] * method->rate[p];
 }
 
 /* z = max(0.1, the multipliers of least norm that balance the gradient). */
 static Error first_multipliers(NewtonKkt *method)
 {
-    vector_fill(method->form.pairs, method->ratio, 1.0);
-    Error error = factor(method, false, 1e-10);
+    vector_fill(method->form.pairs.count, method->ratio, 1.0);
+    Error error = factor(method, false, FIRST_SHIFT);
     if (!error)
         solve_system(method, 0.0);
-    for (int p = 0; p < method->form.pairs; p++)
+    for (Index p = 0; p < method->form.pairs.count; p++)
         method->z[p] = larger(method->estimate[p], FIRST_Z);
     return error;
 }
@@ -122,7 +149,7 @@ static Error first_multipliers(NewtonKkt *method)
 static double barrier_value(const NewtonKkt *method)
 {
     double least_z = INFINITY, sum = 0.0;
-    for (int p = 0; p < method->form.pairs; p++) {
+    for (Index p = 0; p < method->form.pairs.count; p++) {
         least_z = smaller(method->z[p], least_z);
         sum += method->estimate[p] / method->z[p];
     }
@@ -136,7 +163,7 @@ static double barrier_value(const NewtonKkt *method)
 static double step_to_boundary_of(const NewtonKkt *method)
 {
     double longest = INFINITY;
-    for (int p = 0; p < method->form.pairs; p++)
+    for (Index p = 0; p < method->form.pairs.count; p++)
         if (method->rate[p] < 0.0)
             longest = smaller(-method->t[p] / method->rate[p], longest);
     return longest;
@@ -146,8 +173,8 @@ static double step_to_boundary_of(const NewtonKkt *method)
 static void advance(NewtonKkt *method, double length)
 {
     vector_add_scaled(method->point.n, method->point.x, length, method->move);
-    for (int p = 0; p < method->form.pairs; p++)
-        method->t[p] = larger(method->t[p] + length * method->rate[p], RECEDE);
+    for (Index p = 0; p < method->form.pairs.count; p++)
+        method->t[p] = larger(method->t[p] + length * method->rate[p], EPSILON);
     method->length = length;
 }
 
@@ -155,25 +182,25 @@ static void advance(NewtonKkt *method, double length)
 static void update(NewtonKkt *method)
 {
     Index n = method->point.n;
-    double norm = vector_norm_2(n, method->move), longest = step_to_boundary_of(method),
-           squares = norm * norm;
+    double norm = vector_norm_2(n, method->move), longest = step_to_boundary_of(method);
+    double squares = norm * norm;
     double length = smaller(larger(BETA * longest, longest - norm), 1.0);
     sparse_multiply(&method->task->problem->q, method->move, method->work);
-    double slope = vector_dot(n, method->gradient, method->move),
-           curvature = vector_dot(n, method->move, method->work);
+    double slope = vector_dot(n, method->gradient, method->move);
+    double curvature = vector_dot(n, method->move, method->work);
     if (method->barrier && curvature > 0.0)
         length = smaller(PSI * fabs(slope) / curvature, length);
     method->gain = -length * (slope + 0.5 * length * curvature);
     advance(method, length);
-    for (int p = 0; p < method->form.pairs; p++)
+    for (Index p = 0; p < method->form.pairs.count; p++)
         squares += smaller(method->estimate[p], 0.0) * smaller(method->estimate[p], 0.0);
-    for (int p = 0; p < method->form.pairs; p++)
-        method->z[p] = smaller(larger(larger(smaller(squares, Z_LOW), method->estimate[p]), 1e-200), Z_HIGH);
+    for (Index p = 0; p < method->form.pairs.count; p++)
+        method->z[p] = smaller(larger(larger(smaller(squares, Z_LOW), method->estimate[p]), MIN_Z), Z_HIGH);
 }
 
 static Error iterate(NewtonKkt *method, double objective)
 {
-    for (int p = 0; p < method->form.pairs; p++)
+    for (Index p = 0; p < method->form.pairs.count; p++)
         method->ratio[p] = method->z[p] / method->t[p];
     bool crawls = method->slow_steps >= CRAWL_STEPS;
     Error error =
@@ -183,7 +210,7 @@ static Error iterate(NewtonKkt *method, double objective)
     if (error)
         return error;
     solve_system(method, 0.0);
-    if (method->barrier && method->form.pairs > 0) {
+    if (method->barrier && method->form.pairs.count > 0) {
         method->mu = barrier_value(method);
         solve_system(method, method->mu);
     }
@@ -193,7 +220,7 @@ static Error iterate(NewtonKkt *method, double objective)
     bool slow =
         method->length == 1.0 && method->gain > last_gain / STEADY && method->gain < STEADY * last_gain;
     method->slow_steps = slow && !crawls ? method->slow_steps + 1 : 0;
-    method->idle = method->gain > 1e-15 ? 0 : method->idle + 1;
+    method->idle = method->gain > ROUNDING ? 0 : method->idle + 1;
     return ERROR_NONE;
 }
 
@@ -203,11 +230,11 @@ static void leave_saddle(NewtonKkt *method, const double *direction)
     vector_copy(n, method->move, direction);
     inequalities_rates(&method->form, direction, method->rate);
     double size = vector_norm_inf(n, direction);
-    for (int p = 0; p < method->form.pairs; p++)
-        method->rate[p] = fabs(method->rate[p]) < 1e-7 * size ? 0.0 : method->rate[p];
-    advance(method, smaller(BETA * step_to_boundary_of(method),
-                            1e3 * (1.0 + vector_norm_inf(n, method->point.x)) / size));
-    for (int p = 0; p < method->form.pairs; p++)
+    for (Index p = 0; p < method->form.pairs.count; p++)
+        method->rate[p] = fabs(method->rate[p]) < PARALLEL * size ? 0.0 : method->rate[p];
+    advance(method,
+            smaller(BETA * step_to_boundary_of(method), interior_longest_move(n, method->point.x) / size));
+    for (Index p = 0; p < method->form.pairs.count; p++)
         method->z[p] = larger(method->z[p], Z_LOW);
     method->saddles++;
     method->idle = 0;
@@ -215,23 +242,24 @@ static void leave_saddle(NewtonKkt *method, const double *direction)
 
 static bool has_ended(NewtonKkt *method)
 {
-    Task *task = method->task;
-    int pairs = method->form.pairs;
+    const Task *task = method->task;
+    Index pairs = method->form.pairs.count;
     differentiate(method);
-    for (int p = 0; p < pairs; p++)
+    for (Index p = 0; p < pairs; p++)
         method->estimate[p] = larger(method->estimate[p], 0.0);
     inequalities_multipliers(&method->form, method->estimate, method->gradient, &method->point);
-    bool accepted = task_accept(task, &method->point);
-    const Measures *measures = task_measures(task);
+    Reply reply = offer_solution(task, &method->point);
+    const Measures *measures = &reply.measures;
     double cost = task->scaling->cost;
-    task_row(task, (double[]){measures->absolute.primal, measures->absolute.dual,
-                              vector_dot(pairs, method->t, method->z) / larger(pairs, 1.0) / cost,
-                              measures->objective, method->length, method->mu / cost, method->gain,
-                              method->correction.h, method->correction.eigensolves});
-    if (accepted || interior_claim_ray(task, method->start, method->point.x, method->move, method->work))
+    stage_log_row(task, (double[]){measures->absolute.primal, measures->absolute.dual,
+                                   vector_dot(pairs, method->t, method->z) / larger(pairs, 1.0) / cost,
+                                   measures->objective, method->length, method->mu / cost, method->gain,
+                                   method->correction.h, method->correction.eigensolves});
+    if (reply.accepted ||
+        interior_offer_ray(task, method->start, method->point.x, method->move, method->work))
         return true;
-    if (task_negative_curvature(task))
-        leave_saddle(method, task_negative_curvature(task));
+    if (reply.negative_curvature)
+        leave_saddle(method, reply.negative_curvature);
     return method->idle > MAX_IDLE || method->saddles > MAX_SADDLES || !isfinite(measures->objective);
 }
 
@@ -245,7 +273,7 @@ static Error prepare(NewtonKkt *method, bool *found)
     double **by_pair[] = {&method->t, &method->z, &method->ratio, &method->estimate, &method->rate};
     for (size_t k = 0; k < sizeof by_column / sizeof *by_column; k++) {
         *by_column[k] = arena_doubles(&form->arena, problem->n);
-        *by_pair[k] = arena_doubles(&form->arena, form->pairs);
+        *by_pair[k] = arena_doubles(&form->arena, form->pairs.count);
     }
     method->matrix = dense_new(&form->arena, form->size, form->size);
     if (!error)
@@ -258,39 +286,39 @@ static Error prepare(NewtonKkt *method, bool *found)
         return error;
     vector_copy(problem->n, method->point.x, method->start);
     inequalities_rates(form, method->start, method->t);
-    for (int p = 0; p < form->pairs; p++)
-        method->t[p] = larger(method->t[p] - form->side[p], LEAST_SLACK);
+    for (Index p = 0; p < form->pairs.count; p++)
+        method->t[p] = larger(method->t[p] - form->pairs.side[p], MIN_SLACK);
     differentiate(method);
     return first_multipliers(method);
 }
 
-static Error run(Task *task, const char *name, bool barrier)
+static Error run(const Task *task, const char *name, bool barrier)
 {
     const Problem *problem = task->problem;
     if (problem->n > MAX_COLUMNS || problem->m > MAX_ROWS) {
-        task_refuse(
+        stage_refuse(
             task,
             "%s is dense, and takes at most %d columns and %d rows, not %d and %d; use trust-region or auto",
             name, MAX_COLUMNS, MAX_ROWS, problem->n, problem->m);
         return ERROR_NONE;
     }
-    task_begin(task, &(Stage){name, MAX_ITERATIONS, &TABLE});
+    stage_begin(task, &(Stage){name, MAX_ITERATIONS, &TABLE});
     NewtonKkt method = {.task = task, .barrier = barrier, .length = NAN, .gain = NAN};
     bool found = false;
     Error error = prepare(&method, &found);
-    while (!error && found && !has_ended(&method) && task_next_iteration(task))
+    while (!error && found && !has_ended(&method) && stage_next_iteration(task))
         error = iterate(&method, differentiate(&method));
     point_free(&method.point);
     arena_free(&method.form.arena);
     return error;
 }
 
-Error newton_affine_run(Task *task)
+Error newton_affine_run(const Task *task)
 {
     return run(task, "newton-affine", false);
 }
 
-Error newton_barrier_run(Task *task)
+Error newton_barrier_run(const Task *task)
 {
     return run(task, "newton-barrier", true);
 }

@@ -6,6 +6,8 @@
 #include "core/methods/nonconvex/interior.h"
 #include "linalg/random.h"
 
+#include "core/run/offer.h"
+#include "core/run/stage.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -26,36 +28,63 @@ enum {
     MAX_IDLE = 30
 };
 
-/* A step is taken if it gains this share of what the model promised; from that share on, the region grows. */
-static const double ACCEPTED = 0.01, VERY_GOOD = 0.7, GROWTH = 3.0, SHRINKAGE = 0.4;
+/* By  ratio = actual / predicted reduction:  a step is taken from ACCEPTED on, and from VERY_GOOD on the
+ * radius grows by GROWTH. After a step that is not taken it shrinks by SHRINKAGE. */
+static const double ACCEPTED = 0.01;
+static const double VERY_GOOD = 0.7;
+static const double GROWTH = 3.0;
+static const double SHRINKAGE = 0.4;
 
-/* A step goes at most this share of the way to a bound. If that cuts it to less than the second share, the
- * region is too large, and the first trials shrink it. */
-static const double LEAST_FRACTION = 0.99, CUT_SHORT = 0.5;
+/* A step goes at most  clamp(1 - mu / first mu, MIN_FRACTION, MAX_FRACTION)  of the way to a bound. If that
+ * cuts it to less than CUT_SHORT, the region is too large, and the first trials shrink it. */
+static const double MIN_FRACTION = 0.99;
+static const double MAX_FRACTION = 1.0 - 1e-6;
+static const double CUT_SHORT = 0.5;
 
-/* The inner iteration ends with the products within this many mu of mu, the squared gradient at this many mu
- * for each bound, and the curvature above minus the third, times that power of the fall of mu. */
-static const double PRODUCT_ERROR = 2.0, GRADIENT_ERROR = 0.1, CURVATURE_ERROR = 0.05, CURVATURE_POWER = 0.1;
+/* The inner iteration ends when
+ *     rms(t w - mu)        <= PRODUCT_ERROR * mu,
+ *     |gradient|^2         <= GRADIENT_ERROR * mu * (pairs + 1),
+ *     leftmost eigenvalue  >= -CURVATURE_ERROR * (mu / first mu)^CURVATURE_POWER. */
+static const double PRODUCT_ERROR = 2.0;
+static const double GRADIENT_ERROR = 0.1;
+static const double CURVATURE_ERROR = 0.05;
+static const double CURVATURE_POWER = 0.1;
 
 /* The Lanczos process ends at this share of its first residual. */
 static const double MODEL_ACCURACY = 0.05;
 
-/* The barrier parameter falls to this share, or with that power of its share of the first value. */
-static const double MU_FALL = 0.2, MU_POWER = 1.3;
+/* With s = mu / first mu, the next s is  min(MU_FALL * s, s^MU_POWER). */
+static const double MU_FALL = 0.2;
+static const double MU_POWER = 1.3;
 
-/* The first mu is the mean of t times the gradient, to which this share of the curvature adds. A user's start
- * gets that share of it. */
-static const double CURVATURE_SHARE = 0.1, STARTED_MU = 1e-3;
+/* mu ends at  MU_FLOOR * tol * (1 + |objective|) / (pairs + 1),  times ABSOLUTE_MU_FLOOR with an absolute
+ * tolerance. */
+static const double MU_FLOOR = 1e-3;
+static const double ABSOLUTE_MU_FLOOR = 1e-4;
 
-/* Where the gradient vanishes at a saddle, noise of this size, relative to mu, starts the Lanczos process. */
+/* first mu = mean t * (|gradient| + CURVATURE_SHARE * max |Q| * t),  times STARTED_MU from a user's start.
+ * The mean is taken with one more pair of weight EMPTY_WEIGHT and value 1, so that it is positive. */
+static const double CURVATURE_SHARE = 0.1;
+static const double STARTED_MU = 1e-3;
+static const double EMPTY_WEIGHT = 1e-6;
+
+/* Where the gradient vanishes at a saddle, noise of  NOISE * sqrt(mu * shift)  starts the Lanczos process. */
 static const double NOISE = 0.1;
+
+/* A move off a saddle ignores bounds that it nears at less than PARALLEL of its size, goes SADDLE_FRACTION of
+ * the way to the next, and raises mu to  SADDLE_MU * first mu. */
+static const double PARALLEL = 1e-6;
+static const double SADDLE_FRACTION = 0.9;
+static const double SADDLE_MU = 1e-6;
 
 typedef struct {
     Barrier barrier;
     Gltr gltr;
-    double *start; /* [n of the task] a feasible point */
-    double *step;  /* [n + m] */
-    double *ray;   /* [n + m] scratch */
+    double *start;          /* [n of the task] a feasible point */
+    double *step;           /* [n + m] */
+    double *model_gradient; /* [n + m] with noise */
+    double *product;        /* [n + m] the Hessian times the step */
+    double *way;            /* [n of the task] from the start to x */
     double first_mu, radius, length;
     int saddles, idle;
     Random random;
@@ -66,21 +95,22 @@ static void begin_barrier(TrustRegion *method)
     Barrier *barrier = &method->barrier;
     barrier_evaluate(barrier);
     double total = 0.0, size = vector_norm_2(barrier->n, barrier->x) / sqrt(barrier->n + 1.0) + 1.0;
-    for (int p = 0; p < barrier->pairs; p++) {
+    for (Index p = 0; p < barrier->pairs.count; p++) {
         double t = smaller(barrier->t[p], size);
-        total +=
-            t * (fabs(barrier->plain_gradient[barrier->entry[p]]) + CURVATURE_SHARE * barrier->curvature * t);
+        total += t * (fabs(barrier->plain_gradient[barrier->pairs.entry[p]]) +
+                      CURVATURE_SHARE * barrier->curvature * t);
     }
-    barrier->mu = (barrier->task->start ? STARTED_MU : 1.0) * (total + 1e-6) / (barrier->pairs + 1e-6);
+    barrier->mu = (barrier->task->start ? STARTED_MU : 1.0) * (total + EMPTY_WEIGHT) /
+                  (barrier->pairs.count + EMPTY_WEIGHT);
     method->first_mu = barrier->mu;
-    for (int p = 0; p < barrier->pairs; p++)
+    for (Index p = 0; p < barrier->pairs.count; p++)
         barrier->w[p] = barrier->mu / barrier->t[p];
-    method->radius = sqrt(barrier->mu * (barrier->pairs + 1.0));
+    method->radius = sqrt(barrier->mu * (barrier->pairs.count + 1.0));
 }
 
 static double fraction(const TrustRegion *method)
 {
-    return clamp(1.0 - method->barrier.mu / method->first_mu, LEAST_FRACTION, 1.0 - 1e-6);
+    return clamp(1.0 - method->barrier.mu / method->first_mu, MIN_FRACTION, MAX_FRACTION);
 }
 
 /* The share of the step, at most `most`, that keeps every t well above zero. */
@@ -88,8 +118,9 @@ static double length_inside(const TrustRegion *method, double most)
 {
     const Barrier *barrier = &method->barrier;
     double fastest = 0.0;
-    for (int p = 0; p < barrier->pairs; p++)
-        fastest = larger(-barrier->sign[p] * method->step[barrier->entry[p]] / barrier->t[p], fastest);
+    for (Index p = 0; p < barrier->pairs.count; p++)
+        fastest = larger(
+            -pairs_sign(&barrier->pairs, p) * method->step[barrier->pairs.entry[p]] / barrier->t[p], fastest);
     return smaller(fraction(method) / fastest, most);
 }
 
@@ -98,12 +129,13 @@ static double length_inside(const TrustRegion *method, double most)
 static double agreement(TrustRegion *method, const Eqp *eqp)
 {
     const Barrier *barrier = &method->barrier;
-    eqp->multiply(eqp->context, method->step, method->ray);
+    eqp->multiply(eqp->context, method->step, method->product);
     double predicted = vector_dot(eqp->n, barrier->gradient, method->step) +
-                       0.5 * vector_dot(eqp->n, method->step, method->ray);
+                       0.5 * vector_dot(eqp->n, method->step, method->product);
     double excess = 0.0;
-    for (int p = 0; p < barrier->pairs; p++) {
-        double change = barrier->sign[p] * method->step[barrier->entry[p]] / barrier->t[p];
+    for (Index p = 0; p < barrier->pairs.count; p++) {
+        double change =
+            pairs_sign(&barrier->pairs, p) * method->step[barrier->pairs.entry[p]] / barrier->t[p];
         excess +=
             barrier->mu * (change - log1p(change)) - 0.5 * barrier->w[p] * barrier->t[p] * change * change;
     }
@@ -115,8 +147,9 @@ static void take_step(Barrier *barrier, const double *step)
 {
     double mu = barrier->mu;
     vector_add_scaled(barrier->n, barrier->x, 1.0, step);
-    for (int p = 0; p < barrier->pairs; p++) {
-        double t = barrier->t[p], w = barrier->w[p], dt = barrier->sign[p] * step[barrier->entry[p]];
+    for (Index p = 0; p < barrier->pairs.count; p++) {
+        double t = barrier->t[p], w = barrier->w[p],
+               dt = pairs_sign(&barrier->pairs, p) * step[barrier->pairs.entry[p]];
         double estimate = (mu - w * dt) / t, primal = mu / (t + dt);
         barrier->t[p] = t + dt;
         barrier->w[p] = clamp(estimate, 0.5 * smaller(smaller(w, primal), 1.0),
@@ -150,9 +183,9 @@ static void try_steps(TrustRegion *method, const Eqp *eqp)
 static bool inner_is_done(const TrustRegion *method)
 {
     const Barrier *barrier = &method->barrier;
-    double squares = 0.0, mu = barrier->mu, count = barrier->pairs + 1.0,
-           gradient = method->gltr.gradient_norm;
-    for (int p = 0; p < barrier->pairs; p++)
+    double squares = 0.0, mu = barrier->mu, count = barrier->pairs.count + 1.0;
+    double gradient = method->gltr.gradient_norm;
+    for (Index p = 0; p < barrier->pairs.count; p++)
         squares += (barrier->t[p] * barrier->w[p] - mu) * (barrier->t[p] * barrier->w[p] - mu);
     return sqrt(squares / count) <= PRODUCT_ERROR * mu &&
            gradient * gradient <= GRADIENT_ERROR * count * mu &&
@@ -163,12 +196,12 @@ static void build_model(TrustRegion *method, const Eqp *eqp)
 {
     Barrier *barrier = &method->barrier;
     barrier_evaluate(barrier);
-    vector_copy(eqp->n, method->ray, barrier->gradient);
+    vector_copy(eqp->n, method->model_gradient, barrier->gradient);
     double noise = barrier->shift > barrier->least_shift ? NOISE * sqrt(barrier->mu * barrier->shift) : 0.0;
     for (Index j = 0; j < barrier->n && noise > 0.0; j++)
-        method->ray[j] += noise * random_between(&method->random, -1.0, 1.0);
+        method->model_gradient[j] += noise * random_between(&method->random, -1.0, 1.0);
     barrier->projections = 0;
-    gltr_build(&method->gltr, eqp, method->ray, method->radius, MODEL_ACCURACY);
+    gltr_build(&method->gltr, eqp, method->model_gradient, method->radius, MODEL_ACCURACY);
 }
 
 static Error iterate(TrustRegion *method)
@@ -179,9 +212,10 @@ static Error iterate(TrustRegion *method)
     if (error)
         return error;
     build_model(method, &eqp);
-    double least_mu = 1e-3 * barrier->task->settings->tol *
-                      (barrier->task->scaling->cost + fabs(barrier->objective)) / (barrier->pairs + 1.0);
-    least_mu *= barrier->task->settings->abs_tol > 0.0 ? 1e-4 : 1.0;
+    double least_mu = MU_FLOOR * barrier->task->settings->tol *
+                      (barrier->task->scaling->cost + fabs(barrier->objective)) /
+                      (barrier->pairs.count + 1.0);
+    least_mu *= barrier->task->settings->abs_tol > 0.0 ? ABSOLUTE_MU_FLOOR : 1.0;
     method->idle = barrier->mu > 2.0 * least_mu ? 0 : method->idle + 1;
     if (barrier->mu > least_mu && inner_is_done(method)) {
         double share = barrier->mu / method->first_mu;
@@ -198,19 +232,18 @@ static void leave_saddle(TrustRegion *method, const double *direction)
 {
     Barrier *barrier = &method->barrier;
     const Problem *given = barrier->task->problem;
-    sparse_multiply(&given->a, direction, method->ray);
     vector_copy(given->n, method->step, direction);
-    for (Index j = given->n; j < barrier->n; j++)
-        method->step[j] = method->ray[barrier->problem.a.index[barrier->problem.a.start[j]]];
+    barrier_set_slacks(barrier, method->step);
     double size = vector_norm_inf(barrier->n, method->step);
-    for (int p = 0; p < barrier->pairs; p++)
-        if (barrier->sign[p] * method->step[barrier->entry[p]] < 0.0 &&
-            fabs(method->step[barrier->entry[p]]) < 1e-6 * size)
-            method->step[barrier->entry[p]] = 0.0;
+    for (Index p = 0; p < barrier->pairs.count; p++)
+        if (pairs_sign(&barrier->pairs, p) * method->step[barrier->pairs.entry[p]] < 0.0 &&
+            fabs(method->step[barrier->pairs.entry[p]]) < PARALLEL * size)
+            method->step[barrier->pairs.entry[p]] = 0.0;
     vector_scale(barrier->n, method->step,
-                 0.9 * length_inside(method, 1e3 * (1.0 + vector_norm_inf(barrier->n, barrier->x)) / size));
+                 SADDLE_FRACTION *
+                     length_inside(method, interior_longest_move(barrier->n, barrier->x) / size));
     take_step(barrier, method->step);
-    barrier->mu = larger(barrier->mu, 1e-6 * method->first_mu);
+    barrier->mu = larger(barrier->mu, SADDLE_MU * method->first_mu);
     method->saddles++;
     method->idle = 0;
 }
@@ -219,24 +252,24 @@ static void leave_saddle(TrustRegion *method, const double *direction)
 static bool has_ended(TrustRegion *method)
 {
     Barrier *barrier = &method->barrier;
-    Task *task = barrier->task;
+    const Task *task = barrier->task;
     barrier_evaluate(barrier);
     const Point *point = barrier_point(barrier);
-    bool accepted = task_accept(task, point);
-    const Measures *measures = task_measures(task);
-    double cost = task->scaling->cost, products = vector_dot(barrier->pairs, barrier->t, barrier->w);
-    task_row(task, (double[]){measures->absolute.primal, measures->absolute.dual,
-                              products / larger(barrier->pairs, 1.0) / cost, measures->objective,
-                              method->length, barrier->mu / cost, method->radius, barrier->shift,
-                              method->gltr.count, method->gltr.gradient_norm});
-    if (accepted || interior_claim_ray(task, method->start, point->x, method->step, method->ray))
+    Reply reply = offer_solution(task, point);
+    const Measures *measures = &reply.measures;
+    double cost = task->scaling->cost, products = vector_dot(barrier->pairs.count, barrier->t, barrier->w);
+    stage_log_row(task, (double[]){measures->absolute.primal, measures->absolute.dual,
+                                   products / larger(barrier->pairs.count, 1.0) / cost, measures->objective,
+                                   method->length, barrier->mu / cost, method->radius, barrier->shift,
+                                   method->gltr.count, method->gltr.gradient_norm});
+    if (reply.accepted || interior_offer_ray(task, method->start, point->x, method->step, method->way))
         return true;
-    if (task_negative_curvature(task))
-        leave_saddle(method, task_negative_curvature(task));
+    if (reply.negative_curvature)
+        leave_saddle(method, reply.negative_curvature);
     return method->saddles > MAX_SADDLES || method->idle > MAX_IDLE || !isfinite(measures->objective);
 }
 
-static Error run(TrustRegion *method, Task *task)
+static Error run(TrustRegion *method, const Task *task)
 {
     bool found;
     Error error = interior_point(task, method->start, &found);
@@ -248,18 +281,20 @@ static Error run(TrustRegion *method, Task *task)
     int size = method->barrier.n + method->barrier.m;
     method->gltr = gltr_new(size, arena);
     method->step = arena_doubles(arena, size);
-    method->ray = arena_doubles(arena, size);
+    method->model_gradient = arena_doubles(arena, size);
+    method->product = arena_doubles(arena, size);
+    method->way = arena_doubles(arena, task->problem->n);
     if (arena->failed)
         return ERROR_MEMORY;
     begin_barrier(method);
-    while (!error && !has_ended(method) && task_next_iteration(task))
+    while (!error && !has_ended(method) && stage_next_iteration(task))
         error = iterate(method);
     return error;
 }
 
-Error trust_region_run(Task *task)
+Error trust_region_run(const Task *task)
 {
-    task_begin(task, &(Stage){"trust-region", MAX_ITERATIONS, &TABLE});
+    stage_begin(task, &(Stage){"trust-region", MAX_ITERATIONS, &TABLE});
     TrustRegion method = {.start = vector_new(task->problem->n, 0.0), .length = NAN, .random = {1}};
     Error error = method.start ? run(&method, task) : ERROR_MEMORY;
     barrier_free(&method.barrier);

@@ -4,6 +4,14 @@
 
 #include "core/prepare/presolve/reducer.h"
 
+/* Relative to its size, a sum may be off by this much. */
+#define ACTIVITY_ROUNDING 1e-15
+
+/* Up to this absolute error, a side counts as met by a reach that misses it by ACTIVITY_MARGIN times the
+ * error. */
+#define ACTIVITY_HARMLESS 1e-10
+#define ACTIVITY_MARGIN 4.0
+
 /* Start from {0}. */
 typedef struct {
     Range finite;         /* the sums of the finite extremes of the terms */
@@ -30,13 +38,14 @@ static inline Range activity_reach(const Activity *activity)
 /* How far the reach may be off by rounding. */
 static inline double activity_rounding(const Activity *activity)
 {
-    return 1e-15 * activity->size;
+    return ACTIVITY_ROUNDING * activity->size;
 }
 
 /* A side that the reach misses by no more than this counts as met. With huge terms, nothing is let pass. */
 static inline double activity_allowance(const Activity *activity)
 {
-    return activity_rounding(activity) <= 1e-10 ? 4.0 * activity_rounding(activity) : 0.0;
+    return activity_rounding(activity) <= ACTIVITY_HARMLESS ? ACTIVITY_MARGIN * activity_rounding(activity)
+                                                            : 0.0;
 }
 
 /* Whether these sides can bound any term. */
@@ -52,8 +61,9 @@ static inline Range activity_implied(const Activity *activity, Range sides, Rang
 {
     Range term = range_times(bounds, coefficient);
     bool open_lo = term.lo == -INFINITY, open_up = term.up == INFINITY;
-    double margin =
-        activity_rounding(activity) > 1e-10 * fabs(coefficient) ? activity_rounding(activity) : 0.0;
+    double margin = activity_rounding(activity) > ACTIVITY_HARMLESS * fabs(coefficient)
+                        ? activity_rounding(activity)
+                        : 0.0;
     double rest_lo =
         activity->open_lo > open_lo ? -INFINITY : activity->finite.lo - (open_lo ? 0.0 : term.lo);
     double rest_up = activity->open_up > open_up ? INFINITY : activity->finite.up - (open_up ? 0.0 : term.up);

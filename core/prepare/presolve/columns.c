@@ -49,29 +49,28 @@ static void singleton_column(Reducer *reducer, Index j)
 {
     Entry *own = reducer_live(reducer, &reducer->first[j]);
     Index i = own->row;
-    Step step = {STEP_SINGLETON_COLUMN,
-                 .i = i,
-                 .j = j,
-                 .a = own->value,
-                 .cost = reducer->c[j],
-                 .bounds = reducer->cols[j],
-                 .sides = sides_for_slack(reducer, own)};
+    SingletonColumn step = {.row = i,
+                            .col = j,
+                            .entry = own->value,
+                            .cost = reducer->c[j],
+                            .bounds = reducer->cols[j],
+                            .sides = sides_for_slack(reducer, own)};
     if (sides_cross(step.sides.lo, step.sides.up))
         return;
     reducer->work += reducer->span[i].end - reducer->span[i].start;
     FOR_ROW (entry, reducer, i)
-        if (step.cost != 0.0 && PIVOT_SHARE * fabs(entry->value) > fabs(step.a))
+        if (step.cost != 0.0 && PIVOT_SHARE * fabs(entry->value) > fabs(step.entry))
             return;
     reducer_drop_entry(reducer, own);
     reducer_drop_column(reducer, j);
-    reducer_record(reducer, step);
-    double price = step.cost / step.a;
+    reducer_record(reducer, (Step){STEP_SINGLETON_COLUMN, .singleton_column = step});
+    double price = step.cost / step.entry;
     FOR_ROW (entry, reducer, i) {
         reducer_add_term(reducer, entry->col, entry->value);
         reducer->c[entry->col] -= price * entry->value;
         queue_add(&reducer->col_queue, entry->col);
     }
-    Range slack = range_times(step.bounds, step.a);
+    Range slack = range_times(step.bounds, step.entry);
     reducer->constant += price != 0.0 ? price * step.sides.lo : 0.0;
     reducer->rows[i] = (Range){step.sides.lo - slack.up, step.sides.up - slack.lo};
     if (isfinite(step.sides.lo) && step.sides.lo == step.sides.up)

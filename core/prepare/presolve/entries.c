@@ -38,14 +38,14 @@ void reducer_add_to_entry(Reducer *reducer, Entry *entry, double added)
         reducer_drop_entry(reducer, entry);
 }
 
-static void link_slot(Reducer *reducer, int at, Entry entry)
+static void link_slot(Reducer *reducer, Nonzero at, Entry entry)
 {
     reducer->entries[at] = entry;
     reducer->next[at] = reducer->first[entry.col];
     reducer->first[entry.col] = at;
 }
 
-void reducer_link_entry(Reducer *reducer, int at, Entry entry)
+void reducer_link_entry(Reducer *reducer, Nonzero at, Entry entry)
 {
     if (entry.value == 0.0)
         return; /* it has underflowed */
@@ -66,7 +66,7 @@ bool reducer_widen_row(Reducer *reducer, Index i, int more)
         link_slot(reducer, moved.end++, *entry);
         entry->value = 0.0;
     }
-    for (int at = moved.end; at < moved.limit; at++)
+    for (Nonzero at = moved.end; at < moved.limit; at++)
         reducer->entries[at] = (Entry){0};
     reducer->work += size;
     reducer->span[i] = moved;

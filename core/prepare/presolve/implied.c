@@ -11,7 +11,7 @@
 
 typedef struct {
     Range stated, implied;
-    int lo_source, up_source;
+    Index lo_source, up_source;
 } Variable;
 
 typedef struct {
@@ -40,13 +40,13 @@ static int constraint_of(const Search *search, const Entry *entry)
 static void describe(const Search *search)
 {
     const Reducer *reducer = search->reducer;
-    for (int k = 0; k < (search->dual ? reducer->m : reducer->n); k++) {
+    for (Index k = 0; k < (search->dual ? reducer->m : reducer->n); k++) {
         Range stated = search->dual ? (Range){reducer->rows[k].up < INFINITY ? -INFINITY : 0.0,
                                               reducer->rows[k].lo > -INFINITY ? INFINITY : 0.0}
                                     : reducer->cols[k];
         search->variables[k] = (Variable){stated, stated, -1, -1};
     }
-    for (int k = 0; k < (search->dual ? reducer->n : reducer->m); k++) {
+    for (Index k = 0; k < (search->dual ? reducer->n : reducer->m); k++) {
         Range sides = search->dual ? (Range){-INFINITY, INFINITY} : reducer->rows[k];
         if (search->dual && reducer_is_linear(reducer, k))
             sides = (Range){reducer->cols[k].lo == -INFINITY ? reducer->c[k] : -INFINITY,
@@ -67,7 +67,7 @@ static bool imply_bounds(const Search *search)
     for (const Entry *entry = begin; entry < end; entry++) {
         if (deadline_reached_at(search->reducer->deadline, entry - begin))
             return false;
-        int source = constraint_of(search, entry);
+        Index source = constraint_of(search, entry);
         const Constraint *constraint = &search->constraints[source];
         if (entry->value == 0.0 || !activity_implies(&constraint->activity, constraint->sides))
             continue;
@@ -88,7 +88,7 @@ static bool imply_bounds(const Search *search)
     return any;
 }
 
-static bool vouches(const Search *search, int source, int constraint)
+static bool vouches(const Search *search, Index source, int constraint)
 {
     return source >= 0 && source != constraint && !search->constraints[source].changed;
 }

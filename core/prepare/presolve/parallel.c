@@ -3,30 +3,35 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Entries count as in proportion to this relative error, and in ratios up to this. */
-static const double PROPORTION = 1e-15, MAX_RATIO = 1e4;
+/* Entries are in proportion if  |a - ratio * b| <= PROPORTION * |a|,  with  1 / MAX_RATIO <= |ratio| <=
+ * MAX_RATIO. */
+static const double PROPORTION = 1e-15;
+static const double MAX_RATIO = 1e4;
+
+/* Fingerprints count as the same to this relative error. */
+static const double SAME_FINGERPRINT = 1e-13;
 
 /* A fingerprint of each row or column that is the same for its multiples: the sum of its entries with
  * random weights, over one of them. */
 typedef struct {
     double sum, lead;
-} Print;
+} Fingerprint;
 
 typedef struct {
-    Print *prints;
+    Fingerprint *prints;
     int *slots; /* one more than the last row or column with each hash, or 0 */
     int bits;
     double *scattered; /* zero between uses */
 } Search;
 
-static double weight(int index)
+static double weight(Index index)
 {
     uint32_t mixed = (uint32_t)index * 0x9e3779b1U;
     mixed = (mixed ^ mixed >> 15) * 0x85ebca6bU;
     return 1.0 + (double)(int32_t)(mixed >> 1) * 0x1p-31;
 }
 
-static void add_to_print(Print *print, int index, double value)
+static void add_to_fingerprint(Fingerprint *print, Index index, double value)
 {
     print->sum += weight(index) * value;
     if (print->lead == 0.0)
@@ -34,18 +39,18 @@ static void add_to_print(Print *print, int index, double value)
 }
 
 /* An earlier row or column with the same fingerprint as k, or -1 after entering k. */
-static int find_twin(const Search *search, int k)
+static int find_twin(const Search *search, Index k)
 {
     double own = search->prints[k].sum / search->prints[k].lead;
     uint64_t key;
     memcpy(&key, &own, sizeof key);
     key = ((key + 0x2345) >> 16) * UINT64_C(0x9e3779b97f4a7c15);
     for (size_t slot = key >> (64 - search->bits);; slot = (slot + 1) & ((1UL << search->bits) - 1)) {
-        int other = search->slots[slot] - 1;
+        Index other = search->slots[slot] - 1;
         if (other < 0)
             search->slots[slot] = k + 1;
-        if (other < 0 ||
-            fabs(search->prints[other].sum / search->prints[other].lead - own) <= 1e-13 * fabs(own))
+        if (other < 0 || fabs(search->prints[other].sum / search->prints[other].lead - own) <=
+                             SAME_FINGERPRINT * fabs(own))
             return other;
     }
 }
@@ -55,7 +60,7 @@ static bool in_proportion(double value, double other, double ratio)
     return fabs(value - ratio * other) <= PROPORTION * fabs(value);
 }
 
-static bool rows_match(Reducer *reducer, double *scattered, Index i, int k, double ratio)
+static bool rows_match(Reducer *reducer, double *scattered, Index i, Index k, double ratio)
 {
     bool match = reducer->row_length[i] == reducer->row_length[k];
     FOR_ROW (entry, reducer, k)
@@ -67,7 +72,7 @@ static bool rows_match(Reducer *reducer, double *scattered, Index i, int k, doub
     return match;
 }
 
-static bool columns_match(Reducer *reducer, double *scattered, Index j, int k, double ratio)
+static bool columns_match(Reducer *reducer, double *scattered, Index j, Index k, double ratio)
 {
     bool match = reducer->col_length[j] == reducer->col_length[k];
     FOR_COLUMN (entry, reducer, k)
@@ -79,22 +84,20 @@ static bool columns_match(Reducer *reducer, double *scattered, Index j, int k, d
     return match;
 }
 
-static void merge_rows(Reducer *reducer, Index i, int k, double ratio)
+static void merge_rows(Reducer *reducer, Index i, Index k, double ratio)
 {
-    Step step = {STEP_PARALLEL_ROW, .i = i, .k = k, .a = ratio};
-    Range sides = reducer->rows[i];
-    double slack =
-        larger(reducer_rounding(reducer, i, sides.lo), reducer_rounding(reducer, i, sides.up)) / fabs(ratio);
-    if (!range_narrow(&reducer->rows[k], range_over(sides, ratio), slack, &step))
+    ParallelRow step = {.row = i, .kept_row = k, .ratio = ratio};
+    double slack = reducer_sides_rounding(reducer, i) / fabs(ratio);
+    if (!range_narrow(&reducer->rows[k], range_over(reducer->rows[i], ratio), slack, &step.inherited))
         return;
-    reducer_record(reducer, step);
+    reducer_record(reducer, (Step){STEP_PARALLEL_ROW, .parallel_row = step});
     reducer_drop_row(reducer, i);
     queue_add(&reducer->row_queue, k);
 }
 
 /* Column j is `ratio` times column k. If it costs more for the same effect, and k can take over without
  * limit, it goes to a bound. */
-static bool outbid(Reducer *reducer, Index j, int k, double ratio)
+static bool fix_if_dominated(Reducer *reducer, Index j, Index k, double ratio)
 {
     double excess = reducer->c[j] - ratio * reducer->c[k];
     double bound = excess > 0.0 ? reducer->cols[j].lo : reducer->cols[j].up;
@@ -104,16 +107,17 @@ static bool outbid(Reducer *reducer, Index j, int k, double ratio)
     return true;
 }
 
-static void merge_columns(Reducer *reducer, Index j, int k, double ratio)
+static void merge_columns(Reducer *reducer, Index j, Index k, double ratio)
 {
     if (!in_proportion(reducer->c[j], reducer->c[k], ratio)) {
-        if (!outbid(reducer, j, k, ratio))
-            outbid(reducer, k, j, 1.0 / ratio);
+        if (!fix_if_dominated(reducer, j, k, ratio))
+            fix_if_dominated(reducer, k, j, 1.0 / ratio);
         return;
     }
     Range own = reducer->cols[k], added = range_times(reducer->cols[j], ratio);
-    reducer_record(reducer, (Step){STEP_PARALLEL_COLUMN, .j = j, .k = k, .a = ratio,
-                                   .bounds = reducer->cols[j], .sides = own});
+    ParallelColumn step = {
+        .col = j, .kept_col = k, .ratio = ratio, .bounds = reducer->cols[j], .kept_bounds = own};
+    reducer_record(reducer, (Step){STEP_PARALLEL_COLUMN, .parallel_column = step});
     reducer->cols[k] = (Range){own.lo + added.lo, own.up + added.up};
     FOR_COLUMN (entry, reducer, j)
         reducer_drop_entry(reducer, entry);
@@ -124,24 +128,24 @@ static void merge_columns(Reducer *reducer, Index j, int k, double ratio)
 static void search_side(Reducer *reducer, Search *search, bool rows)
 {
     int count = rows ? reducer->m : reducer->n;
-    const int *length = rows ? reducer->row_length : reducer->col_length;
+    const Index *length = rows ? reducer->row_length : reducer->col_length;
     for (search->bits = 1; 1L << search->bits < 2L * count;)
         search->bits++;
     memset(search->slots, 0, sizeof(int) << search->bits);
-    memset(search->prints, 0, count * sizeof(Print));
+    memset(search->prints, 0, count * sizeof(Fingerprint));
     for (const Entry *entry = reducer->entries; entry < reducer->entries + reducer->entry_count; entry++)
         if (entry->value != 0.0 && !rows)
-            add_to_print(&search->prints[entry->col], entry->row, entry->value);
+            add_to_fingerprint(&search->prints[entry->col], entry->row, entry->value);
     for (Index i = 0; rows && i < count; i++) {
-        int lead = reducer->n; /* entries that moved leave a row out of order */
+        Index lead = reducer->n; /* entries that moved leave a row out of order */
         FOR_ROW (entry, reducer, i) {
             search->prints[i].sum += weight(entry->col) * entry->value;
             search->prints[i].lead = entry->col < lead ? entry->value : search->prints[i].lead;
             lead = entry->col < lead ? entry->col : lead;
         }
     }
-    for (int k = 0; k < count; k++) {
-        int twin = length[k] > 0 && (rows || reducer_is_linear(reducer, k)) ? find_twin(search, k) : -1;
+    for (Index k = 0; k < count; k++) {
+        Index twin = length[k] > 0 && (rows || reducer_is_linear(reducer, k)) ? find_twin(search, k) : -1;
         double ratio = twin >= 0 ? search->prints[k].lead / search->prints[twin].lead : 0.0;
         if (fabs(ratio) > MAX_RATIO || fabs(ratio) < 1.0 / MAX_RATIO || length[twin] <= 0)
             continue;
@@ -156,8 +160,8 @@ void reduce_parallel(Reducer *reducer)
 {
     size_t most = reducer->m > reducer->n ? reducer->m : reducer->n;
     Arena arena = {0};
-    Search search = {arena_unset(&arena, most, sizeof(Print)), arena_unset(&arena, 4 * most + 2, sizeof(int)),
-                     0, arena_doubles(&arena, most)};
+    Search search = {arena_unset(&arena, most, sizeof(Fingerprint)),
+                     arena_unset(&arena, 4 * most + 2, sizeof(int)), 0, arena_doubles(&arena, most)};
     reducer->failed |= arena.failed;
     if (!arena.failed) {
         search_side(reducer, &search, true);

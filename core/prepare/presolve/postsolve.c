@@ -26,40 +26,52 @@ static double share(double rest, double a, Range sides, Range bounds)
     return clamp(clamp(0.0, room.lo, room.up), bounds.lo, bounds.up);
 }
 
+static double sum_terms(Terms terms, const double *x, double first)
+{
+    Sum sum = {first, 0.0};
+    for (const Term *term = terms.begin; term < terms.end; term++)
+        sum_add(&sum, term->value * x[term->index]);
+    return sum_value(sum);
+}
+
 static void undo_values(const Step *step, Terms terms, bool ray, double *x)
 {
-    Sum rest = {0};
     switch (step->kind) {
-    case STEP_FIX:
-        x[step->j] = ray ? 0.0 : step->value;
+    case STEP_FIXED_COLUMN:
+        x[step->fixed_column.col] = ray ? 0.0 : step->fixed_column.value;
         break;
-    case STEP_SINGLETON_COLUMN:
-        for (const Term *term = terms.begin; term < terms.end; term++)
-            sum_add(&rest, term->value * x[term->index]);
-        x[step->j] = share(sum_value(rest), step->a, cone_if(ray, step->sides), cone_if(ray, step->bounds));
+    case STEP_SINGLETON_COLUMN: {
+        const SingletonColumn *s = &step->singleton_column;
+        x[s->col] =
+            share(sum_terms(terms, x, 0.0), s->entry, cone_if(ray, s->sides), cone_if(ray, s->bounds));
         break;
-    case STEP_DOUBLETON:
-        x[step->j] = (ray ? 0.0 : step->value) + step->ratio * x[step->k];
+    }
+    case STEP_DOUBLETON_EQUATION: {
+        const DoubletonEquation *s = &step->doubleton_equation;
+        x[s->col] = (ray ? 0.0 : s->offset) + s->ratio * x[s->kept_col];
         break;
-    case STEP_SUBSTITUTION:
-        rest.high = ray ? 0.0 : -step->value;
-        for (const Term *term = terms.begin + step->k; term < terms.end; term++)
-            sum_add(&rest, term->value * x[term->index]);
-        x[step->j] = (0.0 - sum_value(rest)) / step->a;
+    }
+    case STEP_SUBSTITUTION: {
+        const Substitution *s = &step->substitution;
+        Terms row = {terms.begin + s->column_terms, terms.end};
+        x[s->col] = (0.0 - sum_terms(row, x, ray ? 0.0 : -s->side)) / s->entry;
         break;
-    case STEP_PARALLEL_COLUMN:
-        x[step->j] = share(x[step->k], -step->a, cone_if(ray, step->sides), cone_if(ray, step->bounds));
-        x[step->k] -= step->a * x[step->j];
+    }
+    case STEP_PARALLEL_COLUMN: {
+        const ParallelColumn *s = &step->parallel_column;
+        x[s->col] = share(x[s->kept_col], -s->ratio, cone_if(ray, s->kept_bounds), cone_if(ray, s->bounds));
+        x[s->kept_col] -= s->ratio * x[s->col];
         break;
+    }
     default:
         break;
     }
 }
 
-/* c + Qx - A'y for the step's column; without x, -A'y. */
-static double reduced_cost(const Step *step, Terms terms, Index m, const double *x, const double *y)
+/* c + Qx - A'y for a column with these terms; without x, -A'y. */
+static double reduced_cost(double c, Terms terms, Index m, const double *x, const double *y)
 {
-    Sum cost = {x ? step->cost : 0.0, 0.0};
+    Sum cost = {x ? c : 0.0, 0.0};
     for (const Term *term = terms.begin; term < terms.end; term++)
         if (term->index < m)
             sum_add(&cost, -term->value * y[term->index]);
@@ -68,63 +80,76 @@ static double reduced_cost(const Step *step, Terms terms, Index m, const double 
     return sum_value(cost);
 }
 
-/* Takes a multiplier that points at a side which the step gave. */
-static double take_back(const Step *step, double *multiplier)
+/* Takes a multiplier that points at an inherited side. */
+static double take_back(Inherited inherited, double *multiplier)
 {
-    double taken = (*multiplier > 0.0 ? step->gave_lo : step->gave_up) ? *multiplier : 0.0;
+    double taken = (*multiplier > 0.0 ? inherited.lo : inherited.up) ? *multiplier : 0.0;
     *multiplier -= taken;
     return taken;
 }
 
 /* The least multiplier of a forcing row that gives each of its columns the sign of its bound. */
-static void undo_forcing(const Step *step, Terms terms, double *y, double *z)
+static void undo_forcing(const ForcingRow *step, Terms terms, double *y, double *z)
 {
     double size = 0.0;
     for (const Term *term = terms.begin; term < terms.end; term++)
-        size = larger(step->a * z[term->index] / term->value, size);
-    y[step->i] = step->a * size;
+        size = larger(step->sign * z[term->index] / term->value, size);
+    y[step->row] = step->sign * size;
     for (const Term *term = terms.begin; term < terms.end; term++) {
-        double left = z[term->index] - term->value * y[step->i];
-        z[term->index] = left * step->a * term->value > 0.0 ? 0.0 : left;
+        double left = z[term->index] - term->value * y[step->row];
+        z[term->index] = left * step->sign * term->value > 0.0 ? 0.0 : left;
     }
 }
 
 static void undo_multipliers(const Step *step, Terms terms, Index m, const double *x, double *y, double *z)
 {
     switch (step->kind) {
-    case STEP_FIX:
-        z[step->j] = reduced_cost(step, terms, m, x, y);
+    case STEP_FIXED_COLUMN:
+        z[step->fixed_column.col] = reduced_cost(step->fixed_column.cost, terms, m, x, y);
         break;
-    case STEP_SINGLETON_ROW:
-        y[step->i] = take_back(step, &z[step->j]) / step->a;
+    case STEP_SINGLETON_ROW: {
+        const SingletonRow *s = &step->singleton_row;
+        y[s->row] = take_back(s->inherited, &z[s->col]) / s->entry;
         break;
+    }
     case STEP_FORCING_ROW:
-        undo_forcing(step, terms, y, z);
+        undo_forcing(&step->forcing_row, terms, y, z);
         break;
-    case STEP_PARALLEL_ROW:
-        y[step->i] = take_back(step, &y[step->k]) / step->a;
+    case STEP_PARALLEL_ROW: {
+        const ParallelRow *s = &step->parallel_row;
+        y[s->row] = take_back(s->inherited, &y[s->kept_row]) / s->ratio;
         break;
-    case STEP_SINGLETON_COLUMN:
-        z[step->j] = -step->a * y[step->i];
-        y[step->i] += x ? step->cost / step->a : 0.0;
+    }
+    case STEP_SINGLETON_COLUMN: {
+        const SingletonColumn *s = &step->singleton_column;
+        z[s->col] = -s->entry * y[s->row];
+        y[s->row] += x ? s->cost / s->entry : 0.0;
         break;
-    case STEP_DOUBLETON:
-        z[step->j] = take_back(step, &z[step->k]) / step->ratio;
-        y[step->i] = (reduced_cost(step, terms, m, x, y) - z[step->j]) / step->a;
+    }
+    case STEP_DOUBLETON_EQUATION: {
+        const DoubletonEquation *s = &step->doubleton_equation;
+        z[s->col] = take_back(s->inherited, &z[s->kept_col]) / s->ratio;
+        y[s->row] = (reduced_cost(s->cost, terms, m, x, y) - z[s->col]) / s->entry;
         break;
-    case STEP_PARALLEL_COLUMN:
-        z[step->j] = step->a * z[step->k];
+    }
+    case STEP_PARALLEL_COLUMN: {
+        const ParallelColumn *s = &step->parallel_column;
+        z[s->col] = s->ratio * z[s->kept_col];
         break;
-    case STEP_SUBSTITUTION:
-        y[step->i] = reduced_cost(step, (Terms){terms.begin, terms.begin + step->k}, m, x, y) / step->a;
+    }
+    case STEP_SUBSTITUTION: {
+        const Substitution *s = &step->substitution;
+        Terms column = {terms.begin, terms.begin + s->column_terms};
+        y[s->row] = reduced_cost(s->cost, column, m, x, y) / s->entry;
         break;
+    }
     }
 }
 
-static void spread(int count, const int *kept, const double *reduced, int size, double *original)
+static void spread(int count, const Index *kept, const double *reduced, int size, double *original)
 {
     vector_fill(size, original, 0.0);
-    for (int k = 0; k < count; k++)
+    for (Index k = 0; k < count; k++)
         original[kept[k]] = reduced[k];
 }
 
@@ -158,22 +183,36 @@ void presolve_restore_direction(const Presolve *presolve, const double *reduced,
         undo_values(&presolve->steps[s], terms_of(presolve, s), true, original);
 }
 
+/* A step forwards, for a start. */
+static void redo(const Step *step, double *x, double *y, double *z)
+{
+    switch (step->kind) {
+    case STEP_SINGLETON_ROW:
+        z[step->singleton_row.col] += step->singleton_row.entry * y[step->singleton_row.row];
+        break;
+    case STEP_PARALLEL_ROW:
+        y[step->parallel_row.kept_row] += step->parallel_row.ratio * y[step->parallel_row.row];
+        break;
+    case STEP_SINGLETON_COLUMN:
+        y[step->singleton_column.row] -= step->singleton_column.cost / step->singleton_column.entry;
+        break;
+    case STEP_DOUBLETON_EQUATION:
+        z[step->doubleton_equation.kept_col] +=
+            step->doubleton_equation.ratio * z[step->doubleton_equation.col];
+        break;
+    case STEP_PARALLEL_COLUMN:
+        x[step->parallel_column.kept_col] += step->parallel_column.ratio * x[step->parallel_column.col];
+        break;
+    default:
+        break;
+    }
+}
+
 void presolve_reduce_point(const Presolve *presolve, Point *original, Point *reduced)
 {
     double *x = original->x, *y = original->y, *z = original->z;
-    for (size_t s = 0; s < presolve->step_count; s++) {
-        const Step *step = &presolve->steps[s];
-        if (step->kind == STEP_SINGLETON_ROW)
-            z[step->j] += step->a * y[step->i];
-        else if (step->kind == STEP_PARALLEL_ROW)
-            y[step->k] += step->a * y[step->i];
-        else if (step->kind == STEP_SINGLETON_COLUMN)
-            y[step->i] -= step->cost / step->a;
-        else if (step->kind == STEP_DOUBLETON)
-            z[step->k] += step->ratio * z[step->j];
-        else if (step->kind == STEP_PARALLEL_COLUMN)
-            x[step->k] += step->a * x[step->j];
-    }
+    for (size_t s = 0; s < presolve->step_count; s++)
+        redo(&presolve->steps[s], x, y, z);
     for (Index i = 0; i < presolve->kept_m; i++)
         reduced->y[i] = y[presolve->kept_row[i]];
     for (Index j = 0; j < presolve->kept_n; j++) {

@@ -5,11 +5,11 @@
 /* The rules may visit so many entries for each one in the problem, which keeps presolve linear. */
 enum {
     WORK_PER_ENTRY = 24,
-    LEAST_WORK = 10000
+    MIN_WORK = 10000
 };
 
 /* The sweeps run again while they remove this share of the rows and columns that remain. */
-static const double FRUITFUL_SHARE = 0.12;
+static const double MIN_REMOVED_SHARE = 0.12;
 enum {
     MAX_ROUNDS = 6
 };
@@ -18,7 +18,7 @@ static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), 
 {
     bool any = queue->count > 0;
     while (queue->count > 0 && reducer->work < budget && !reducer->failed) {
-        int k = queue->item[--queue->count];
+        Index k = queue->item[--queue->count];
         queue->listed[k] = false;
         rule(reducer, k);
     }
@@ -58,16 +58,17 @@ static void sweep(Reducer *reducer, Sweep which, long budget)
 static Error apply_rules(Reducer *reducer)
 {
     long budget =
-        LEAST_WORK + WORK_PER_ENTRY * ((long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n);
+        MIN_WORK + WORK_PER_ENTRY * ((long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n);
     Error error = settle(reducer, budget);
     bool fruitful = true;
     for (int round = 0; round < MAX_ROUNDS && fruitful; round++) {
-        int start = reducer->removed;
+        Nonzero start = reducer->removed;
         for (Sweep which = 0; which < SWEEP_COUNT && !error && reducer->work < budget; which++) {
             sweep(reducer, which, budget);
             error = settle(reducer, budget);
         }
-        fruitful = reducer->removed - start > FRUITFUL_SHARE * (reducer->m + reducer->n - reducer->removed);
+        fruitful =
+            reducer->removed - start > MIN_REMOVED_SHARE * (reducer->m + reducer->n - reducer->removed);
     }
     return error;
 }

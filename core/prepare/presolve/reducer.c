@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+/* A side may be off by this share of itself, and of the largest term that was moved into it. */
 static const double ROUNDING = 1e-13;
 
 /* Slots for each entry of the problem. Those that no row moves to are never touched. */
@@ -11,7 +12,7 @@ static const double ROOM = 3.0;
 static Queue full_queue(Arena *arena, int size)
 {
     Queue queue = {arena_ints(arena, size), 0, arena_array(arena, size, sizeof(bool))};
-    for (int k = size - 1; k >= 0 && !arena->failed; k--)
+    for (Index k = size - 1; k >= 0 && !arena->failed; k--)
         queue_add(&queue, k);
     return queue;
 }
@@ -20,18 +21,21 @@ static void link_entries(Reducer *reducer)
 {
     const Sparse *a = &reducer->problem->a;
     Span *span = reducer->span;
-    for (int k = 0; k < sparse_count(a); k++)
+    for (Index k = 0; k < sparse_count(a); k++)
         reducer->row_length[a->index[k]] += a->value[k] != 0.0;
     for (Index i = 0; i < reducer->m; i++) {
         span[i].start = span[i].end = reducer->entry_count;
-        span[i].limit = reducer->entry_count += reducer->row_length[i];
+        reducer->entry_count += reducer->row_length[i];
+        span[i].limit = reducer->entry_count;
     }
     for (Index j = 0; j < reducer->n; j++) {
-        int *link = &reducer->first[j], length = 0;
+        Nonzero *link = &reducer->first[j];
+        Index length = 0;
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             if (a->value[k] == 0.0)
                 continue;
-            int at = *link = span[a->index[k]].end++;
+            Nonzero at = span[a->index[k]].end++;
+            *link = at;
             reducer->entries[at] = (Entry){a->index[k], j, a->value[k]};
             link = &reducer->next[at];
             length++;
@@ -76,10 +80,10 @@ Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
 }
 
 /* Turns each length into the new number, or -1, and lists what remains. */
-static int renumber(int count, int *length, int *kept)
+static int renumber(int count, Index *length, Index *kept)
 {
     int number = 0;
-    for (int k = 0; k < count; k++)
+    for (Index k = 0; k < count; k++)
         if (length[k] >= 0) {
             kept[number] = k;
             length[k] = number++;
@@ -94,13 +98,15 @@ Error reducer_result(Reducer *reducer, Problem *reduced)
     record->kept_col = arena_ints(&record->arena, reducer->n);
     if (record->arena.failed)
         return ERROR_MEMORY;
-    int *start = reducer->first, count = 0; /* the lists are needed no more */
+    Nonzero *start = reducer->first; /* the lists are needed no more */
+    Nonzero count = 0;
     for (Index j = 0; j < reducer->n; j++) {
         start[j] = count;
         count += reducer->col_length[j] > 0 ? reducer->col_length[j] : 0;
     }
-    Index m = record->kept_m = renumber(reducer->m, reducer->row_length, record->kept_row);
-    Index n = record->kept_n = renumber(reducer->n, reducer->col_length, record->kept_col);
+    record->kept_m = renumber(reducer->m, reducer->row_length, record->kept_row);
+    record->kept_n = renumber(reducer->n, reducer->col_length, record->kept_col);
+    Index m = record->kept_m, n = record->kept_n;
     Error error = problem_init(reduced, m, n, count, 0);
     if (error)
         return error;
@@ -113,7 +119,7 @@ Error reducer_result(Reducer *reducer, Problem *reduced)
         reduced->row_up[i] = reducer->rows[record->kept_row[i]].up;
     }
     for (Index j = 0; j < n; j++) {
-        int from = record->kept_col[j];
+        Index from = record->kept_col[j];
         reduced->a.start[j + 1] = start[from];
         reduced->c[j] = reducer->c[from];
         reduced->col_lo[j] = reducer->cols[from].lo;
@@ -129,15 +135,20 @@ double reducer_rounding(const Reducer *reducer, Index i, double side)
     return ROUNDING * (reducer->magnitude[i] + (isfinite(side) ? fabs(side) : 0.0));
 }
 
-bool range_narrow(Range *range, Range within, double slack, Step *step)
+double reducer_sides_rounding(const Reducer *reducer, Index i)
+{
+    return larger(reducer_rounding(reducer, i, reducer->rows[i].lo),
+                  reducer_rounding(reducer, i, reducer->rows[i].up));
+}
+
+bool range_narrow(Range *range, Range within, double slack, Inherited *inherited)
 {
     Range both = {larger(within.lo, range->lo), smaller(within.up, range->up)};
     if (sides_cross(both.lo, both.up + slack))
         return false;
-    step->gave_lo = within.lo > range->lo;
-    step->gave_up = within.up < range->up;
+    *inherited = (Inherited){within.lo > range->lo, within.up < range->up};
     if (both.up - both.lo <= slack)
-        both.lo = both.up = step->gave_lo ? both.up : both.lo;
+        both.lo = both.up = inherited->lo ? both.up : both.lo;
     *range = both;
     return true;
 }
@@ -163,7 +174,7 @@ void reducer_record(Reducer *reducer, Step step)
     reducer->changed = true;
 }
 
-void reducer_add_term(Reducer *reducer, int index, double value)
+void reducer_add_term(Reducer *reducer, Index index, double value)
 {
     Presolve *record = reducer->record;
     record->terms = grown(reducer, record->terms, record->term_count, &record->term_room, sizeof(Term));
@@ -204,7 +215,8 @@ void reducer_touch_column(Reducer *reducer, Index j)
 void reducer_fix(Reducer *reducer, Index j, double value)
 {
     const Sparse *q = &reducer->problem->q;
-    reducer_record(reducer, (Step){STEP_FIX, .j = j, .value = value, .cost = reducer->c[j]});
+    reducer_record(reducer, (Step){STEP_FIXED_COLUMN,
+                                   .fixed_column = {.col = j, .value = value, .cost = reducer->c[j]}});
     FOR_COLUMN (entry, reducer, j) {
         reducer_add_term(reducer, entry->row, entry->value);
         reducer_shift_row(reducer, entry->row, entry->value * value);
@@ -212,7 +224,7 @@ void reducer_fix(Reducer *reducer, Index j, double value)
     }
     reducer->constant += (reducer->c[j] + 0.5 * reducer->diagonal[j] * value) * value;
     for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
-        int other = q->index[k];
+        Index other = q->index[k];
         if (reducer->col_length[other] < 0)
             continue;
         reducer_add_term(reducer, reducer->m + other, q->value[k]);

@@ -15,11 +15,11 @@ typedef struct {
 
 /* A row has the entries start .. end - 1, and may grow up to `limit`. */
 typedef struct {
-    int start, end, limit;
+    Nonzero start, end, limit;
 } Span;
 
 typedef struct {
-    int *item, count;
+    Index *item, count;
     bool *listed;
 } Queue;
 
@@ -28,12 +28,12 @@ typedef struct {
     Presolve *record;
     Index m, n;
     Entry *entries; /* by rows; a row that outgrows its span moves behind the others */
-    int entry_count, entry_room;
-    Span *span;                   /* [m] */
-    int *first, *next;            /* the entries of each column, as a list that ends with -1 */
-    int *row_length, *col_length; /* -1 once the row or column is gone */
-    int *coupled;                 /* [n] entries of Q off the diagonal, among the columns that remain */
-    double *diagonal;             /* [n] of Q */
+    Nonzero entry_count, entry_room;
+    Span *span;                     /* [m] */
+    Nonzero *first, *next;          /* the entries of each column, as a list that ends with -1 */
+    Index *row_length, *col_length; /* -1 once the row or column is gone */
+    Index *coupled;                 /* [n] entries of Q off the diagonal, among the columns that remain */
+    double *diagonal;               /* [n] of Q */
     Range *rows, *cols;
     double *c, constant;
     double *magnitude;          /* [m] the largest term that was moved into the sides */
@@ -62,14 +62,14 @@ Error reducer_result(Reducer *reducer, Problem *reduced);
          (entry) = reducer_live(reducer, &(reducer)->next[(entry) - (reducer)->entries]))
 
 /* The first entry from this link on that is not gone, or NULL. Unlinks the others. */
-static inline Entry *reducer_live(const Reducer *reducer, int *link)
+static inline Entry *reducer_live(const Reducer *reducer, Nonzero *link)
 {
     while (*link >= 0 && reducer->entries[*link].value == 0.0)
         *link = reducer->next[*link];
     return *link >= 0 ? &reducer->entries[*link] : NULL;
 }
 
-static inline void queue_add(Queue *queue, int k)
+static inline void queue_add(Queue *queue, Index k)
 {
     if (!queue->listed[k])
         queue->item[queue->count++] = k;
@@ -96,14 +96,15 @@ static inline Range range_over(Range range, double divisor)
 
 /* How far a side of row i may be off by rounding. */
 double reducer_rounding(const Reducer *reducer, Index i, double side);
+double reducer_sides_rounding(const Reducer *reducer, Index i); /* either of its own */
 
-/* Narrows *range to `within`, and notes in the step which sides moved. Sides that meet to within `slack`
+/* Narrows *range to `within`, and notes which sides moved. Sides that meet to within `slack`
  * become equal. False, with nothing changed, if they would cross by more. */
-bool range_narrow(Range *range, Range within, double slack, Step *step);
+bool range_narrow(Range *range, Range within, double slack, Inherited *inherited);
 
 /* Records a step. Terms that are added later belong to it. */
 void reducer_record(Reducer *reducer, Step step);
-void reducer_add_term(Reducer *reducer, int index, double value);
+void reducer_add_term(Reducer *reducer, Index index, double value);
 
 Entry *reducer_find_entry(Reducer *reducer, Index i, Index j); /* or NULL */
 void reducer_drop_entry(Reducer *reducer, Entry *entry);
@@ -112,7 +113,7 @@ void reducer_drop_entry(Reducer *reducer, Entry *entry);
 void reducer_add_to_entry(Reducer *reducer, Entry *entry, double added);
 
 /* Makes a slot of a row, which no list of a remaining column holds, an entry of column j. */
-void reducer_link_entry(Reducer *reducer, int at, Entry entry);
+void reducer_link_entry(Reducer *reducer, Nonzero at, Entry entry);
 
 /* Lets row i take so many more entries at the end of its span. Its entries may move. False if room is short.
  */

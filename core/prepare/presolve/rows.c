@@ -7,16 +7,14 @@ static void singleton_row(Reducer *reducer, Index i)
 {
     Range sides = reducer->rows[i];
     FOR_ROW (entry, reducer, i) {
-        Step step = {STEP_SINGLETON_ROW, .i = i, .j = entry->col, .a = entry->value};
-        double slack =
-            larger(reducer_rounding(reducer, i, sides.lo), reducer_rounding(reducer, i, sides.up)) /
-            fabs(step.a);
-        if (!range_narrow(&reducer->cols[step.j], range_over(sides, step.a), slack, &step))
+        SingletonRow step = {.row = i, .col = entry->col, .entry = entry->value};
+        double slack = reducer_sides_rounding(reducer, i) / fabs(step.entry);
+        if (!range_narrow(&reducer->cols[step.col], range_over(sides, step.entry), slack, &step.inherited))
             return;
         reducer_drop_row(reducer, i);
-        if (step.gave_lo || step.gave_up) {
-            reducer_record(reducer, step);
-            reducer_touch_column(reducer, step.j);
+        if (step.inherited.lo || step.inherited.up) {
+            reducer_record(reducer, (Step){STEP_SINGLETON_ROW, .singleton_row = step});
+            reducer_touch_column(reducer, step.col);
         }
     }
 }
@@ -26,7 +24,7 @@ static void forcing_row(Reducer *reducer, Index i, double sign)
 {
     Presolve *record = reducer->record;
     size_t first = record->term_count;
-    reducer_record(reducer, (Step){STEP_FORCING_ROW, .i = i, .a = sign});
+    reducer_record(reducer, (Step){STEP_FORCING_ROW, .forcing_row = {i, sign}});
     FOR_ROW (entry, reducer, i)
         reducer_add_term(reducer, entry->col, entry->value);
     reducer_drop_row(reducer, i);
@@ -40,7 +38,8 @@ static void forcing_row(Reducer *reducer, Index i, double sign)
 /* Compares the sides with the range that the bounds leave to the row. */
 static void bounded_row(Reducer *reducer, Index i)
 {
-    Range reach = {0.0, 0.0}, size = {0.0, 0.0}, *sides = &reducer->rows[i];
+    Range reach = {0.0, 0.0}, size = {0.0, 0.0};
+    Range *sides = &reducer->rows[i];
     FOR_ROW (entry, reducer, i) {
         Range term = range_times(reducer->cols[entry->col], entry->value);
         reach = (Range){reach.lo + term.lo, reach.up + term.up};
@@ -63,7 +62,7 @@ static void bounded_row(Reducer *reducer, Index i)
     } else if ((lo_holds && sides->lo > -INFINITY) || (up_holds && sides->up < INFINITY)) {
         if (sides->lo == sides->up)
             return;
-        *(lo_holds ? &sides->lo : &sides->up) = lo_holds ? -INFINITY : INFINITY;
+        *sides = lo_holds ? (Range){-INFINITY, sides->up} : (Range){sides->lo, INFINITY};
         reducer->changed = true;
         FOR_ROW (entry, reducer, i)
             queue_add(&reducer->col_queue, entry->col);

@@ -7,12 +7,12 @@
 static const double PIVOT_SHARE = 1e-3;
 
 /* An implied bound may miss the stated one by rounding, up to this much. */
-static const double MOST_ALLOWANCE = 1e-9;
+static const double MAX_ALLOWANCE = 1e-9;
 
 enum {
     LONGEST_COLUMN = 6,
-    MOST_FILL = 2,        /* entries that one substitution may add */
-    MOST_OVERLAP = 4,     /* no more than this many products are likely to fall on each entry that exists */
+    MAX_FILL = 2,         /* entries that one substitution may add */
+    MAX_OVERLAP = 4,      /* no more than this many products are likely to fall on each entry that exists */
     LONGEST_RECOUNT = 64, /* a longer row that has changed waits for the next pass */
 };
 
@@ -53,7 +53,7 @@ static bool is_implied_free(Reducer *reducer, Row *rows, Index j)
         if (!row || !activity_implies(&row->activity, reducer->rows[entry->row]))
             continue;
         Range implied = activity_implied(&row->activity, reducer->rows[entry->row], bounds, entry->value);
-        double allowance = smaller(activity_allowance(&row->activity) / fabs(entry->value), MOST_ALLOWANCE);
+        double allowance = smaller(activity_allowance(&row->activity) / fabs(entry->value), MAX_ALLOWANCE);
         lo = lo || implied.lo >= bounds.lo - allowance;
         up = up || implied.up <= bounds.up + allowance;
     }
@@ -83,10 +83,10 @@ static Entry *choose_pivot(Reducer *reducer, Row *rows, Index j)
 static bool fills_little(Reducer *reducer, const Entry *pivot)
 {
     int across = reducer->row_length[pivot->row] - 1, down = reducer->col_length[pivot->col] - 1;
-    long allowed = across + down + 1L + MOST_FILL;
+    long allowed = across + down + 1L + MAX_FILL;
     if ((long)across * down <= allowed)
         return true;
-    if ((long)across * down > MOST_OVERLAP * allowed)
+    if ((long)across * down > MAX_OVERLAP * allowed)
         return false;
     FOR_COLUMN (target, reducer, pivot->col)
         FOR_ROW (term, reducer, pivot->row)
@@ -97,7 +97,7 @@ static bool fills_little(Reducer *reducer, const Entry *pivot)
 }
 
 /* Takes the multiple of the equation from row r that clears its entry in the pivot's column. */
-static void eliminate(Reducer *reducer, const Entry *pivot, int r)
+static void eliminate(Reducer *reducer, const Entry *pivot, Index r)
 {
     Entry *own = reducer_find_entry(reducer, r, pivot->col);
     double ratio = own->value / pivot->value;
@@ -118,18 +118,24 @@ static void eliminate(Reducer *reducer, const Entry *pivot, int r)
 
 static void substitute(Reducer *reducer, Row *rows, const Entry *pivot)
 {
-    Index i = pivot->row, j = pivot->col, others[LONGEST_COLUMN], count = 0;
+    Index i = pivot->row, j = pivot->col;
+    Index others[LONGEST_COLUMN], count = 0;
     FOR_COLUMN (entry, reducer, j)
         if (entry != pivot)
             others[count++] = entry->row;
-    for (int k = 0; k < count; k++)
+    for (Index k = 0; k < count; k++)
         if (!reducer_widen_row(reducer, others[k], reducer->row_length[i] - 1))
             return;
 
     double side = reducer->rows[i].lo, price = reducer->c[j] / pivot->value;
-    reducer_record(reducer, (Step){STEP_SUBSTITUTION, .i = i, .j = j, .k = count, .a = pivot->value,
-                                   .value = side, .cost = reducer->c[j]});
-    for (int k = 0; k < count; k++) {
+    Substitution step = {.row = i,
+                         .col = j,
+                         .column_terms = count,
+                         .entry = pivot->value,
+                         .cost = reducer->c[j],
+                         .side = side};
+    reducer_record(reducer, (Step){STEP_SUBSTITUTION, .substitution = step});
+    for (Index k = 0; k < count; k++) {
         eliminate(reducer, pivot, others[k]);
         rows[others[k]].state = ROW_CHANGED;
     }

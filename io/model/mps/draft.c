@@ -29,18 +29,19 @@ static const char *const WARNING_TOPIC[WARN_KINDS] = {
 Error draft_init(Draft *draft, const MpsOptions *options)
 {
     *draft = (Draft){.options = options, .objective = -1, .current_column = -1};
-    Names **lists[] = {&draft->model.rows,     &draft->model.columns,    &draft->free_rows,
-                       &draft->rhs_sets.names, &draft->range_sets.names, &draft->bound_sets.names};
+    Names **lists[] = {&draft->free_rows, &draft->rhs_sets.names, &draft->range_sets.names,
+                       &draft->bound_sets.names};
     for (size_t k = 0; k < sizeof lists / sizeof *lists; k++) {
         *lists[k] = names_new();
         if (!*lists[k])
             return ERROR_MEMORY;
     }
-    return ERROR_NONE;
+    return builder_init(&draft->builder);
 }
 
 void draft_free(Draft *draft)
 {
+    builder_free(&draft->builder);
     model_free(&draft->model);
     names_free(draft->free_rows);
     names_free(draft->rhs_sets.names);
@@ -48,8 +49,7 @@ void draft_free(Draft *draft)
     names_free(draft->bound_sets.names);
     free(draft->rows);
     free(draft->columns);
-    free(draft->index);
-    free(draft->value);
+
     free(draft->squares);
     for (int k = 0; k < draft->warning_count; k++)
         free(draft->warnings[k].text);
@@ -78,6 +78,12 @@ Error draft_refuse(Draft *draft, const char *format, ...)
     return ERROR_INPUT;
 }
 
+Error draft_limit(Draft *draft, Error error, const char *what, int limit)
+{
+    return error == ERROR_TOO_LARGE ? draft_refuse(draft, "too many %s: the limit is %d", what, limit)
+                                    : error;
+}
+
 void draft_warn(Draft *draft, WarningKind kind, const char *format, ...)
 {
     if (draft->kind_count[kind]++ >= WARNINGS_PER_KIND)
@@ -95,16 +101,16 @@ void draft_warn(Draft *draft, WarningKind kind, const char *format, ...)
 
 Error draft_unsupported(Draft *draft, const char *format, ...)
 {
-    if (draft->model.unsupported)
+    if (draft->builder.model.unsupported)
         return ERROR_NONE;
     char text[DRAFT_TEXT_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    draft->model.unsupported = strdup(text);
-    draft->model.unsupported_line = draft->line_number;
-    return draft->model.unsupported ? ERROR_NONE : ERROR_MEMORY;
+    draft->builder.model.unsupported = strdup(text);
+    draft->builder.model.unsupported_line = draft->line_number;
+    return draft->builder.model.unsupported ? ERROR_NONE : ERROR_MEMORY;
 }
 
 void draft_report(const Draft *draft, const Diagnostics *diagnostics)
@@ -127,7 +133,7 @@ Error draft_find_row(Draft *draft, Field name, int *row)
     *row = ROW_OBJECTIVE;
     if (draft->objective >= 0 && names_match(draft->free_rows, draft->objective, name.text, name.length))
         return ERROR_NONE;
-    *row = field_find(draft->model.rows, name);
+    *row = field_find(draft->builder.model.rows, name);
     if (*row >= 0)
         return ERROR_NONE;
     *row = ROW_LEFT_OUT;
@@ -138,9 +144,8 @@ Error draft_find_row(Draft *draft, Field name, int *row)
 
 Error draft_add_column(Draft *draft, Field name, int *column)
 {
-    *column = names_count(draft->model.columns);
-    if (*column >= DRAFT_MAX_NAMES)
-        return draft_refuse(draft, "too many columns: the limit is %d", DRAFT_MAX_NAMES);
+    *column = names_count(draft->builder.model.columns);
+
     if (name.length == 0)
         return draft_refuse(draft, "the name of the column is missing");
     DraftColumn *columns =
@@ -148,13 +153,14 @@ Error draft_add_column(Draft *draft, Field name, int *column)
     if (!columns)
         return ERROR_MEMORY;
     draft->columns = columns;
-    columns[*column] = (DraftColumn){.start = draft->entry_count, .up = INFINITY};
-    return names_add(draft->model.columns, name.text, name.length);
+    columns[*column] = (DraftColumn){0};
+    return draft_limit(draft, builder_add_column(&draft->builder, name.text, name.length), "columns",
+                       BUILDER_MAX_NAMES);
 }
 
 Error draft_find_column(Draft *draft, Field name, int *column)
 {
-    *column = field_find(draft->model.columns, name);
+    *column = field_find(draft->builder.model.columns, name);
     if (*column >= 0)
         return ERROR_NONE;
     draft_warn(draft, WARN_LATE_COLUMN, "column '%.*s' is not in COLUMNS; it is created here",
@@ -181,7 +187,7 @@ Error draft_coefficient(Draft *draft, Field field, double *value)
 Error draft_side(Draft *draft, Field field, double *value)
 {
     Error error = draft_number(draft, field, value);
-    if (!error && fabs(*value) >= MPS_INFINITY)
+    if (!error && fabs(*value) >= MODEL_INFINITY)
         *value = copysign(INFINITY, *value);
     return error;
 }

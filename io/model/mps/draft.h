@@ -3,13 +3,11 @@
 #ifndef CQP_IO_MODEL_MPS_DRAFT_H
 #define CQP_IO_MODEL_MPS_DRAFT_H
 
-#include "io/model/model.h"
+#include "io/model/builder.h"
 #include "io/model/mps/fields.h"
 #include "io/model/mps_read.h"
 
 enum {
-    DRAFT_MAX_NAMES = 500000000,    /* rows, and columns: 2n + m must fit an int */
-    DRAFT_MAX_ENTRIES = 1000000000, /* of A, and of one triangle of Q */
     DRAFT_TEXT_SIZE = 960,
 };
 
@@ -49,19 +47,19 @@ typedef struct {
 } Remark;
 
 typedef struct {
-    char type;    /* 'E', 'L' or 'G' */
-    bool dropped; /* a conditional row of a relaxed model */
+    char type; /* 'E', 'L' or 'G' */
+
     bool has_rhs, has_range;
     int last_column; /* the last with an entry in this row, plus one */
     double rhs, range;
 } DraftRow;
 
 typedef struct {
-    int start; /* of its entries */
+
     bool marked, semicontinuous, has_cost, has_bound_line;
     bool lo_stated, lo_has_value, up_has_value;
     long up_line;
-    double cost, lo, up;
+
 } DraftColumn;
 
 typedef struct {
@@ -78,21 +76,21 @@ typedef struct {
 
 typedef struct {
     const MpsOptions *options;
-    Model model; /* its names grow; its problem is made by draft_finish */
+    Builder builder; /* holds the model; the rest is what only MPS needs */
+    Model model;     /* once it is finished */
     Names *free_rows;
     int objective; /* in free_rows, or -1 */
-    bool has_constant, inside_marker, unsorted, full_square;
-    double constant;
+    bool has_constant, inside_marker, full_square;
+
     int current_column;
     DraftSets rhs_sets, range_sets, bound_sets;
 
     DraftRow *rows;
     DraftColumn *columns;
-    int *index, entry_count;
-    double *value;
+
     DraftSquare *squares;
     int square_count;
-    size_t row_room, column_room, index_room, value_room, square_room;
+    size_t row_room, column_room, square_room;
 
     const Line *line;     /* being read; NULL once the file has ended */
     long line_number;     /* that a message names */
@@ -113,6 +111,9 @@ void draft_free(Draft *draft);
 Error draft_refuse(Draft *draft, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void draft_warn(Draft *draft, WarningKind kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Turns the builder's ERROR_TOO_LARGE into a refusal. `what` is a plural, such as "rows". */
+Error draft_limit(Draft *draft, Error error, const char *what, int limit);
 
 /* Records the first reason why the model is no continuous LP or QP. */
 Error draft_unsupported(Draft *draft, const char *format, ...) __attribute__((format(printf, 2, 3)));

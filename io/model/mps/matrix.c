@@ -14,11 +14,11 @@ Error mps_row_line(Draft *draft, const Fields *fields)
     if (fields->field[0].length != 1 || !strchr("NELG", type))
         return draft_refuse(draft, "unknown row type '%.*s': expected N, E, L or G",
                             FIELD_TEXT(fields->field[0]));
-    if (field_find(draft->model.rows, name) >= 0 || field_find(draft->free_rows, name) >= 0)
+    if (field_find(draft->builder.model.rows, name) >= 0 || field_find(draft->free_rows, name) >= 0)
         return draft_refuse(draft, "row '%.*s' is declared twice", FIELD_TEXT(name));
-    int count = names_count(draft->model.rows);
-    if (count + names_count(draft->free_rows) >= DRAFT_MAX_NAMES)
-        return draft_refuse(draft, "too many rows: the limit is %d", DRAFT_MAX_NAMES);
+    int count = names_count(draft->builder.model.rows);
+    if (count + names_count(draft->free_rows) >= BUILDER_MAX_NAMES)
+        return draft_limit(draft, ERROR_TOO_LARGE, "rows", BUILDER_MAX_NAMES);
     if (type == 'N')
         return names_add(draft->free_rows, name.text, name.length);
 
@@ -27,7 +27,7 @@ Error mps_row_line(Draft *draft, const Fields *fields)
         return ERROR_MEMORY;
     draft->rows = rows;
     rows[count] = (DraftRow){.type = type};
-    return names_add(draft->model.rows, name.text, name.length);
+    return builder_add_row(&draft->builder, name.text, name.length);
 }
 
 Error mps_choose_objective(Draft *draft, const char *name)
@@ -44,28 +44,6 @@ Error mps_choose_objective(Draft *draft, const char *name)
     return ERROR_NONE;
 }
 
-static Error append_entry(Draft *draft, int row, double value)
-{
-    size_t count = draft->entry_count;
-    if (count >= DRAFT_MAX_ENTRIES)
-        return draft_refuse(draft, "too many coefficients: the limit is %d", DRAFT_MAX_ENTRIES);
-    if (count >= draft->index_room || count >= draft->value_room) {
-        int *index = growth_reserve(draft->index, &draft->index_room, count + 1, sizeof *index);
-        if (!index)
-            return ERROR_MEMORY;
-        draft->index = index;
-        double *values = growth_reserve(draft->value, &draft->value_room, count + 1, sizeof *values);
-        if (!values)
-            return ERROR_MEMORY;
-        draft->value = values;
-    }
-    if (draft->entry_count > draft->columns[draft->current_column].start && draft->index[count - 1] > row)
-        draft->unsorted = true;
-    draft->index[count] = row;
-    draft->value[draft->entry_count++] = value;
-    return ERROR_NONE;
-}
-
 static Error add_coefficient(Draft *draft, Field row_name, Field number)
 {
     int row, j = draft->current_column;
@@ -79,25 +57,26 @@ static Error add_coefficient(Draft *draft, Field row_name, Field number)
     if (row == ROW_OBJECTIVE ? column->has_cost : draft->rows[row].last_column == j + 1) {
         draft_warn(draft, WARN_REPEATED_COEFFICIENT,
                    "repeated coefficient of column '%.300s' in row '%.*s'; the first is kept",
-                   names_get(draft->model.columns, j), FIELD_TEXT(row_name));
+                   names_get(draft->builder.model.columns, j), FIELD_TEXT(row_name));
         return ERROR_NONE;
     }
     if (row == ROW_OBJECTIVE) {
         column->has_cost = true;
-        column->cost = value;
+        draft->builder.columns[j].cost = value;
         return ERROR_NONE;
     }
     draft->rows[row].last_column = j + 1;
-    return value != 0.0 ? append_entry(draft, row, value) : ERROR_NONE;
+    return draft_limit(draft, builder_add_entry(&draft->builder, row, j, value), "coefficients",
+                       BUILDER_MAX_ENTRIES);
 }
 
 static Error enter_column(Draft *draft, Field name)
 {
     if (draft->current_column >= 0 &&
         (name.length == 0 ||
-         names_match(draft->model.columns, draft->current_column, name.text, name.length)))
+         names_match(draft->builder.model.columns, draft->current_column, name.text, name.length)))
         return ERROR_NONE;
-    if (field_find(draft->model.columns, name) >= 0)
+    if (field_find(draft->builder.model.columns, name) >= 0)
         return draft_refuse(draft, "column '%.*s' returns after other columns: its lines must stand together",
                             FIELD_TEXT(name));
     Error error = draft_add_column(draft, name, &draft->current_column);
@@ -148,7 +127,7 @@ Error mps_indicator_line(Draft *draft, const Fields *fields)
     Error error = draft_find_row(draft, fields->field[1], &row);
     if (error || row < 0)
         return error;
-    draft->rows[row].dropped = true;
+    draft->builder.rows[row].omitted = true;
     draft_warn(draft, WARN_RELAXED, "the indicator row '%.*s' is left out", FIELD_TEXT(fields->field[1]));
     return ERROR_NONE;
 }

@@ -94,7 +94,7 @@ static Error read_objective_name(Outline *outline, Field name)
 
 static Error read_name(Outline *outline, Field name)
 {
-    Model *model = &outline->draft->model;
+    Model *model = &outline->draft->builder.model;
     if (model->name)
         return draft_refuse(outline->draft, "a second NAME comes before ENDATA");
     model->name = strndup(name.text, name.length);
@@ -217,7 +217,7 @@ static Error read_header(Outline *outline, const Line *line)
 static Error read_data(Outline *outline, const Line *line)
 {
     Draft *draft = outline->draft;
-    Declared declared = {draft->model.rows, draft->free_rows, draft->model.columns};
+    Declared declared = {draft->builder.model.rows, draft->free_rows, draft->builder.model.columns};
     Fields fields;
     fields_split_free(line, &declared, &fields);
     if (fields.count == 0)

@@ -15,13 +15,13 @@ Error mps_choose_objective(Draft *draft, const char *name);
 /* sides.c */
 SectionLine mps_rhs_line, mps_range_line, mps_bound_line;
 void mps_row_sides(const DraftRow *row, double *lo, double *up);
-void mps_column_sides(Draft *draft, int j, double *lo, double *up);
+void mps_complete_bounds(Draft *draft, int j); /* by the rules for those that were not stated */
 
 /* square.c */
 SectionLine mps_square_line;
-Error mps_build_square(Draft *draft, Sparse *q);
+Error mps_build_square(Draft *draft); /* hands Q to the builder */
 
-/* finish.c: makes draft->model whole. `sense` is +1 or -1. */
+/* finish.c: makes draft->model. `sense` is +1 or -1. */
 Error mps_finish(Draft *draft, int sense);
 
 #endif

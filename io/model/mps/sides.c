@@ -34,7 +34,7 @@ static Error set_rhs(Draft *draft, Field name, int row, double value)
     if (row == ROW_OBJECTIVE && !isfinite(value))
         return draft_refuse(draft, "the constant of the objective is infinite");
     if (row == ROW_OBJECTIVE)
-        set_once(draft, name, "right-hand side", &draft->has_constant, &draft->constant, 0.0 - value);
+        set_once(draft, name, "right-hand side", &draft->has_constant, &draft->builder.constant, 0.0 - value);
     else if (row >= 0)
         set_once(draft, name, "right-hand side", &draft->rows[row].has_rhs, &draft->rows[row].rhs, value);
     return ERROR_NONE;
@@ -117,18 +117,19 @@ static const BoundType *bound_type(Field code)
     return NULL;
 }
 
-static void set_bound(Draft *draft, const BoundType *type, Field name, DraftColumn *column, double value)
+static void set_bound(Draft *draft, const BoundType *type, Field name, int j, double value)
 {
+    DraftColumn *column = &draft->columns[j];
     if ((type->sets_lo && column->lo_has_value) || (type->sets_up && column->up_has_value))
         draft_warn(draft, WARN_REPEATED_BOUND, "repeated bound on column '%.*s'; the first value is kept",
                    FIELD_TEXT(name));
     if (type->sets_lo && !column->lo_has_value) {
-        column->lo = type->has_value ? value : type->lo;
+        draft->builder.columns[j].lo = type->has_value ? value : type->lo;
         column->lo_has_value = type->has_value;
         column->lo_stated = true;
     }
     if (type->sets_up && !column->up_has_value) {
-        column->up = type->has_value ? value : type->up;
+        draft->builder.columns[j].up = type->has_value ? value : type->up;
         column->up_has_value = type->has_value;
         column->up_line = draft->line_number;
     }
@@ -144,9 +145,9 @@ static bool names_a_set(const Draft *draft, const BoundType *type, const Fields 
     Field first = fields->field[1], second = fields->field[2];
     double value;
     if (first.length == 0 || !number_parse(second.text, second.length, &value))
-        return field_find(draft->model.columns, first) < 0 || !type->has_value;
-    if (field_find(draft->model.columns, first) >= 0)
-        return !type->has_value && field_find(draft->model.columns, second) >= 0;
+        return field_find(draft->builder.model.columns, first) < 0 || !type->has_value;
+    if (field_find(draft->builder.model.columns, first) >= 0)
+        return !type->has_value && field_find(draft->builder.model.columns, second) >= 0;
     return !type->has_value || field_find(draft->bound_sets.names, first) >= 0;
 }
 
@@ -171,24 +172,25 @@ Error mps_bound_line(Draft *draft, const Fields *fields)
     error = draft_find_column(draft, name, &j);
     if (error)
         return error;
-    set_bound(draft, type, name, &draft->columns[j], value);
+    set_bound(draft, type, name, j, value);
     if (!type->kind || draft->options->relax_integrality)
         return ERROR_NONE;
     return draft_unsupported(draft, "column '%.*s' is %s; " MPS_RELAX_ADVICE, FIELD_TEXT(name), type->kind);
 }
 
-void mps_column_sides(Draft *draft, int j, double *lo, double *up)
+void mps_complete_bounds(Draft *draft, int j)
 {
     const DraftColumn *column = &draft->columns[j];
-    *lo = column->lo;
-    *up = column->marked && !column->has_bound_line ? 1.0 : column->up;
+    double *lo = &draft->builder.columns[j].lo, *up = &draft->builder.columns[j].up;
+    if (column->marked && !column->has_bound_line)
+        *up = 1.0;
     if (*up < 0.0 && !column->lo_stated) {
         *lo = -INFINITY;
         draft->line_number = column->up_line;
         draft_warn(
             draft, WARN_NEGATIVE_UPPER,
             "column '%.300s' has a negative upper bound and no lower bound, which becomes minus infinity",
-            names_get(draft->model.columns, j));
+            names_get(draft->builder.model.columns, j));
     }
     if (column->semicontinuous) {
         bool empty = *lo > *up;

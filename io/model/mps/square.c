@@ -14,8 +14,8 @@ static Error add_square(Draft *draft, int j, Field other, Field number)
         error = draft_find_column(draft, other, &square.i);
     if (error)
         return error;
-    if (draft->square_count >= DRAFT_MAX_ENTRIES)
-        return draft_refuse(draft, "too many quadratic entries: the limit is %d", DRAFT_MAX_ENTRIES);
+    if (draft->square_count >= BUILDER_MAX_ENTRIES)
+        return draft_limit(draft, ERROR_TOO_LARGE, "quadratic entries", BUILDER_MAX_ENTRIES);
     DraftSquare *squares =
         growth_reserve(draft->squares, &draft->square_room, draft->square_count + 1UL, sizeof *squares);
     if (!squares)
@@ -32,7 +32,7 @@ Error mps_square_line(Draft *draft, const Fields *fields)
     int j = draft->square_count > 0 ? draft->squares[draft->square_count - 1].j : -1;
     Field name = fields->field[0];
     Error error = ERROR_NONE;
-    if (j < 0 || (name.length > 0 && !names_match(draft->model.columns, j, name.text, name.length)))
+    if (j < 0 || (name.length > 0 && !names_match(draft->builder.model.columns, j, name.text, name.length)))
         error = draft_find_column(draft, name, &j);
     for (int k = 1; !error && k < fields->count; k += 2)
         error = add_square(draft, j, fields->field[k], fields->field[k + 1]);
@@ -60,7 +60,8 @@ static void bucket(const Draft *draft, int n, bool by_row, int *start, int *orde
 static Error settle(Draft *draft, const Gathering *g, int i, int j, double *value)
 {
     int listed = g->listed_at[i], mirrored = g->mirrored_at[i];
-    const char *a = names_get(draft->model.columns, i), *b = names_get(draft->model.columns, j);
+    const char *a = names_get(draft->builder.model.columns, i),
+               *b = names_get(draft->builder.model.columns, j);
     bool both = listed && mirrored && i != j, differ = g->listed[i] != g->mirrored[i];
     *value = listed ? g->listed[i] : g->mirrored[i];
     g->listed[i] = g->mirrored[i] = 0.0;
@@ -82,7 +83,7 @@ static Error settle(Draft *draft, const Gathering *g, int i, int j, double *valu
     return ERROR_NONE;
 }
 
-static Error gather_column(Draft *draft, const Gathering *g, int j, Sparse *q)
+static Error gather_column(Draft *draft, const Gathering *g, int j)
 {
     for (int p = g->column_start[j]; p < g->column_start[j + 1]; p++) {
         const DraftSquare *square = &draft->squares[g->by_column[p]];
@@ -90,7 +91,8 @@ static Error gather_column(Draft *draft, const Gathering *g, int j, Sparse *q)
             draft->line_number = square->line;
             draft_warn(draft, WARN_REPEATED_QUADRATIC,
                        "repeated quadratic entry for '%.300s' and '%.300s'; the values are added",
-                       names_get(draft->model.columns, j), names_get(draft->model.columns, square->i));
+                       names_get(draft->builder.model.columns, j),
+                       names_get(draft->builder.model.columns, square->i));
         }
         g->listed[square->i] += square->value;
         g->listed_at[square->i] = g->by_column[p] + 1;
@@ -100,28 +102,25 @@ static Error gather_column(Draft *draft, const Gathering *g, int j, Sparse *q)
         g->mirrored[square->j] += square->value;
         g->mirrored_at[square->j] = g->by_row[p] + 1;
     }
-    int count = q->start[j], listed = g->column_start[j + 1] - g->column_start[j];
+    int listed = g->column_start[j + 1] - g->column_start[j];
     for (int k = 0; k < listed + g->row_start[j + 1] - g->row_start[j]; k++) {
         int i = k < listed ? draft->squares[g->by_column[g->column_start[j] + k]].i
                            : draft->squares[g->by_row[g->row_start[j] + k - listed]].j;
         double value;
         Error error = settle(draft, g, i, j, &value);
+        if (!error && i <= j)
+            error = builder_add_quadratic(&draft->builder, i, j, value);
         if (error)
             return error;
-        if (value != 0.0) {
-            q->index[count] = i;
-            q->value[count++] = value;
-        }
     }
-    q->start[j + 1] = count;
     return ERROR_NONE;
 }
 
-Error mps_build_square(Draft *draft, Sparse *q)
+Error mps_build_square(Draft *draft)
 {
-    int n = names_count(draft->model.columns);
+    int n = names_count(draft->builder.model.columns);
     if (draft->square_count == 0)
-        return sparse_init(q, n, n, 0);
+        return ERROR_NONE;
     Arena arena = {0};
     Gathering g = {
         .column_start = arena_ints(&arena, n + 2L),
@@ -133,17 +132,15 @@ Error mps_build_square(Draft *draft, Sparse *q)
         .listed_at = arena_ints(&arena, n),
         .mirrored_at = arena_ints(&arena, n),
     };
-    Sparse unsorted = {0};
-    Error error = arena.failed ? ERROR_MEMORY : sparse_init(&unsorted, n, n, 2L * draft->square_count);
+
+    Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
     if (!error) {
         bucket(draft, n, false, g.column_start, g.by_column);
         bucket(draft, n, true, g.row_start, g.by_row);
     }
     for (int j = 0; !error && j < n; j++)
-        error = gather_column(draft, &g, j, &unsorted);
+        error = gather_column(draft, &g, j);
     arena_free(&arena);
-    if (!error)
-        error = sparse_transpose(q, &unsorted);
-    sparse_free(&unsorted);
+
     return error;
 }

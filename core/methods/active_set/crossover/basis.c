@@ -13,7 +13,7 @@ enum {
     WORN = 4
 };
 
-Error basis_init(Basis *basis, Task *task)
+Error basis_init(Basis *basis, const Task *task)
 {
     const Problem *problem = task->problem;
     Index m = problem->m, n = problem->n, total = n + m;
@@ -26,7 +26,7 @@ Error basis_init(Basis *basis, Task *task)
     Error error = basis->arena.failed
                       ? ERROR_MEMORY
                       : sparse_init(&basis->whole, m, total, (long)sparse_count(&problem->a) + m);
-    for (int k = 0; !error && k < total; k++) {
+    for (Index k = 0; !error && k < total; k++) {
         if (k < n)
             sparse_append_column(&basis->whole, k, &problem->a, k, 0);
         else
@@ -59,7 +59,7 @@ Error basis_factor(Basis *basis, int count, double tolerance)
             basis->list[count++] = basis->total - basis->m + i;
     if (!error && count > 0)
         error = lu_add_columns(lu, count, basis->list, 0.0);
-    for (int k = 0; k < basis->total; k++)
+    for (Index k = 0; k < basis->total; k++)
         basis->is_basic[k] = false;
     for (Index i = 0; !error && i < basis->m; i++)
         basis->is_basic[lu->basic[i]] = true;
@@ -88,19 +88,19 @@ void basis_solve_costs(Basis *basis, const double *cost)
     for (Index i = 0; i < basis->m; i++)
         basis->column[i] = cost[basis->lu.basic[i]];
     lu_solve_transposed(&basis->lu, basis->column);
-    for (int k = 0; k < basis->total; k++)
+    for (Index k = 0; k < basis->total; k++)
         basis->reduced[k] =
             basis->is_basic[k] ? 0.0 : cost[k] - sparse_column_dot(&basis->whole, k, basis->column);
 }
 
-void basis_solve_column(Basis *basis, int k)
+void basis_solve_column(Basis *basis, Index k)
 {
     vector_fill(basis->m, basis->column, 0.0);
     sparse_add_column(&basis->whole, k, 1.0, basis->column);
     lu_solve(&basis->lu, basis->column);
 }
 
-Error basis_exchange(Basis *basis, Index row, int k)
+Error basis_exchange(Basis *basis, Index row, Index k)
 {
     Lu *lu = &basis->lu;
     basis->is_basic[lu->basic[row]] = false;
@@ -112,7 +112,7 @@ Error basis_exchange(Basis *basis, Index row, int k)
 }
 
 /* The side that a basic value runs into at this rate. One that is violated is met from outside. */
-static double side_ahead(const Basis *basis, int k, double rate)
+static double side_ahead(const Basis *basis, Index k, double rate)
 {
     bool below = basis->v[k]<basis->lo[k] - basis->primal_tolerance, above = basis->v[k]> basis->up[k] +
                  basis->primal_tolerance;
@@ -121,7 +121,7 @@ static double side_ahead(const Basis *basis, int k, double rate)
     return above ? basis->up[k] : below ? -INFINITY : basis->lo[k];
 }
 
-Error basis_move(Basis *basis, int k, double target, double *moved)
+Error basis_move(Basis *basis, Index k, double target, double *moved)
 {
     double sign = target > basis->v[k] ? 1.0 : -1.0, step = fabs(target - basis->v[k]), loose = step,
            best_rate = 0.0;

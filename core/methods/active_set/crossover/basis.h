@@ -3,11 +3,12 @@
 #ifndef CQP_CORE_METHODS_ACTIVE_SET_CROSSOVER_BASIS_H
 #define CQP_CORE_METHODS_ACTIVE_SET_CROSSOVER_BASIS_H
 
+#include "core/model/solution.h"
 #include "core/run/task.h"
 #include "linalg/lu/lu.h"
 
 typedef struct {
-    Task *task;
+    const Task *task;
     Index m, total;
     Sparse whole, by_rows;  /* [A, -I] and its transpose */
     double *lo, *up, *cost; /* [total] */
@@ -21,7 +22,7 @@ typedef struct {
 } Basis;
 
 /* Call basis_free also after an error. */
-Error basis_init(Basis *basis, Task *task);
+Error basis_init(Basis *basis, const Task *task);
 void basis_free(Basis *basis);
 
 /* Factors the first `count` columns of basis->list as far as they are independent, and fills up with rows. */
@@ -35,13 +36,13 @@ void basis_solve_values(Basis *basis);
 void basis_solve_costs(Basis *basis, const double *cost);
 
 /* Sets basis->column for column k. */
-void basis_solve_column(Basis *basis, int k);
+void basis_solve_column(Basis *basis, Index k);
 
 /* Makes k, whose column is solved, the basic column of this row. */
-Error basis_exchange(Basis *basis, Index row, int k);
+Error basis_exchange(Basis *basis, Index row, Index k);
 
 /* Moves the nonbasic v[k] towards `target` until it gets there, or a basic value reaches a side and gives
  * way to it. *moved is the distance: INFINITY, with nothing changed, if there is no end. */
-Error basis_move(Basis *basis, int k, double target, double *moved);
+Error basis_move(Basis *basis, Index k, double target, double *moved);
 
 #endif

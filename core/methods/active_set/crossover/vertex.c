@@ -2,16 +2,18 @@
 
 #include "core/methods/active_set/crossover/basis.h"
 
+#include "core/run/stage.h"
 #include <math.h>
 
 /* A column enters the first basis only with a pivot of this share of its size. */
 static const double SOUND_PIVOT = 1e-5;
 
 /* Smaller entries of a row of the tableau are no pivots. */
-static const double LEAST_PIVOT = 1e-7;
+static const double MIN_PIVOT = 1e-7;
 
-/* Of values and of reduced costs, as scaled, beyond what rounding adds. */
-static const double TOLERANCE = 1e-10, ROUNDING = 1e-15;
+/* Values, and reduced costs, may be off by  TOLERANCE + ROUNDING * the largest of them,  as scaled. */
+static const double TOLERANCE = 1e-10;
+static const double ROUNDING = 1e-15;
 
 /* A row of the tableau. */
 typedef struct {
@@ -19,18 +21,18 @@ typedef struct {
     Index *index, count;
 } TableauRow;
 
-static Error first_basis(Basis *basis, const Face *face)
+static Error first_basis(Basis *basis, const ActiveSet *set)
 {
     Index n = basis->total - basis->m, count = 0;
-    for (int k = 0; k < basis->total; k++) {
-        double multiplier = k < n ? face->point.z[k] : face->point.y[k - n];
+    for (Index k = 0; k < basis->total; k++) {
+        double multiplier = point_multiplier(&set->point, k);
         double value =
-            clamp(k < n ? face->point.x[k] : face->evaluator.activity[k - n], basis->lo[k], basis->up[k]);
-        basis->v[k] = face->side[k] == SIDE_BETWEEN ? value
-                      : face->side[k] == SIDE_LOWER ? basis->lo[k]
-                                                    : basis->up[k];
-        basis->reduced[k] = face->side[k] == SIDE_BETWEEN ? 0.0 : multiplier;
-        if (face->side[k] == SIDE_BETWEEN)
+            clamp(k < n ? set->point.x[k] : set->evaluator.activity[k - n], basis->lo[k], basis->up[k]);
+        basis->v[k] = set->side[k] == SIDE_BETWEEN ? value
+                      : set->side[k] == SIDE_LOWER ? basis->lo[k]
+                                                   : basis->up[k];
+        basis->reduced[k] = set->side[k] == SIDE_BETWEEN ? 0.0 : multiplier;
+        if (set->side[k] == SIDE_BETWEEN)
             basis->list[count++] = k;
     }
     basis->primal_tolerance = TOLERANCE + ROUNDING * vector_norm_inf(basis->total, basis->v);
@@ -47,7 +49,7 @@ static void compute_row(Basis *basis, Index row, TableauRow *tableau)
     tableau->count = 0;
     for (Index i = 0; i < basis->m; i++)
         for (Nonzero p = rows->start[i]; basis->column[i] != 0.0 && p < rows->start[i + 1]; p++) {
-            int k = rows->index[p];
+            Index k = rows->index[p];
             if (basis->is_basic[k])
                 continue;
             if (tableau->entry[k] == 0.0)
@@ -58,10 +60,10 @@ static void compute_row(Basis *basis, Index row, TableauRow *tableau)
 }
 
 /* How far reduced[k] can fall at this rate before its sign stops fitting v[k]. */
-static double dual_room(const Basis *basis, int k, double rate)
+static double dual_room(const Basis *basis, Index k, double rate)
 {
     bool free_to_go = rate > 0.0 ? basis->v[k] == basis->up[k] : basis->v[k] == basis->lo[k];
-    return free_to_go || fabs(rate) <= LEAST_PIVOT ? INFINITY : larger(basis->reduced[k] / rate, 0.0);
+    return free_to_go || fabs(rate) <= MIN_PIVOT ? INFINITY : larger(basis->reduced[k] / rate, 0.0);
 }
 
 /* Takes the reduced cost of a basic column to zero, or else that column out of the basis. */
@@ -77,7 +79,7 @@ static Error push_dual(Basis *basis, Index row, TableauRow *tableau)
             smaller(dual_room(basis, tableau->index[at], rate) + basis->dual_tolerance / fabs(rate), loose);
     }
     for (int at = 0; at < tableau->count && loose < full; at++) {
-        int k = tableau->index[at];
+        Index k = tableau->index[at];
         double room = dual_room(basis, k, sign * tableau->entry[k]);
         if (room <= loose && (entering < 0 || fabs(tableau->entry[k]) > fabs(tableau->entry[entering]))) {
             entering = k;
@@ -85,7 +87,7 @@ static Error push_dual(Basis *basis, Index row, TableauRow *tableau)
         }
     }
     for (int at = 0; at < tableau->count; at++) {
-        int k = tableau->index[at];
+        Index k = tableau->index[at];
         basis->reduced[k] -= sign * step * tableau->entry[k];
         tableau->entry[k] = 0.0;
     }
@@ -120,7 +122,7 @@ static Error push_duals(Basis *basis, int *pushes)
 static Error push_primals(Basis *basis, int *pushes)
 {
     Error error = ERROR_NONE;
-    for (int k = 0; !error && k < basis->total; k++) {
+    for (Index k = 0; !error && k < basis->total; k++) {
         double v = basis->v[k], lo = basis->lo[k], up = basis->up[k], moved;
         if (basis->is_basic[k] || v == lo || v == up)
             continue;
@@ -140,7 +142,7 @@ static Error push_primals(Basis *basis, int *pushes)
 static bool price_violations(const Basis *basis, double *cost)
 {
     bool violated = false;
-    for (int k = 0; k < basis->total; k++) {
+    for (Index k = 0; k < basis->total; k++) {
         cost[k] = basis->v[k] < basis->lo[k] - basis->primal_tolerance   ? -1.0
                   : basis->v[k] > basis->up[k] + basis->primal_tolerance ? 1.0
                                                                          : 0.0;
@@ -152,7 +154,7 @@ static bool price_violations(const Basis *basis, double *cost)
 static int choose_entering(const Basis *basis, double tolerance)
 {
     int best = -1;
-    for (int k = 0; k < basis->total; k++) {
+    for (Index k = 0; k < basis->total; k++) {
         double reduced = basis->reduced[k];
         if (fabs(reduced) > tolerance && basis->v[k] != (reduced > 0.0 ? basis->lo[k] : basis->up[k])) {
             tolerance = fabs(reduced);
@@ -173,12 +175,12 @@ static Error clean_up(Basis *basis, int *steps)
         while (!error) {
             bool violated = price_violations(basis, violation_cost);
             basis_solve_costs(basis, violated ? violation_cost : basis->cost);
-            int k = choose_entering(basis, violated ? LEAST_PIVOT : basis->dual_tolerance);
+            Index k = choose_entering(basis, violated ? MIN_PIVOT : basis->dual_tolerance);
             if (k < 0 && violated) {
                 basis->primal_tolerance *= 10.0; /* what is left is rounding in the data */
                 continue;
             }
-            if (k < 0 || !task_next_iteration(basis->task))
+            if (k < 0 || !stage_next_iteration(basis->task))
                 break;
             double moved;
             error = basis_move(basis, k, basis->reduced[k] > 0.0 ? basis->lo[k] : basis->up[k], &moved);
@@ -193,27 +195,27 @@ static Error clean_up(Basis *basis, int *steps)
     return error;
 }
 
-static void leave_vertex(const Basis *basis, Face *face)
+static void leave_vertex(const Basis *basis, ActiveSet *set)
 {
     Index n = basis->total - basis->m;
-    for (int k = 0; k < basis->total; k++) {
+    for (Index k = 0; k < basis->total; k++) {
         double v = basis->v[k], rounding = basis->is_basic[k] ? 1e-3 * basis->primal_tolerance : 0.0;
-        face->side[k] = (signed char)(v <= basis->lo[k] + rounding   ? SIDE_LOWER
-                                      : v >= basis->up[k] - rounding ? SIDE_UPPER
-                                                                     : SIDE_BETWEEN);
-        *(k < n ? &face->point.z[k] : &face->point.y[k - n]) = basis->reduced[k];
+        set->side[k] = (signed char)(v <= basis->lo[k] + rounding   ? SIDE_LOWER
+                                     : v >= basis->up[k] - rounding ? SIDE_UPPER
+                                                                    : SIDE_BETWEEN);
+        *point_multiplier_at(&set->point, k) = basis->reduced[k];
         if (k < n)
-            face->point.x[k] = v;
+            set->point.x[k] = v;
     }
 }
 
-Error vertex_find(Face *face, bool *found)
+Error vertex_find(ActiveSet *set, bool *found)
 {
     Basis basis;
     int duals = 0, primals = 0, steps = 0;
-    Error error = basis_init(&basis, face->task);
+    Error error = basis_init(&basis, set->task);
     if (!error)
-        error = first_basis(&basis, face);
+        error = first_basis(&basis, set);
     if (!error)
         error = push_duals(&basis, &duals);
     if (!error)
@@ -221,9 +223,9 @@ Error vertex_find(Face *face, bool *found)
     if (!error)
         error = clean_up(&basis, &steps);
     if (!error && (error = push_primals(&basis, &primals)) == ERROR_NONE)
-        leave_vertex(&basis, face);
+        leave_vertex(&basis, set);
     *found = !error;
-    observer_note(face->task->observer, NOTE_INFO,
+    observer_note(set->task->observer, NOTE_INFO,
                   "Crossover  %d dual pushes, %d primal pushes, %d simplex steps", duals, primals, steps);
     basis_free(&basis);
     return error;

@@ -3,9 +3,9 @@
 #ifndef CQP_CORE_METHODS_ACTIVE_SET_CROSSOVER_VERTEX_H
 #define CQP_CORE_METHODS_ACTIVE_SET_CROSSOVER_VERTEX_H
 
-#include "core/methods/active_set/face.h"
+#include "core/methods/active_set/active_set.h"
 
-/* Starts from the face's point and sides, and leaves the vertex there if *found. */
-Error vertex_find(Face *face, bool *found);
+/* Starts from the set's point and sides, and leaves the vertex there if *found. */
+Error vertex_find(ActiveSet *set, bool *found);
 
 #endif

@@ -7,14 +7,14 @@
 
 /* Bounds on the largest size of S. */
 enum {
-    LEAST_LIMIT = 10,
+    MIN_LIMIT = 10,
     CAPACITY = 150
 };
 
 /* Modelled cost of one iteration's updates and solves with S, per entry of S. */
 static const double SCHUR_ENTRY_COST = 5.0;
 /* A direction that a release opens must have this share of its expected curvature in M. */
-static const double LEAST_CURVATURE = 1e-8;
+static const double MIN_CURVATURE = 1e-8;
 
 Error border_init(Border *border, const Problem *problem, Resources resources, bool convex)
 {
@@ -47,33 +47,33 @@ Error border_restart(Border *border)
     border->spent = false;
     /* Over `limit` iterations, each costs F / limit + c limit^2 / 3, which is least at this size. */
     double limit = cbrt(1.5 * reference_cost(&border->reference) / SCHUR_ENTRY_COST);
-    border->limit = (int)clamp(limit, LEAST_LIMIT, CAPACITY);
+    border->limit = (int)clamp(limit, MIN_LIMIT, CAPACITY);
     return ERROR_NONE;
 }
 
-static bool joins(const Border *border, int k)
+static bool joins(const Border *border, Index k)
 {
     return border->reference.position[k] < 0;
 }
 
 /* The rows of B are scaled by this, so that the entries of S are of one size. */
-static double scale_of(const Border *border, int k)
+static double scale_of(const Border *border, Index k)
 {
     double root = sqrt(border->reference.size[k]);
     return joins(border, k) ? 1.0 / root : root;
 }
 
 /* k's row of B times v, where v is zero outside K. */
-static double border_dot(const Border *border, int k, const double *v)
+static double border_dot(const Border *border, Index k, const double *v)
 {
-    return joins(border, k) ? sparse_column_dot(&border->reference.whole, k, v) : v[k];
+    return joins(border, k) ? reference_column_dot(&border->reference, k, v) : v[k];
 }
 
 /* v += alpha times k's row of [B C], without what K adds to the diagonal. */
-static void border_add(const Border *border, int k, double alpha, double *v)
+static void border_add(const Border *border, Index k, double alpha, double *v)
 {
     if (joins(border, k))
-        sparse_add_column(&border->reference.whole, k, alpha, v);
+        reference_add_column(&border->reference, k, alpha, v);
     else
         v[k] += alpha;
 }
@@ -86,7 +86,7 @@ static void eliminate(Border *border, double *v)
         border->column[i] = joins(border, border->members[i]) ? v[border->members[i]] : 0.0;
     reference_solve(&border->reference, v);
     for (Index i = 0; i < size; i++) {
-        int k = border->members[i];
+        Index k = border->members[i];
         border->column[i] = scale_of(border, k) * (border->column[i] - border_dot(border, k, v));
     }
 }
@@ -94,18 +94,18 @@ static void eliminate(Border *border, double *v)
 /* Inertia control (section 3.2.4). S must gain a positive eigenvalue with a release. Its new pivot is the
  * curvature of M along the direction that opens; where that is too low, M is stiffened along k's normal.
  * Returns what this adds to the corner of S. */
-static double stiffen(Border *border, int k, double corner)
+static double stiffen(Border *border, Index k, double corner)
 {
     schur_solve(&border->schur, border->column, border->solved);
     double pivot = corner - vector_dot(border->schur.size, border->column, border->solved);
-    if (pivot >= LEAST_CURVATURE)
+    if (pivot >= MIN_CURVATURE)
         return 0.0;
     double added = 2.0 * fabs(pivot) + 1.0, scale = scale_of(border, k);
     border->stiffness[k] = added / (scale * scale);
     return added;
 }
 
-static void append_member(Border *border, int k)
+static void append_member(Border *border, Index k)
 {
     const Reference *reference = &border->reference;
     double *v = border->scratch, scale = scale_of(border, k);
@@ -126,20 +126,20 @@ static bool loses_negative(Border *border, Index i)
     vector_fill(border->schur.size, border->column, 0.0);
     border->column[i] = 1.0;
     schur_solve(&border->schur, border->column, border->solved);
-    return border->solved[i] <= -LEAST_CURVATURE;
+    return border->solved[i] <= -MIN_CURVATURE;
 }
 
 /* A change that undoes an earlier one shrinks S (section 3.2.5). */
 static void remove_member(Border *border, Index i)
 {
-    int k = border->members[i];
+    Index k = border->members[i];
     border->spent = !border->held[k] && !border->reference.convex && !loses_negative(border, i);
     border->stiffness[k] = 0.0;
     schur_remove(&border->schur, i);
     memmove(border->members + i, border->members + i + 1, (border->schur.size - i) * sizeof(int));
 }
 
-void border_change(Border *border, int k, bool hold)
+void border_change(Border *border, Index k, bool hold)
 {
     border->held[k] = hold;
     if (border->spent)

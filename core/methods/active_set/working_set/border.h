@@ -34,7 +34,7 @@ void border_free(Border *border);
 Error border_restart(Border *border);
 
 /* Holds k, or releases it. Unless that leaves the border spent, M stays definite on the null space. */
-void border_change(Border *border, int k, bool hold);
+void border_change(Border *border, Index k, bool hold);
 
 /* Replaces v[total] by the solution of the system, D included. v must be zero on held columns and on rows
  * that are not held, and stays so. */

@@ -13,7 +13,7 @@ static const double ROW_ACCURACY = 1e-12;
 /* The residual of the columns over the size of Mv. It only changes the preconditioner. */
 static const double COLUMN_ACCURACY = 1e-4;
 /* Refinement ends when a step leaves more than this share of the residual. */
-static const double LEAST_PROGRESS = 0.7;
+static const double STALLED_SHARE = 0.7;
 /* It has fallen short if it ends this many times above its aim. */
 static const double SHORTFALL = 1e2;
 
@@ -61,13 +61,13 @@ static void compute_residual(const Projection *projection, const System *system)
         residual[n + i] = system->b && border->held[n + i] ? system->b[i] : 0.0;
     for (Index j = 0; j < n; j++)
         if (system->v[j] != 0.0) {
-            sparse_add_column(&reference->whole, j, -system->v[j], residual);
+            reference_add_column(reference, j, -system->v[j], residual);
             residual[j] -= (reference->diagonal[j] + border->stiffness[j]) * system->v[j];
         }
-    for (int k = n; k < reference->total; k++)
+    for (Index k = n; k < reference->total; k++)
         if (!border->held[k]) {
             if (border->stiffness[k] != 0.0)
-                sparse_add_column(&reference->whole, k, border->stiffness[k] * residual[k], residual);
+                reference_add_column(reference, k, border->stiffness[k] * residual[k], residual);
             residual[k] = 0.0;
         }
     for (Index j = 0; j < n; j++)
@@ -110,8 +110,8 @@ static void refine(Projection *projection, const System *system)
         double column_excess = excess_of(columns, COLUMN_ACCURACY * r_size);
         double row_excess = excess_of(rows, ROW_ACCURACY * vector_norm_inf(n, system->v));
         excess = larger(column_excess, row_excess);
-        if (!(column_excess > 1.0 && columns < LEAST_PROGRESS * last_columns) &&
-            !(row_excess > 1.0 && rows < LEAST_PROGRESS * last_rows))
+        if (!(column_excess > 1.0 && columns < STALLED_SHARE * last_columns) &&
+            !(row_excess > 1.0 && rows < STALLED_SHARE * last_rows))
             break;
         last_columns = columns;
         last_rows = rows;

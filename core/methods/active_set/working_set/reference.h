@@ -8,35 +8,39 @@
 #ifndef CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_REFERENCE_H
 #define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_REFERENCE_H
 
+#include "core/kkt/kkt.h"
 #include "core/model/problem.h"
-#include "linalg/ldl/ldl.h"
 #include "linalg/system/arena.h"
-#include "linalg/system/resources.h"
 
 typedef struct {
-    Index n, total;   /* columns; columns and rows */
-    Sparse whole;     /* [Q A'; A 0] over all of them, with every diagonal entry stored */
-    double *diagonal; /* [total] what K adds to it: the shift, then -D */
+    const Problem *problem;
+    Sparse rows;    /* A' */
+    Index n, total; /* columns; columns and rows */
+    bool convex;
+    double *diagonal; /* [total] what K adds to Q and to zero: the shift, then -D */
     double *size;     /* [total] the pivot to expect: of a column in M, of a row in A M^-1 A' */
-    int *position;    /* [total] in the factored matrix, or -1 */
-    double work;      /* of all factorizations and solves so far, in the unit of LdlSize */
+    Index *position;  /* [total] among the columns, or the rows, of K; or -1 */
 
     /* The rest is private. */
-    bool convex;
     double least_shift, shift;
     double *margin; /* [n] Q(j, j) less the other entries of its column, without signs */
-    int *members;   /* the inverse of `position` */
-    Sparse upper;
-    signed char *sign;
-    double *least, *instead, *packed;
-    LdlOptions options;
-    Ldl *ldl;
+    Sparse a, q;    /* the parts that are in K */
+    Index *members; /* the k of each entry of a vector of K */
+    double *added;  /* p and d of kkt.h */
+    double *least_pivot;
+    double *packed;
+    Resources resources;
+    Kkt *kkt;
     Arena arena;
 } Reference;
 
-/* The problem's matrices are copied. reference_free is due also after an error. */
+/* The problem must outlive it. reference_free is due also after an error. */
 Error reference_init(Reference *reference, const Problem *problem, Resources resources, bool convex);
 void reference_free(Reference *reference);
+
+/* With u column k of [Q A'; A 0] on all columns and rows: u'v, and v += alpha u. */
+double reference_column_dot(const Reference *reference, Index k, const double *v);
+void reference_add_column(const Reference *reference, Index k, double alpha, double *v);
 
 /* Orders and factors K for the working set held[total]. */
 Error reference_factor(Reference *reference, const bool *held);

@@ -20,14 +20,14 @@ static double *row_of_r(const Schur *schur, Index i)
 }
 
 /* Rotates rows i < k of T and of R. In R, both are zero before column i. */
-static void rotate_rows(const Schur *schur, Index i, int k, Rotation by)
+static void rotate_rows(const Schur *schur, Index i, Index k, Rotation by)
 {
     rotate(schur->size, row_of_t(schur, i), row_of_t(schur, k), 1, by);
     rotate(schur->size - i, row_of_r(schur, i) + i, row_of_r(schur, k) + i, 1, by);
 }
 
 /* Makes R(k, i) zero against R(i, i). */
-static void clear_entry(const Schur *schur, Index i, int k)
+static void clear_entry(const Schur *schur, Index i, Index k)
 {
     rotate_rows(schur, i, k, rotation_clearing(row_of_r(schur, i)[i], row_of_r(schur, k)[i]));
     row_of_r(schur, k)[i] = 0.0;
@@ -48,13 +48,13 @@ void schur_append(Schur *schur, const double *column, double corner)
         clear_entry(schur, i, last);
 }
 
-static void copy_without(int count, double *to, const double *from, int k)
+static void copy_without(int count, double *to, const double *from, Index k)
 {
     vector_copy(k, to, from);
     vector_copy(count - k - 1, to + k, from + k + 1);
 }
 
-void schur_remove(Schur *schur, int k)
+void schur_remove(Schur *schur, Index k)
 {
     /* Once column k of T is the first unit vector, only the first row of T S involves row k of S. */
     int size = schur->size;

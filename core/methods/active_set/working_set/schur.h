@@ -3,6 +3,7 @@
 #ifndef CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
 #define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
 
+#include "linalg/index.h"
 #include "linalg/system/arena.h"
 
 typedef struct {
@@ -18,7 +19,7 @@ Schur schur_new(int capacity, Arena *arena);
 void schur_append(Schur *schur, const double *column, double corner);
 
 /* Deletes row and column k; the later ones move up. */
-void schur_remove(Schur *schur, int k);
+void schur_remove(Schur *schur, Index k);
 
 /* x = S^-1 b, in an array other than b. */
 void schur_solve(const Schur *schur, const double *b, double *x);

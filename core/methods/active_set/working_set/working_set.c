@@ -1,6 +1,6 @@
 #include "core/methods/active_set/working_set/working_set.h"
 
-#include "core/methods/active_set/walk.h"
+#include "core/methods/active_set/primal.h"
 #include "core/methods/active_set/working_set/projection.h"
 #include "core/methods/eqp/projected_cg.h"
 
@@ -14,26 +14,24 @@ enum {
 };
 
 typedef struct {
-    Walk walk;
+    Primal primal;
     Border border;
     Projection projection;
     ProjectedCg cg;
     double *free_gradient, *y;
     double tolerance;
-    double reported_work;
+
 } WorkingSet;
 
 static Error refresh(void *context, bool *renewed)
 {
     WorkingSet *set = context;
-    task_spend(set->walk.task, set->border.reference.work - set->reported_work);
-    set->reported_work = set->border.reference.work;
     *renewed = set->border.spent || (set->projection.inexact && set->border.schur.size > 0);
     set->projection.inexact = false;
     return *renewed ? border_restart(&set->border) : ERROR_NONE;
 }
 
-static bool change(void *context, int k, bool hold)
+static bool change(void *context, Index k, bool hold)
 {
     border_change(&((WorkingSet *)context)->border, k, hold);
     return true;
@@ -53,10 +51,10 @@ static void project(void *context, double *r, double *v)
 /* The step would end at a bound before it got this far. */
 static bool passes_bound(void *context, const double *s)
 {
-    const Walk *walk = &((WorkingSet *)context)->walk;
-    for (Index j = 0; j < walk->n; j++)
-        if (walk->place[j] == PLACE_BETWEEN &&
-            (walk->v[j] + s[j] < walk->lo[j] || walk->v[j] + s[j] > walk->up[j]))
+    const Primal *primal = &((WorkingSet *)context)->primal;
+    for (Index j = 0; j < primal->n; j++)
+        if (primal->place[j] == PLACE_BETWEEN &&
+            (primal->v[j] + s[j] < primal->lo[j] || primal->v[j] + s[j] > primal->up[j]))
             return true;
     return false;
 }
@@ -64,10 +62,10 @@ static bool passes_bound(void *context, const double *s)
 static bool descend(void *context, const double *g, double tolerance, double *s, double *y)
 {
     WorkingSet *set = context;
-    Index n = set->walk.n;
+    Index n = set->primal.n;
     for (Index j = 0; j < n; j++)
         set->free_gradient[j] = set->border.held[j] ? 0.0 : g[j];
-    vector_fill(set->walk.problem->m, y, 0.0);
+    vector_fill(set->primal.problem->m, y, 0.0);
     set->y = y;
     set->tolerance = tolerance;
     CgLimits limits = {tolerance, FLAT, MAX_CG_ITERATIONS, passes_bound};
@@ -80,24 +78,25 @@ static void reach(void *context, const double *b, double *s)
     projection_reach(&((WorkingSet *)context)->projection, b, s);
 }
 
-Error working_set_run(Task *task)
+Error working_set_run(const Task *task)
 {
     const Problem *problem = task->problem;
     WorkingSet set = {0};
-    Error error = walk_init(&set.walk, task, "working-set", problem);
+    Error error = primal_init(&set.primal, task, "working-set", problem);
     if (!error)
         error = border_init(&set.border, problem, task->resources, task->convex);
-    Arena *arena = &set.walk.arena;
+    Arena *arena = &set.primal.arena;
     set.projection = projection_new(problem, &set.border, arena);
     set.cg = projected_cg_new(problem->n, arena);
     set.free_gradient = arena_doubles(arena, problem->n);
     /* Beyond a violated row, an objective that is not convex may outrun any penalty. */
-    set.walk.soft_rows = task->convex;
+    set.primal.soft_rows = task->convex;
     if (!error)
         error = arena->failed
                     ? ERROR_MEMORY
-                    : walk_run(&set.walk, &(WalkAlgebra){&set, refresh, change, descend, reach}, task->start);
+                    : primal_run(&set.primal, &(PrimalAlgebra){&set, refresh, change, descend, reach},
+                                 task->start);
     border_free(&set.border);
-    walk_free(&set.walk);
+    primal_free(&set.primal);
     return error;
 }

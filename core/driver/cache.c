@@ -1,0 +1,27 @@
+#include "core/driver/cache.h"
+
+Error cache_prepare(Cache *cache, const Problem *problem, Preparation how, Resources resources,
+                    const Observer *observer, Prepared **prepared)
+{
+    if (how.presolve && !cache->reductions_vary) {
+        bool analysed = cache->presolved.kkt && cache->presolved.how.kkt == how.kkt;
+        *prepared = &cache->presolved;
+        Error error = prepared_build(*prepared, problem, how, resources, observer);
+        if (error || !analysed || cache->presolved.kkt)
+            return error;
+        observer_note(observer, NOTE_INFO, "What presolve removes has changed; going on without it");
+        prepared_free(&cache->presolved);
+        cache->reductions_vary = true;
+    }
+    how.presolve = false;
+    *prepared = &cache->whole;
+    return prepared_build(*prepared, problem, how, resources, observer);
+}
+
+void cache_free(Cache *cache)
+{
+    prepared_free(&cache->presolved);
+    prepared_free(&cache->whole);
+    arena_store_free(&cache->workspaces);
+    *cache = (Cache){0};
+}

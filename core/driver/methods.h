@@ -1,0 +1,19 @@
+/* The method table. */
+#ifndef CQP_CORE_DRIVER_METHODS_H
+#define CQP_CORE_DRIVER_METHODS_H
+
+#include "core/run/task.h"
+
+typedef struct {
+    const char *name;
+    const char *summary; /* one line */
+    MethodRun *run;      /* NULL for `auto`, which policy.c makes of the others */
+    bool local;          /* takes a non-convex objective */
+    bool needs_interior; /* a start near the boundary can stall it, where its own would not */
+} Method;
+
+/* The k-th row of the table, or NULL past its end; the row with that name, or NULL. */
+const Method *method_at(int k);
+const Method *method_named(const char *name);
+
+#endif

@@ -1,0 +1,175 @@
+#include "core/methods/active_set/active_set.h"
+
+#include <math.h>
+
+/* The factors are those of a system regularized by this much, which refinement then takes out. */
+static const double REGULARIZATION = 1e-10;
+
+/* Each pass reduces a residual that was summed with compensation by this factor, if it can. */
+static const double PASS_GAIN = 1e-6;
+enum {
+    MAX_PASSES = 4,
+    KRYLOV_STEPS = 8
+};
+
+/* Without an absolute tolerance, residuals need fall only to
+ *     RESIDUAL_SHARE * min(tol, LOOSEST_TOLERANCE) * min(|y, z|, 1). */
+static const double RESIDUAL_SHARE = 1e-4;
+static const double LOOSEST_TOLERANCE = 1e-8;
+
+/* A side changes only for a violation above this share of |x|, or a wrong sign above this share of |y, z|. */
+static const double ROUNDING = 1e-13;
+
+Error active_set_init(ActiveSet *set, const Task *task, Kkt *kkt)
+{
+    const Problem *problem = task->problem;
+    size_t size = (size_t)problem->n + problem->m;
+    *set = (ActiveSet){.task = task, .problem = problem, .kkt = kkt, .arena = task_arena(task)};
+    set->side = arena_array(&set->arena, size, 1);
+    set->evaluator = evaluator_new(problem, &set->arena);
+    double **vectors[] = {&set->diagonal, &set->exact_diagonal, &set->rhs, &set->step};
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = arena_doubles(&set->arena, size);
+    set->point = point_in(&set->arena, problem->m, problem->n);
+    return set->arena.failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+void active_set_free(ActiveSet *set)
+{
+
+    arena_free(&set->arena);
+}
+
+/* Of a column, or of the slack of a row. */
+static double value_of(const ActiveSet *set, Index k)
+{
+    Index i = k - set->problem->n;
+    if (i < 0)
+        return set->point.x[k];
+    return set->evaluator.activity[i] +
+           (set->centre ? set->delta * (set->point.y[i] - set->centre->y[i]) : 0.0);
+}
+
+void active_set_regularize(ActiveSet *set, double rho, double delta)
+{
+    set->rho = rho;
+    set->delta = delta;
+    set->factored = false;
+}
+
+void active_set_guess(ActiveSet *set, const Point *point)
+{
+    const Problem *problem = set->problem;
+    point_copy(&set->point, point);
+    evaluator_activity(&set->evaluator, point->x);
+    set->balance = point_balance(point);
+    set->centre = NULL;
+    active_set_regularize(set, REGULARIZATION * set->balance, REGULARIZATION / set->balance);
+    for (Index k = 0; k < problem->n + problem->m; k++) {
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
+        double pushed = value_of(set, k) - point_multiplier(&set->point, k) / set->balance;
+        set->side[k] = (signed char)(pushed <= lo ? SIDE_LOWER : pushed >= up ? SIDE_UPPER : SIDE_BETWEEN);
+    }
+}
+
+static double active_side(const ActiveSet *set, Index k)
+{
+    return set->side[k] == SIDE_LOWER ? problem_lower(set->problem, k) : problem_upper(set->problem, k);
+}
+
+/* Sets z and the right side, and returns the sizes of both its blocks. */
+static Residuals measure(ActiveSet *set)
+{
+    const Problem *problem = set->problem;
+    Point *point = &set->point;
+    Index n = problem->n;
+    evaluator_activity(&set->evaluator, point->x);
+    for (Index j = 0; j < n; j++) {
+        Sum sum = {sparse_column_dot_compensated(&problem->q, j, point->x), 0.0};
+        sum_add(&sum, problem->c[j] + (set->centre ? set->rho * (point->x[j] - set->centre->x[j]) : 0.0));
+        sum_add(&sum, -sparse_column_dot_compensated(&problem->a, j, point->y));
+        point->z[j] = set->side[j] ? sum_value(sum) : 0.0;
+        set->rhs[j] = set->side[j] ? 0.0 : -sum_value(sum);
+    }
+    for (Index i = 0; i < problem->m; i++)
+        set->rhs[n + i] = set->side[n + i] ? active_side(set, n + i) - value_of(set, n + i) : 0.0;
+    set->work += 2.0 * kkt_size(set->kkt)->refine_cost;
+    return (Residuals){.primal = vector_norm_inf(problem->m, set->rhs + n),
+                       .dual = vector_norm_inf(n, set->rhs)};
+}
+
+static void move(ActiveSet *set, double length)
+{
+    Index n = set->problem->n;
+    vector_add_scaled(n, set->point.x, length, set->step);
+    vector_add_scaled(set->problem->m, set->point.y, -length, set->step + n);
+}
+
+/* Also puts the point on its active bounds, and takes the multipliers off the other rows. */
+static Error factor(ActiveSet *set)
+{
+    Index n = set->problem->n;
+    Error error = set->kkt ? ERROR_NONE : task_kkt(set->task, &set->kkt);
+    for (Index k = 0; k < n + set->problem->m; k++) {
+        bool dropped = (k < n) == (set->side[k] != SIDE_BETWEEN);
+        set->diagonal[k] = dropped ? KKT_DROPPED : k < n ? set->rho : set->delta;
+        set->exact_diagonal[k] = dropped || set->centre ? set->diagonal[k] : 0.0;
+        if (dropped)
+            set->point.x[k] = k < n ? active_side(set, k) : 0.0; /* y follows x */
+    }
+    if (!error && !set->factored)
+        error = kkt_factor(set->kkt, set->diagonal, set->diagonal + n,
+                           set->task->convex ? &KKT_QUASI_DEFINITE : &KKT_INDEFINITE);
+    set->factored = !error;
+    return error;
+}
+
+Error active_set_solve(ActiveSet *set)
+{
+    Index n = set->problem->n, m = set->problem->m;
+    Error error = factor(set);
+    if (error)
+        return error;
+    Residuals residuals = measure(set);
+    double enough = set->centre || set->task->settings->abs_tol == 0.0
+                        ? RESIDUAL_SHARE * smaller(set->task->settings->tol, LOOSEST_TOLERANCE) *
+                              smaller(vector_norm_inf(m + n, set->point.y), 1.0)
+                        : 0.0;
+    double size = larger(residuals.primal * set->balance, residuals.dual);
+    for (int pass = 0; pass < (set->rough ? 1 : MAX_PASSES) && size > enough; pass++) {
+        KktTarget target = {set->exact_diagonal, set->exact_diagonal + n, PASS_GAIN * size,
+                            PASS_GAIN * size / set->balance, KRYLOV_STEPS};
+        kkt_solve_refined(set->kkt, &target, set->rhs, set->step);
+        if (!vector_is_finite(n + m, set->step))
+            break;
+        move(set, 1.0);
+        residuals = measure(set);
+        double before = size;
+        size = larger(residuals.primal * set->balance, residuals.dual);
+        if (size > 0.5 * before)
+            break;
+    }
+    return ERROR_NONE;
+}
+
+int active_set_update(ActiveSet *set)
+{
+    const Problem *problem = set->problem;
+    double least_multiplier = ROUNDING * vector_norm_inf(problem->m + problem->n, set->point.y);
+    double least_value = ROUNDING * vector_norm_inf(problem->n, set->point.x);
+    int changes = 0;
+    for (Index k = 0; k < problem->n + problem->m; k++) {
+        double lo = problem_lower(problem, k), up = problem_upper(problem, k), value = value_of(set, k);
+        signed char side = set->side[k];
+        if (side == SIDE_BETWEEN)
+            side = (signed char)(value < lo - least_value   ? SIDE_LOWER
+                                 : value > up + least_value ? SIDE_UPPER
+                                                            : SIDE_BETWEEN);
+        else if (lo < up && side * point_multiplier(&set->point, k) > least_multiplier)
+            side = SIDE_BETWEEN;
+        changes += side != set->side[k];
+        set->side[k] = side;
+    }
+    set->factored &= changes == 0;
+    return changes;
+}

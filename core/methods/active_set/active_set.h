@@ -1,0 +1,44 @@
+/* A guess at the active set, and the equality-constrained problem that it leaves. */
+#ifndef CQP_CORE_METHODS_ACTIVE_SET_ACTIVE_SET_H
+#define CQP_CORE_METHODS_ACTIVE_SET_ACTIVE_SET_H
+
+#include "core/model/solution.h"
+#include "core/run/task.h"
+#include "core/verify/optimality.h"
+
+typedef struct {
+    const Task *task;
+    const Problem *problem;
+    Kkt *kkt;
+    signed char *side; /* [n + m] a Side for each column, then each row; never SIDE_BETWEEN for equal sides */
+    Point point;
+    Evaluator evaluator; /* its activity is Ax */
+    double balance;      /* the size of the multipliers over that of the values */
+    double rho, delta;   /* regularize the factors */
+    const Point *centre; /* if not NULL, they also weigh proximal terms around this point */
+    bool rough;          /* six digits will do */
+    double work;         /* beside that of the system, in the unit of LdlSize */
+    bool factored;       /* for the present sides and regularization */
+    double *diagonal, *exact_diagonal, *rhs, *step; /* [n + m] */
+    Arena arena;
+} ActiveSet;
+
+/* `kkt` may be NULL for the task's own. Call active_set_free also after an error. */
+Error active_set_init(ActiveSet *set, const Task *task, Kkt *kkt);
+void active_set_free(ActiveSet *set);
+
+/* Starts from a point. A side is active if its multiplier outweighs the distance from it. */
+void active_set_guess(ActiveSet *set, const Point *point);
+
+/* Replaces the small regularization that active_set_guess chooses. */
+void active_set_regularize(ActiveSet *set, double rho, double delta);
+
+/* Moves the point to a solution with the active sides as equations, by a short way where there are many. z is
+ * what balances the gradient on active columns, whatever its sign. */
+Error active_set_solve(ActiveSet *set);
+
+/* Frees each side whose multiplier has the wrong sign, and adds each that is violated, both by more than
+ * rounding. Returns how many changed. */
+int active_set_update(ActiveSet *set);
+
+#endif

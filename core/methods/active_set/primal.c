@@ -1,0 +1,422 @@
+#include "core/methods/active_set/primal.h"
+
+#include "linalg/random.h"
+
+#include "core/run/offer.h"
+#include "core/run/stage.h"
+#include <float.h>
+#include <math.h>
+
+static const TableColumn COLUMNS[] = {
+    {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false}, {"active", CELL_COUNT, false},
+    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},   {"penalty", CELL_REAL, false},
+};
+static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
+
+/* Against degeneracy, each side b moves outwards by up to  PERTURBATION * (1 + |b|). */
+static const double PERTURBATION = 1e-7;
+
+/* A violation counts from  FEASIBLE * (1 + |value|) + ROUNDING * |x|. */
+static const double FEASIBLE = 1e-11;
+static const double ROUNDING = 1e-14;
+
+/* The held rows are met once their residuals are below this share of the largest value. */
+static const double RESTORED = 1e-15;
+
+/* A side of a start is held if its multiplier points at it from within  NEAR_SIDE * (1 + |value|). */
+static const double NEAR_SIDE = 1e-4;
+
+/* A projected gradient counts from  DUAL_SHARE * min(tol, LOOSEST_TOLERANCE) * |Qx, c|,  and a wrong sign
+ * from SIGN_MARGIN times that. The share shrinks by TIGHTENING each time that the verifier refuses the point.
+ */
+static const double DUAL_SHARE = 0.1;
+static const double LOOSEST_TOLERANCE = 1e-8;
+static const double SIGN_MARGIN = 10.0;
+static const double TIGHTENING = 0.03;
+
+/* The penalty starts at this many times the gradient, and grows by the same factor. */
+static const double PENALTY_GROWTH = 10.0;
+
+/* A direction d of negative curvature leaves a side with the normal a if  |a'd| > LEAVING_RATE * |a| |d|. */
+static const double LEAVING_RATE = 1e-7;
+
+enum {
+    ITERATIONS_PER_SIDE = 50,
+    MIN_ITERATIONS = 2000,
+    MAX_REFUSALS = 4,
+    MAX_RAISES = 16, /* of the penalty */
+    MAX_SADDLES = 200,
+    MAX_FREE_STEPS = 40,
+    RESTORING_PASSES = 2
+};
+
+/* What the loop carries from one iteration to the next. */
+typedef struct {
+    const PrimalAlgebra *algebra;
+    double dual_share, gradient_size;
+    int refusals, raises, saddles;
+    int free_steps; /* in a row that met no side */
+    bool drifted;   /* x is to be put back on the working set */
+    double objective, step, wrong_sign;
+    bool over;
+} Loop;
+
+Error primal_init(Primal *primal, const Task *task, const char *method, const Problem *problem)
+{
+    Index n = problem->n, total = n + problem->m;
+    stage_begin(task, &(Stage){method, MIN_ITERATIONS + ITERATIONS_PER_SIDE * (long)total, &TABLE});
+    *primal = (Primal){.task = task,
+                       .problem = problem,
+                       .n = n,
+                       .total = total,
+                       .artificial = n > task->problem->n,
+                       .arena = task_arena(task)};
+    Arena *arena = &primal->arena;
+    double **vectors[] = {&primal->lo,   &primal->up,       &primal->norm,      &primal->v,
+                          &primal->rate, &primal->gradient, &primal->multiplier};
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = arena_doubles(arena, total);
+    primal->place = arena_array(arena, total, 1);
+    primal->breakpoints = arena_unset(arena, 2L * total, sizeof(Breakpoint));
+    primal->point = point_in(arena, problem->m, task->problem->n);
+    if (arena->failed)
+        return ERROR_MEMORY;
+    for (Index k = 0; k < sparse_count(&problem->a); k++)
+        primal->norm[n + problem->a.index[k]] += problem->a.value[k] * problem->a.value[k];
+    for (Index k = 0; k < total; k++)
+        primal->norm[k] = k < n || primal->norm[k] == 0.0 ? 1.0 : sqrt(primal->norm[k]);
+    for (Index j = 0; j < task->problem->n; j++)
+        primal->v[j] = clamp(task->start ? task->start->x[j] : 0.0, problem->col_lo[j], problem->col_up[j]);
+    if (primal->artificial)
+        primal->v[n - 1] = 1.0;
+    return ERROR_NONE;
+}
+
+void primal_free(Primal *primal)
+{
+
+    arena_free(&primal->arena);
+}
+
+static bool is_equality(const Primal *primal, Index k)
+{
+    return problem_lower(primal->problem, k) == problem_upper(primal->problem, k);
+}
+
+static double held_side(const Primal *primal, Index k)
+{
+    return primal->place[k] == PLACE_LOWER ? primal->lo[k] : primal->up[k];
+}
+
+static void set_sides(Primal *primal, bool perturbed)
+{
+    Random random = {1};
+    primal->perturbed = perturbed;
+    for (Index k = 0; k < primal->total; k++) {
+        double lo = problem_lower(primal->problem, k), up = problem_upper(primal->problem, k);
+        bool moves = perturbed && !primal_holds(primal, k) && !(primal->artificial && k == primal->n - 1);
+        double size = moves ? PERTURBATION * random_between(&random, 0.1, 1.0) : 0.0;
+        primal->lo[k] = moves ? lo - size * (1.0 + fabs(lo)) : lo;
+        primal->up[k] = moves ? up + size * (1.0 + fabs(up)) : up;
+    }
+}
+
+/* Puts x back on the working set, from which rounding drifts, and finds the places of the rest anew. */
+static void restore_working_set(Primal *primal, const Loop *loop)
+{
+    Index n = primal->n;
+    for (Index j = 0; j < n; j++)
+        primal->v[j] = primal_holds(primal, j) ? held_side(primal, j) : primal->v[j];
+    for (int pass = 0; pass <= RESTORING_PASSES; pass++) {
+        sparse_multiply(&primal->problem->a, primal->v, primal->v + n);
+        for (Index k = n; k < primal->total; k++)
+            primal->rate[k] = primal_holds(primal, k) ? held_side(primal, k) - primal->v[k] : 0.0;
+        if (pass == RESTORING_PASSES || vector_norm_inf(primal->total - n, primal->rate + n) <=
+                                            RESTORED * vector_norm_inf(primal->total, primal->v))
+            break;
+        loop->algebra->reach(loop->algebra->context, primal->rate + n, primal->rate);
+        for (Index j = 0; j < n; j++)
+            primal->v[j] += primal_holds(primal, j) ? 0.0 : primal->rate[j];
+    }
+    double rounding = ROUNDING * vector_norm_inf(n, primal->v);
+    for (Index k = 0; k < primal->total; k++) {
+        double v = primal->v[k], slack = FEASIBLE * (1.0 + fabs(v)) + rounding;
+        if (!primal_holds(primal, k))
+            primal->place[k] = (signed char)(v < primal->lo[k] - slack   ? PLACE_BELOW
+                                             : v > primal->up[k] + slack ? PLACE_ABOVE
+                                                                         : PLACE_BETWEEN);
+    }
+}
+
+static void hold(Primal *primal, const Loop *loop, Index k, int side)
+{
+    bool held = loop->algebra->change(loop->algebra->context, k, true);
+    primal->place[k] = (signed char)(held ? side : PLACE_BETWEEN);
+    if (held && k < primal->n)
+        primal->v[k] = held_side(primal, k);
+}
+
+static void choose_first_set(Primal *primal, const Loop *loop, const Point *start)
+{
+    double balance = start ? point_balance(start) : 1.0;
+    sparse_multiply(&primal->problem->a, primal->v, primal->v + primal->n);
+    set_sides(primal, false);
+    for (Index k = 0; k < primal->total; k++)
+        if (is_equality(primal, k))
+            hold(primal, loop, k, PLACE_LOWER);
+    for (Index k = 0; start && k < primal->total; k++) {
+        double multiplier = k < start->n ? start->z[k] : k < primal->n ? 0.0 : start->y[k - primal->n];
+        double distance = fabs(primal->v[k] - (multiplier > 0.0 ? primal->lo[k] : primal->up[k]));
+        if (!is_equality(primal, k) && fabs(multiplier) > balance * larger(distance, FEASIBLE) &&
+            distance <= NEAR_SIDE * (1.0 + fabs(primal->v[k])))
+            hold(primal, loop, k, multiplier > 0.0 ? PLACE_LOWER : PLACE_UPPER);
+    }
+    set_sides(primal, true);
+}
+
+static bool is_feasible(const Primal *primal)
+{
+    for (Index k = 0; k < primal->total; k++)
+        if (primal->place[k] == PLACE_BELOW || primal->place[k] == PLACE_ABOVE)
+            return false;
+    return !primal->artificial || primal->v[primal->n - 1] <= FEASIBLE;
+}
+
+/* Sets the gradient of the penalty function. A violated side has the penalty as its multiplier. */
+static void differentiate(Primal *primal, Loop *loop)
+{
+    const Problem *problem = primal->problem;
+    Index n = primal->n;
+    bool rows_violated = false;
+    for (Index k = 0; k < primal->total; k++) {
+        primal->multiplier[k] = primal->place[k] == PLACE_BELOW   ? primal->penalty
+                                : primal->place[k] == PLACE_ABOVE ? -primal->penalty
+                                                                  : 0.0;
+        rows_violated |= k >= n && primal->multiplier[k] != 0.0;
+    }
+    loop->objective = problem->constant;
+    loop->gradient_size = 0.0;
+    for (Index j = 0; j < n; j++) {
+        double qx = sparse_column_dot(&problem->q, j, primal->v);
+        loop->objective += (problem->c[j] + 0.5 * qx) * primal->v[j];
+        loop->gradient_size = larger(larger(fabs(qx), fabs(problem->c[j])), loop->gradient_size);
+        primal->gradient[j] =
+            problem->c[j] + qx - primal->multiplier[j] -
+            (rows_violated ? sparse_column_dot(&problem->a, j, primal->multiplier + n) : 0.0);
+    }
+    if (primal->artificial && !primal_holds(primal, n - 1))
+        primal->gradient[n - 1] += primal->penalty;
+}
+
+static void log_row(const Primal *primal, const Loop *loop)
+{
+    if (!observer_wants(primal->task->observer, NOTE_INFO))
+        return;
+    double violation = primal->artificial ? primal->v[primal->n - 1] : 0.0,
+           cost = primal->task->scaling->cost;
+    int active = 0;
+    for (Index k = 0; k < primal->total; k++) {
+        violation = larger(larger(primal->lo[k] - primal->v[k], primal->v[k] - primal->up[k]), violation);
+        active += primal_holds(primal, k);
+    }
+    stage_log_row(primal->task, (double[]){violation, loop->wrong_sign, active, loop->objective / cost,
+                                           loop->step, primal->penalty});
+}
+
+static const Point *primal_point(Primal *primal)
+{
+    Point *point = &primal->point;
+    for (Index j = 0; j < point->n; j++) {
+        point->x[j] = clamp(primal->v[j], primal->problem->col_lo[j], primal->problem->col_up[j]);
+        point->z[j] = primal->multiplier[j];
+    }
+    vector_copy(point->m, point->y, primal->multiplier + primal->n);
+    return point;
+}
+
+static void raise_penalty(Primal *primal, Loop *loop)
+{
+    primal->penalty *= PENALTY_GROWTH;
+    loop->over = ++loop->raises > MAX_RAISES;
+}
+
+/* Searches along the s in primal->rate, or its opposite if that descends. */
+static void move(Primal *primal, Loop *loop)
+{
+    const Problem *problem = primal->problem;
+    Index n = primal->n;
+    double slope = 0.0, curvature = 0.0, terms = 0.0;
+    for (Index j = 0; j < n; j++)
+        primal->rate[j] = primal_holds(primal, j) ? 0.0 : primal->rate[j];
+    sparse_multiply(&problem->a, primal->rate, primal->rate + n);
+    for (Index j = 0; j < n; j++) {
+        if (primal->rate[j] == 0.0)
+            continue;
+        slope += primal->gradient[j] * primal->rate[j];
+        for (Nonzero k = problem->q.start[j]; k < problem->q.start[j + 1]; k++) {
+            double term = primal->rate[j] * problem->q.value[k] * primal->rate[problem->q.index[k]];
+            curvature += term;
+            terms += fabs(term);
+        }
+    }
+    for (Index k = n; k < primal->total; k++)
+        slope -= primal_holds(primal, k) ? primal->multiplier[k] * primal->rate[k] : 0.0;
+    bool flat = fabs(curvature) <= ROUNDING * terms || (primal->task->convex && curvature < 0.0);
+    Breakpoint stop;
+    double step = primal_line_search(primal, smaller(slope, 0.0), flat ? 0.0 : curvature, &stop);
+    loop->free_steps = stop.k < 0 ? loop->free_steps + 1 : 0;
+    loop->step = step < INFINITY ? step * vector_norm_inf(n, primal->rate) : NAN;
+    if (stop.k >= 0)
+        hold(primal, loop, stop.k, stop.side);
+    if (step < INFINITY)
+        return;
+    if (!is_feasible(primal)) {
+        raise_penalty(primal, loop);
+    } else if (primal->perturbed) {
+        set_sides(primal, false);
+        loop->drifted = true;
+    } else {
+        loop->over =
+            offer_unbounded(primal->task, primal->v, primal->rate) || ++loop->refusals > MAX_REFUSALS;
+    }
+}
+
+/* Completes the multipliers, and frees the side whose own is most wrong. False if none is. */
+static bool release_worst(Primal *primal, Loop *loop, double tolerance)
+{
+    Index n = primal->n;
+    Index worst = -1;
+    int to = PLACE_BETWEEN;
+    loop->wrong_sign = 0.0;
+    for (Index k = 0; k < primal->total; k++) {
+        if (!primal_holds(primal, k) || (primal->artificial && k == n - 1))
+            continue;
+        double multiplier = primal->multiplier[k];
+        double inward = is_equality(primal, k) ? 0.0 : primal->place[k] * multiplier;
+        double outward =
+            k >= n && primal->soft_rows && !is_equality(primal, k) ? fabs(multiplier) - primal->penalty : 0.0;
+        double wrong = (inward > 0.0 ? inward : outward) * primal->norm[k];
+        if (wrong > larger(loop->wrong_sign, tolerance)) {
+            loop->wrong_sign = wrong;
+            worst = k;
+            to = inward > 0.0 ? PLACE_BETWEEN : 2 * primal->place[k];
+        }
+    }
+    if (worst < 0)
+        return false;
+    loop->algebra->change(loop->algebra->context, worst, false);
+    primal->place[worst] = (signed char)to;
+    return true;
+}
+
+/* Frees the sides that a direction of negative curvature leaves, and follows it. */
+static void leave_saddle(Primal *primal, Loop *loop, const double *direction)
+{
+    Index n = primal->n;
+    vector_fill(n, primal->rate, 0.0);
+    vector_copy(primal->point.n, primal->rate, direction);
+    sparse_multiply(&primal->problem->a, primal->rate, primal->rate + n);
+    double least_rate = LEAVING_RATE * vector_norm_inf(n, primal->rate);
+    for (Index k = 0; k < primal->total; k++)
+        if (primal_holds(primal, k) && !is_equality(primal, k) &&
+            -primal->place[k] * primal->rate[k] > least_rate * primal->norm[k]) {
+            loop->algebra->change(loop->algebra->context, k, false);
+            primal->place[k] = PLACE_BETWEEN;
+        }
+    vector_fill(n, primal->gradient, 0.0);
+    vector_fill(primal->total, primal->multiplier, 0.0);
+    move(primal, loop);
+    loop->over |= ++loop->saddles > MAX_SADDLES;
+}
+
+/* At a minimum of the penalty function. */
+static Error conclude(Primal *primal, Loop *loop)
+{
+    const Task *task = primal->task;
+    if (!is_feasible(primal)) {
+        if (!offer_farkas_ray(task, primal->multiplier + primal->n))
+            raise_penalty(primal, loop);
+        return ERROR_NONE;
+    }
+    if (primal->perturbed) {
+        set_sides(primal, false);
+        loop->drifted = true;
+        return ERROR_NONE;
+    }
+    for (Index k = 0; k < primal->total; k++)
+        if (!is_equality(primal, k) && primal->place[k] * primal->multiplier[k] > 0.0)
+            primal->multiplier[k] = 0.0;
+    Reply reply = offer_solution(task, primal_point(primal));
+    if (reply.accepted)
+        return task->settings->crossover && !primal->artificial && !task->presolved
+                   ? offer_sides(task, primal->place)
+                   : ERROR_NONE;
+    if (reply.negative_curvature) {
+        leave_saddle(primal, loop, reply.negative_curvature);
+        return ERROR_NONE;
+    }
+    loop->dual_share *= TIGHTENING;
+    loop->drifted = true;
+    loop->over = ++loop->refusals > MAX_REFUSALS;
+    return ERROR_NONE;
+}
+
+static Error iterate(Primal *primal, Loop *loop)
+{
+    const PrimalAlgebra *algebra = loop->algebra;
+    Index n = primal->n;
+    double *y = primal->rate + n;
+    double tolerance =
+        loop->dual_share * smaller(primal->task->settings->tol, LOOSEST_TOLERANCE) * loop->gradient_size;
+    tolerance = larger(tolerance, ROUNDING * vector_norm_inf(n, primal->gradient)) + DBL_MIN;
+    bool stationary = algebra->descend(algebra->context, primal->gradient, tolerance, primal->rate, y);
+    for (Index k = n; k < primal->total; k++)
+        if (primal_holds(primal, k))
+            primal->multiplier[k] = y[k - n];
+        else
+            y[k - n] = 0.0;
+    if (!stationary && loop->free_steps < MAX_FREE_STEPS) {
+        move(primal, loop);
+        return ERROR_NONE;
+    }
+    for (Index j = 0; j < n; j++)
+        if (primal_holds(primal, j))
+            primal->multiplier[j] = primal->gradient[j] - sparse_column_dot(&primal->problem->a, j, y);
+    loop->free_steps = 0;
+    loop->step = NAN;
+    return release_worst(primal, loop, SIGN_MARGIN * tolerance) ? ERROR_NONE : conclude(primal, loop);
+}
+
+Error primal_run(Primal *primal, const PrimalAlgebra *algebra, const Point *start)
+{
+    Loop loop = {
+        .algebra = algebra, .dual_share = DUAL_SHARE, .step = NAN, .wrong_sign = NAN, .drifted = true};
+    choose_first_set(primal, &loop, start);
+    differentiate(primal, &loop);
+    primal->penalty = PENALTY_GROWTH * (loop.gradient_size + 1.0) +
+                      (start ? vector_norm_inf(start->m + start->n, start->y) : 0.0);
+    Error error = ERROR_NONE;
+    while (!error) {
+        bool renewed = false;
+        error = algebra->refresh(algebra->context, &renewed);
+        if (error)
+            break;
+        if (renewed || loop.drifted)
+            restore_working_set(primal, &loop);
+        if (loop.drifted)
+            loop.free_steps = 0;
+        loop.drifted = false;
+        differentiate(primal, &loop);
+        log_row(primal, &loop);
+        if (loop.over || !vector_is_finite(primal->n, primal->gradient) ||
+            !stage_next_iteration(primal->task))
+            break;
+        error = iterate(primal, &loop);
+        if (offer_was_accepted(primal->task) && stage_run_is_over(primal->task)) {
+            log_row(primal, &loop);
+            return error;
+        }
+    }
+    offer_estimate(primal->task, primal_point(primal), 1.0);
+    return error;
+}

@@ -1,0 +1,47 @@
+/* The best point of a run, on the original model, and the claim that goes with it. Every claim of the solver
+ * is made here, and only on the verifier's word. */
+#ifndef CQP_CORE_RUN_INCUMBENT_H
+#define CQP_CORE_RUN_INCUMBENT_H
+
+#include "core/model/solution.h"
+#include "core/verify/verifier.h"
+
+/* {0} may be freed. */
+typedef struct {
+    Verifier verifier;
+    Solution solution; /* STATUS_INACCURATE until there is a claim */
+    bool has_point;
+    double excess; /* of that point: see Verdict */
+    bool has_descent;
+    double *descent; /* [n] a verified ray, which lacks a feasible point */
+} Incumbent;
+
+/* Call incumbent_free also after an error. */
+Error incumbent_init(Incumbent *incumbent, Verifier verifier);
+void incumbent_free(Incumbent *incumbent);
+
+/* In all that follow, `method` is the one that found the point. */
+
+/* Keeps the point if nothing is claimed and it is the best so far, and says so. Claims nothing. */
+bool incumbent_consider(Incumbent *incumbent, const Point *point, const char *method);
+
+/* Claims the point as a solution if it meets the verifier's aims, in place of any earlier one. Otherwise, as
+ * above. *kept tells whether it is now the incumbent's. */
+Verdict incumbent_try_solution(Incumbent *incumbent, const Point *point, const char *method, bool *kept);
+
+/* The last resort: claims the best point if it is within the verifier's limits. */
+Verdict incumbent_settle(Incumbent *incumbent);
+
+/* Sets the z of the ray from its y, and claims `infeasible` if they hold. */
+bool incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method);
+
+/* Keeps d[n] if it is a ray of descent. */
+bool incumbent_try_descent(Incumbent *incumbent, const double *d);
+
+/* Claims `unbounded` if there is such a ray and the point, whose multipliers are zero, is feasible. */
+bool incumbent_try_unbounded(Incumbent *incumbent, const Point *point, const char *method);
+
+/* Records a Side for each column, then each row, of the solution. */
+Error incumbent_set_sides(Incumbent *incumbent, const signed char *side);
+
+#endif

@@ -1,0 +1,138 @@
+#include "core/run/offer.h"
+
+#include "core/run/run.h"
+#include <math.h>
+
+/* A ray is tried without its entries below each of these shares of the largest, which may be noise. The
+ * sparsest that holds names the fewest rows. */
+static const double NOISE_LEVELS[] = {1e-6, 1e-9, 1e-12, 0.0};
+enum {
+    NOISE_LEVEL_COUNT = sizeof NOISE_LEVELS / sizeof *NOISE_LEVELS
+};
+
+/* A problem that is not convex is never presolved. */
+static const double *scaled_curvature(Run *run)
+{
+    const double *direction = run->incumbent.verifier.direction;
+    for (Index j = 0; j < run->original->n; j++)
+        run->attached.curvature[j] = direction[j] / run->attached.prepared->scaling.col[j];
+    return run->attached.curvature;
+}
+
+Reply offer_solution(const Task *task, const Point *point)
+{
+    Run *run = task->run;
+    Candidate *candidate = &run->attached.candidate;
+    bool kept;
+    prepared_restore_point(run->attached.prepared, point, &run->trial);
+    Verdict verdict = incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept);
+    run_fail(run, verdict.error);
+    if (kept) {
+        point_copy(&candidate->point, point);
+        candidate->state = CANDIDATE_MEASURED;
+    }
+    if (verdict.holds)
+        run_rest(run);
+    return (Reply){verdict.holds, verdict.measures, verdict.has_direction ? scaled_curvature(run) : NULL};
+}
+
+static bool is_no_worse(const Residuals *now, const Residuals *before, double tolerance)
+{
+    return now->primal <= larger(before->primal, tolerance) && now->dual <= larger(before->dual, tolerance) &&
+           now->gap <= larger(before->gap, tolerance);
+}
+
+Reply offer_improvement(const Task *task, const Point *point)
+{
+    Run *run = task->run;
+    const Verifier *verifier = &run->incumbent.verifier;
+    Tolerances tol = verifier->tolerances;
+    prepared_restore_point(run->attached.prepared, point, &run->trial);
+    Measures now = optimality_measure(&verifier->evaluator, &run->trial);
+    const Measures *best = &run->incumbent.solution.measures;
+    if (is_no_worse(&now.relative, &best->relative, tol.relative) &&
+        (tol.absolute == 0.0 || is_no_worse(&now.absolute, &best->absolute, tol.absolute)))
+        return offer_solution(task, point);
+    return (Reply){.measures = now};
+}
+
+/* Against a point that was measured, an estimate within the tolerance is no evidence: it would have been
+ * offered as a solution. */
+static bool beats_candidate(const Run *run, double error)
+{
+    const Candidate *candidate = &run->attached.candidate;
+    double tol = run->incumbent.verifier.tolerances.relative;
+    switch (candidate->state) {
+    case CANDIDATE_ESTIMATED:
+        return error < candidate->estimate;
+    case CANDIDATE_MEASURED:
+        return error >= tol && error < run->incumbent.excess * tol;
+    default:
+        return isfinite(error);
+    }
+}
+
+void offer_estimate(const Task *task, const Point *point, double error)
+{
+    Candidate *candidate = &task->run->attached.candidate;
+    if (!beats_candidate(task->run, error))
+        return;
+    point_copy(&candidate->point, point);
+    candidate->state = CANDIDATE_ESTIMATED;
+    candidate->estimate = error;
+}
+
+const Point *offer_best(const Task *task)
+{
+    const Candidate *candidate = &task->run->attached.candidate;
+    return candidate->state == CANDIDATE_NONE ? NULL : &candidate->point;
+}
+
+bool offer_was_accepted(const Task *task)
+{
+    return run_is_solved(task->run);
+}
+
+void offer_seek_better(const Task *task)
+{
+    run_resume(task->run);
+}
+
+Error offer_sides(const Task *task, const signed char *side)
+{
+    return incumbent_set_sides(&task->run->incumbent, side);
+}
+
+bool offer_farkas_ray(const Task *task, const double *y)
+{
+    Run *run = task->run;
+    for (int k = 0; k < NOISE_LEVEL_COUNT; k++)
+        if (prepared_restore_farkas(run->attached.prepared, y, NOISE_LEVELS[k], &run->trial) &&
+            incumbent_try_infeasible(&run->incumbent, &run->trial, run->method))
+            return true;
+    return false;
+}
+
+bool offer_descent_ray(const Task *task, const double *d)
+{
+    Run *run = task->run;
+    for (int k = 0; k < NOISE_LEVEL_COUNT; k++)
+        if (prepared_restore_direction(run->attached.prepared, d, NOISE_LEVELS[k], run->trial.x) &&
+            incumbent_try_descent(&run->incumbent, run->trial.x))
+            return true;
+    return false;
+}
+
+bool offer_feasible_point(const Task *task, const double *x)
+{
+    Run *run = task->run;
+    if (!run->incumbent.has_descent)
+        return false;
+    prepared_restore_values(run->attached.prepared, x, &run->trial);
+    return incumbent_try_unbounded(&run->incumbent, &run->trial, run->method);
+}
+
+bool offer_unbounded(const Task *task, const double *x, const double *d)
+{
+    return offer_descent_ray(task, d) && offer_feasible_point(task, x);
+}

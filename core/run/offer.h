@@ -1,0 +1,50 @@
+/* How a method hands in what it finds, in the terms of its task's problem. */
+#ifndef CQP_CORE_RUN_OFFER_H
+#define CQP_CORE_RUN_OFFER_H
+
+#include "core/model/measures.h"
+#include "core/run/task.h"
+
+typedef struct {
+    bool accepted;     /* as a solution; the run is then over */
+    Measures measures; /* on the original model */
+    /* If only the second-order test failed: a direction [n] of negative curvature for the task's problem that
+     * keeps the active rows and bounds, up to its sign. Else NULL. The next offer overwrites it. */
+    const double *negative_curvature;
+} Reply;
+
+/* Has the point verified, at the cost of about five products with A, and kept if it is the best so far. */
+Reply offer_solution(const Task *task, const Point *point);
+
+/* The same, but the point is ignored if one of its measures is worse than the best point's and beyond its
+ * tolerance. */
+Reply offer_improvement(const Task *task, const Point *point);
+
+/* Remembers a point to report if nothing better comes, at the cost of a copy. `error` is any estimate of its
+ * largest relative measure; within a stage, the lowest wins. */
+void offer_estimate(const Task *task, const Point *point, double error);
+
+/* The best point that was offered for this problem; NULL if there is none. */
+const Point *offer_best(const Task *task);
+
+/* Whether a solution was accepted. The second lets the run go on: a later one that is accepted replaces it.
+ */
+bool offer_was_accepted(const Task *task);
+void offer_seek_better(const Task *task);
+
+/* Records a Side for each column, then each row, of the solution just accepted. Only without presolve. */
+Error offer_sides(const Task *task, const signed char *side);
+
+/* True if y[m] is a Farkas ray. The run is then over. */
+bool offer_farkas_ray(const Task *task, const double *y);
+
+/* True if d[n] is a direction of endless descent. It is kept for the next. */
+bool offer_descent_ray(const Task *task, const double *d);
+
+/* True if such a direction is known, and x[n] is feasible. The run is then over. */
+bool offer_feasible_point(const Task *task, const double *x);
+
+/* Both of the last two. */
+bool offer_unbounded(const Task *task, const double *x, const double *d);
+
+#endif

@@ -1,0 +1,49 @@
+/* The problem that methods see, the way back from it, and its linear system. It belongs to no run, so it can
+ * be kept for the next. */
+#ifndef CQP_CORE_RUN_PREPARED_H
+#define CQP_CORE_RUN_PREPARED_H
+
+#include "core/kkt/kkt.h"
+#include "core/model/observer.h"
+#include "core/prepare/presolve.h"
+#include "core/prepare/scaling.h"
+
+typedef struct {
+    bool presolve; /* only for a convex problem */
+    bool scaling;
+    KktForm kkt;
+} Preparation;
+
+/* It starts as {0}, and may not move. */
+typedef struct {
+    Preparation how;
+    Presolve *presolve; /* NULL if nothing was removed */
+    Problem problem;    /* presolved and scaled */
+    Scaling scaling;
+    Kkt *kkt;       /* NULL until it is asked for */
+    Point unscaled; /* on the way back */
+} Prepared;
+
+/* For a problem whose sides do not cross. If the result has the pattern of what was prepared here before, the
+ * linear system stays, with its analysis. After an error, what was here is unchanged. */
+Error prepared_build(Prepared *prepared, const Problem *original, Preparation how, Resources resources,
+                     const Observer *observer);
+
+/* Leaves {0}. */
+void prepared_free(Prepared *prepared);
+
+/* Analyses the linear system. */
+Error prepared_analyse(Prepared *prepared, Resources resources, const Observer *observer);
+
+/* From a point of the original problem, which is spoiled. */
+void prepared_reduce_point(const Prepared *prepared, Point *original, Point *point);
+
+void prepared_restore_point(Prepared *prepared, const Point *point, Point *original);
+void prepared_restore_values(Prepared *prepared, const double *x, Point *original); /* with y = z = 0 */
+
+/* Rays go back normalised, and without their entries below `noise` times the largest. Both are false for a
+ * ray that is zero or not finite. The first sets y, and z as far as presolve needs it. */
+bool prepared_restore_farkas(Prepared *prepared, const double *y, double noise, Point *original);
+bool prepared_restore_direction(Prepared *prepared, const double *d, double noise, double *original);
+
+#endif

@@ -1,0 +1,219 @@
+#include "core/run/run.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static void say(Solution *solution, const char *text)
+{
+    snprintf(solution->message, sizeof solution->message, "%s", text);
+}
+
+void run_open(Run *run, const RunSetup *setup)
+{
+    const Problem *problem = setup->problem;
+    const Settings *settings = setup->settings;
+    *run = (Run){.setup = *setup,
+                 .original = problem,
+                 .limits = {.max_iterations = settings->max_iterations},
+                 .method = settings->method,
+                 .arena = {.store = setup->store}};
+    Tolerances tolerances = {settings->tol, settings->abs_tol, CERTIFICATE_TOLERANCE};
+    run_fail(run, incumbent_init(&run->incumbent, verifier_new(problem, tolerances, setup->convex,
+                                                               setup->resources, &run->arena)));
+    run->trial = point_in(&run->arena, problem->m, problem->n);
+    if (run->arena.failed)
+        run_fail(run, ERROR_MEMORY);
+    if (!run->failure && problem_find_crossed_sides(problem) >= 0 &&
+        incumbent_try_infeasible(&run->incumbent, &run->trial, run->method))
+        say(&run->incumbent.solution, "a lower side lies above its upper side");
+}
+
+bool run_is_solved(const Run *run)
+{
+    Status status = run->incumbent.solution.status;
+    return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
+}
+
+bool run_is_over(const Run *run)
+{
+    bool answered =
+        run_is_solved(run) ? !run->seeks_better : status_is_proven(run->incumbent.solution.status);
+    return run->failure || answered || run->refusal[0] || run->limits.reached ||
+           deadline_reached(run->setup.resources.deadline);
+}
+
+void run_fail(Run *run, Error error)
+{
+    if (!run->failure && error != ERROR_PIVOT && error != ERROR_STOPPED)
+        run->failure = error;
+}
+
+void run_refuse(Run *run, const char *why)
+{
+    snprintf(run->refusal, sizeof run->refusal, "%s", why);
+}
+
+void run_resume(Run *run)
+{
+    run->seeks_better = true;
+}
+
+void run_rest(Run *run)
+{
+    run->seeks_better = false;
+}
+
+void run_attach(Run *run, Prepared *prepared, const Point *start)
+{
+    Attached *attached = &run->attached;
+    Index m = prepared->problem.m, n = prepared->problem.n;
+    *attached = (Attached){.prepared = prepared, .arena = {.store = run->setup.store}};
+    attached->candidate.point = point_in(&attached->arena, m, n);
+    attached->curvature = arena_doubles(&attached->arena, run->setup.convex ? 0 : n);
+    Point reduced = start ? point_in(&attached->arena, m, n) : (Point){0};
+    if (attached->arena.failed)
+        run_fail(run, ERROR_MEMORY);
+    if (!start || run->failure)
+        return;
+    point_copy(&run->trial, start);
+    prepared_reduce_point(prepared, &run->trial, &reduced);
+    if (point_is_finite(&reduced))
+        attached->start = reduced;
+}
+
+void run_detach(Run *run)
+{
+    run_measure_candidate(run);
+    arena_free(&run->attached.arena);
+    run->attached = (Attached){0};
+}
+
+Task run_task(Run *run)
+{
+    const Prepared *prepared = run->attached.prepared;
+    return (Task){.problem = prepared ? &prepared->problem : NULL,
+                  .scaling = prepared ? &prepared->scaling : NULL,
+                  .presolved = prepared && prepared->presolve,
+                  .convex = run->setup.convex,
+                  .settings = run->setup.settings,
+                  .start = run->attached.start.x ? &run->attached.start : NULL,
+                  .observer = run->setup.observer,
+                  .resources = run->setup.resources,
+                  .run = run};
+}
+
+Error task_kkt(const Task *task, Kkt **kkt)
+{
+    Prepared *prepared = task->run->attached.prepared;
+    Error error = ERROR_NONE;
+    if (!prepared->kkt) {
+        task->run->analyses++;
+        error = prepared_analyse(prepared, task->resources, task->observer);
+    }
+    *kkt = prepared->kkt;
+    return error;
+}
+
+Arena task_arena(const Task *task)
+{
+    return (Arena){.store = task->run->setup.store};
+}
+
+void run_attempt(const Task *task, MethodRun *method)
+{
+    if (run_is_over(task->run))
+        return;
+    run_fail(task->run, method(task));
+    run_rest(task->run);
+}
+
+void run_measure_candidate(Run *run)
+{
+    Candidate *candidate = &run->attached.candidate;
+    if (candidate->state != CANDIDATE_ESTIMATED)
+        return;
+    prepared_restore_point(run->attached.prepared, &candidate->point, &run->trial);
+    incumbent_consider(&run->incumbent, &run->trial, run->method);
+    candidate->state = CANDIDATE_MEASURED;
+}
+
+/* Where the reduced cost of a column outweighs its distance from the bound, it becomes the multiplier. */
+static void renew_bound_multipliers(const Problem *problem, Point *point)
+{
+    for (Index j = 0; j < problem->n; j++) {
+        double cost = problem->c[j] + sparse_column_dot(&problem->q, j, point->x) -
+                      sparse_column_dot(&problem->a, j, point->y);
+        if (fabs(point->x[j] - (cost > 0.0 ? problem->col_lo[j] : problem->col_up[j])) < fabs(cost))
+            point->z[j] = cost;
+    }
+}
+
+void run_offer_start(Run *run)
+{
+    bool kept;
+    point_copy(&run->trial, run->setup.start);
+    renew_bound_multipliers(run->original, &run->trial);
+    run_fail(run, incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept).error);
+}
+
+void run_last_resort(Run *run)
+{
+    if (run_is_over(run))
+        return;
+    run_measure_candidate(run);
+    run_fail(run, incumbent_settle(&run->incumbent).error);
+    if (run_is_solved(run))
+        observer_note(run->setup.observer, NOTE_INFO, "The best point is accepted as a last resort");
+}
+
+/* For a run that ends before any method offers a point: the start, or the point of the bounds nearest 0. */
+static void consider_first_guess(Run *run)
+{
+    const Problem *problem = run->original;
+    point_clear(&run->trial);
+    for (Index j = 0; j < problem->n; j++)
+        run->trial.x[j] = clamp(0.0, problem->col_lo[j], problem->col_up[j]);
+    incumbent_consider(&run->incumbent, run->setup.start ? run->setup.start : &run->trial, run->method);
+}
+
+/* Sets the status of a run that ends without a claim. */
+static void explain_stop(const Run *run, Solution *solution)
+{
+    const Deadline *deadline = run->setup.resources.deadline;
+    const char *why = "the method stalled short of the tolerance";
+    if (deadline_interrupted(deadline)) {
+        solution->status = STATUS_INTERRUPTED;
+        why = "the solve was interrupted";
+    } else if (deadline_reached(deadline)) {
+        solution->status = STATUS_TIME_LIMIT;
+        why = "the time limit was reached";
+    } else if (run->limits.reached || run->limits.stage_reached) {
+        solution->status = STATUS_ITERATION_LIMIT;
+        why = "the iteration limit was reached";
+    }
+    snprintf(solution->message, sizeof solution->message, "%s; the best point is reported", why);
+}
+
+void run_close(Run *run, Solution *solution)
+{
+    run_detach(run);
+    if (run->failure) {
+        *solution = solution_of_error(run->failure, run->setup.settings->method);
+    } else if (run->refusal[0]) {
+        *solution = (Solution){.status = STATUS_UNSUPPORTED, .method = run->setup.settings->method};
+        say(solution, run->refusal);
+    } else {
+        if (!run->incumbent.has_point)
+            consider_first_guess(run);
+        *solution = run->incumbent.solution;
+        run->incumbent.solution = (Solution){0};
+    }
+    if (solution->status == STATUS_INACCURATE)
+        explain_stop(run, solution);
+    if (solution->status == STATUS_LOCAL_OPTIMAL)
+        say(solution, "the objective is not convex: this is a local solution, and a better one may exist");
+    solution->iterations = run->limits.iterations;
+    solution->analyses = run->analyses;
+    incumbent_free(&run->incumbent);
+    arena_free(&run->arena);
+}

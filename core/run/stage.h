@@ -1,0 +1,29 @@
+/* One method's part of a run: its iterations, their limits, and its table in the log. */
+#ifndef CQP_CORE_RUN_STAGE_H
+#define CQP_CORE_RUN_STAGE_H
+
+#include "core/run/task.h"
+
+typedef struct {
+    const char *method;  /* a static string, for the log and the solution; NULL leaves the credit as it is */
+    long max_iterations; /* of this stage, unless the user set a limit */
+    const Table *table;  /* NULL for a stage that prints no rows */
+} Stage;
+
+void stage_begin(const Task *task, const Stage *stage);
+
+/* Logs a row of the stage's table under the current iteration number. */
+void stage_log_row(const Task *task, const double *cells);
+
+/* False once the run is over, or at the stage's limit. Otherwise the second counts one more iteration. */
+bool stage_may_iterate(const Task *task);
+bool stage_next_iteration(const Task *task);
+
+/* Whether the run is over: a claim holds, it has failed or was refused, or a limit of the user's was reached.
+ */
+bool stage_run_is_over(const Task *task);
+
+/* Ends the run as `unsupported`. The message says why, and what to use. */
+void stage_refuse(const Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif
