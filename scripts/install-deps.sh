@@ -9,7 +9,7 @@ cd "$(dirname "$0")/.."
 
 packages="gcc libc6-dev make pkg-config libsuitesparse-dev libmetis-dev libopenblas-serial-dev gfortran
     zlib1g-dev check bats jq curl ca-certificates openssl bzip2 parallel python3 time procps libxml2-utils
-    dpkg-dev git coinor-clp coinor-libcoinutils-dev glpk-utils"
+    dpkg-dev git clang coinor-clp coinor-libcoinutils-dev glpk-utils"
 tools=
 for group in "$@"; do
     case $group in
@@ -17,7 +17,7 @@ for group in "$@"; do
         packages="$packages clang-format clang-tidy shellcheck mypy"
         command -v ruff >/dev/null || [ -x build/tools/bin/ruff ] || tools="$tools ruff"
         ;;
-    fuzz) packages="$packages clang libclang-rt-dev" ;;
+    fuzz) packages="$packages libclang-rt-dev" ;;
     bench) [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy" ;;
     *)
         echo "usage: $0 [lint] [fuzz] [bench]" >&2

@@ -13,30 +13,21 @@ static const double MIN_GAIN = 1e-7;
 /* Each start is solved to this share of the tolerance, since its measures are taken on the scaled problem. */
 static const double TOLERANCE_SHARE = 0.01;
 
-/* Every other start keeps the best point but for a share of its columns within this range. */
-static const double MIN_REDRAWN = 0.1;
-static const double MAX_REDRAWN = 0.4;
-
 /* Bounds that are further apart than this many times the size of the best point stand in for none. */
 static const double MAX_BOX = 1e6;
 
 /* Uniform between the bounds; where one is missing, within the size of the best point. */
-static void draw_start(const Task *task, Random *random, bool near_best, Point *start)
+static void draw_start(const Task *task, Random *random, Point *start)
 {
     const Problem *problem = task->problem;
     const Point *best = offer_best(task);
     double size = 1.0 + (best ? vector_norm_inf(problem->n, best->x) : 0.0);
-    double share = random_between(random, MIN_REDRAWN, MAX_REDRAWN);
+
     for (Index j = 0; j < problem->n; j++) {
         double lo = problem->col_lo[j], up = problem->col_up[j], middle = clamp(0.0, lo, up);
         bool box = up - lo < MAX_BOX * size;
-        double drawn = random_between(random, box ? lo : larger(lo, middle - size),
-                                      box ? up : smaller(up, middle + size));
-        if (near_best && best && random_between(random, 0.0, 1.0) >= share)
-            drawn = best->x[j];
-        else if (near_best && best && box)
-            drawn = clamp(lo + up - best->x[j], lo, up);
-        start->x[j] = drawn;
+        start->x[j] = random_between(random, box ? lo : larger(lo, middle - size),
+                                     box ? up : smaller(up, middle + size));
     }
 }
 
@@ -74,7 +65,7 @@ void multistart_run(Run *run, MethodRun *method)
     int done = 1;
     for (; done < settings.starts && !run_is_over(run); done++) {
         Solution solution;
-        draw_start(&task, &random, done % 2 == 0, &start);
+        draw_start(&task, &random, &start);
         run_fail(run, subproblem_solve(
                           &task, &(Subproblem){task.problem, method, &settings, &start, .convex = false},
                           &solution));

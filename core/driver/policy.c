@@ -141,7 +141,6 @@ static Error attempt_local(const Task *task)
     if (task->start && task->problem->n + task->problem->m <= WORKING_SET_SIZE)
         attempt(run, working_set_run);
     attempt(run, trust_region_run);
-    attempt(run, polish_run);
     if (offer_best(task))
         attempt_from(run, working_set_run, offer_best(task));
     return ERROR_NONE;
@@ -175,12 +174,9 @@ static void seek_certificate(Run *run)
     if (run_is_over(run) || is_nearly_solved(run))
         return;
     note(run, "Looking for a certificate of infeasibility or unboundedness");
-    bool had_ray = run->incumbent.has_descent;
-    if (had_ray)
+    if (run->incumbent.has_descent)
         attempt(run, diagnose_by_least_point);
     attempt(run, diagnose_by_violations);
-    if (!had_ray && run->incumbent.has_descent)
-        attempt(run, diagnose_by_least_point);
 }
 
 static void retry_automatic(Policy *policy)

@@ -19,10 +19,8 @@ static const double ODDS_IF_ALIKE = 20.0;
 static const double ODDS_IF_DENSER = 50.0;
 static const double CLEAR_RATIO = 1.25;
 
-/* The augmented system goes first if  entries(normal) >= CROWDED * entries(augmented),  or if
- * entries(normal) >= entries(augmented)  and  m > TALL * n. */
+/* The augmented system goes first if  entries(normal) >= CROWDED * entries(augmented). */
 static const double CROWDED = 2.15;
-static const double TALL = 1.5;
 
 /* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
 static const double AUGMENTED_HANDICAP = 1.3;
@@ -40,8 +38,7 @@ static const double FURTHER_CUT = 0.9;
 static const double LONG_SOLVE = 5e7;
 
 enum {
-    NEVER_DENSE = 16, /* entries in a column */
-    AUGMENTED = -1    /* as the longest column to condense */
+    NEVER_DENSE = 16 /* entries in a column */
 };
 
 void form_free(Form *form)
@@ -90,11 +87,11 @@ static Error weigh_form(Form *best, Form *form, Resources resources)
     return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
 }
 
-/* The same for the form that condenses columns of up to `longest` entries. */
-static Error try_form(Form *best, const Sparse *a, const Sparse *q, Index longest, Resources resources)
+/* The same for the augmented system. */
+static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, Resources resources)
 {
     Form form = {0};
-    Error error = reduced_init(&form.reduced, a, q, longest, resources.deadline);
+    Error error = reduced_init(&form.reduced, a, q, -1, resources.deadline);
     if (error)
         return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
     return weigh_form(best, &form, resources);
@@ -103,9 +100,8 @@ static Error try_form(Form *best, const Sparse *a, const Sparse *q, Index longes
 /* The lengths of the separable columns. */
 typedef struct {
     Index count;
-    Index longest;
     Index longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
-    double products;      /* that condensing all takes */
+
 } Lengths;
 
 /* Condensing a column of length l fills l^2 / 2 entries, which its neighbours may share; keeping it adds
@@ -117,18 +113,20 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
     if (!count)
         return ERROR_MEMORY;
     *lengths = (Lengths){0};
+    double products = 0.0; /* that condensing takes */
+    Index longest = 0;
     for (Index j = 0; j < a->cols; j++)
         if (reduced_is_separable(q, j)) {
             Index length = a->start[j + 1] - a->start[j];
             count[length]++;
             lengths->count++;
-            lengths->products += 0.5 * length * length;
-            lengths->longest = length > lengths->longest ? length : lengths->longest;
+            products += 0.5 * length * length;
+            longest = length > longest ? length : longest;
         }
-    lengths->longest_sparse = lengths->longest;
-    double products = lengths->products, border = 0.0, full = (double)m * m;
+    lengths->longest_sparse = longest;
+    double border = 0.0, full = (double)m * m;
     double to_beat = FIRST_CUT * smaller(products, full);
-    for (Index length = lengths->longest; length > NEVER_DENSE; length--) {
+    for (Index length = longest; length > NEVER_DENSE; length--) {
         if (count[length] == 0)
             continue;
         products -= 0.5 * length * length * count[length];
@@ -160,30 +158,26 @@ static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wan
     if (error)
         return error;
     if (wanted == KKT_AUGMENTED || lengths.count == 0)
-        return try_form(best, a, q, AUGMENTED, resources);
+        return try_augmented(best, a, q, resources);
 
     Form normal = {0};
     bool either = wanted == KKT_AUTO;
     error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, resources.deadline);
     if (error)
-        return error == ERROR_TOO_LARGE && either ? try_form(best, a, q, AUGMENTED, resources) : error;
+        return error == ERROR_TOO_LARGE && either ? try_augmented(best, a, q, resources) : error;
     either = either && normal.reduced.kept < a->cols;
     double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
     double entries = sparse_count(&normal.reduced.upper);
-    if (either && entries >= (a->rows > TALL * a->cols ? 1.0 : CROWDED) * augmented) {
-        error = try_form(best, a, q, AUGMENTED, resources);
+    if (either && entries >= CROWDED * augmented) {
+        error = try_augmented(best, a, q, resources);
         if (!error && worth_a_try(best, entries))
             error = weigh_form(best, &normal, resources);
         form_free(&normal);
         return error;
     }
     error = weigh_form(best, &normal, resources);
-    if (!error && lengths.longest > lengths.longest_sparse &&
-        0.5 * lengths.longest * lengths.longest < best->size.ldl.entries &&
-        worth_a_try(best, smaller(lengths.products, 0.5 * a->rows * a->rows)))
-        error = try_form(best, a, q, lengths.longest, resources);
     if (either && (error == ERROR_TOO_LARGE || (!error && worth_a_try(best, augmented))))
-        error = try_form(best, a, q, AUGMENTED, resources);
+        error = try_augmented(best, a, q, resources);
     return error;
 }
 

@@ -8,8 +8,10 @@ UNIT_SOURCES := $(sort $(wildcard tests/unit/test_*.c))
 SUPPORT_SOURCES := $(sort $(wildcard tests/support/*.c))
 SUITES_FLAG := -DSUITES='$(patsubst tests/unit/test_%.c,SUITE(%),$(UNIT_SOURCES))'
 UNIT_PROGRAM := $(BUILD)/unit-tests
-# test_memory.c wraps the allocators.
-TEST_LIBRARIES := $(patsubst %,-Wl$(COMMA)--wrap=%,malloc calloc realloc reallocarray strdup strndup)
+UNIT_OBJECTS := $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES))
+# See tests/support/allocations.h.
+ALLOCATORS := malloc calloc realloc reallocarray strdup strndup
+UNIT_LIBRARIES = $(shell pkg-config --libs check) $(patsubst %,-Wl$(COMMA)--wrap=%,$(ALLOCATORS))
 BATS ?= tests/e2e
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
@@ -34,9 +36,8 @@ test-threads: | $(filter deps,$(MAKECMDGOALS))
 	CK_RUN_SUITE=threads TSAN_OPTIONS=halt_on_error=1 $$(setarch -R true 2>/dev/null && echo setarch -R) \
 		$(BUILD)/threads/unit-tests
 
-$(UNIT_PROGRAM): $(call objects,tests/unit/main.c $(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FAMILY_SOURCES)) $(ARCHIVE) \
-		$(LINK_FLAGS)
-	@$(link_program) $(shell pkg-config --libs check) $(TEST_LIBRARIES)
+$(UNIT_PROGRAM): $(UNIT_OBJECTS) $(ARCHIVE) $(LINK_FLAGS)
+	@$(link_program) $(UNIT_LIBRARIES)
 
 $(call objects,tests/unit/main.c): OWN_FLAGS := $(SUITES_FLAG)
 $(call objects,tests/unit/main.c): tests/unit

@@ -128,3 +128,13 @@ shared_names() {
         [[ $output == plan:1:*" not a "*number* || $output == plan:1:*"need tabs" ]]
     done
 }
+
+@test "cqp check refuses a point whose gap is small only because its terms cancel" {
+    printf '%s\n' NAME ROWS ' N cost' COLUMNS ' a cost 1000' ' b cost 1000' ' big cost 0' BOUNDS ' FX bound big 1e9' \
+        ENDATA >model.mps
+    cqp model.mps --quiet --solution true.sol
+    cqp check model.mps true.sol
+    awk -F '\t' -v OFS='\t' '$1 == "column" && $2 != "big" { $3 = $2 == "a" ? 5e-6 : -5e-6 } 1' true.sol >false.sol
+    run -1 cqp check model.mps false.sol
+    [[ $output == *"worst: Objective error"* ]]
+}

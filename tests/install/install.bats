@@ -23,15 +23,32 @@ solves() {
     [[ $(dpkg-deb --field "$CQP_BUILD"/cqp_*.deb Depends) == *libmetis* ]]
     dpkg-deb --extract "$CQP_BUILD"/cqp_*.deb stage
     solves stage/usr
+    ls stage/usr/include/cqp.h stage/usr/lib/*/libcqp.so.1 stage/usr/share/doc/cqp/notices/openblas.txt
 }
 
-@test "from a clone" {
+@test "from a clone, with clang, its vector kernels and shared libraries" {
     [ -d "$ROOT/.git" ] || skip "this is no git checkout"
     git clone --quiet "file://$ROOT" clone
-    make -C clone -j"$(nproc)" install CFLAGS=-O1 PREFIX="$PWD/prefix"
+    make -C clone -j"$(nproc)" install CC=clang WERROR=-Werror CFLAGS=-O2 STATIC=no PREFIX="$PWD/prefix"
     solves prefix
+    [[ $(ldd prefix/bin/cqp) == *libopenblas* ]]
+    if [ "$(uname -m)" = x86_64 ]; then
+        for kernel in vector ldl/blocks ldl/tiles/lanes4; do
+            [[ $(objdump -d "clone/build/obj/linalg/$kernel.o") == *ymm* ]]
+        done
+        [[ $(objdump -d clone/build/obj/linalg/ldl/tiles/lanes8.o) == *vfmadd*zmm* ]]
+    fi
     make -C clone uninstall PREFIX="$PWD/prefix"
-    [ -z "$(find prefix -type f)" ]
+    [ -z "$(find prefix ! -type d)" ]
+}
+
+@test "objects are rebuilt when the flags change, and only then" {
+    object=$PWD/build/obj/linalg/error.o
+    compiles() { [[ $(make -C "$ROOT" BUILD="$PWD/build" "$@" "$object") == *"CC linalg/error.c"* ]]; }
+    compiles CFLAGS=-O0
+    run -1 compiles CFLAGS=-O0
+    compiles CFLAGS=-O1
+    compiles CFLAGS=-O1 CC=clang
 }
 
 @test "the program links where SuiteSparse needs OpenMP, as on Debian 13" {

@@ -74,7 +74,7 @@ bool solution_is_right(const Problem *problem, const Settings *settings, const S
     double absolute = larger(measures.primal, larger(measures.dual, measures.gap));
     return measures.relative <= ORACLE_SLACK * settings->tol &&
            (settings->abs_tol == 0.0 || absolute <= ORACLE_SLACK * settings->abs_tol) &&
-           fabs(measures.objective - objective) <= 1e-6 * (1.0 + fabs(objective));
+           !(fabs(measures.objective - objective) > 1e-6 * (1.0 + fabs(objective)));
 }
 
 Solution expect_objective(const Problem *problem, const Settings *settings, const Point *start,

@@ -20,7 +20,7 @@ bool notes_hold(const Notes *notes, const char *words);
 bool notes_show_fallback(const Notes *notes);
 
 /* Whether the solution makes a claim that the oracle bears out. That is `status`; and for a solution, which
- * may be local, `objective` to within 1e-6. */
+ * may be local, `objective` to within 1e-6, unless that is NaN. */
 bool solution_is_right(const Problem *problem, const Settings *settings, const Solution *solution,
                        Status status, double objective);
 

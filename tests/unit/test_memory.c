@@ -1,37 +1,10 @@
-/* Fails the k-th allocation of a whole run, for every k. The linker sends these calls here: see tests.mk.
- * Under the sanitizers, a leak fails the test too. */
+/* Fails the k-th allocation of a whole run, for every k. Under the sanitizers, a leak fails the test too. */
 #include "cli/run.h"
 #include "tests/unit/suites.h"
 
+#include "tests/support/allocations.h"
 #include <stdlib.h>
 #include <unistd.h>
-
-static long countdown; /* 0 lets everything through */
-static bool failed;
-
-static bool fails(void)
-{
-    bool now = countdown > 0 && --countdown == 0;
-    failed |= now;
-    return now;
-}
-
-/* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): the linker fixes these names */
-#define WRAP(type, name, parameters, arguments)                                                              \
-    type __real_##name parameters;                                                                           \
-    type __wrap_##name parameters;                                                                           \
-    type __wrap_##name parameters                                                                            \
-    {                                                                                                        \
-        return fails() ? NULL : __real_##name arguments;                                                     \
-    }
-
-WRAP(void *, malloc, (size_t size), (size))
-WRAP(void *, calloc, (size_t count, size_t size), (count, size))
-WRAP(void *, realloc, (void *old, size_t size), (old, size))
-WRAP(void *, reallocarray, (void *old, size_t count, size_t size), (old, count, size))
-WRAP(char *, strdup, (const char *text), (text))
-WRAP(char *, strndup, (const char *text, size_t length), (text, length))
-/* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */
 
 static const struct {
     const char *model, *method, *start;
@@ -62,11 +35,13 @@ START_TEST(every_failed_allocation_ends_in_an_error)
     options.settings.nonconvex = options.settings.crossover = true;
     options.settings.starts = 2;
     long k = 0;
+    bool failed;
     do {
-        failed = false;
-        countdown = ++k;
+        long before = allocations_made().count;
+        allocations_fail(++k);
         Status status = run_model(&request, &options).status;
-        countdown = 0;
+        allocations_fail(0);
+        failed = allocations_made().count - before >= k;
         ck_assert_msg(status == (failed ? STATUS_ERROR : RUNS[_i].status), "allocation %ld: %s", k,
                       status_name(status));
     } while (failed);

@@ -3,7 +3,10 @@
 #include "tests/support/systems.h"
 #include "tests/unit/suites.h"
 
+#include "tests/support/library.h"
+#include "tests/support/problems.h"
 #include <cblas.h>
+#include <pthread.h>
 
 /* Two threads that share a buffer of OpenBLAS get parts of each other's products. */
 static void multiply_often(void *context, int member)
@@ -72,8 +75,59 @@ START_TEST(one_team_serves_work_of_any_width)
 }
 END_TEST
 
+typedef struct {
+    cqp_solver *solver;
+    pthread_t thread;
+    bool asked_elsewhere; /* the cancel callback ran on another thread than the solve */
+} Job;
+
+static int note_thread(void *context)
+{
+    Job *job = context;
+    job->asked_elsewhere |= !pthread_equal(pthread_self(), job->thread);
+    return 0;
+}
+
+static void *run_job(void *context)
+{
+    Job *job = context;
+    job->thread = pthread_self();
+    cqp_solve(job->solver);
+    return NULL;
+}
+
+/* METIS and threads of their own; or LAPACK, for a dense method. */
+START_TEST(solvers_side_by_side_give_what_each_gives_alone)
+{
+    Problem problem = _i ? cube_problem(5) : cube_problem(18);
+    Job jobs[3];
+    Notes notes;
+    for (int k = 0; k < 3; k++) {
+        jobs[k] = (Job){.solver = library_load(&problem, k == 0 ? &notes : NULL)};
+        ck_assert(!cqp_set_option(jobs[k].solver, "method", _i ? "newton-barrier" : "pc") &&
+                  !cqp_set_number(jobs[k].solver, "threads", 2) &&
+                  !cqp_set_cancel(jobs[k].solver, note_thread, &jobs[k]));
+    }
+    run_job(&jobs[0]);
+    ck_assert(_i || notes_hold(&notes, "METIS order"));
+    const cqp_result *alone = cqp_get_result(jobs[0].solver);
+    library_expect_optimal(&problem, alone);
+    pthread_t threads[2];
+    for (int k = 0; k < 2; k++)
+        ck_assert(!pthread_create(&threads[k], NULL, run_job, &jobs[k + 1]));
+    for (int k = 0; k < 2; k++) {
+        ck_assert(!pthread_join(threads[k], NULL) && !jobs[k + 1].asked_elsewhere);
+        ck_assert_mem_eq(cqp_get_result(jobs[k + 1].solver)->x, alone->x, problem.n * sizeof(double));
+    }
+    for (int k = 0; k < 3; k++)
+        cqp_free(jobs[k].solver);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(threads)
 {
+    tcase_add_loop_test(tests, solvers_side_by_side_give_what_each_gives_alone, 0, 2);
     tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 3);
     tcase_add_test(tests, one_team_serves_work_of_any_width);

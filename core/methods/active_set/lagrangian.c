@@ -27,11 +27,6 @@ enum {
     MAX_ITERATIONS = 10000
 };
 
-/* While more sides than this change, rounding plays no part in it. */
-enum {
-    FEW_CHANGES = 10
-};
-
 /* Data count as dense from this share of nonzeros in Q and A, up to this many columns. */
 static const double DENSE_SHARE = 0.25;
 enum {
@@ -76,7 +71,6 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     set->centre = centre;
     *settled = false;
     for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && may_go_on(method);) {
-        set->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = active_set_solve(set);
         if (error)
             return error == ERROR_PIVOT ? ERROR_NONE : error;
@@ -86,7 +80,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
         }
         int changes = active_set_update(set);
         log_row(method, changes);
-        *settled = changes == 0 && (centre || !set->rough);
+        *settled = changes == 0;
         if (*settled)
             break;
         idle = fewest < 0 || changes < fewest ? 0 : idle + 1;

@@ -5,8 +5,7 @@
 #include <math.h>
 
 enum {
-    MAX_ITERATIONS = 1000,
-    MAX_RETREATS = 30
+    MAX_ITERATIONS = 1000
 };
 
 /* A slack or a multiplier is on its way to zero if one step leaves less than this share of it. */
@@ -35,14 +34,6 @@ static double target(const Progress *progress)
 static bool includes_safeguard(Trajectory trajectory)
 {
     return trajectory == TRAJECTORY_LINEAR || trajectory == TRAJECTORY_QUADRATIC;
-}
-
-static bool stays_inside(const Iterate *iterate, const Variables *d)
-{
-    bool inside = true;
-    for (Index p = 0; p < iterate->layout.pairs.count; p++)
-        inside &= iterate->at.t[p] + d->t[p] > 0.0 && iterate->at.w[p] + d->w[p] > 0.0;
-    return inside;
 }
 
 /* A step along a series that is cut off at some order. */
@@ -79,13 +70,8 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
             consider(&best, iterate, neighbourhood, &arc->series, order);
     consider(&best, iterate, neighbourhood, safeguard, 1);
 
-    /* Rounding can put the end of a very long step just outside. */
     double alpha = best.step.alpha;
     series_move(best.series, &iterate->layout, best.order, alpha, d);
-    for (int k = MAX_RETREATS; k > 0 && !stays_inside(iterate, d); k--) {
-        alpha *= 1.0 - ldexp(1.0, -k);
-        series_move(best.series, &iterate->layout, best.order, alpha, d);
-    }
     return (Proposal){{1.0, 1.0}, {alpha, alpha}, target(&iterate->progress), sound};
 }
 

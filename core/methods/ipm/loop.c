@@ -28,8 +28,7 @@ static const double FARKAS_SUSPECT = 1e-6;
 static const double RUNAWAY = 100.0;
 
 enum {
-    HELD_STEPS =
-        2, /* in a row that the regularization holds a residual up, before the step is tested as a ray */
+    HELD_STEPS = 2,   /* in a row that delta holds the primal residual up, before dy is tested as a ray */
     MAX_REFACTORS = 3 /* at one iterate */
 };
 
@@ -95,13 +94,12 @@ static bool follows_ray(const Ipm *ipm)
         offer_feasible_point(task, at->x);
         return true;
     }
-    if (progress->relative.primal > task->settings->tol) {
-        if (progress->farkas_error * (1.0 + vector_norm_inf(task->problem->n, at->x)) < FARKAS_SUSPECT &&
-            offer_farkas_ray(task, at->y))
-            return true;
-        return ipm->proximal.primal_held >= HELD_STEPS && offer_farkas_ray(task, direction->y);
-    }
-    return ipm->proximal.dual_held >= HELD_STEPS && offer_unbounded(task, at->x, direction->x);
+    if (!(progress->relative.primal > task->settings->tol))
+        return false;
+    if (progress->farkas_error * (1.0 + vector_norm_inf(task->problem->n, at->x)) < FARKAS_SUSPECT &&
+        offer_farkas_ray(task, at->y))
+        return true;
+    return ipm->proximal.primal_held >= HELD_STEPS && offer_farkas_ray(task, direction->y);
 }
 
 static bool has_ended(const Ipm *ipm, const IpmMethod *method)

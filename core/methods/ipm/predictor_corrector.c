@@ -111,11 +111,11 @@ static void correct_centrality(PredictorCorrector *state, Newton *newton, double
 /* The share of the primal residual that is worth removing. Where the feasible set of an LP has no interior,
  * a residual that runs far ahead of the gap forces some slacks to zero too early, and their multipliers to
  * infinity. */
-static double worth_removing(const Newton *newton)
+static double worth_removing(const Iterate *iterate)
 {
-    const Layout *layout = &newton->iterate->layout;
-    const Progress *progress = &newton->iterate->progress;
-    if (!problem_is_linear(layout->problem) && kkt_inertia(newton->kkt).replaced == 0)
+    const Layout *layout = &iterate->layout;
+    const Progress *progress = &iterate->progress;
+    if (!problem_is_linear(layout->problem))
         return 1.0;
     double gap = progress->mu * layout->pairs.count / layout->cost_scale / (1.0 + fabs(progress->objective));
     double kept = smaller(RESIDUAL_LEAD * smaller(gap, 1.0) / progress->relative.primal,
@@ -137,11 +137,12 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
     PredictorCorrector *state = context;
     const Iterate *iterate = newton->iterate;
     Index pairs = iterate->layout.pairs.count;
-    NewtonRhs rhs = {1.0, worth_removing(newton), state->r};
+    NewtonRhs rhs = {1.0, worth_removing(iterate), state->r};
 
     for (Index p = 0; p < pairs; p++)
         state->r[p] = -iterate->at.t[p] * iterate->at.w[p];
     newton_solve(newton, rhs, d);
+    /* Factors that needed refinement last time are likely to spoil the predictor too. */
     if (newton->refinements > 0)
         newton_refine(newton, rhs, d);
 

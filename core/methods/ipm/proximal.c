@@ -23,21 +23,11 @@ static const double INCREASE = 100.0;
 static const double GENTLE_INCREASE = 10.0; /* of the level that would hold up the larger residual */
 static const double MAX_LEVEL = 1e-2;
 
-/* The multipliers of dependent rows can drift far. For rho, those of an LP count as at most this many times
- * its costs. */
-static const double MOST_OVER_COSTS = 1e3;
-
 /* rho = level * |y| / |x|  and  delta = level * |x| / |y|,  so that neither depends on the model's units. */
 static void apply_levels(Proximal *proximal, const Iterate *iterate)
 {
-    const Problem *problem = iterate->layout.problem;
     double balance = point_balance(&iterate->point);
-    double most =
-        problem_is_linear(problem)
-            ? MOST_OVER_COSTS * point_balance(&(Point){0, problem->n, iterate->at.x, NULL, problem->c})
-            : INFINITY;
-    proximal->now =
-        (Regularizers){proximal->level.rho * smaller(balance, most), proximal->level.delta / balance};
+    proximal->now = (Regularizers){proximal->level.rho * balance, proximal->level.delta / balance};
 }
 
 Proximal proximal_begin(const Iterate *iterate, const Settings *settings)
@@ -70,7 +60,7 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
     bool primal = now->primal_error > matters && is_held(now->primal, step->before.primal, primal_term);
     bool dual = now->dual_error > matters && is_held(now->dual, step->before.dual, dual_term);
     proximal->primal_held = primal ? proximal->primal_held + 1 : 0;
-    proximal->dual_held = dual ? proximal->dual_held + 1 : 0;
+
     if (proximal->fixed)
         return;
     proximal->level.rho = decreased(proximal->level.rho, dual ? HOLDING_FLOOR : RHO_FLOOR);

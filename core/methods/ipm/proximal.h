@@ -11,9 +11,9 @@ typedef struct {
     Regularizers level; /* the same, free of the sizes of x and y */
     bool fixed;         /* the levels change only after a factorization that was no good */
     bool absolute;      /* there is an absolute tolerance, so that every residual matters */
-    /* Steps in a row after which delta, or rho, was what held the primal, or the dual, residual up: the sign
-     * of an infeasible or unbounded model, or of a regularization that is still too large. */
-    int primal_held, dual_held;
+    /* Steps in a row after which delta was what held the primal residual up: the sign of an infeasible model,
+     * or of a regularization that is still too large. */
+    int primal_held;
 } Proximal;
 
 /* At the first iterate. */

@@ -15,8 +15,7 @@ static const double START_REGULARIZATION = 1e-6;
 /* Mehrotra's first shift, over the most negative entry. */
 static const double OVERSHOOT = 1.5;
 
-/* His second is at least  MIN_SHARE * mean + MIN_SHIFT + room. */
-static const double MIN_SHARE = 1e-2;
+/* His second is at least  MIN_SHIFT + room. */
 static const double MIN_SHIFT = 1e-4;
 
 /* In a QP, x can absorb the gradient, which leaves the least squares next to no multipliers. So the room is
@@ -96,8 +95,8 @@ static void shift_inside(Iterate *iterate, const double *weight, double t_room, 
         }
     /* Where either set is all but zero, the products say nothing about how far to move. */
     double t_mean = count > 0 ? t_sum / count : 0.0, w_mean = count > 0 ? w_sum / count : 0.0;
-    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, MIN_SHARE * t_mean + t_room + MIN_SHIFT);
-    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, MIN_SHARE * w_mean + w_room + MIN_SHIFT);
+    t_shift += larger(products > 0.0 ? 0.5 * products / w_sum : 0.0, t_room + MIN_SHIFT);
+    w_shift += larger(products > 0.0 ? 0.5 * products / t_sum : 0.0, w_room + MIN_SHIFT);
     double mu = (t_mean + t_shift) * (w_mean + w_shift);
     for (Index p = 0; p < pairs; p++) {
         t[p] += t_shift;
@@ -194,8 +193,7 @@ Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *are
                       : (rule == START_RULE_CLOSE ? QUADRATIC_ROOM : UNCORRECTED_ROOM) / sqrt(layout->n);
     shift_inside(iterate, scratch.weight, room * (vector_norm_2(layout->n, iterate->at.x) + move),
                  room * vector_norm_2(layout->n, problem->c));
-    if (!vector_is_finite(variables_length(layout), iterate->at.x))
-        start_far(iterate, scratch.v);
+
     return ERROR_NONE;
 }
 

@@ -64,13 +64,14 @@ static void move_inside(Barrier *barrier)
             larger(pairs_sign(pairs, p) * barrier->x[pairs->entry[p]] - pairs->side[p], barrier->t[p]);
 }
 
-void barrier_set_slacks(const Barrier *barrier, double *v)
+/* Completes x with the slacks Ax. */
+static void set_slacks(const Barrier *barrier, double *activity)
 {
     const Problem *given = barrier->task->problem;
     const Sparse *a = &barrier->problem.a;
-    sparse_multiply(&given->a, v, barrier->activity);
+    sparse_multiply(&given->a, barrier->x, activity);
     for (Index j = given->n; j < barrier->n; j++)
-        v[j] = barrier->activity[a->index[a->start[j]]];
+        barrier->x[j] = activity[a->index[a->start[j]]];
 }
 
 Error barrier_init(Barrier *barrier, const Task *task, const double *x)
@@ -94,13 +95,13 @@ Error barrier_init(Barrier *barrier, const Task *task, const double *x)
     for (size_t k = 0; k < sizeof by_entry / sizeof *by_entry; k++)
         *by_entry[k] = arena_doubles(&barrier->arena, n + m);
     barrier->point = point_in(&barrier->arena, given->m, given->n);
-    barrier->activity = arena_doubles(&barrier->arena, m);
+    double *activity = arena_doubles(&barrier->arena, m);
     barrier->y_change = arena_doubles(&barrier->arena, m);
     if (barrier->arena.failed)
         return ERROR_MEMORY;
     barrier->y = barrier->x + n;
     vector_copy(given->n, barrier->x, x);
-    barrier_set_slacks(barrier, barrier->x);
+    set_slacks(barrier, activity);
     move_inside(barrier);
     double size = vector_norm_inf(sparse_count(&problem->q), problem->q.value);
     barrier->curvature = size > 0.0 ? size : 1.0;

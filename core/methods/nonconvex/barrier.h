@@ -32,7 +32,7 @@ typedef struct {
     double *theta;                     /* [n] the sum of w / t */
     double *diagonal, *rhs, *solution; /* [n + m] */
     double *y_change;                  /* [m] the multipliers of the first projection since barrier_factor */
-    double *activity;                  /* [m] for barrier_set_slacks */
+
     int projections;
     Point point; /* for the task */
     Arena arena;
@@ -42,9 +42,6 @@ typedef struct {
  */
 Error barrier_init(Barrier *barrier, const Task *task, const double *x);
 void barrier_free(Barrier *barrier);
-
-/* Completes v, a point or a direction on the task's columns, with the slacks Av. */
-void barrier_set_slacks(const Barrier *barrier, double *v);
 
 /* Sets the objective and both gradients. */
 void barrier_evaluate(Barrier *barrier);

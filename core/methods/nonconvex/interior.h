@@ -14,10 +14,4 @@ Error interior_point(const Task *task, double *x, bool *found);
 bool interior_offer_ray(const Task *task, const double *start, const double *x, const double *step,
                         double *way);
 
-/* The longest move from x[n] along a direction of negative curvature that meets no side. */
-static inline double interior_longest_move(Index n, const double *x)
-{
-    return 1e3 * (1.0 + vector_norm_inf(n, x));
-}
-
 #endif

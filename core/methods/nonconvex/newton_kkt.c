@@ -57,8 +57,10 @@ enum {
     SHIFT_ATTEMPTS = 12
 };
 
-/* A move off a saddle ignores sides that it nears at less than this share of its size. */
+/* A move off a saddle ignores sides that it nears at less than PARALLEL of its size, and is no longer than
+ * LONGEST_MOVE * (1 + |x|). */
 static const double PARALLEL = 1e-7;
+static const double LONGEST_MOVE = 1e3;
 
 /* Full steps in a row whose gains stay within this factor of each other are held back by h. */
 static const double STEADY = 1.5;
@@ -232,8 +234,8 @@ static void leave_saddle(NewtonKkt *method, const double *direction)
     double size = vector_norm_inf(n, direction);
     for (Index p = 0; p < method->form.pairs.count; p++)
         method->rate[p] = fabs(method->rate[p]) < PARALLEL * size ? 0.0 : method->rate[p];
-    advance(method,
-            smaller(BETA * step_to_boundary_of(method), interior_longest_move(n, method->point.x) / size));
+    advance(method, smaller(BETA * step_to_boundary_of(method),
+                            LONGEST_MOVE * (1.0 + vector_norm_inf(n, method->point.x)) / size));
     for (Index p = 0; p < method->form.pairs.count; p++)
         method->z[p] = larger(method->z[p], Z_LOW);
     method->saddles++;

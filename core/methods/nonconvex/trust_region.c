@@ -24,7 +24,7 @@ enum {
     MAX_ITERATIONS = 2000,
     MAX_TRIALS = 30,
     FIRST_TRIALS = 3,
-    MAX_SADDLES = 50,
+
     MAX_IDLE = 30
 };
 
@@ -71,12 +71,6 @@ static const double EMPTY_WEIGHT = 1e-6;
 /* Where the gradient vanishes at a saddle, noise of  NOISE * sqrt(mu * shift)  starts the Lanczos process. */
 static const double NOISE = 0.1;
 
-/* A move off a saddle ignores bounds that it nears at less than PARALLEL of its size, goes SADDLE_FRACTION of
- * the way to the next, and raises mu to  SADDLE_MU * first mu. */
-static const double PARALLEL = 1e-6;
-static const double SADDLE_FRACTION = 0.9;
-static const double SADDLE_MU = 1e-6;
-
 typedef struct {
     Barrier barrier;
     Gltr gltr;
@@ -86,7 +80,7 @@ typedef struct {
     double *product;        /* [n + m] the Hessian times the step */
     double *way;            /* [n of the task] from the start to x */
     double first_mu, radius, length;
-    int saddles, idle;
+    int idle;
     Random random;
 } TrustRegion;
 
@@ -113,15 +107,15 @@ static double fraction(const TrustRegion *method)
     return clamp(1.0 - method->barrier.mu / method->first_mu, MIN_FRACTION, MAX_FRACTION);
 }
 
-/* The share of the step, at most `most`, that keeps every t well above zero. */
-static double length_inside(const TrustRegion *method, double most)
+/* The share of the step that keeps every t well above zero. */
+static double length_inside(const TrustRegion *method)
 {
     const Barrier *barrier = &method->barrier;
     double fastest = 0.0;
     for (Index p = 0; p < barrier->pairs.count; p++)
         fastest = larger(
             -pairs_sign(&barrier->pairs, p) * method->step[barrier->pairs.entry[p]] / barrier->t[p], fastest);
-    return smaller(fraction(method) / fastest, most);
+    return smaller(fraction(method) / fastest, 1.0);
 }
 
 /* The actual over the predicted reduction. The function differs from the model only in its logarithms, so
@@ -162,7 +156,7 @@ static void try_steps(TrustRegion *method, const Eqp *eqp)
     method->length = 0.0;
     for (int trial = 0; trial < MAX_TRIALS; trial++) {
         GltrStep step = gltr_step(&method->gltr, method->radius, method->step);
-        double length = length_inside(method, 1.0);
+        double length = length_inside(method);
         vector_scale(eqp->n, method->step, length);
         double ratio = agreement(method, eqp);
         if (!(ratio >= ACCEPTED) || (step.on_boundary && length < CUT_SHORT && trial < FIRST_TRIALS)) {
@@ -227,27 +221,6 @@ static Error iterate(TrustRegion *method)
     return ERROR_NONE;
 }
 
-/* Goes most of the way to the next bound along a direction of negative curvature, and recentres. */
-static void leave_saddle(TrustRegion *method, const double *direction)
-{
-    Barrier *barrier = &method->barrier;
-    const Problem *given = barrier->task->problem;
-    vector_copy(given->n, method->step, direction);
-    barrier_set_slacks(barrier, method->step);
-    double size = vector_norm_inf(barrier->n, method->step);
-    for (Index p = 0; p < barrier->pairs.count; p++)
-        if (pairs_sign(&barrier->pairs, p) * method->step[barrier->pairs.entry[p]] < 0.0 &&
-            fabs(method->step[barrier->pairs.entry[p]]) < PARALLEL * size)
-            method->step[barrier->pairs.entry[p]] = 0.0;
-    vector_scale(barrier->n, method->step,
-                 SADDLE_FRACTION *
-                     length_inside(method, interior_longest_move(barrier->n, barrier->x) / size));
-    take_step(barrier, method->step);
-    barrier->mu = larger(barrier->mu, SADDLE_MU * method->first_mu);
-    method->saddles++;
-    method->idle = 0;
-}
-
 /* Logs the iterate, and offers it as a solution, or as the end of a ray. */
 static bool has_ended(TrustRegion *method)
 {
@@ -264,9 +237,7 @@ static bool has_ended(TrustRegion *method)
                                    method->gltr.count, method->gltr.gradient_norm});
     if (reply.accepted || interior_offer_ray(task, method->start, point->x, method->step, method->way))
         return true;
-    if (reply.negative_curvature)
-        leave_saddle(method, reply.negative_curvature);
-    return method->saddles > MAX_SADDLES || method->idle > MAX_IDLE || !isfinite(measures->objective);
+    return method->idle > MAX_IDLE || !isfinite(measures->objective);
 }
 
 static Error run(TrustRegion *method, const Task *task)

@@ -1,0 +1,28 @@
+/* A family of problems on which one heuristic, or one step of the policy, makes the difference. */
+#ifndef CQP_TESTS_SUPPORT_TRIALS_H
+#define CQP_TESTS_SUPPORT_TRIALS_H
+
+#include "tests/support/habits.h"
+
+typedef enum {
+    PLAIN,
+    NO_PRESOLVE,
+    ABSOLUTE, /* a tolerance of 1e-11 */
+    STARTED,  /* at the point of the bounds nearest zero, with no multipliers */
+    CROSSOVER,
+} TrialOptions;
+
+typedef struct {
+    const char *name; /* its row in tests/ablations.tsv */
+    const char *method;
+    TrialOptions options;
+    Family family;
+    int first_seed, seeds;
+    long max_iterations; /* of all seeds together: somewhat more than they take */
+    const char *note;    /* that the log of some seed must hold; may be NULL */
+} Trial;
+
+/* Ends the test unless every seed is solved right, within the iterations. */
+void trial_run(const Trial *trial);
+
+#endif

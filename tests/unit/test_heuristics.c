@@ -1,0 +1,274 @@
+/* What each heuristic of a method is for. `make ablate` shows that these fail without. One that no longer
+ * makes a difference needs a new family here, or has to go. */
+#include "core/kkt/kkt.h"
+#include "tests/support/solving.h"
+#include "tests/support/trials.h"
+#include "tests/unit/suites.h"
+
+#include <math.h>
+
+static const Trial TRIALS[] = {
+    {"ray-noise", "auto", PLAIN, {STATUS_UNBOUNDED, 45, 0, HABIT_HUGE_COSTS}, 0, 8, 43, NULL},
+    {"scale-means", "auto", ABSOLUTE, {STATUS_OPTIMAL, 45, 0, HABIT_DEPENDENT | HABIT_UNITS}, 0, 8, 73, NULL},
+    {"scale-largest", "auto", PLAIN, {STATUS_OPTIMAL, 15, 5, HABIT_TINY_ENTRIES}, 0, 8, 105, NULL},
+    {"scale-tiny-entries", "auto", NO_PRESOLVE, {STATUS_OPTIMAL, 15, 0, HABIT_TINY_ENTRIES}, 0, 8, 74, NULL},
+    {"scale-q", "auto", PLAIN, {STATUS_UNBOUNDED, 15, 5, HABIT_HUGE_COSTS}, 0, 8, 37, NULL},
+    {"start-remote-sides", "auto", NO_PRESOLVE, {STATUS_OPTIMAL, 15, 30, HABIT_LOOSE_BOUNDS}, 0, 8, 85, NULL},
+    {"start-quadratic-room", "auto", PLAIN, {STATUS_OPTIMAL, 45, 15, HABIT_FAR}, 0, 8, 110, NULL},
+    {"start-uncorrected-room",
+     "long-step",
+     PLAIN,
+     {STATUS_INFEASIBLE, 45, 15, HABIT_HUGE_SIDES},
+     0,
+     8,
+     165,
+     NULL},
+    {"crawl", "auto", PLAIN, {STATUS_INFEASIBLE, 45, 90, HABIT_NEAR_PARALLEL}, 0, 8, 128, NULL},
+    {"stall-measures", "auto", PLAIN, {STATUS_INFEASIBLE, 45, 15, HABIT_FAR}, 0, 8, 412, NULL},
+    {"balance", "auto", PLAIN, {STATUS_UNBOUNDED, 45, 0, HABIT_HUGE_SIDES}, 0, 8, 52, NULL},
+    {"rho-held", "auto", CROSSOVER, {STATUS_OPTIMAL, 45, 15, HABIT_FREE | HABIT_PENALTIES}, 0, 8, 276, NULL},
+    {"delta-held", "auto", NO_PRESOLVE, {STATUS_INFEASIBLE, 15, 5, HABIT_FAR}, 0, 8, 157, NULL},
+    {"held-only-if-it-matters",
+     "auto",
+     CROSSOVER,
+     {STATUS_OPTIMAL, 45, 15, HABIT_PENALTIES | HABIT_UNITS},
+     0,
+     8,
+     324,
+     NULL},
+    {"gentle-increase",
+     "auto",
+     CROSSOVER,
+     {STATUS_OPTIMAL, 45, 15, HABIT_FREE | HABIT_PENALTIES},
+     0,
+     8,
+     276,
+     NULL},
+    {"refactor",
+     "auto",
+     STARTED,
+     {STATUS_OPTIMAL, 15, 30, HABIT_DEPENDENT | HABIT_PENALTIES},
+     0,
+     8,
+     212,
+     NULL},
+    {"duals-jump", "auto", PLAIN, {STATUS_INFEASIBLE, 15, 0, HABIT_FAR}, 0, 8, 129, NULL},
+    {"match-rows",
+     "auto",
+     ABSOLUTE,
+     {STATUS_OPTIMAL, 45, 0, HABIT_NO_INTERIOR | HABIT_UNITS},
+     0,
+     8,
+     80,
+     NULL},
+    {"free-columns",
+     "auto",
+     NO_PRESOLVE,
+     {STATUS_INFEASIBLE, 15, 5, HABIT_NEAR_PARALLEL | HABIT_FAR},
+     0,
+     8,
+     258,
+     NULL},
+    {"runaway-ray", "auto", PLAIN, {STATUS_UNBOUNDED, 15, 0, HABIT_HUGE_COSTS}, 0, 8, 27, NULL},
+    {"farkas-iterate",
+     "auto",
+     PLAIN,
+     {STATUS_INFEASIBLE, 45, 0, HABIT_DEPENDENT | HABIT_HUGE_SIDES},
+     0,
+     8,
+     57,
+     NULL},
+    {"farkas-step", "auto", PLAIN, {STATUS_INFEASIBLE, 15, 0, HABIT_FAR}, 0, 8, 125, NULL},
+    {"refine-predictor",
+     "auto",
+     PLAIN,
+     {STATUS_INFEASIBLE, 15, 0, HABIT_NEAR_PARALLEL | HABIT_FAR},
+     0,
+     8,
+     129,
+     NULL},
+    {"residual-lead", "auto", NO_PRESOLVE, {STATUS_INFEASIBLE, 15, 0, HABIT_HUGE_SIDES}, 0, 8, 58, NULL},
+    {"sigma-cap", "auto", PLAIN, {STATUS_INFEASIBLE, 15, 0, HABIT_FAR}, 0, 8, 129, NULL},
+    {"corrector-weights", "auto", NO_PRESOLVE, {STATUS_INFEASIBLE, 15, 5, HABIT_FAR}, 0, 8, 157, NULL},
+    {"mehrotra-step",
+     "auto",
+     ABSOLUTE,
+     {STATUS_OPTIMAL, 15, 0, HABIT_NEAR_PARALLEL | HABIT_FREE},
+     0,
+     8,
+     59,
+     NULL},
+    {"equal-steps-for-q", "auto", CROSSOVER, {STATUS_OPTIMAL, 15, 5, HABIT_TINY_ENTRIES}, 0, 8, 115, NULL},
+    {"unequal-steps-if-harmless",
+     "auto",
+     NO_PRESOLVE,
+     {STATUS_INFEASIBLE, 15, 5, HABIT_FAR},
+     0,
+     8,
+     157,
+     NULL},
+    {"arcs-for-slow-tail",
+     "auto",
+     ABSOLUTE,
+     {STATUS_OPTIMAL, 45, 15, HABIT_NO_INTERIOR | HABIT_UNITS},
+     0,
+     8,
+     99,
+     NULL},
+    {"arc-edge", "arc", ABSOLUTE, {STATUS_OPTIMAL, 45, 0, HABIT_FREE}, 0, 8, 45, NULL},
+    {"perturbation",
+     "working-set",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 0, HABIT_NO_INTERIOR | HABIT_UNITS},
+     0,
+     8,
+     136,
+     NULL},
+    {"tightening",
+     "working-set",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 5, HABIT_PENALTIES | HABIT_UNITS},
+     0,
+     8,
+     371,
+     NULL},
+    {"free-steps",
+     "working-set",
+     PLAIN,
+     {STATUS_UNBOUNDED, 15, 5, HABIT_DEPENDENT | HABIT_UNITS},
+     0,
+     8,
+     1068,
+     NULL},
+    {"cg-ends-at-bound",
+     "working-set",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 30, HABIT_PENALTIES | HABIT_UNITS},
+     0,
+     8,
+     391,
+     NULL},
+    {"lagrangian-balance",
+     "lagrangian",
+     ABSOLUTE,
+     {STATUS_OPTIMAL, 15, 30, HABIT_NO_INTERIOR | HABIT_UNITS},
+     0,
+     8,
+     76,
+     NULL},
+    {"lagrangian-rare-attempts", "lagrangian", PLAIN, {STATUS_UNBOUNDED, 15, 30, HABIT_FAR}, 0, 8, 456, NULL},
+    {"trust-region-noise",
+     "trust-region",
+     ABSOLUTE,
+     {STATUS_OPTIMAL, 15, 30, HABIT_UNITS | HABIT_CONCAVE},
+     1,
+     1,
+     32,
+     NULL},
+    {"trust-region-cut-short",
+     "trust-region",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 0, HABIT_PENALTIES | HABIT_UNITS},
+     0,
+     8,
+     680,
+     NULL},
+    {"newton-crawl", "newton-barrier", PLAIN, {STATUS_OPTIMAL, 15, 5, HABIT_CONCAVE}, 0, 8, 264, NULL},
+    {"newton-alpha-cap",
+     "newton-barrier",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 5, HABIT_DEPENDENT | HABIT_CONCAVE},
+     0,
+     8,
+     380,
+     NULL},
+    {"newton-shift",
+     "newton-barrier",
+     PLAIN,
+     {STATUS_OPTIMAL, 15, 0, HABIT_NEAR_PARALLEL | HABIT_FREE},
+     0,
+     8,
+     44,
+     NULL},
+};
+
+START_TEST(each_heuristic_pays_on_its_family)
+{
+    trial_run(&TRIALS[_i]);
+}
+END_TEST
+
+/* At the solution (0, 0, 1), slack and multiplier of two bounds both vanish, and the gap is the square of the
+ * error in x. */
+START_TEST(a_degenerate_solution_gets_its_digits_from_arcs)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.n = 3,
+                                                         .q = (double[]){2, 1, 0, 1, 2, 1, 0, 1, 2},
+                                                         .c = (double[]){0, -1, -2},
+                                                         .col_lo = (double[]){0, 0, 0}});
+    Settings settings = settings_for(_i ? "arc" : "auto");
+    settings.order = _i ? 2 : settings.order;
+    Solution solution = expect_objective(&problem, &settings, NULL, -1.0);
+    ck_assert_str_eq(solution.method, "arc");
+    ck_assert_double_le(fabs(solution.point.x[0]) + fabs(solution.point.x[1]), 1e-6);
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
+static KktSize size_of_form(const Problem *problem)
+{
+    Kkt *kkt;
+    ck_assert(!kkt_new(&problem->a, &problem->q, KKT_AUTO, (Resources){0}, &kkt));
+    KktSize size = *kkt_size(kkt);
+    kkt_free(kkt);
+    return size;
+}
+
+START_TEST(a_dense_column_stays_out_of_the_normal_equations)
+{
+    Problem sparse, problem;
+    plant_optimal(1, &(Shape){.m = 400, .n = 3000, .column_entries = 1}, &sparse, NULL);
+    ck_assert(!problem_widen(&problem, &sparse, 1, sparse.m));
+    for (int i = 0; i < problem.m; i++)
+        sparse_append_entry(&problem.a, sparse.n, i, 1.0);
+    KktSize size = size_of_form(&problem);
+    ck_assert_int_eq(size.condensed, sparse.n);
+    ck_assert_double_le(size.ldl.entries, problem.m);
+    problem_free(&sparse);
+    problem_free(&problem);
+}
+END_TEST
+
+START_TEST(the_normal_equations_win_a_close_call)
+{
+    int normal = 0;
+    for (int seed = 0; seed < 40; seed++) {
+        Problem problem;
+        plant_optimal(seed, &(Shape){.m = 300, .n = 150 + 3 * seed, .column_entries = 6}, &problem, NULL);
+        normal += size_of_form(&problem).condensed > 0;
+        problem_free(&problem);
+    }
+    ck_assert_int_ge(normal, 21);
+}
+END_TEST
+
+/* Rounded data leave Q an eigenvalue of -1e-5, which counts as convex. */
+START_TEST(the_null_space_method_shifts_a_rounded_hessian)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){
+        .n = 2, .q = (double[]){1, 1.00001, 1.00001, 1}, .c = (double[]){-1, 1}, .col_lo = (double[]){0, 0}});
+    Settings settings = settings_for("null-space");
+    expect_optimum(&problem, &settings, -0.5);
+    problem_free(&problem);
+}
+END_TEST
+
+DEFINE_SUITE(heuristics)
+{
+    tcase_add_loop_test(tests, each_heuristic_pays_on_its_family, 0, sizeof TRIALS / sizeof *TRIALS);
+    tcase_add_loop_test(tests, a_degenerate_solution_gets_its_digits_from_arcs, 0, 2);
+    tcase_add_test(tests, a_dense_column_stays_out_of_the_normal_equations);
+    tcase_add_test(tests, the_normal_equations_win_a_close_call);
+    tcase_add_test(tests, the_null_space_method_shifts_a_rounded_hessian);
+}
