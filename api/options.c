@@ -129,8 +129,8 @@ bool solver_options_check(const SolverOptions *options, OptionIsGiven *is_given,
 /* A copy of the option with that name, whose offset is within a SolverOptions; {0} if there is none. */
 static Option find_option(const char *name)
 {
-    const Option *tables[] = {READING_OPTIONS, SOLVING_OPTIONS, METHOD_OPTIONS};
-    for (size_t k = 0; k < sizeof tables / sizeof *tables; k++)
+    const Option *tables[] = {READING_OPTIONS, SOLVING_OPTIONS, METHOD_OPTIONS, NULL};
+    for (size_t k = 0; tables[k]; k++)
         for (const Option *option = tables[k]; option->name; option++)
             if (strcmp(option->name, name) == 0) {
                 Option found = *option;

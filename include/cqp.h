@@ -134,11 +134,11 @@ typedef int cqp_cancel_callback(void *context);
 cqp_error cqp_set_cancel(cqp_solver *solver, cqp_cancel_callback *callback, void *context);
 
 /* Each replaces the problem, and forgets all about the last. A path of "-" is standard input. */
-cqp_error cqp_load(cqp_solver *solver, const cqp_problem *problem);
+cqp_error cqp_load(cqp_solver *solver, const cqp_problem *given);
 cqp_error cqp_read(cqp_solver *solver, const char *path);
 
 /* The problem as it stands, in arrays of the solver's, which last until it is changed or solved. */
-cqp_error cqp_get_problem(cqp_solver *solver, cqp_problem *problem);
+cqp_error cqp_get_problem(cqp_solver *solver, cqp_problem *view);
 
 /* The names of a problem that was read. NULL if there is none. They last as long as the problem. */
 const char *cqp_row_name(const cqp_solver *solver, cqp_index row);

@@ -3,6 +3,7 @@
 #include "tests/unit/suites.h"
 
 #include <math.h>
+#include <string.h>
 
 START_TEST(entries_may_come_in_any_order_and_add_up)
 {
@@ -28,11 +29,11 @@ START_TEST(entries_may_come_in_any_order_and_add_up)
     ck_assert(problem->m == 2 && problem->constant == -2.0 && problem->c[0] == -3.0 && model.sense == -1.0);
     ck_assert(problem->row_lo[1] == -INFINITY && problem->row_up[1] == 7.0 && problem->col_lo[1] == 0.0);
     ck_assert_str_eq(names_get(model.rows, 1), "s");
-    ck_assert_mem_eq(problem->a.start, ((int[]){0, 0, 2}), 3 * sizeof(int));
-    ck_assert_mem_eq(problem->a.index, ((int[]){0, 1}), 2 * sizeof(int));
-    ck_assert_mem_eq(problem->a.value, ((double[]){3.0, 5.0}), 2 * sizeof(double));
-    ck_assert_mem_eq(problem->q.index, ((int[]){1, 0, 1}), 3 * sizeof(int));
-    ck_assert_mem_eq(problem->q.value, ((double[]){-1.5, -1.5, 4.0}), 3 * sizeof(double));
+    ck_assert(memcmp(problem->a.start, (int[]){0, 0, 2}, 3 * sizeof(int)) == 0);
+    ck_assert(memcmp(problem->a.index, (int[]){0, 1}, 2 * sizeof(int)) == 0);
+    ck_assert(problem->a.value[0] == 3.0 && problem->a.value[1] == 5.0);
+    ck_assert(memcmp(problem->q.index, (int[]){1, 0, 1}, 3 * sizeof(int)) == 0);
+    ck_assert(problem->q.value[0] == -1.5 && problem->q.value[1] == -1.5 && problem->q.value[2] == 4.0);
     model_free(&model);
 }
 END_TEST

@@ -7,6 +7,7 @@
 #include "tests/support/problems.h"
 #include <cblas.h>
 #include <pthread.h>
+#include <string.h>
 
 /* Two threads that share a buffer of OpenBLAS get parts of each other's products. */
 static void multiply_often(void *context, int member)
@@ -71,7 +72,7 @@ START_TEST(one_team_serves_work_of_any_width)
     team_run(team, 2, count_member, calls);
     team_run(team, 1, count_member, calls);
     team_free(team);
-    ck_assert_mem_eq(calls, ((int[]){4, 3, 1, 0}), sizeof calls);
+    ck_assert(memcmp(calls, (int[]){4, 3, 1, 0}, sizeof calls) == 0);
 }
 END_TEST
 

@@ -43,9 +43,9 @@ typedef struct {
     bool weighs_free_columns; /* see newton_factor */
 } IpmMethod;
 
-/* Begins the method's stage, at `start`, or by the rule if that is NULL. Call ipm_free also after an error.
+/* Begins the method's stage, at `point`, or by the rule if that is NULL. Call ipm_free also after an error.
  */
-Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *start, StartRule rule);
+Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule);
 void ipm_free(Ipm *ipm);
 
 /* Begins the stage of a method that goes on from another's iterate. */

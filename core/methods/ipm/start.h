@@ -7,10 +7,10 @@
 
 /* Mehrotra's, from two least-squares problems; or that of Gould, Orban and Robinson, far from every side.
  * Both of these take their scratch from the arena. */
-Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *scratch);
+Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *arena);
 
 /* From a point: as it stands if it is strictly interior, else shifted inside as Mehrotra's is. */
-Error start_from_point(Iterate *iterate, const Point *point, Arena *scratch);
+Error start_from_point(Iterate *iterate, const Point *point, Arena *arena);
 
 /* For an iterate that crawls because it is far smaller than the solution: moves all slacks, and all
  * multipliers, inwards by the typical size of their last direction. */
