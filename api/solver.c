@@ -2,7 +2,6 @@
 #include "api/solver.h"
 
 #include "io/stream/number.h"
-#include "linalg/system/cores.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -165,7 +164,7 @@ Error solver_resources(cqp_solver *solver, Resources *resources)
     solver->team_threads = threads;
     Error error = solver->team
                       ? ERROR_NONE
-                      : team_new(threads == SETTING_AUTOMATIC ? cores_available() : threads, &solver->team);
+                      : team_new(threads == SETTING_AUTOMATIC ? TEAM_ONE_PER_CORE : threads, &solver->team);
     *resources = (Resources){solver->team, &solver->deadline, solver->host.trim_heap};
     return error;
 }

@@ -1,5 +1,7 @@
 #include "linalg/system/team.h"
 
+#include "linalg/system/cores.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -30,7 +32,7 @@ struct Team {
     atomic_int busy;
     TeamWork *work; /* NULL ends the threads */
     void *context;
-    Member members[]; /* the first is the caller's place, and unused */
+    Member *members; /* NULL until a second is wanted. The first is the caller's place, and unused */
 };
 
 void team_pause(int *pauses)
@@ -65,7 +67,7 @@ static void *serve(void *argument)
 
 Error team_new(int members, Team **result)
 {
-    Team *team = *result = calloc(1, sizeof *team + members * sizeof(Member));
+    Team *team = *result = calloc(1, sizeof *team);
     if (!team)
         return ERROR_MEMORY;
     pthread_mutex_init(&team->lock, NULL);
@@ -98,7 +100,11 @@ int team_start(Team *team, int members)
 {
     if (!team || members <= 1)
         return 1;
-    while (team->size < members && team->size < team->limit && add_member(team))
+    if (team->limit == TEAM_ONE_PER_CORE)
+        team->limit = cores_available();
+    if (!team->members)
+        team->members = calloc(team->limit, sizeof(Member));
+    while (team->members && team->size < members && team->size < team->limit && add_member(team))
         team->size++;
     return team->size < members ? team->size : members;
 }
@@ -130,17 +136,22 @@ bool team_is_inherited(const Team *team)
     return team->process != getpid();
 }
 
-void team_free(Team *team)
+static void end_threads(Team *team)
 {
-    if (!team || team_is_inherited(team)) {
-        free(team);
-        return;
-    }
     call(team, team->size, NULL, NULL);
     for (int k = 1; k < team->size; k++) {
         pthread_join(team->members[k].thread, NULL);
         pthread_cond_destroy(&team->members[k].called);
     }
     pthread_mutex_destroy(&team->lock);
+}
+
+void team_free(Team *team)
+{
+    if (!team)
+        return;
+    if (!team_is_inherited(team))
+        end_threads(team);
+    free(team->members);
     free(team);
 }

@@ -10,6 +10,10 @@ typedef struct Team Team;
 /* `member` counts from 0, which is the calling thread. */
 typedef void TeamWork(void *context, int member);
 
+enum {
+    TEAM_ONE_PER_CORE = 0 /* the cores are counted when a second member is first wanted: that reads files */
+};
+
 /* A team of at most this many, the caller included. It has no thread until team_start. On failure *result is
  * NULL. */
 Error team_new(int members, Team **result);
