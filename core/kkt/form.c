@@ -19,8 +19,9 @@ static const double ODDS_IF_ALIKE = 20.0;
 static const double ODDS_IF_DENSER = 50.0;
 static const double CLEAR_RATIO = 1.25;
 
-/* The augmented system goes first if  entries(normal) >= CROWDED * entries(augmented). */
-static const double CROWDED = 2.15;
+/* The augmented system goes first if  m > TALL * n  and  entries(normal) >= entries(augmented). */
+
+static const double TALL = 1.5;
 
 /* The augmented system may pivot on a tiny regularization, so it must win by this factor. */
 static const double AUGMENTED_HANDICAP = 1.3;
@@ -101,7 +102,6 @@ static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, Resourc
 typedef struct {
     Index count;
     Index longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
-
 } Lengths;
 
 /* Condensing a column of length l fills l^2 / 2 entries, which its neighbours may share; keeping it adds
@@ -168,7 +168,7 @@ static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wan
     either = either && normal.reduced.kept < a->cols;
     double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
     double entries = sparse_count(&normal.reduced.upper);
-    if (either && entries >= CROWDED * augmented) {
+    if (either && a->rows > TALL * a->cols && entries >= augmented) {
         error = try_augmented(best, a, q, resources);
         if (!error && worth_a_try(best, entries))
             error = weigh_form(best, &normal, resources);

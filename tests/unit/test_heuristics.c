@@ -240,6 +240,26 @@ START_TEST(a_dense_column_stays_out_of_the_normal_equations)
 }
 END_TEST
 
+/* Three rows tie each column to the next. Either factor is so cheap that only one form is analysed. */
+START_TEST(a_tall_chain_takes_the_augmented_system)
+{
+    enum {
+        N = 30,
+        M = 3 * (N - 1)
+    };
+    double a[M][N] = {0};
+    for (int i = 0; i < M; i++) {
+        a[i][i / 3] = 1.0;
+        a[i][i / 3 + 1] = 1.0 + i % 3;
+    }
+    Problem problem = problem_from_dense(&(DenseProblem){.m = M, .n = N, .a = a[0]});
+    KktSize size = size_of_form(&problem);
+    ck_assert_int_eq(size.condensed, 0);
+    ck_assert_double_le(size.ldl.entries, 4 * M); /* the normal equations have 5 in each row */
+    problem_free(&problem);
+}
+END_TEST
+
 START_TEST(the_normal_equations_win_a_close_call)
 {
     int normal = 0;
@@ -269,6 +289,7 @@ DEFINE_SUITE(heuristics)
     tcase_add_loop_test(tests, each_heuristic_pays_on_its_family, 0, sizeof TRIALS / sizeof *TRIALS);
     tcase_add_loop_test(tests, a_degenerate_solution_gets_its_digits_from_arcs, 0, 2);
     tcase_add_test(tests, a_dense_column_stays_out_of_the_normal_equations);
+    tcase_add_test(tests, a_tall_chain_takes_the_augmented_system);
     tcase_add_test(tests, the_normal_equations_win_a_close_call);
     tcase_add_test(tests, the_null_space_method_shifts_a_rounded_hessian);
 }
