@@ -29,10 +29,13 @@ static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), 
 static Error settle(Reducer *reducer, long budget)
 {
     bool late = deadline_reached(reducer->deadline);
-    for (int round = 0; !late && (drain(reducer, &reducer->row_queue, reduce_row, budget) |
-                                  drain(reducer, &reducer->col_queue, reduce_column, budget));
-         round++)
+    for (int round = 0; !late; round++) {
+        bool had_rows = drain(reducer, &reducer->row_queue, reduce_row, budget);
+        bool had_columns = drain(reducer, &reducer->col_queue, reduce_column, budget);
+        if (!had_rows && !had_columns)
+            break;
         late = round % 16 == 0 && deadline_reached(reducer->deadline);
+    }
     return late ? ERROR_STOPPED : reducer->failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
