@@ -1,6 +1,8 @@
 #include "cli/run.h"
 
+#include "api/host.h"
 #include "cli/guard.h"
+#include "cli/heap.h"
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/signals.h"
@@ -9,8 +11,6 @@
 #include "io/solution/solution_read.h"
 #include "io/solution/solution_write.h"
 
-#include "api/host.h"
-#include "cli/heap.h"
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "cli/signals.h"
 
+#include "cli/isolate.h"
 #include "cli/message.h"
 #include "io/stream/temporary.h"
 
-#include "cli/isolate.h"
 #include <signal.h>
 #include <stddef.h>
 #include <sys/prctl.h>

@@ -1,11 +1,11 @@
 #include "core/driver/diagnosis.h"
 
 #include "core/methods/ipm/predictor_corrector.h"
-
 #include "core/run/offer.h"
 #include "core/run/run.h"
 #include "core/run/stage.h"
 #include "core/run/subproblem.h"
+
 #include <math.h>
 
 /* The rays must hold to 1e-8 of their slope, which may be small. */

@@ -1,10 +1,10 @@
 #include "core/driver/multistart.h"
 
-#include "linalg/random.h"
-
 #include "core/run/offer.h"
 #include "core/run/stage.h"
 #include "core/run/subproblem.h"
+#include "linalg/random.h"
+
 #include <math.h>
 
 /* A later start must gain this share of 1 + |objective| to replace the best. */

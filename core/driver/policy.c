@@ -14,8 +14,8 @@
 #include "core/methods/ipm/predictor_corrector.h"
 #include "core/methods/nonconvex/trust_region.h"
 #include "core/run/offer.h"
-
 #include "core/run/stage.h"
+
 #include <stdio.h>
 
 /* No certificate can exist beside a point with all its measures below this. */

@@ -1,6 +1,7 @@
 #include "core/run/offer.h"
 
 #include "core/run/run.h"
+
 #include <math.h>
 
 /* A ray is tried without its entries below each of these shares of the largest, which may be noise. The

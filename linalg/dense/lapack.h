@@ -4,8 +4,8 @@
 #define CQP_LINALG_DENSE_LAPACK_H
 
 #include "linalg/dense/dense.h"
-
 #include "linalg/system/blas.h"
+
 #include <cblas.h>
 
 /* Room for this many columns lets every LAPACK routine here run its blocked form. */

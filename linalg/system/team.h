@@ -3,6 +3,7 @@
 #define CQP_LINALG_SYSTEM_TEAM_H
 
 #include "linalg/error.h"
+
 #include <stdbool.h>
 
 typedef struct Team Team;

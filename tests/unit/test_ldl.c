@@ -1,14 +1,14 @@
 /* Both kernels, and the analysis before them. */
 #include "core/kkt/kkt.h"
+#include "linalg/ldl/panels.h"
 #include "linalg/ldl/siblings.h"
 #include "linalg/ldl/tiles/tiles.h"
 #include "linalg/random.h"
 #include "linalg/system/arena.h"
 #include "tests/support/problems.h"
+#include "tests/support/systems.h"
 #include "tests/unit/suites.h"
 
-#include "linalg/ldl/panels.h"
-#include "tests/support/systems.h"
 #include <math.h>
 #include <sys/mman.h>
 #include <unistd.h>

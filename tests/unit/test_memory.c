@@ -1,8 +1,8 @@
 /* Fails the k-th allocation of a whole run, for every k. Under the sanitizers, a leak fails the test too. */
 #include "cli/run.h"
+#include "tests/support/allocations.h"
 #include "tests/unit/suites.h"
 
-#include "tests/support/allocations.h"
 #include <stdlib.h>
 #include <unistd.h>
 

@@ -1,12 +1,12 @@
 /* Presolve on and off must agree on small problems with whole numbers, where every rule finds work. */
 #include "core/prepare/presolve.h"
 #include "core/verify/certificate.h"
+#include "core/verify/optimality.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
 
-#include "core/verify/optimality.h"
 #include <math.h>
 
 enum {

@@ -1,4 +1,5 @@
 /* Each long step of a solve heeds a signal. Here it has come before the step begins. */
+#include "cli/isolate.h"
 #include "core/prepare/presolve.h"
 #include "core/prepare/scaling.h"
 #include "linalg/ldl/panels.h"
@@ -6,7 +7,6 @@
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
-#include "cli/isolate.h"
 #include <math.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,10 +1,10 @@
 /* All that runs on several threads. `make test-threads` puts this suite under ThreadSanitizer. */
 #include "linalg/system/blas.h"
+#include "tests/support/library.h"
+#include "tests/support/problems.h"
 #include "tests/support/systems.h"
 #include "tests/unit/suites.h"
 
-#include "tests/support/library.h"
-#include "tests/support/problems.h"
 #include <cblas.h>
 #include <pthread.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "core/methods/active_set/lagrangian.h"
 
 #include "core/methods/active_set/active_set.h"
-
 #include "core/run/offer.h"
 #include "core/run/stage.h"
+
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {

@@ -2,9 +2,9 @@
 
 #include "core/methods/active_set/null_factors.h"
 #include "core/methods/active_set/primal.h"
+#include "core/run/stage.h"
 #include "linalg/random.h"
 
-#include "core/run/stage.h"
 #include <math.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "core/methods/active_set/primal.h"
 
-#include "linalg/random.h"
-
 #include "core/run/offer.h"
 #include "core/run/stage.h"
+#include "linalg/random.h"
+
 #include <float.h>
 #include <math.h>
 

@@ -1,10 +1,10 @@
 #include "core/methods/ipm/loop.h"
 
-#include "core/methods/ipm/start.h"
-
 #include "core/methods/ipm/stall.h"
+#include "core/methods/ipm/start.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
+
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {

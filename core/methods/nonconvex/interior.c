@@ -1,9 +1,9 @@
 #include "core/methods/nonconvex/interior.h"
 
 #include "core/methods/ipm/predictor_corrector.h"
-
 #include "core/run/offer.h"
 #include "core/run/subproblem.h"
+
 #include <math.h>
 #include <stdlib.h>
 

@@ -3,10 +3,10 @@
 #include "core/methods/ipm/loop.h"
 #include "core/methods/nonconvex/correction.h"
 #include "core/methods/nonconvex/interior.h"
-#include "linalg/dense/cholesky.h"
-
 #include "core/run/offer.h"
 #include "core/run/stage.h"
+#include "linalg/dense/cholesky.h"
+
 #include <math.h>
 
 static const TableColumn COLUMNS[] = {

@@ -4,10 +4,10 @@
 #include "core/methods/ipm/loop.h"
 #include "core/methods/nonconvex/barrier.h"
 #include "core/methods/nonconvex/interior.h"
-#include "linalg/random.h"
-
 #include "core/run/offer.h"
 #include "core/run/stage.h"
+#include "linalg/random.h"
+
 #include <math.h>
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 #include "core/methods/active_set/crossover/vertex.h"
 
 #include "core/methods/active_set/crossover/basis.h"
-
 #include "core/run/stage.h"
+
 #include <math.h>
 
 /* A column enters the first basis only with a pivot of this share of its size. */
@@ -222,7 +222,9 @@ Error vertex_find(ActiveSet *set, bool *found)
         error = push_primals(&basis, &primals);
     if (!error)
         error = clean_up(&basis, &steps);
-    if (!error && (error = push_primals(&basis, &primals)) == ERROR_NONE)
+    if (!error)
+        error = push_primals(&basis, &primals);
+    if (!error)
         leave_vertex(&basis, set);
     *found = !error;
     observer_note(set->task->observer, NOTE_INFO,
