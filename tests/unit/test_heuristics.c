@@ -1,11 +1,14 @@
 /* What each heuristic of a method is for. `make ablate` shows that these fail without. One that no longer
  * makes a difference needs a new family here, or has to go. */
 #include "core/kkt/kkt.h"
+#include "scripts/generate/families.h"
 #include "tests/support/solving.h"
 #include "tests/support/trials.h"
 #include "tests/unit/suites.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const Trial TRIALS[] = {
     {"ray-noise", "auto", PLAIN, {STATUS_UNBOUNDED, 45, 0, HABIT_HUGE_COSTS}, 0, 8, 43, NULL},
@@ -273,6 +276,24 @@ START_TEST(the_normal_equations_win_a_close_call)
 }
 END_TEST
 
+/* While many sides change, one pass finds which. */
+START_TEST(the_lagrangian_refines_little_while_far_from_its_set)
+{
+    Problem problem;
+    Notes notes;
+    ck_assert(!family_dense(&(Member){.n = 200, .m = 40, .seed = 1}, &problem));
+    Settings settings = settings_for("lagrangian");
+    settings.abs_tol = 1e-9;
+    Solution solution = solve_noted(&problem, &settings, NULL, &notes);
+    ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, NAN));
+    const char *before = "multipliers; ", *at = strstr(notes.text, before);
+    ck_assert_ptr_nonnull(at);
+    ck_assert_int_le(strtol(at + strlen(before), NULL, 10), 13);
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
 /* Rounded data leave Q an eigenvalue of -1e-5, which counts as convex. */
 START_TEST(the_null_space_method_shifts_a_rounded_hessian)
 {
@@ -291,5 +312,6 @@ DEFINE_SUITE(heuristics)
     tcase_add_test(tests, a_dense_column_stays_out_of_the_normal_equations);
     tcase_add_test(tests, a_tall_chain_takes_the_augmented_system);
     tcase_add_test(tests, the_normal_equations_win_a_close_call);
+    tcase_add_test(tests, the_lagrangian_refines_little_while_far_from_its_set);
     tcase_add_test(tests, the_null_space_method_shifts_a_rounded_hessian);
 }

@@ -136,10 +136,11 @@ Error active_set_solve(ActiveSet *set)
                               smaller(vector_norm_inf(m + n, set->point.y), 1.0)
                         : 0.0;
     double size = larger(residuals.primal * set->balance, residuals.dual);
-    for (int pass = 0; pass < MAX_PASSES && size > enough; pass++) {
+    for (int pass = 0; pass < (set->rough ? 1 : MAX_PASSES) && size > enough; pass++) {
         KktTarget target = {set->exact_diagonal, set->exact_diagonal + n, PASS_GAIN * size,
                             PASS_GAIN * size / set->balance, KRYLOV_STEPS};
         kkt_solve_refined(set->kkt, &target, set->rhs, set->step);
+        set->passes++;
         if (!vector_is_finite(n + m, set->step))
             break;
         move(set, 1.0);

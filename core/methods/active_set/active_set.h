@@ -16,9 +16,10 @@ typedef struct {
     double balance;      /* the size of the multipliers over that of the values */
     double rho, delta;   /* regularize the factors */
     const Point *centre; /* if not NULL, they also weigh proximal terms around this point */
-
-    double work;                                    /* beside that of the system, in the unit of LdlSize */
-    bool factored;                                  /* for the present sides and regularization */
+    bool rough;          /* six digits will do */
+    double work;         /* beside that of the system, in the unit of LdlSize */
+    int passes;          /* of refinement, in all subproblems */
+    bool factored;       /* for the present sides and regularization */
     double *diagonal, *exact_diagonal, *rhs, *step; /* [n + m] */
     Arena arena;
 } ActiveSet;

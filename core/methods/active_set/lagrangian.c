@@ -27,6 +27,11 @@ enum {
     MAX_ITERATIONS = 10000
 };
 
+/* While more sides than this change, rounding plays no part in it. */
+enum {
+    FEW_CHANGES = 10
+};
+
 /* Data count as dense from this share of nonzeros in Q and A, up to this many columns. */
 static const double DENSE_SHARE = 0.25;
 enum {
@@ -71,6 +76,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     set->centre = centre;
     *settled = false;
     for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && may_go_on(method);) {
+        set->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = active_set_solve(set);
         if (error)
             return error == ERROR_PIVOT ? ERROR_NONE : error;
@@ -80,7 +86,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
         }
         int changes = active_set_update(set);
         log_row(method, changes);
-        *settled = changes == 0;
+        *settled = changes == 0 && (centre || !set->rough);
         if (*settled)
             break;
         idle = fewest < 0 || changes < fewest ? 0 : idle + 1;
@@ -125,7 +131,8 @@ static Error iterate(Lagrangian *method)
         active_set_guess(set, &method->centre);
     }
 
-    observer_note(set->task->observer, NOTE_INFO, "Updates    %d of the multipliers", method->updates);
+    observer_note(set->task->observer, NOTE_INFO, "Updates    %d of the multipliers; %d passes of refinement",
+                  method->updates, set->passes);
     return error;
 }
 
