@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static cqp_error refuse(cqp_solver *solver, const Complaint *complaint)
-{
-    return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s", complaint->text);
-}
-
 /* Each of these leaves `to` as it is if `from` is NULL. */
 static void copy_sides(Index count, double *to, const double *from)
 {
@@ -53,7 +48,7 @@ static cqp_error set_quadratic(cqp_solver *solver, Sparse *q, double sense, cons
     else if (arrays_are_symmetric("q", q, values, symmetric, cursor, &complaint))
         copy_signed(sparse_count(q), q->value, sense, symmetric);
     else
-        code = refuse(solver, &complaint);
+        code = solver_complain(solver, &complaint);
     arena_free(&arena);
     return code;
 }
@@ -103,7 +98,7 @@ cqp_error cqp_load(cqp_solver *solver, const cqp_problem *given)
         return solver_refuse(solver, CQP_ERROR_TOO_LARGE, "the limit on rows, and on columns, is %d",
                              BUILDER_MAX_NAMES);
     if (!is_sound(given, &complaint))
-        return refuse(solver, &complaint);
+        return solver_complain(solver, &complaint);
 
     Model model = {.sense = given->maximize ? -1.0 : 1.0};
     Problem *problem = &model.problem;
@@ -233,7 +228,7 @@ static cqp_error check_values(cqp_solver *solver, const char *name, Index count,
     Complaint complaint = {0};
     if (!values && count > 0)
         return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s is NULL", name);
-    return arrays_are_finite(name, count, values, &complaint) ? CQP_OK : refuse(solver, &complaint);
+    return arrays_are_finite(name, count, values, &complaint) ? CQP_OK : solver_complain(solver, &complaint);
 }
 
 cqp_error cqp_update_c(cqp_solver *solver, const double *c)
@@ -272,7 +267,7 @@ static cqp_error update_sides(cqp_solver *solver, bool of_rows, const double *lo
         return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s and %s are both NULL", lo_name, up_name);
     if (!arrays_hold_no_nan(lo_name, count, lo, &complaint) ||
         !arrays_hold_no_nan(up_name, count, up, &complaint))
-        return refuse(solver, &complaint);
+        return solver_complain(solver, &complaint);
     copy_sides(count, of_rows ? problem->row_lo : problem->col_lo, lo);
     copy_sides(count, of_rows ? problem->row_up : problem->col_up, up);
     return CQP_OK;

@@ -49,7 +49,7 @@ cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, co
     }
     if (!arrays_hold_no_infinity("x", n, x, &complaint) || !arrays_hold_no_infinity("y", m, y, &complaint) ||
         !arrays_hold_no_infinity("z", n, z, &complaint))
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s", complaint.text);
+        return solver_complain(solver, &complaint);
     Point *start = &loaded->given_start;
     code = solver_fail(solver, start->x ? ERROR_NONE : point_init(start, m, n));
     if (code)
@@ -140,7 +140,7 @@ cqp_error cqp_solve(cqp_solver *solver)
         return code;
     Complaint complaint = {0};
     if (!solver_options_check(&solver->options, solver_option_differs, &solver->options, &complaint))
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s", complaint.text);
+        return solver_complain(solver, &complaint);
     solver_apply_sense(solver);
 
     Solution solution;

@@ -57,6 +57,11 @@ cqp_error solver_refuse(cqp_solver *solver, cqp_error code, const char *format, 
     return code;
 }
 
+cqp_error solver_complain(cqp_solver *solver, const Complaint *complaint)
+{
+    return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s", complaint->text);
+}
+
 cqp_error solver_fail(cqp_solver *solver, Error error)
 {
     if (!error) {
@@ -94,7 +99,7 @@ cqp_error cqp_set_option(cqp_solver *solver, const char *name, const char *value
         return solver_refuse(solver, CQP_ERROR_ARGUMENT, "the name of the option is NULL");
     Complaint complaint = {0};
     if (!solver_options_set(&solver->options, name, value, &complaint))
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s", complaint.text);
+        return solver_complain(solver, &complaint);
     return CQP_OK;
 }
 

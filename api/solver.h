@@ -66,9 +66,10 @@ struct cqp_solver {
 cqp_error solver_enter(cqp_solver *solver);
 cqp_error solver_enter_loaded(cqp_solver *solver);
 
-/* Each sets the message, and returns the code. The second takes ERROR_NONE too. */
+/* Each sets the message, and returns the code. solver_fail takes ERROR_NONE too. */
 cqp_error solver_refuse(cqp_solver *solver, cqp_error code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+cqp_error solver_complain(cqp_solver *solver, const Complaint *complaint); /* of an argument */
 cqp_error solver_fail(cqp_solver *solver, Error error);
 
 /* Around long work, which may call the callbacks. The first starts the clock of the time limit. */

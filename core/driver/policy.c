@@ -26,6 +26,9 @@ enum {
     WORKING_SET_SIZE = 2000
 };
 
+static const Preparation FULL_PREPARATION = {.presolve = true, .scaling = true, .kkt = KKT_AUTO};
+static const Preparation WITHOUT_PRESOLVE = {.presolve = false, .scaling = true, .kkt = KKT_AUTO};
+
 /* The retries of `auto`. Each changes what can have spoiled the attempts before it. */
 typedef struct {
     const char *what;
@@ -201,7 +204,7 @@ static void retry_named(Policy *policy)
     if (!run_task(run).presolved || run->limits.stage_reached)
         return;
     note(run, "Trying again without presolve");
-    prepare(policy, (Preparation){false, true, KKT_AUTO}, NULL, run->setup.start, run->setup.observer);
+    prepare(policy, WITHOUT_PRESOLVE, NULL, run->setup.start, run->setup.observer);
     attempt_named(policy);
     attempt(run, polish_run);
 }
@@ -215,7 +218,7 @@ static void cross_over(Policy *policy)
     if (!run_is_solved(run) || (solution->side && !linear))
         return;
     run_resume(run);
-    prepare(policy, (Preparation){false, true, KKT_AUTO}, policy->cache, &solution->point, NULL);
+    prepare(policy, WITHOUT_PRESOLVE, policy->cache, &solution->point, NULL);
     attempt(run, crossover_run);
     if (!solution->side && !linear) {
         run_resume(run);
@@ -239,7 +242,7 @@ void policy_run(Run *run, Cache *cache)
         if (run_is_solved(run))
             observer_note(run->setup.observer, NOTE_INFO, "The start is still optimal");
     }
-    prepare(&policy, (Preparation){true, true, KKT_AUTO}, cache, run->setup.start, run->setup.observer);
+    prepare(&policy, FULL_PREPARATION, cache, run->setup.start, run->setup.observer);
     attempt_first(&policy);
     attempt(run, polish_run);
     seek_certificate(run);
