@@ -72,9 +72,8 @@ static double total_cost(const Form *form)
 }
 
 /* Analyses a form whose matrix is built, and keeps it if it is the best. Leaves *form empty. */
-static Error weigh_form(Form *best, Form *form, Resources resources)
+static Error weigh_form(Form *best, Form *form, LdlOptions options)
 {
-    LdlOptions options = {.resources = resources};
     Error error = ldl_analyze(&form->reduced.upper, &options, &form->ldl);
     if (!error) {
         measure(form);
@@ -89,13 +88,13 @@ static Error weigh_form(Form *best, Form *form, Resources resources)
 }
 
 /* The same for the augmented system. */
-static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, Resources resources)
+static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, LdlOptions options)
 {
     Form form = {0};
-    Error error = reduced_init(&form.reduced, a, q, -1, resources.deadline);
+    Error error = reduced_init(&form.reduced, a, q, -1, options.resources.deadline);
     if (error)
         return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
-    return weigh_form(best, &form, resources);
+    return weigh_form(best, &form, options);
 }
 
 /* The lengths of the separable columns. */
@@ -153,31 +152,32 @@ static bool worth_a_try(const Form *best, double entries)
 
 static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wanted, Resources resources)
 {
+    LdlOptions options = {resources, wanted == KKT_EXTENDED ? LDL_KERNEL_EXTENDED : LDL_KERNEL_AUTO};
     Lengths lengths;
     Error error = survey_lengths(a, q, &lengths);
     if (error)
         return error;
-    if (wanted == KKT_AUGMENTED || lengths.count == 0)
-        return try_augmented(best, a, q, resources);
+    if (wanted == KKT_AUGMENTED || wanted == KKT_EXTENDED || lengths.count == 0)
+        return try_augmented(best, a, q, options);
 
     Form normal = {0};
     bool either = wanted == KKT_AUTO;
     error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, resources.deadline);
     if (error)
-        return error == ERROR_TOO_LARGE && either ? try_augmented(best, a, q, resources) : error;
+        return error == ERROR_TOO_LARGE && either ? try_augmented(best, a, q, options) : error;
     either = either && normal.reduced.kept < a->cols;
     double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
     double entries = sparse_count(&normal.reduced.upper);
     if (either && a->rows > TALL * a->cols && entries >= augmented) {
-        error = try_augmented(best, a, q, resources);
+        error = try_augmented(best, a, q, options);
         if (!error && worth_a_try(best, entries))
-            error = weigh_form(best, &normal, resources);
+            error = weigh_form(best, &normal, options);
         form_free(&normal);
         return error;
     }
-    error = weigh_form(best, &normal, resources);
+    error = weigh_form(best, &normal, options);
     if (either && (error == ERROR_TOO_LARGE || (!error && worth_a_try(best, augmented))))
-        error = try_augmented(best, a, q, resources);
+        error = try_augmented(best, a, q, options);
     return error;
 }
 

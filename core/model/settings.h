@@ -29,6 +29,7 @@ typedef enum {
     KKT_AUTO,
     KKT_AUGMENTED,
     KKT_NORMAL,
+    KKT_EXTENDED, /* the augmented system, in extended precision where that is affordable */
 } KktForm;
 
 enum {

@@ -20,12 +20,15 @@ static const float MAX_EXPONENT = 60.0F;
 /* In the means, smaller entries count as 2 to this power: a few tiny ones would mislead. */
 static const float MIN_LOG = -8.0F;
 
+/* An entry below 2 to this power times the largest in its row is noise, and has no say at all. */
+static const float NEGLIGIBLE_LOG = -56.0F;
+
 /* The work is done on binary logarithms, in single precision. */
 typedef struct {
-    float *a, *q;      /* of each entry */
+    float *a, *q;      /* of each entry; -INFINITY for one that is negligible */
     float *row, *col;  /* of each factor */
     float *row_total;  /* [m] scratch */
-    float *row_weight; /* [m] one over the number of entries */
+    float *row_weight; /* [m] one over the number of entries that count */
 } Logs;
 
 Error scaling_init(Scaling *scaling, Index m, Index n)
@@ -72,22 +75,51 @@ static float larger_log(float a, float b)
     return a > b ? a : b;
 }
 
+static void pass_over_noise(const Sparse *a, const Logs *logs)
+{
+    float *largest = logs->row_total;
+    for (Index i = 0; i < a->rows; i++)
+        largest[i] = -INFINITY;
+    for (Nonzero k = 0; k < sparse_count(a); k++)
+        largest[a->index[k]] = larger_log(logs->a[k], largest[a->index[k]]);
+    for (Nonzero k = 0; k < sparse_count(a); k++)
+        if (logs->a[k] > largest[a->index[k]] + NEGLIGIBLE_LOG)
+            logs->row_weight[a->index[k]] += 1.0F;
+        else
+            logs->a[k] = -INFINITY;
+    for (Index i = 0; i < a->rows; i++)
+        logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
+}
+
+static bool column_counts(const Sparse *a, const Logs *logs, Index j)
+{
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+        if (logs->a[k] > -INFINITY)
+            return true;
+    return false;
+}
+
 /* One sweep of Curtis and Reid's least-squares scaling of A: rows, then columns. */
-static void balance_means(const Sparse *a, const Logs *logs, float least)
+static void balance_means(const Sparse *a, const Logs *logs)
 {
     memset(logs->row_total, 0, (size_t)a->rows * sizeof *logs->row_total);
     for (Index j = 0; j < a->cols; j++)
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-            logs->row_total[a->index[k]] +=
-                larger_log(logs->a[k] + logs->col[j] + logs->row[a->index[k]], least);
+            if (logs->a[k] > -INFINITY)
+                logs->row_total[a->index[k]] +=
+                    larger_log(logs->a[k] + logs->col[j] + logs->row[a->index[k]], MIN_LOG);
     for (Index i = 0; i < a->rows; i++)
         logs->row[i] -= logs->row_total[i] * logs->row_weight[i];
     for (Index j = 0; j < a->cols; j++) {
         float total = 0.0F;
+        Index count = 0;
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-            total += larger_log(logs->a[k] + logs->row[a->index[k]] + logs->col[j], least);
-        if (a->start[j + 1] > a->start[j])
-            logs->col[j] -= total / (float)(a->start[j + 1] - a->start[j]);
+            if (logs->a[k] > -INFINITY) {
+                total += larger_log(logs->a[k] + logs->row[a->index[k]] + logs->col[j], MIN_LOG);
+                count++;
+            }
+        if (count > 0)
+            logs->col[j] -= total / (float)count;
     }
 }
 
@@ -124,19 +156,19 @@ static float balance_quadratic(const Problem *problem, const Logs *logs)
     int count = 0;
     for (Index j = 0; j < q->cols; j++)
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && q->value[k] != 0.0 && a->start[j + 1] > a->start[j]) {
+            if (q->index[k] == j && q->value[k] != 0.0 && column_counts(a, logs, j)) {
                 total += logs->q[k] + 2.0F * logs->col[j];
                 count++;
             }
     float cost = count > 0 ? (float)(-total / count) : 0.0F;
     for (Index j = 0; j < q->cols; j++)
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && q->value[k] != 0.0 && a->start[j + 1] == a->start[j])
+            if (q->index[k] == j && q->value[k] != 0.0 && !column_counts(a, logs, j))
                 logs->col[j] = -(logs->q[k] + cost) / 2.0F;
     return cost;
 }
 
-static void apply_to_problem(const Scaling *scaling, Problem *problem)
+void scaling_apply_to_problem(const Scaling *scaling, Problem *problem)
 {
     Sparse *a = &problem->a, *q = &problem->q;
     for (Index j = 0; j < problem->n; j++) {
@@ -159,14 +191,9 @@ static void apply_to_problem(const Scaling *scaling, Problem *problem)
 static void choose_factors(const Problem *problem, const Logs *logs, const Deadline *deadline,
                            Scaling *scaling)
 {
-    const Sparse *a = &problem->a;
-    for (Nonzero k = 0; k < sparse_count(a); k++)
-        logs->row_weight[a->index[k]] += 1.0F;
-    for (Index i = 0; i < problem->m; i++)
-        logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
-
+    pass_over_noise(&problem->a, logs);
     for (int pass = 0; pass < MEAN_PASSES && !deadline_reached(deadline); pass++)
-        balance_means(a, logs, MIN_LOG);
+        balance_means(&problem->a, logs);
     float cost = balance_quadratic(problem, logs);
     for (int pass = 0; pass < LARGEST_PASSES && !deadline_reached(deadline); pass++)
         balance_largest(problem, logs, cost);
@@ -178,7 +205,7 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
     scaling->cost = power_of_two(cost);
 }
 
-Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *deadline)
+Error scaling_choose(Scaling *scaling, const Problem *problem, const Deadline *deadline)
 {
     Arena arena = {0};
     Logs logs = {
@@ -194,7 +221,6 @@ Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *de
         take_logs(&problem->a, logs.a);
         take_logs(&problem->q, logs.q);
         choose_factors(problem, &logs, deadline, scaling);
-        apply_to_problem(scaling, problem);
     }
     arena_free(&arena);
     return error;

@@ -19,8 +19,10 @@ typedef struct {
 Error scaling_init(Scaling *scaling, Index m, Index n);
 void scaling_free(Scaling *scaling);
 
-/* Scales the problem in place, and records how in a unit scaling. At the deadline it settles for less. */
-Error scaling_equilibrate(Scaling *scaling, Problem *problem, const Deadline *deadline);
+/* Turns a unit scaling into one that equilibrates the problem. At the deadline it settles for less. */
+Error scaling_choose(Scaling *scaling, const Problem *problem, const Deadline *deadline);
+
+void scaling_apply_to_problem(const Scaling *scaling, Problem *problem);
 
 /* In both, the two points may be the same. */
 void scaling_apply(const Scaling *scaling, const Point *unscaled, Point *scaled);

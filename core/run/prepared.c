@@ -48,7 +48,9 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
     if (!error)
         error = scaling_init(&fresh.scaling, m, n);
     if (!error && how.scaling)
-        error = scaling_equilibrate(&fresh.scaling, &fresh.problem, resources.deadline);
+        error = scaling_choose(&fresh.scaling, &fresh.problem, resources.deadline);
+    if (!error && how.scaling)
+        scaling_apply_to_problem(&fresh.scaling, &fresh.problem);
     if (!error)
         error = point_init(&fresh.unscaled, m, n);
     if (error) {
@@ -77,7 +79,10 @@ Error prepared_analyse(Prepared *prepared, Resources resources, const Observer *
     const KktSize *size = kkt_size(prepared->kkt);
     observer_note(observer, NOTE_INFO, "Factor     %s, %s order, %.0f nonzeros, %.1e flops, %s",
                   size->condensed > 0 ? "normal equations" : "augmented system", size->ldl.ordering,
-                  size->ldl.entries, size->ldl.flops, size->ldl.supernodal ? "supernodal" : "scalar");
+                  size->ldl.entries, size->ldl.flops,
+                  size->ldl.extended     ? "extended precision"
+                  : size->ldl.supernodal ? "supernodal"
+                                         : "scalar");
     return ERROR_NONE;
 }
 

@@ -4,6 +4,7 @@
 #include "linalg/ldl/siblings.h"
 #include "linalg/ldl/supernodal.h"
 
+#include "linalg/ldl/precise.h"
 #include <limits.h>
 #include <stdlib.h>
 
@@ -16,6 +17,11 @@ static const Rates SCALAR_FACTOR = {0.3, 3.0, 6.0};
 static const Rates SCALAR_SOLVE = {0.0, 1.4, 1.0};
 static const Rates SUPERNODAL_FACTOR = {0.028, 3.5, 40.0};
 static const Rates SUPERNODAL_SOLVE = {0.0, 0.5, 14.0};
+static const Rates EXTENDED_FACTOR = {1.0, 6.0, 12.0};
+static const Rates EXTENDED_SOLVE = {0.0, 10.0, 6.0};
+
+/* Extended precision is a hundred times as slow as supernodes, so it is given only up to this cost. */
+static const double MAX_EXTENDED_COST = 3e8;
 
 /* The same for ordering, by entry and row of K. */
 static const Rates AMD_RATES = {0.0, 25.0, 150.0};
@@ -40,6 +46,7 @@ struct Ldl {
     Supernodes supernodes;
     Supernodal *supernodal;
     Scalar scalar;
+    Precise precise;
 };
 
 static double cost(Rates rates, Fill fill, Index n)
@@ -50,22 +57,31 @@ static double cost(Rates rates, Fill fill, Index n)
 /* The scalar kernel counts its entries in 32 bits. */
 static bool wants_supernodes(const Ldl *ldl, Fill fill)
 {
-    if (ldl->options.kernel != LDL_KERNEL_AUTO)
+    if (ldl->options.kernel == LDL_KERNEL_SCALAR || ldl->options.kernel == LDL_KERNEL_SUPERNODAL)
         return ldl->options.kernel == LDL_KERNEL_SUPERNODAL;
     return fill.entries > INT32_MAX || fill.flops > FLOPS_PER_ENTRY * fill.entries + FLOPS_PER_ROW * ldl->n;
 }
 
 static void set_size(Ldl *ldl, Fill fill, const char *ordering)
 {
-    bool supernodal = ldl->n > 0 && wants_supernodes(ldl, fill);
+    bool extended = ldl->options.kernel == LDL_KERNEL_EXTENDED &&
+                    cost(EXTENDED_FACTOR, fill, ldl->n) <= MAX_EXTENDED_COST;
+    bool supernodal = !extended && ldl->n > 0 && wants_supernodes(ldl, fill);
     ldl->size = (LdlSize){
         .entries = fill.entries,
         .flops = fill.flops,
-        .factor_cost = cost(supernodal ? SUPERNODAL_FACTOR : SCALAR_FACTOR, fill, ldl->n),
-        .solve_cost = cost(supernodal ? SUPERNODAL_SOLVE : SCALAR_SOLVE, fill, ldl->n),
+        .factor_cost = cost(extended     ? EXTENDED_FACTOR
+                            : supernodal ? SUPERNODAL_FACTOR
+                                         : SCALAR_FACTOR,
+                            fill, ldl->n),
+        .solve_cost = cost(extended     ? EXTENDED_SOLVE
+                           : supernodal ? SUPERNODAL_SOLVE
+                                        : SCALAR_SOLVE,
+                           fill, ldl->n),
         .ordering_cost = cost(AMD_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n),
         .ordering = ordering,
         .supernodal = supernodal,
+        .extended = extended,
     };
 }
 
@@ -127,7 +143,9 @@ Error ldl_prepare(Ldl *ldl)
         Error error = scalar_init(&ldl->scalar, &ldl->upper, ldl->order);
         if (!error)
             ldl->size.entries = ldl->scalar.count;
-        return error;
+        if (!error && ldl->size.extended)
+            ldl->precise = precise_new(&ldl->scalar);
+        return ldl->scalar.arena.failed ? ERROR_MEMORY : error;
     }
     Error error = ldl->supernodes.order ? ERROR_NONE
                                         : supernodes_find(&ldl->upper, ldl->order,
@@ -136,8 +154,9 @@ Error ldl_prepare(Ldl *ldl)
         error = siblings_merge(&ldl->supernodes, ldl->n);
     if (error)
         return error;
+    ldl->options.kernel = LDL_KERNEL_SUPERNODAL;
     set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
-    ldl->size.supernodal = true;
+
     int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, INT_MAX);
     return supernodal_new(&ldl->supernodes, &ldl->upper, threads, ldl->options.resources, &ldl->supernodal);
 }
@@ -147,6 +166,8 @@ Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, Ld
     *inertia = (LdlInertia){0};
     if (ldl->supernodal)
         return supernodal_factor(ldl->supernodal, values, pivoting, ldl->options.resources.deadline, inertia);
+    if (ldl->size.extended)
+        return precise_factor(&ldl->precise, values, pivoting, ldl->options.resources.deadline, inertia);
     return scalar_factor(&ldl->scalar, values, pivoting, ldl->options.resources.deadline, inertia);
 }
 
@@ -154,6 +175,8 @@ void ldl_solve(Ldl *ldl, double *b)
 {
     if (ldl->supernodal)
         supernodal_solve(ldl->supernodal, b);
+    else if (ldl->size.extended)
+        precise_solve(&ldl->precise, b);
     else
         scalar_solve(&ldl->scalar, b);
 }

@@ -15,6 +15,7 @@ typedef enum {
     LDL_KERNEL_AUTO,
     LDL_KERNEL_SCALAR,
     LDL_KERNEL_SUPERNODAL,
+    LDL_KERNEL_EXTENDED, /* with 32 digits, if the factor is small enough for that; else as AUTO */
 } LdlKernel;
 
 typedef struct {
@@ -29,7 +30,7 @@ typedef struct {
     double solve_cost;  /* the same, of ldl_solve */
     double ordering_cost; /* the same, of ldl_analyze */
     const char *ordering; /* "AMD" or "METIS" */
-    bool supernodal;
+    bool supernodal, extended;
 } LdlSize;
 
 /* How one factorization treats its pivots. Both arrays follow the rows of K. */

@@ -102,9 +102,10 @@ START_TEST(presolve_scaling_and_lu_stop)
     ck_assert_int_eq(lu_add_columns(&lu, 2, (int[]){0, 1}, 0.0), ERROR_STOPPED);
     lu_free(&lu);
     Scaling scaling;
-    ck_assert(!scaling_init(&scaling, 2, 2) && !scaling_equilibrate(&scaling, &problem, &STOPPED));
+    ck_assert(!scaling_init(&scaling, 2, 2) && !scaling_choose(&scaling, &problem, &STOPPED));
     ck_assert(problem.a.value[0] == 1e3);
-    ck_assert(!scaling_equilibrate(&scaling, &problem, &INTERRUPTIBLE) && problem.a.value[0] < 2.0);
+    ck_assert(!scaling_choose(&scaling, &problem, &INTERRUPTIBLE) &&
+              problem.a.value[0] * scaling.row[0] * scaling.col[0] < 2.0);
     scaling_free(&scaling);
     problem_free(&problem);
 }

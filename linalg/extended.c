@@ -1,0 +1,10 @@
+#include "linalg/extended.h"
+
+SIMD_PROCEDURE(extended_multiply, (const Sparse *a, const double *x, Dot *rows), (a, x, rows))
+{
+    for (Index i = 0; i < a->rows; i++)
+        rows[i] = (Dot){0};
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+            dot_add(&rows[a->index[k]], a->value[k], x[j]);
+}

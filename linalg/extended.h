@@ -1,0 +1,76 @@
+/* Arithmetic on a Sum as a number of 32 digits, high + low (Dekker). It rests on fma, which is one
+ * instruction inside a SIMD_FUNCTION and a call elsewhere; the results are the same. */
+#ifndef CQP_LINALG_EXTENDED_H
+#define CQP_LINALG_EXTENDED_H
+
+#include "linalg/simd.h"
+#include "linalg/sparse.h"
+
+#include <math.h>
+
+SIMD_INLINE void sum_add_product(Sum *sum, double a, double b)
+{
+    double product = a * b;
+    sum_add(sum, product);
+    sum->low += fma(a, b, -product);
+}
+
+/* With |low| at most half a unit in the last place of high, as the factors of what follows must be. */
+SIMD_INLINE Sum extended_normalised(Sum a)
+{
+    Sum sum = {a.high, 0.0};
+    sum_add(&sum, a.low);
+    return sum;
+}
+
+SIMD_INLINE Sum extended_product(Sum a, Sum b)
+{
+    double high = a.high * b.high;
+    return (Sum){high, fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
+}
+
+/* sum -= a b */
+SIMD_INLINE void extended_subtract_product(Sum *sum, Sum a, Sum b)
+{
+    Sum product = extended_product(a, b);
+    sum_add(sum, -product.high);
+    sum->low -= product.low;
+}
+
+SIMD_INLINE Sum extended_inverse(Sum a)
+{
+    double high = 1.0 / a.high;
+    return (Sum){high, (fma(-a.high, high, 1.0) - a.low * high) * high};
+}
+
+/* A sum of products without rounding, and the sum of their absolute values. Start from {0}. */
+typedef struct {
+    Sum sum;
+    double terms;
+} Dot;
+
+SIMD_INLINE void dot_add(Dot *dot, double a, double b)
+{
+    sum_add_product(&dot->sum, a, b);
+    dot->terms += fabs(a * b);
+}
+
+/* Column j times v. */
+SIMD_INLINE Dot extended_column_dot(const Sparse *a, Index j, const double *v)
+{
+    Dot dot = {0};
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+        dot_add(&dot, a->value[k], v[a->index[k]]);
+    return dot;
+}
+
+/* dot - value, rounded once. */
+SIMD_INLINE double dot_minus(Dot dot, double value)
+{
+    return (dot.sum.high - value) + dot.sum.low;
+}
+
+/* rows[a->rows] = A x */
+void extended_multiply(const Sparse *a, const double *x, Dot *rows);
+
+#endif
