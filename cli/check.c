@@ -12,8 +12,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Other solvers stop at 1e-7, and Clp writes eight digits. */
-static const double FOREIGN_TOLERANCE = 1e-6;
+/* Clp writes eight digits. */
+static const double CLP_PRECISION = 1e-7;
 
 typedef struct {
     const Model *model;
@@ -34,7 +34,9 @@ static const char *const TITLES[TEST_KINDS] = {
     [TEST_ABSOLUTE_DUAL] = "Absolute dual",
     [TEST_ABSOLUTE_GAP] = "Absolute gap",
     [TEST_OBJECTIVE_ERROR] = "Objective error",
-    [TEST_SIDE_VIOLATION] = "Side violation",
+    [TEST_VIOLATION] = "Violation",
+    [TEST_COLUMN_RESIDUAL] = "Column residual",
+    [TEST_REMOTENESS] = "Remoteness",
     [TEST_FARKAS_RAY] = "Farkas ray",
     [TEST_DESCENT_RAY] = "Ray of descent",
 };
@@ -48,13 +50,8 @@ static void print_test(Check *check, const char *title, Test test)
         snprintf(where, sizeof where, " at %s %.300s", test.place < n ? "column" : "row",
                  test.place < n ? names_get(model->columns, test.place)
                                 : names_get(model->rows, test.place - n));
-    if (test.value <= test.aim)
-        log_print(&check->log, "%-21s %.1e (within %.1e)%s", title, test.value, test.aim, where);
-    else if (test.value <= test.limit)
-        log_print(&check->log, "%-21s %.1e (over %.1e, which only the last resort allows)%s", title,
-                  test.value, test.aim, where);
-    else
-        log_print(&check->log, "%-21s %.1e (ABOVE %.1e)%s", title, test.value, test.limit, where);
+    log_print(&check->log, "%-21s %.1e (%s %.1e)%s", title, test.value,
+              test.value <= test.limit ? "within" : "ABOVE", test.limit, where);
     if (!(test.value <= test.limit) && !(test.value / test.limit <= check->worst)) {
         check->worst = test.value / test.limit;
         snprintf(check->worst_text, sizeof check->worst_text, "%s%s", title, where);
@@ -79,20 +76,20 @@ static void check_stated_objective(Check *check, const Verdict *verdict)
     log_print(&check->log, "%-21s %.12e", "Objective", objective);
     if (isnan(check->file.objective))
         return;
-    double tol = check->settings.tol,
-           error = fabs(check->file.objective - objective) / (1.0 + fabs(objective));
-    print_test(check, "Stated objective", (Test){.value = error, .limit = tol, .aim = tol, .place = -1});
+    double size = 1.0 + fabs(objective), error = fabs(check->file.objective - objective) / size;
+    double tol = larger(verdict->measures.rounding / size, check->settings.tol);
+    print_test(check, "Stated objective", (Test){.value = error, .limit = tol, .place = -1});
     check->holds &= error <= tol;
 }
 
-static void report(Check *check, const Verdict *verdict)
+static void report(Check *check, const Verdict *verdict, Convexity convexity)
 {
     for (int k = 0; k < verdict->test_count; k++)
         print_test(check, TITLES[verdict->tests[k].kind], verdict->tests[k]);
     check->holds &= verdict->holds;
-    if (verdict->second_order == SECOND_ORDER_UNTESTED)
-        return;
     bool local = verdict->second_order == SECOND_ORDER_HOLDS;
+    if (verdict->second_order == SECOND_ORDER_UNTESTED || (local && convexity != NOT_CONVEX))
+        return;
     log_print(&check->log, "%-21s %s", "Second order", local ? "holds: the solution is local" : "FAILS");
     if (!local)
         deny(check,
@@ -102,19 +99,19 @@ static void report(Check *check, const Verdict *verdict)
 }
 
 /* Asks the verifier about what the file claims. Without all duals, that can only be feasibility. */
-static Verdict verify(const Verifier *verifier, SolutionFile *file, bool duals)
+static Verdict verify(Verifier *verifier, SolutionFile *file, bool duals)
 {
     Point *point = &file->point;
     if (file->status == STATUS_INFEASIBLE)
-        return verify_infeasible(verifier, point->y, point->z);
+        return verify_infeasible(verifier, false, point->y, point->z);
     if (file->status != STATUS_UNBOUNDED && duals)
-        return verify_solution(verifier, point, STANDARD_LIMIT);
+        return verify_solution(verifier, point, STANDARD_FILE);
     vector_fill(point->m + point->n, point->y, 0.0);
-    return file->status == STATUS_UNBOUNDED ? verify_unbounded(verifier, point, file->ray)
-                                            : verify_feasible(verifier, point);
+    return file->status == STATUS_UNBOUNDED ? verify_unbounded(verifier, point, file->ray, STANDARD_FILE)
+                                            : verify_feasible(verifier, point, STANDARD_FILE);
 }
 
-static Error check_claim(Check *check, Arena *arena)
+static Error check_claim(Check *check, Verifier *verifier)
 {
     SolutionFile *file = &check->file;
     const Problem *problem = &check->model->problem;
@@ -125,17 +122,20 @@ static Error check_claim(Check *check, Arena *arena)
         return ERROR_NONE;
     }
     Convexity convexity = CONVEX;
-    Error error =
-        duals && !infeasible && !unbounded ? convexity_test(problem, (Resources){0}, &convexity) : ERROR_NONE;
+    Error error = (duals || unbounded) && !infeasible ? convexity_test(problem, (Resources){0}, &convexity)
+                                                      : ERROR_NONE;
+    if (convexity == CONVEX_WITH_ALLOWANCE && (unbounded || file->status == STATUS_LOCAL_OPTIMAL))
+        convexity = NOT_CONVEX;
     Tolerances tolerances = {check->settings.tol, check->settings.abs_tol,
-                             larger(check->settings.tol, CERTIFICATE_TOLERANCE)};
-    Verifier verifier = verifier_new(problem, tolerances, convexity != NOT_CONVEX, (Resources){0}, arena);
-    if (error || arena->failed)
-        return error ? error : ERROR_MEMORY;
-    Verdict verdict = verify(&verifier, file, duals);
+                             file->source == SOURCE_CLP ? CLP_PRECISION : 0.0};
+    if (!error)
+        error = verifier_init(verifier, problem, tolerances, convexity, (Resources){0}, NULL);
+    if (error)
+        return error;
+    Verdict verdict = verify(verifier, file, duals);
     if (!infeasible)
         check_stated_objective(check, &verdict);
-    report(check, &verdict);
+    report(check, &verdict, convexity);
     if (!duals && !unbounded)
         log_print(&check->log, "The file does not have all duals: feasibility and the objective are checked, "
                                "but not optimality.");
@@ -190,9 +190,9 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
     log_print(&check->log, "%-21s %s (%s)", "Claim",
               status_is_proven(status) ? status_name(status) : "none; tested as a solution",
               sources[check->file.source]);
-    Arena arena = {0};
-    error = check_claim(check, &arena);
-    arena_free(&arena);
+    Verifier verifier = {0};
+    error = check_claim(check, &verifier);
+    verifier_free(&verifier);
     if (error)
         return message_input_failed(path, error);
     log_print(&check->log, "%-21s %s%s", "Verdict",

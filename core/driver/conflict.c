@@ -115,22 +115,22 @@ static Error move_to_vertex(Problem *problem, Resources resources)
 {
     Problem rays = {0};
     Solution vertex = {0};
-    Arena arena = {0};
-    Verifier verifier =
-        verifier_new(problem, (Tolerances){.certificate = CERTIFICATE_TOLERANCE}, true, resources, &arena);
-    Error error = arena.failed ? ERROR_MEMORY : problem_of_rays(problem, &rays);
+    Verifier verifier;
+    Error error = verifier_init(&verifier, problem, (Tolerances){0}, CONVEX, resources, NULL);
+    if (!error)
+        error = problem_of_rays(problem, &rays);
     Settings settings = settings_default();
     settings.crossover = true;
     if (!error)
         solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
     Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
-    if (vertex.side && verify_infeasible(&verifier, ray.y, ray.z).holds)
+    if (vertex.side && verify_infeasible(&verifier, false, ray.y, ray.z).holds)
         keep_support(problem, &ray);
     error = error ? error : vertex.error;
     solution_free(&vertex);
     problem_free(&rays);
-    arena_free(&arena);
+    verifier_free(&verifier);
     return error;
 }
 

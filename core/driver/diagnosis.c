@@ -119,6 +119,8 @@ Error diagnose_by_least_point(const Task *task)
         error = solve_auxiliary(task, &least, POINT_TOLERANCE, &solution);
     if (!error && solution.status == STATUS_INFEASIBLE)
         offer_farkas_ray(task, solution.point.y);
+    else if (!error && solution.status == STATUS_OPTIMAL)
+        offer_least_point(task, solution.point.x);
     else if (!error && solution.point.x)
         offer_feasible_point(task, solution.point.x);
     solution_free(&solution);

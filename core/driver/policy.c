@@ -18,16 +18,15 @@
 
 #include <stdio.h>
 
-/* No certificate can exist beside a point with all its measures below this. */
-static const double NEARLY_SOLVED = 1e-8;
-
 /* From a start, changing one constraint at a time is the quicker way up to this many rows and columns. */
 enum {
     WORKING_SET_SIZE = 2000
 };
 
-static const Preparation FULL_PREPARATION = {.presolve = true, .scaling = true, .kkt = KKT_AUTO};
-static const Preparation WITHOUT_PRESOLVE = {.presolve = false, .scaling = true, .kkt = KKT_AUTO};
+static const Preparation FULL_PREPARATION = {
+    .presolve = true, .scaling = true, .kkt = KKT_AUTO, .penalties = true};
+static const Preparation WITHOUT_PRESOLVE = {
+    .presolve = false, .scaling = true, .kkt = KKT_AUTO, .penalties = true};
 
 /* The retries of `auto`. Each changes what can have spoiled the attempts before it. */
 typedef struct {
@@ -38,12 +37,12 @@ typedef struct {
 } Retry;
 
 static const Retry RETRIES[] = {
-    {"on the augmented system, without presolve",
+    {"in extended precision, without presolve",
      predictor_corrector_run,
-     {false, true, KKT_AUGMENTED},
+     {false, true, KKT_EXTENDED, false},
      START_RULE_MEHROTRA},
-    {"from a far point", arc_run, {true, true, KKT_AUTO}, START_RULE_FAR},
-    {"without scaling", predictor_corrector_run, {true, false, KKT_AUTO}, START_RULE_MEHROTRA},
+    {"from a far point", arc_run, {true, true, KKT_AUTO, false}, START_RULE_FAR},
+    {"without scaling", predictor_corrector_run, {true, false, KKT_AUTO, false}, START_RULE_MEHROTRA},
 };
 
 typedef struct {
@@ -77,9 +76,9 @@ static void attempt_from(Run *run, MethodRun *method, const Point *start)
 static Preparation preparation(const Policy *policy, Preparation allowed)
 {
     const Settings *settings = policy->settings;
-    return (Preparation){allowed.presolve && settings->presolve && policy->run->setup.convex,
+    return (Preparation){allowed.presolve && settings->presolve && run_is_convex(policy->run),
                          allowed.scaling && settings->scaling,
-                         settings->kkt == KKT_AUTO ? allowed.kkt : settings->kkt};
+                         settings->kkt == KKT_AUTO ? allowed.kkt : settings->kkt, allowed.penalties};
 }
 
 /* Prepares the model afresh, in the cache if there is one, and attaches it. */
@@ -104,7 +103,7 @@ static void refuse_unless_fit(const Policy *policy)
 {
     Run *run = policy->run;
     char why[MESSAGE_SIZE];
-    if (run->setup.convex)
+    if (run_is_convex(run))
         return;
     if (!policy->settings->nonconvex) {
         run_refuse(run, "the objective is not convex (not concave, when maximising); --nonconvex accepts a "
@@ -135,6 +134,10 @@ static void attempt_convex(Run *run)
     if (run_task(run).start)
         attempt(run, warm_start_run);
     attempt(run, hybrid_run);
+    if (run->doubts_values) {
+        run_resume(run);
+        attempt(run, polish_values_run);
+    }
 }
 
 /* `auto` on any other. It has the form of a method, since multistart runs it again from each start. */
@@ -153,7 +156,7 @@ static void attempt_first(const Policy *policy)
 {
     Run *run = policy->run;
     MethodRun *named = policy->method->run;
-    if (!run->setup.convex) {
+    if (!run_is_convex(run)) {
         attempt(run, named ? named : attempt_local);
         multistart_run(run, named ? named : attempt_local);
     } else if (named) {
@@ -163,23 +166,18 @@ static void attempt_first(const Policy *policy)
     }
 }
 
-static bool is_nearly_solved(Run *run)
-{
-    const Measures *best = &run->incumbent.solution.measures;
-    run_measure_candidate(run);
-    return run->incumbent.has_point && residuals_largest(&best->relative) <= NEARLY_SOLVED &&
-           best->side_violation <= NEARLY_SOLVED && best->objective_error <= NEARLY_SOLVED;
-}
-
 /* A ray of descent needs a feasible point, and the least one rounds best. */
 static void seek_certificate(Run *run)
 {
-    if (run_is_over(run) || is_nearly_solved(run))
+    if (run_is_over(run))
         return;
     note(run, "Looking for a certificate of infeasibility or unboundedness");
-    if (run->incumbent.has_descent)
+    bool had_descent = run->incumbent.has_descent;
+    if (had_descent)
         attempt(run, diagnose_by_least_point);
     attempt(run, diagnose_by_violations);
+    if (!had_descent && run->incumbent.has_descent)
+        attempt(run, diagnose_by_least_point);
 }
 
 static void retry_automatic(Policy *policy)
@@ -201,10 +199,10 @@ static void retry_automatic(Policy *policy)
 static void retry_named(Policy *policy)
 {
     Run *run = policy->run;
-    if (!run_task(run).presolved || run->limits.stage_reached)
+    if (run->limits.stage_reached)
         return;
-    note(run, "Trying again without presolve");
-    prepare(policy, WITHOUT_PRESOLVE, NULL, run->setup.start, run->setup.observer);
+    note(run, "Trying again in extended precision, without presolve");
+    prepare(policy, RETRIES[0].allowed, NULL, run->setup.start, run->setup.observer);
     attempt_named(policy);
     attempt(run, polish_run);
 }
@@ -234,7 +232,7 @@ void policy_run(Run *run, Cache *cache)
     const Settings *settings = run->setup.settings;
     Policy policy = {
         .run = run, .settings = settings, .method = method_named(settings->method), .cache = cache};
-    bool automatic = !policy.method->run, convex = run->setup.convex;
+    bool automatic = !policy.method->run, convex = run_is_convex(run);
 
     refuse_unless_fit(&policy);
     if (automatic && convex && run->setup.start && !settings->crossover && !run->failure) {
@@ -244,12 +242,18 @@ void policy_run(Run *run, Cache *cache)
     }
     prepare(&policy, FULL_PREPARATION, cache, run->setup.start, run->setup.observer);
     attempt_first(&policy);
+    run_accept_close(run);
     attempt(run, polish_run);
-    seek_certificate(run);
+    run_measure_candidate(run);
+    bool close = run->incumbent.is_close;
+    if (!close)
+        seek_certificate(run);
     if (convex && automatic)
         retry_automatic(&policy);
     else if (convex)
         retry_named(&policy);
+    if (close)
+        seek_certificate(run);
     run_last_resort(run);
     if (settings->crossover)
         cross_over(&policy);

@@ -1,5 +1,6 @@
 #include "core/driver/solve.h"
 
+#include "core/driver/methods.h"
 #include "core/driver/policy.h"
 
 #include <math.h>
@@ -18,26 +19,28 @@ static Error complete_start(const Problem *problem, const Point *given, Point *s
 }
 
 /* After an error the problem counts as convex. If that was the deadline, the run finds it too. */
-static Error classify(const SolveRequest *request, bool *convex)
+static Error classify(const SolveRequest *request, Convexity *convexity)
 {
     Cache *cache = request->cache;
-    Convexity convexity = CONVEX;
-    Error error = ERROR_NONE;
-    if (cache && cache->knows_convexity)
-        convexity = cache->convexity;
-    else
-        error = convexity_test(request->problem, request->resources, &convexity);
-    *convex = error || convexity != NOT_CONVEX;
-    if (error)
-        return error;
+    const Settings *settings = request->settings;
+    Convexity found = CONVEX;
+    if (cache && cache->knows_convexity) {
+        found = cache->convexity;
+    } else {
+        Error error = convexity_test(request->problem, request->resources, &found);
+        if (error)
+            return error;
+    }
     if (cache) {
-        cache->convexity = convexity;
+        cache->convexity = found;
         cache->knows_convexity = true;
     }
-    if (convexity == CONVEX_WITH_ALLOWANCE)
+    /* Whoever accepts a local solution has no need of the allowance. */
+    bool local = settings->nonconvex && method_named(settings->method)->local;
+    *convexity = found == CONVEX_WITH_ALLOWANCE && local ? NOT_CONVEX : found;
+    if (*convexity == CONVEX_WITH_ALLOWANCE)
         observer_note(request->observer, NOTE_WARNING,
-                      "the objective is convex only up to rounding: scaled to a unit diagonal, Q has an "
-                      "eigenvalue between -1e-4 and 0");
+                      "the objective is convex only up to rounding: Q has a slightly negative eigenvalue");
     return ERROR_NONE;
 }
 
@@ -45,13 +48,13 @@ void solve(const SolveRequest *request, Solution *solution)
 {
     Cache *cache = request->cache;
     RunSetup setup = {.problem = request->problem,
-                      .convex = true,
+                      .convexity = CONVEX,
                       .settings = request->settings,
                       .observer = request->observer,
                       .resources = request->resources,
                       .store = cache ? &cache->workspaces : NULL};
     bool crossed = problem_find_crossed_sides(request->problem) >= 0;
-    Error classified = crossed ? ERROR_NONE : classify(request, &setup.convex);
+    Error classified = crossed ? ERROR_NONE : classify(request, &setup.convexity);
     Point start = {0};
     Error completed =
         request->start && !crossed ? complete_start(request->problem, request->start, &start) : ERROR_NONE;

@@ -10,20 +10,28 @@
 static const double ROUNDING_SHIFT = 1e-10;
 static const double ALLOWANCE = 1e-4;
 
-/* Sets scale[j] = Q(j, j)^-1/2. False if the diagonal alone shows that Q is not semidefinite. */
-static bool unit_diagonal_scales(const Sparse *q, double *scale)
+/* With the allowance, a zero on the diagonal counts as this share of the largest diagonal entry that it is
+ * coupled to. */
+static const double ROUNDED_ZERO = 1e-14;
+
+/* Sets scale[j] = Q(j, j)^-1/2, and says what the diagonal alone shows. */
+static Convexity unit_diagonal_scales(const Sparse *q, double *diagonal, double *scale)
 {
-    sparse_diagonal(q, scale);
+    Convexity convexity = CONVEX;
+    sparse_diagonal(q, diagonal);
     for (Index j = 0; j < q->cols; j++) {
-        if (scale[j] > 0.0) {
-            scale[j] = 1.0 / sqrt(scale[j]);
-            continue;
+        double entry = diagonal[j];
+        for (Nonzero k = q->start[j]; diagonal[j] <= 0.0 && k < q->start[j + 1]; k++) {
+            if (q->value[k] == 0.0)
+                continue;
+            if (diagonal[q->index[k]] <= 0.0)
+                return NOT_CONVEX;
+            entry = larger(ROUNDED_ZERO * diagonal[q->index[k]], entry);
+            convexity = CONVEX_WITH_ALLOWANCE;
         }
-        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->value[k] != 0.0)
-                return false;
+        scale[j] = entry > 0.0 ? 1.0 / sqrt(entry) : 0.0;
     }
-    return true;
+    return convexity;
 }
 
 /* Gershgorin's test, as Q stands or with its unit diagonal. It spares most models a factorization. */
@@ -33,13 +41,20 @@ static bool diagonally_dominant(const Sparse *q, const double *scale)
     for (Index j = 0; j < q->cols && (plain || scaled); j++) {
         double total = 0.0, scaled_total = 0.0;
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
-            total += fabs(q->value[k]);
-            scaled_total += fabs(q->value[k]) * scale[q->index[k]];
+            double entry = q->index[k] == j ? 0.0 : fabs(q->value[k]);
+            total += entry;
+            scaled_total += entry * scale[q->index[k]];
         }
-        plain = plain && total * scale[j] * scale[j] <= 2.0 + ROUNDING_SHIFT;
-        scaled = scaled && scaled_total * scale[j] <= 2.0 + ROUNDING_SHIFT;
+        plain = plain && total * scale[j] * scale[j] <= 1.0 + ROUNDING_SHIFT;
+        scaled = scaled && scaled_total * scale[j] <= 1.0 + ROUNDING_SHIFT;
     }
     return plain || scaled;
+}
+
+static bool is_coupled(const Sparse *q, Index j)
+{
+    Nonzero length = q->start[j + 1] - q->start[j];
+    return length > 1 || (length == 1 && q->index[q->start[j]] != j);
 }
 
 /* The scaled upper triangle on the columns that have entries off the diagonal. Each column ends with its
@@ -48,16 +63,17 @@ static Error coupled_part(const Sparse *q, const double *scale, int *number, Spa
 {
     int size = 0, count = 0;
     for (Index j = 0; j < q->cols; j++)
-        number[j] = q->start[j + 1] - q->start[j] > 1 && scale[j] > 0.0 ? size++ : -1;
+        number[j] = is_coupled(q, j) && scale[j] > 0.0 ? size++ : -1;
     Error error = sparse_init(upper, size, size, sparse_count(q) / 2 + size);
     for (Index j = 0; !error && j < q->cols; j++) {
         if (number[j] < 0)
             continue;
-        for (Nonzero k = q->start[j]; k < q->start[j + 1] && q->index[k] <= j; k++)
+        for (Nonzero k = q->start[j]; k < q->start[j + 1] && q->index[k] < j; k++)
             if (number[q->index[k]] >= 0) {
                 upper->index[count] = number[q->index[k]];
                 upper->value[count++] = q->value[k] * scale[q->index[k]] * scale[j];
             }
+        upper->index[count++] = number[j];
         upper->start[number[j] + 1] = count;
     }
     return error;
@@ -101,15 +117,13 @@ Error convexity_test(const Problem *problem, Resources resources, Convexity *con
     if (problem_is_linear(problem))
         return ERROR_NONE;
     Arena arena = {0};
-    double *scale = arena_doubles(&arena, problem->n);
+    double *diagonal = arena_doubles(&arena, problem->n), *scale = arena_doubles(&arena, problem->n);
     int *number = arena_ints(&arena, problem->n);
     Sparse upper = {0};
-    Error error = ERROR_NONE;
-    if (arena.failed) {
-        error = ERROR_MEMORY;
-    } else if (!unit_diagonal_scales(&problem->q, scale)) {
-        *convexity = NOT_CONVEX;
-    } else if (!diagonally_dominant(&problem->q, scale)) {
+    Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
+    if (!error)
+        *convexity = unit_diagonal_scales(&problem->q, diagonal, scale);
+    if (!error && *convexity != NOT_CONVEX && !diagonally_dominant(&problem->q, scale)) {
         error = coupled_part(&problem->q, scale, number, &upper);
         if (!error)
             error = classify(&upper, &(LdlOptions){.resources = resources}, &arena, convexity);

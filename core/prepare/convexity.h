@@ -7,7 +7,8 @@
 
 typedef enum {
     CONVEX,
-    CONVEX_WITH_ALLOWANCE, /* the least scaled eigenvalue lies in [-1e-4, 0), as rounded data give */
+    CONVEX_WITH_ALLOWANCE, /* as rounded data give: the least scaled eigenvalue lies in [-1e-4, 0), or a zero
+                              on the diagonal has tiny entries beside it */
     NOT_CONVEX,
 } Convexity;
 

@@ -1,15 +1,12 @@
 #include "core/run/incumbent.h"
 
-#include "core/verify/certificate.h"
-
 #include <stdlib.h>
 
-Error incumbent_init(Incumbent *incumbent, Verifier verifier)
+Error incumbent_init(Incumbent *incumbent)
 {
-    Index m = verifier.problem->m, n = verifier.problem->n;
-    *incumbent = (Incumbent){.verifier = verifier,
-                             .solution = {.status = STATUS_INACCURATE, .activity = vector_new(m, 0.0)},
-                             .descent = malloc((n + 1UL) * sizeof(double))};
+    Index m = incumbent->verifier.problem->m, n = incumbent->verifier.problem->n;
+    incumbent->solution = (Solution){.status = STATUS_INACCURATE, .activity = vector_new(m, 0.0)};
+    incumbent->descent = vector_new(n, 0.0);
     if (!incumbent->solution.activity || !incumbent->descent)
         return ERROR_MEMORY;
     return point_init(&incumbent->solution.point, m, n);
@@ -17,6 +14,7 @@ Error incumbent_init(Incumbent *incumbent, Verifier verifier)
 
 void incumbent_free(Incumbent *incumbent)
 {
+    verifier_free(&incumbent->verifier);
     solution_free(&incumbent->solution);
     free(incumbent->descent);
     *incumbent = (Incumbent){0};
@@ -36,82 +34,107 @@ static void adopt(Incumbent *incumbent, const Point *point, const Verdict *verdi
     incumbent->excess = verdict->excess;
 }
 
-static bool is_best(const Incumbent *incumbent, const Verdict *verdict)
+static void move_within_bounds(const Problem *problem, Point *point)
 {
-    return incumbent->solution.status == STATUS_INACCURATE &&
-           (!incumbent->has_point || verdict->excess <= incumbent->excess);
+    for (Index j = 0; j < problem->n; j++)
+        if (point->x[j] < problem->col_lo[j])
+            point->x[j] = problem->col_lo[j];
+        else if (point->x[j] > problem->col_up[j])
+            point->x[j] = problem->col_up[j];
+}
+
+/* A point that is close beats one that is not. */
+static bool keep_if_best(Incumbent *incumbent, const Point *point, const Verdict *verdict, const char *method)
+{
+    if (incumbent->solution.status != STATUS_INACCURATE)
+        return false;
+    bool better = !incumbent->has_point || verdict->excess <= incumbent->excess;
+    if (!better && incumbent->is_close)
+        return false;
+    bool close = verify_again(&incumbent->verifier, point, verdict, STANDARD_CLOSE).holds;
+    if (close == incumbent->is_close ? !better : !close)
+        return false;
+    adopt(incumbent, point, verdict, method);
+    incumbent->is_close = close;
+    return true;
 }
 
 static void claim_solution(Incumbent *incumbent)
 {
-    incumbent->solution.status = incumbent->verifier.convex ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
+    incumbent->solution.status =
+        incumbent->verifier.convexity == NOT_CONVEX ? STATUS_LOCAL_OPTIMAL : STATUS_OPTIMAL;
 }
 
-bool incumbent_consider(Incumbent *incumbent, const Point *point, const char *method)
+bool incumbent_consider(Incumbent *incumbent, Point *point, const char *method)
 {
-    Verdict verdict = verify_first_order(&incumbent->verifier, point, STANDARD_LIMIT);
-    bool best = is_best(incumbent, &verdict);
-    if (best)
-        adopt(incumbent, point, &verdict, method);
-    return best;
+    move_within_bounds(incumbent->verifier.problem, point);
+    Verdict verdict = verify_first_order(&incumbent->verifier, point, STANDARD_CLEAR);
+    return keep_if_best(incumbent, point, &verdict, method);
 }
 
-Verdict incumbent_try_solution(Incumbent *incumbent, const Point *point, const char *method, bool *kept)
+Verdict incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method, bool *kept)
 {
-    Verdict verdict = verify_solution(&incumbent->verifier, point, STANDARD_AIM);
-    *kept = verdict.holds || is_best(incumbent, &verdict);
-    if (*kept)
+    move_within_bounds(incumbent->verifier.problem, point);
+    Verdict verdict = verify_solution(&incumbent->verifier, point, STANDARD_CLEAR);
+    *kept = verdict.holds || keep_if_best(incumbent, point, &verdict, method);
+    if (verdict.holds) {
         adopt(incumbent, point, &verdict, method);
-    if (verdict.holds)
         claim_solution(incumbent);
+    }
     return verdict;
 }
 
 Verdict incumbent_settle(Incumbent *incumbent)
 {
-    if (!incumbent->has_point)
+    if (!incumbent->is_close || incumbent->has_descent)
         return (Verdict){.holds = false};
-    Verdict verdict = verify_solution(&incumbent->verifier, &incumbent->solution.point, STANDARD_LIMIT);
+    Verdict verdict = verify_solution(&incumbent->verifier, &incumbent->solution.point, STANDARD_CLOSE);
     if (verdict.holds)
         claim_solution(incumbent);
     return verdict;
 }
 
-bool incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
+Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
 {
-    const Verifier *verifier = &incumbent->verifier;
-    certificate_complete_farkas(&verifier->evaluator, ray->y, ray->z);
-    Verdict verdict = verify_infeasible(verifier, ray->y, ray->z);
+    Verifier *verifier = &incumbent->verifier;
+    Verdict verdict = verify_infeasible(verifier, true, ray->y, ray->z);
     if (!verdict.holds)
-        return false;
+        return verdict;
+    move_within_bounds(verifier->problem, ray);
     verdict.measures = optimality_measure(&verifier->evaluator, ray);
     adopt(incumbent, ray, &verdict, method);
     incumbent->solution.status = STATUS_INFEASIBLE;
-    return true;
+    return verdict;
 }
 
-bool incumbent_try_descent(Incumbent *incumbent, const double *d)
+Verdict incumbent_try_descent(Incumbent *incumbent, double *d)
 {
-    if (!incumbent->descent || !verify_descent(&incumbent->verifier, d).holds)
-        return false;
-    vector_copy(incumbent->verifier.problem->n, incumbent->descent, d);
-    incumbent->has_descent = true;
-    return true;
+    if (!incumbent->descent)
+        return (Verdict){.holds = false};
+    Verdict verdict = verify_descent(&incumbent->verifier, d);
+    if (verdict.holds)
+        vector_copy(incumbent->verifier.problem->n, incumbent->descent, d);
+    incumbent->has_descent |= verdict.holds;
+    return verdict;
 }
 
-bool incumbent_try_unbounded(Incumbent *incumbent, const Point *point, const char *method)
+Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, Standard standard,
+                                const char *method)
 {
-    if (!incumbent->has_descent)
-        return false;
-    Verdict verdict = verify_unbounded(&incumbent->verifier, point, incumbent->descent);
+    if (!incumbent->descent)
+        return (Verdict){.holds = false};
+    move_within_bounds(incumbent->verifier.problem, point);
+    Verdict verdict = verify_unbounded(&incumbent->verifier, point, d, standard);
     if (!verdict.holds)
-        return false;
+        return verdict;
     adopt(incumbent, point, &verdict, method);
+    if (d != incumbent->descent)
+        vector_copy(point->n, incumbent->descent, d);
     incumbent->solution.status = STATUS_UNBOUNDED;
     incumbent->solution.ray = incumbent->descent;
     incumbent->descent = NULL;
     incumbent->has_descent = false;
-    return true;
+    return verdict;
 }
 
 Error incumbent_set_sides(Incumbent *incumbent, const signed char *side)

@@ -11,35 +11,39 @@ typedef struct {
     Verifier verifier;
     Solution solution; /* STATUS_INACCURATE until there is a claim */
     bool has_point;
-    double excess; /* of that point: see Verdict */
+    double excess; /* of that point, by STANDARD_CLEAR: see Verdict */
+    bool is_close; /* it meets STANDARD_CLOSE */
     bool has_descent;
     double *descent; /* [n] a verified ray, which lacks a feasible point */
 } Incumbent;
 
-/* Call incumbent_free also after an error. */
-Error incumbent_init(Incumbent *incumbent, Verifier verifier);
+/* For one whose verifier is set, and all else zero. Call incumbent_free also after an error. */
+Error incumbent_init(Incumbent *incumbent);
 void incumbent_free(Incumbent *incumbent);
 
-/* In all that follow, `method` is the one that found the point. */
+/* In all that follow, `method` is the one that found the point, whose values are first moved within their
+ * bounds. */
 
 /* Keeps the point if nothing is claimed and it is the best so far, and says so. Claims nothing. */
-bool incumbent_consider(Incumbent *incumbent, const Point *point, const char *method);
+bool incumbent_consider(Incumbent *incumbent, Point *point, const char *method);
 
-/* Claims the point as a solution if it meets the verifier's aims, in place of any earlier one. Otherwise, as
- * above. *kept tells whether it is now the incumbent's. */
-Verdict incumbent_try_solution(Incumbent *incumbent, const Point *point, const char *method, bool *kept);
+/* Claims the point as a solution if it is clearly one, in place of any earlier one. Otherwise, as above.
+ * *kept tells whether it is now the incumbent's. */
+Verdict incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method, bool *kept);
 
-/* The last resort: claims the best point if it is within the verifier's limits. */
+/* Claims the best point if it is close. */
 Verdict incumbent_settle(Incumbent *incumbent);
 
 /* Sets the z of the ray from its y, and claims `infeasible` if they hold. */
-bool incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method);
+Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method);
 
 /* Keeps d[n] if it is a ray of descent. */
-bool incumbent_try_descent(Incumbent *incumbent, const double *d);
+Verdict incumbent_try_descent(Incumbent *incumbent, double *d);
 
-/* Claims `unbounded` if there is such a ray and the point, whose multipliers are zero, is feasible. */
-bool incumbent_try_unbounded(Incumbent *incumbent, const Point *point, const char *method);
+/* Claims `unbounded` if the point, whose multipliers are zero, is feasible, and d[n] a ray of descent from
+ * it. */
+Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, Standard standard,
+                                const char *method);
 
 /* Records a Side for each column, then each row, of the solution. */
 Error incumbent_set_sides(Incumbent *incumbent, const signed char *side);

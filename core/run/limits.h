@@ -8,6 +8,7 @@ typedef struct {
     long iterations;     /* so far, of all stages */
     long max_iterations; /* the user's, or SETTING_AUTOMATIC */
     long stage_end;      /* without the user's limit, the stage under way ends at this count */
+    long patience_end;   /* looking harder at a close point ends at this count; 0 if there is none */
     bool reached;        /* the user's limit has refused an iteration */
     bool stage_reached;  /* the stage's has */
 } Limits;
@@ -16,6 +17,11 @@ static inline void limits_begin_stage(Limits *limits, long max_iterations)
 {
     limits->stage_end = limits->iterations + max_iterations;
     limits->stage_reached = false;
+}
+
+static inline bool limits_patience_is_over(const Limits *limits)
+{
+    return limits->patience_end > 0 && limits->iterations >= limits->patience_end;
 }
 
 static inline bool limits_allow_iteration(Limits *limits)

@@ -27,14 +27,15 @@ Reply offer_solution(const Task *task, const Point *point)
     bool kept;
     prepared_restore_point(run->attached.prepared, point, &run->trial);
     Verdict verdict = incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept);
-    run_fail(run, verdict.error);
+    run_heed(run, verdict);
     if (kept) {
         point_copy(&candidate->point, point);
         candidate->state = CANDIDATE_MEASURED;
     }
     if (verdict.holds)
         run_rest(run);
-    return (Reply){verdict.holds, verdict.measures, verdict.has_direction ? scaled_curvature(run) : NULL};
+    return (Reply){verdict.holds, verdict.measures,
+                   verdict.has_direction && !task->convex ? scaled_curvature(run) : NULL};
 }
 
 static bool is_no_worse(const Residuals *now, const Residuals *before, double tolerance)
@@ -99,6 +100,11 @@ void offer_seek_better(const Task *task)
     run_resume(task->run);
 }
 
+void offer_doubt_values(const Task *task)
+{
+    task->run->doubts_values = run_is_solved(task->run);
+}
+
 Error offer_sides(const Task *task, const signed char *side)
 {
     return incumbent_set_sides(&task->run->incumbent, side);
@@ -107,9 +113,9 @@ Error offer_sides(const Task *task, const signed char *side)
 bool offer_farkas_ray(const Task *task, const double *y)
 {
     Run *run = task->run;
-    for (int k = 0; k < NOISE_LEVEL_COUNT; k++)
+    for (int k = 0; k < NOISE_LEVEL_COUNT && !run->failure; k++)
         if (prepared_restore_farkas(run->attached.prepared, y, NOISE_LEVELS[k], &run->trial) &&
-            incumbent_try_infeasible(&run->incumbent, &run->trial, run->method))
+            run_heed(run, incumbent_try_infeasible(&run->incumbent, &run->trial, run->method)))
             return true;
     return false;
 }
@@ -117,23 +123,40 @@ bool offer_farkas_ray(const Task *task, const double *y)
 bool offer_descent_ray(const Task *task, const double *d)
 {
     Run *run = task->run;
-    for (int k = 0; k < NOISE_LEVEL_COUNT; k++)
-        if (prepared_restore_direction(run->attached.prepared, d, NOISE_LEVELS[k], run->trial.x) &&
-            incumbent_try_descent(&run->incumbent, run->trial.x))
+    for (int k = 0; k < NOISE_LEVEL_COUNT && !run->failure; k++)
+        if (prepared_restore_direction(run->attached.prepared, d, NOISE_LEVELS[k], run->trial_ray) &&
+            run_heed(run, incumbent_try_descent(&run->incumbent, run->trial_ray)))
             return true;
     return false;
 }
 
-bool offer_feasible_point(const Task *task, const double *x)
+static bool offer_point_for(const Task *task, const double *x, double *ray, Standard standard)
 {
     Run *run = task->run;
-    if (!run->incumbent.has_descent)
-        return false;
     prepared_restore_values(run->attached.prepared, x, &run->trial);
-    return incumbent_try_unbounded(&run->incumbent, &run->trial, run->method);
+    return run_heed(run, incumbent_try_unbounded(&run->incumbent, &run->trial, ray, standard, run->method));
+}
+
+bool offer_feasible_point(const Task *task, const double *x)
+{
+    const Incumbent *incumbent = &task->run->incumbent;
+    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, STANDARD_CLEAR);
+}
+
+bool offer_least_point(const Task *task, const double *x)
+{
+    const Incumbent *incumbent = &task->run->incumbent;
+    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, STANDARD_CLOSE);
 }
 
 bool offer_unbounded(const Task *task, const double *x, const double *d)
 {
-    return offer_descent_ray(task, d) && offer_feasible_point(task, x);
+    Run *run = task->run;
+    if (offer_descent_ray(task, d))
+        return offer_feasible_point(task, x);
+    for (int k = 0; !task->convex && k < NOISE_LEVEL_COUNT && !run->failure; k++)
+        if (prepared_restore_direction(run->attached.prepared, d, NOISE_LEVELS[k], run->trial_ray) &&
+            offer_point_for(task, x, run->trial_ray, STANDARD_CLEAR))
+            return true;
+    return false;
 }

@@ -32,6 +32,9 @@ const Point *offer_best(const Task *task);
 bool offer_was_accepted(const Task *task);
 void offer_seek_better(const Task *task);
 
+/* Says that the x of the accepted solution may have fewer digits than its measures suggest. */
+void offer_doubt_values(const Task *task);
+
 /* Records a Side for each column, then each row, of the solution just accepted. Only without presolve. */
 Error offer_sides(const Task *task, const signed char *side);
 
@@ -44,7 +47,10 @@ bool offer_descent_ray(const Task *task, const double *d);
 /* True if such a direction is known, and x[n] is feasible. The run is then over. */
 bool offer_feasible_point(const Task *task, const double *x);
 
-/* Both of the last two. */
+/* The same for the feasible point of least norm, which may be as remote as it likes. */
+bool offer_least_point(const Task *task, const double *x);
+
+/* A direction and a point together. If the problem is not convex, d need descend only from x. */
 bool offer_unbounded(const Task *task, const double *x, const double *d);
 
 #endif

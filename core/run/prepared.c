@@ -1,5 +1,6 @@
 #include "core/run/prepared.h"
 
+#include "core/prepare/penalties.h"
 #include "core/verify/optimality.h"
 
 #include <math.h>
@@ -49,6 +50,8 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
         error = scaling_init(&fresh.scaling, m, n);
     if (!error && how.scaling)
         error = scaling_choose(&fresh.scaling, &fresh.problem, resources.deadline);
+    if (!error && how.scaling && how.penalties)
+        penalties_shrink(&fresh.scaling, &fresh.problem);
     if (!error && how.scaling)
         scaling_apply_to_problem(&fresh.scaling, &fresh.problem);
     if (!error)

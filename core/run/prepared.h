@@ -12,6 +12,7 @@ typedef struct {
     bool presolve; /* only for a convex problem */
     bool scaling;
     KktForm kkt;
+    bool penalties; /* scaling shrinks them: see penalties.h */
 } Preparation;
 
 /* It starts as {0}, and may not move. */

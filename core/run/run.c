@@ -2,10 +2,18 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
+/* Looking harder at a close point may take iterations of this modelled cost, and at least so many. */
+static const double PATIENCE = 1e8;
+static const double MIN_PATIENCE = 2.0;
+static const double SOLVES_PER_ITERATION = 8.0;
+
+/* Adds to the message. */
 static void say(Solution *solution, const char *text)
 {
-    snprintf(solution->message, sizeof solution->message, "%s", text);
+    size_t used = strlen(solution->message);
+    snprintf(solution->message + used, sizeof solution->message - used, "%s%s", used > 0 ? "; " : "", text);
 }
 
 void run_open(Run *run, const RunSetup *setup)
@@ -17,14 +25,16 @@ void run_open(Run *run, const RunSetup *setup)
                  .limits = {.max_iterations = settings->max_iterations},
                  .method = settings->method,
                  .arena = {.store = setup->store}};
-    Tolerances tolerances = {settings->tol, settings->abs_tol, CERTIFICATE_TOLERANCE};
-    run_fail(run, incumbent_init(&run->incumbent, verifier_new(problem, tolerances, setup->convex,
-                                                               setup->resources, &run->arena)));
+    run_fail(run, verifier_init(&run->incumbent.verifier, problem,
+                                (Tolerances){settings->tol, settings->abs_tol, 0.0}, setup->convexity,
+                                setup->resources, setup->store));
+    run_fail(run, incumbent_init(&run->incumbent));
+    run->trial_ray = arena_unset(&run->arena, problem->n, sizeof(double));
     run->trial = point_in(&run->arena, problem->m, problem->n);
     if (run->arena.failed)
         run_fail(run, ERROR_MEMORY);
     if (!run->failure && problem_find_crossed_sides(problem) >= 0 &&
-        incumbent_try_infeasible(&run->incumbent, &run->trial, run->method))
+        incumbent_try_infeasible(&run->incumbent, &run->trial, run->method).holds)
         say(&run->incumbent.solution, "a lower side lies above its upper side");
 }
 
@@ -34,7 +44,8 @@ bool run_is_solved(const Run *run)
     return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
 }
 
-bool run_is_over(const Run *run)
+/* For any other reason than that looking harder has cost enough. */
+static bool has_ended(const Run *run)
 {
     bool answered =
         run_is_solved(run) ? !run->seeks_better : status_is_proven(run->incumbent.solution.status);
@@ -42,10 +53,36 @@ bool run_is_over(const Run *run)
            deadline_reached(run->setup.resources.deadline);
 }
 
+bool run_is_over(const Run *run)
+{
+    return has_ended(run) || (!run_is_solved(run) && limits_patience_is_over(&run->limits));
+}
+
+/* Once a point is close. */
+static void set_patience(Run *run)
+{
+    const Prepared *prepared = run->attached.prepared;
+    if (!run->incumbent.is_close || run->limits.patience_end > 0 || !prepared || !prepared->kkt)
+        return;
+    const LdlSize *size = &kkt_size(prepared->kkt)->ldl;
+    double cost = size->factor_cost + SOLVES_PER_ITERATION * size->solve_cost + 1.0;
+    run->limits.patience_end = run->limits.iterations + (long)larger(PATIENCE / cost, MIN_PATIENCE);
+}
+
 void run_fail(Run *run, Error error)
 {
     if (!run->failure && error != ERROR_PIVOT && error != ERROR_STOPPED)
         run->failure = error;
+}
+
+bool run_heed(Run *run, Verdict verdict)
+{
+    run_fail(run, verdict.error);
+    set_patience(run);
+    if (verdict.second_order == SECOND_ORDER_FAILS && run_is_convex(run))
+        run_refuse(run, "the objective is not convex (not concave, when maximising): the method ended at a "
+                        "saddle point; --nonconvex accepts a local solution");
+    return verdict.holds;
 }
 
 void run_refuse(Run *run, const char *why)
@@ -69,7 +106,7 @@ void run_attach(Run *run, Prepared *prepared, const Point *start)
     Index m = prepared->problem.m, n = prepared->problem.n;
     *attached = (Attached){.prepared = prepared, .arena = {.store = run->setup.store}};
     attached->candidate.point = point_in(&attached->arena, m, n);
-    attached->curvature = arena_doubles(&attached->arena, run->setup.convex ? 0 : n);
+    attached->curvature = arena_doubles(&attached->arena, run_is_convex(run) ? 0 : n);
     Point reduced = start ? point_in(&attached->arena, m, n) : (Point){0};
     if (attached->arena.failed)
         run_fail(run, ERROR_MEMORY);
@@ -94,7 +131,7 @@ Task run_task(Run *run)
     return (Task){.problem = prepared ? &prepared->problem : NULL,
                   .scaling = prepared ? &prepared->scaling : NULL,
                   .presolved = prepared && prepared->presolve,
-                  .convex = run->setup.convex,
+                  .convex = run_is_convex(run),
                   .settings = run->setup.settings,
                   .start = run->attached.start.x ? &run->attached.start : NULL,
                   .observer = run->setup.observer,
@@ -153,27 +190,36 @@ void run_offer_start(Run *run)
     bool kept;
     point_copy(&run->trial, run->setup.start);
     renew_bound_multipliers(run->original, &run->trial);
-    run_fail(run, incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept).error);
+    run_heed(run, incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept));
+}
+
+void run_accept_close(Run *run)
+{
+    const Incumbent *incumbent = &run->incumbent;
+    if (!has_ended(run) && limits_patience_is_over(&run->limits) &&
+        residuals_largest(&incumbent->solution.measures.relative) <= run->setup.settings->tol &&
+        run_heed(run, incumbent_settle(&run->incumbent)))
+        observer_note(run->setup.observer, NOTE_INFO,
+                      "The point meets the tolerance; a wider margin would be dear");
 }
 
 void run_last_resort(Run *run)
 {
-    if (run_is_over(run))
+    if (has_ended(run))
         return;
     run_measure_candidate(run);
-    run_fail(run, incumbent_settle(&run->incumbent).error);
-    if (run_is_solved(run))
-        observer_note(run->setup.observer, NOTE_INFO, "The best point is accepted as a last resort");
+    if (run_heed(run, incumbent_settle(&run->incumbent)))
+        say(&run->incumbent.solution,
+            "the point meets the tolerance with little to spare, and is accepted as a last resort");
 }
 
 /* For a run that ends before any method offers a point: the start, or the point of the bounds nearest 0. */
 static void consider_first_guess(Run *run)
 {
-    const Problem *problem = run->original;
     point_clear(&run->trial);
-    for (Index j = 0; j < problem->n; j++)
-        run->trial.x[j] = clamp(0.0, problem->col_lo[j], problem->col_up[j]);
-    incumbent_consider(&run->incumbent, run->setup.start ? run->setup.start : &run->trial, run->method);
+    if (run->setup.start)
+        point_copy(&run->trial, run->setup.start);
+    incumbent_consider(&run->incumbent, &run->trial, run->method);
 }
 
 /* Sets the status of a run that ends without a claim. */

@@ -11,7 +11,7 @@
 /* All that it points at must outlive the run. */
 typedef struct {
     const Problem *problem;
-    bool convex;
+    Convexity convexity;
     const Settings *settings; /* its tolerances and its limit hold for every task */
     const Point *start;       /* may be NULL */
     const Observer *observer; /* may be NULL */
@@ -53,10 +53,13 @@ struct Run {
     Attached attached;
     const char *method; /* of the stage under way */
     int analyses;
-    bool seeks_better; /* than the solution that it has */
+    bool seeks_better;  /* than the solution that it has */
+    bool doubts_values; /* of that solution */
+
     Error failure;
     char refusal[MESSAGE_SIZE]; /* empty unless it was refused */
     Point trial;                /* the last point or ray that was carried back */
+    double *trial_ray;          /* [n] the last direction that was */
     Arena arena;
 };
 
@@ -66,11 +69,20 @@ void run_open(Run *run, const RunSetup *setup);
 /* Frees the run, and gives its outcome, which the caller frees. */
 void run_close(Run *run, Solution *solution);
 
+static inline bool run_is_convex(const Run *run)
+{
+    return run->setup.convexity != NOT_CONVEX;
+}
+
 bool run_is_over(const Run *run);
 bool run_is_solved(const Run *run);
 
 /* ERROR_NONE, ERROR_PIVOT and ERROR_STOPPED are no failures. */
 void run_fail(Run *run, Error error);
+
+/* Whether the verdict holds. An error in it fails the run, and a saddle of an objective that passed for
+ * convex refuses it. */
+bool run_heed(Run *run, Verdict verdict);
 
 /* Ends the run as `unsupported`. */
 void run_refuse(Run *run, const char *why);
@@ -97,8 +109,10 @@ void run_measure_candidate(Run *run);
 /* Offers the setup's start as it stands, with the multipliers of its bounds brought up to date. */
 void run_offer_start(Run *run);
 
-/* Claims the best point if it is within the verifier's limits, though short of its aims. Not if the run is
- * over. */
+/* For a method that was still under way: claims a close point once looking harder has cost enough. */
+void run_accept_close(Run *run);
+
+/* Claims the best point if it is close, and says so in the message. Not if the run is over. */
 void run_last_resort(Run *run);
 
 #endif

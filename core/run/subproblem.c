@@ -6,11 +6,11 @@ Error subproblem_solve(const Task *task, const Subproblem *subproblem, Solution 
 {
     Settings settings = *subproblem->settings;
     settings.max_iterations = limits_remaining(&task->run->limits);
-    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, settings.kkt};
+    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, settings.kkt, true};
     Prepared prepared = {0};
     Run run;
-    run_open(&run, &(RunSetup){subproblem->problem, subproblem->convex, &settings, subproblem->start,
-                               .resources = task->resources});
+    run_open(&run, &(RunSetup){subproblem->problem, subproblem->convex ? CONVEX : NOT_CONVEX, &settings,
+                               subproblem->start, .resources = task->resources});
     if (!run_is_over(&run))
         run_fail(&run, prepared_build(&prepared, subproblem->problem, how, task->resources, NULL));
     if (!run_is_over(&run)) {

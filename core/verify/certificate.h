@@ -1,29 +1,37 @@
-/* The errors of the rays behind `infeasible` and `unbounded`.
+/* The rays behind `infeasible` and `unbounded`. Each must lie in its cone to rounding (cone.h), and gain more
+ * than that rounding could be worth.
  *
- * A residual that is small beside the contradiction, or the slope, shows only that solutions are far
- * away: 1e-10 x >= 1 would pass for infeasible. So each error also counts every residual over the
- * terms that cancelled in it, which is small only if the ray is exact for slightly different data. */
+ * A ray that is within `tolerance` of its cone is sharpened in place, and then judged. */
 #ifndef CQP_CORE_VERIFY_CERTIFICATE_H
 #define CQP_CORE_VERIFY_CERTIFICATE_H
 
-#include "core/verify/optimality.h"
+#include "core/verify/cone.h"
+#include "core/verify/units.h"
 
 typedef struct {
-    double error; /* INFINITY if the ray proves nothing at all */
-    int worst;    /* column j, or n + i for row i, that sets the error; -1 if none does */
+    double error;  /* INFINITY if the ray proves nothing at all */
+    Index worst;   /* column j, or n + i for row i, that sets the error; -1 if none does */
+    Error failure; /* that kept it from being judged */
 } RayError;
 
-/* For a Farkas ray (y, z): |A'y + z| over the sum of each multiplier times the side it points at, which
- * must be positive. Zero for any ray if the sides of a row or column cross. */
-RayError certificate_farkas_error(const Evaluator *evaluator, const double *y, const double *z);
+/* It builds each cone when that is first needed. Free it with certifier_free. */
+typedef struct {
+    const Problem *problem;
+    double tolerance;
+    Resources resources;
+    Cone farkas;  /* M = A' */
+    Cone descent; /* M = [A; Q] */
+} Certifier;
 
-/* The z that best completes y to a Farkas ray: -A'y wherever a finite bound can carry it.
- * Entries of y that point at an infinite side become zero. */
-void certificate_complete_farkas(const Evaluator *evaluator, double *y, double *z);
+void certifier_free(Certifier *certifier);
 
-/* For a direction d of endless descent: how far it leaves the rows and bounds, and how far Qd is from
- * zero, over the slope -c'd; or, where d'Qd < 0, how far it leaves them over |d|. The claim also needs
- * a feasible point: see Measures.relative.primal. */
-RayError certificate_descent_error(const Evaluator *evaluator, const double *d);
+/* For y[m] and z[n] with A'y + z = 0, whose multipliers times the sides they point at add up to more than
+ * zero. If `complete`, z is set from y. The error is zero for any ray if the sides of a row or column cross.
+ */
+RayError certificate_farkas(Certifier *certifier, const Units *units, bool complete, double *y, double *z);
+
+/* For a direction d[n] that no row or bound stops, with  Qd = 0 and c'd < 0,  or with d'Qd < 0. If x[n] is
+ * not NULL, also with  d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone. */
+RayError certificate_descent(Certifier *certifier, const Units *units, const double *x, double *d);
 
 #endif

@@ -1,28 +1,42 @@
-/* The measures behind `optimal`, in compensated arithmetic. */
+/* The residuals of a point, free of rounding, and the three measures that cqp reports. */
 #ifndef CQP_CORE_VERIFY_OPTIMALITY_H
 #define CQP_CORE_VERIFY_OPTIMALITY_H
 
 #include "core/model/measures.h"
 #include "core/model/point.h"
+#include "linalg/extended.h"
 #include "linalg/system/arena.h"
-#include "linalg/vector.h"
 
-/* Room to measure points of one problem. After a measurement, `activity` holds Ax. */
+/* Of a sum whose terms are each rounded a few times, as a share of those terms. */
+#define SUM_ROUNDING 1e-15
+
+/* One dual equation. */
+typedef struct {
+    double residual; /* Qx + c - A'y - z */
+    double gradient; /* |Q||x| + |c| */
+    double terms;    /* that, plus |A'||y| */
+} DualEquation;
+
+/* Room to measure points of one problem. It holds what the last measurement found. */
 typedef struct {
     const Problem *problem;
-    double *activity; /* [m] */
-    Sum *sums;        /* [m] */
-    double *usable_y; /* [m] */
+    Dot *rows;             /* [m] Ax */
+    double *activity;      /* [m] the same, rounded */
+    double *usable_y;      /* [m] */
+    DualEquation *columns; /* [n] */
 } Evaluator;
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */
 Evaluator evaluator_new(const Problem *problem, Arena *arena);
 
-/* Sets evaluator->activity = Ax. */
+/* Sets `rows` and `activity`. */
 void evaluator_activity(const Evaluator *evaluator, const double *x);
 
 /* A multiplier that points at an infinite side counts as zero. */
-double usable_multiplier(double multiplier, double lo, double up);
+static inline double usable_multiplier(double multiplier, double lo, double up)
+{
+    return isfinite(multiplier > 0.0 ? lo : up) ? multiplier : 0.0;
+}
 
 /* A point that is not finite has infinite measures. */
 Measures optimality_measure(const Evaluator *evaluator, const Point *point);

@@ -27,7 +27,7 @@ typedef struct {
     const Problem *problem;
     double tol;
     Resources resources;
-    double objective;
+    double objective;     /* without its constant */
     double *gradient;     /* [n] */
     double *value;        /* [n + m] x, then Ax */
     double *size;         /* [n + m] what the distance to a side is measured against */
@@ -37,9 +37,9 @@ typedef struct {
     int *place;           /* [n + m] in the reduced matrices, or -1 */
     double *move;         /* [n + m] a direction d, then Ad */
     double *reduced;      /* [n] */
-} Cone;
+} CriticalCone;
 
-static void measure_values(Cone *cone, const double *x)
+static void measure_values(CriticalCone *cone, const double *x)
 {
     const Problem *problem = cone->problem;
     const Sparse *a = &problem->a;
@@ -58,12 +58,12 @@ static void measure_values(Cone *cone, const double *x)
         cone->unit[k] = cone->unit[k] > 0.0 ? 1.0 / cone->unit[k] : 1.0;
 }
 
-static void measure_multipliers(Cone *cone, const Point *point)
+static void measure_multipliers(CriticalCone *cone, const Point *point)
 {
     const Problem *problem = cone->problem;
     const Sparse *a = &problem->a, *q = &problem->q;
     Index n = problem->n;
-    cone->objective = problem->constant;
+
     vector_fill(problem->m, cone->noise + n, INFINITY);
     for (Index j = 0; j < n; j++) {
         double gradient = problem->c[j] + sparse_column_dot(q, j, point->x), largest = fabs(problem->c[j]);
@@ -84,7 +84,7 @@ static void measure_multipliers(Cone *cone, const Point *point)
 
 /* A side is active if the point is on it to within tol. An interior method stops further off, so it is
  * also active within sqrt(tol) if its multiplier over its distance outweighs the curvature of Q. */
-static Binding classify(const Cone *cone, int k, double multiplier)
+static Binding classify(const CriticalCone *cone, int k, double multiplier)
 {
     double lo = problem_lower(cone->problem, k), up = problem_upper(cone->problem, k);
     double tol = cone->tol, unit = cone->unit[k];
@@ -104,7 +104,7 @@ static Binding classify(const Cone *cone, int k, double multiplier)
 
 /* Tests the curvature with the HELD sides kept, and the weak ones too unless they are released.
  * Reads and writes the first n entries of cone->move as curvature_test does its direction. */
-static Error test_subspace(Cone *cone, bool release, bool *semidefinite)
+static Error test_subspace(CriticalCone *cone, bool release, bool *semidefinite)
 {
     const Problem *problem = cone->problem;
     Index n = problem->n;
@@ -133,13 +133,13 @@ static Error test_subspace(Cone *cone, bool release, bool *semidefinite)
 }
 
 /* 1 if larger values lead away from a weak side, -1 if smaller ones do, 0 for any other side. */
-static double inwards(const Cone *cone, int k)
+static double inwards(const CriticalCone *cone, int k)
 {
     return (cone->binding[k] == WEAK_LOWER) - (cone->binding[k] == WEAK_UPPER);
 }
 
 /* Sets the direction to the sum of the inward normals of the weak sides. False if there are none. */
-static bool lean_inwards(Cone *cone)
+static bool lean_inwards(CriticalCone *cone)
 {
     const Problem *problem = cone->problem;
     Index n = problem->n;
@@ -156,7 +156,7 @@ static bool lean_inwards(Cone *cone)
 }
 
 /* Completes the move with Ad, and gives it the sign that leads mostly inwards. */
-static void orient_move(Cone *cone)
+static void orient_move(CriticalCone *cone)
 {
     int count = cone->problem->n + cone->problem->m;
     sparse_multiply(&cone->problem->a, cone->move, cone->move + cone->problem->n);
@@ -170,7 +170,7 @@ static void orient_move(Cone *cone)
 }
 
 /* Whether the objective is clearly lower where the move first crosses a side. */
-static bool move_descends(Cone *cone)
+static bool move_descends(CriticalCone *cone)
 {
     const Problem *problem = cone->problem;
     double tol = cone->tol, step = INFINITY;
@@ -189,7 +189,7 @@ static bool move_descends(Cone *cone)
 }
 
 /* Holds the weak sides that the move would cross. False if there are none. */
-static bool hold_crossed(Cone *cone)
+static bool hold_crossed(CriticalCone *cone)
 {
     bool any = false;
     for (Index k = 0; k < cone->problem->n + cone->problem->m; k++)
@@ -201,7 +201,7 @@ static bool hold_crossed(Cone *cone)
 }
 
 /* Releases all weak sides, then takes back those that each direction of negative curvature crosses. */
-static Error search_weak_sides(Cone *cone, bool *holds)
+static Error search_weak_sides(CriticalCone *cone, bool *holds)
 {
     for (int round = 0; round < RELEASE_ROUNDS && lean_inwards(cone); round++) {
         bool semidefinite = false;
@@ -216,7 +216,7 @@ static Error search_weak_sides(Cone *cone, bool *holds)
     return ERROR_NONE;
 }
 
-static Error decide(Cone *cone, const Point *point, bool *holds)
+static Error decide(CriticalCone *cone, const Point *point, bool only_descent, bool *holds)
 {
     Index m = point->m, n = point->n;
     measure_values(cone, point->x);
@@ -224,18 +224,24 @@ static Error decide(Cone *cone, const Point *point, bool *holds)
     for (Index k = 0; k < n + m; k++)
         cone->binding[k] = (signed char)classify(cone, k, point_multiplier(point, k));
     Error error = test_subspace(cone, false, holds);
+    if (!error && !*holds && only_descent) {
+        orient_move(cone);
+        *holds = !move_descends(cone);
+        vector_scale(n + m, cone->move, -1.0);
+        *holds = *holds && !move_descends(cone);
+    }
     return error || !*holds ? error : search_weak_sides(cone, holds);
 }
 
-Error second_order_test(const Problem *problem, const Point *point, double tol, Resources resources,
-                        bool *holds, double *direction)
+Error second_order_test(const SecondOrderTest *test, const Point *point, bool *holds, double *direction)
 {
+    const Problem *problem = test->problem;
     size_t n = problem->n, count = n + problem->m;
     Arena arena = {0};
-    Cone cone = {
+    CriticalCone cone = {
         .problem = problem,
-        .tol = tol,
-        .resources = resources,
+        .tol = test->tol,
+        .resources = test->resources,
         .gradient = arena_doubles(&arena, n),
         .value = arena_doubles(&arena, count),
         .size = arena_doubles(&arena, count),
@@ -246,7 +252,7 @@ Error second_order_test(const Problem *problem, const Point *point, double tol, 
         .move = arena_doubles(&arena, count),
         .reduced = arena_doubles(&arena, n),
     };
-    Error error = arena.failed ? ERROR_MEMORY : decide(&cone, point, holds);
+    Error error = arena.failed ? ERROR_MEMORY : decide(&cone, point, test->only_descent, holds);
     if (error)
         *holds = false;
     else if (!*holds && direction)

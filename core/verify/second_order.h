@@ -9,10 +9,16 @@
 #include "core/model/point.h"
 #include "linalg/system/resources.h"
 
+typedef struct {
+    const Problem *problem;
+    double tol;
+    bool only_descent; /* negative curvature counts only if it leads to a clearly lower feasible point */
+    Resources resources;
+} SecondOrderTest;
+
 /* For a point that meets the first-order measures. If the test fails and `direction` is not NULL, it
  * receives [n] a d with d'Qd < 0, or zeros if none could be computed. Either d and -d both keep all active
  * sides, or d moves inwards from some whose multipliers are zero. */
-Error second_order_test(const Problem *problem, const Point *point, double tol, Resources resources,
-                        bool *holds, double *direction);
+Error second_order_test(const SecondOrderTest *test, const Point *point, bool *holds, double *direction);
 
 #endif

@@ -1,91 +1,154 @@
 #include "core/verify/verifier.h"
 
-#include "core/verify/certificate.h"
+#include "core/verify/entries.h"
 #include "core/verify/second_order.h"
 
-#include <math.h>
+/* The allowances of entries.h. A tolerance above USUAL_TOLERANCE widens them in proportion, but for their
+ * rounding. A file's margins are those of FOREIGN_TOLERANCE already. */
+static const Allowance ALLOWANCES[] = {
+    [STANDARD_CLEAR] = {.primal = {1e-10, 1e-6},
+                        .dual = {1e-10, 1e-6},
+                        .finest = 1e-4,
+                        .rounding = 4e-15,
+                        .objective = 1e-7,
+                        .excused = 5e-7},
+    [STANDARD_CLOSE] = {.primal = {1e-8, 1e-6},
+                        .dual = {1e-7, 1e-6},
+                        .finest = INFINITY,
+                        .rounding = 1e-13,
+                        .objective = 5e-7,
+                        .excused = 1e-4},
+    [STANDARD_FILE] = {.coarse = true,
+                       .primal = {1e-6, 1e-3},
+                       .dual = {2e-3, 2e-2},
+                       .finest = INFINITY,
+                       .rounding = 1e-11,
+                       .objective = 1e-6,
+                       .excused = 1e-4},
+};
+static const double USUAL_TOLERANCE = 1e-8;
 
-/* The three relative measures can all be small at a wrong point: see measures.h. Two guards see to that, with
- * u = max(tol, GUARD_FLOOR):
- *
- *                        aim       limit
- *     objective_error    10 u      100 u
- *     side_violation     1000 u    none, since a row whose terms are 1e12 cannot be met to 1e-5
- */
-static const double GUARD_FLOOR = 1e-10;
-static const double OBJECTIVE_AIM = 10.0;
-static const double OBJECTIVE_LIMIT = 100.0;
-static const double SIDE_AIM = 1000.0;
+/* Where terms cancel, no double may meet a dual equation. If only such residuals exceed the tolerance, it is
+ * this many times as wide for a point that need not be clear. */
+static const double CANCELLING = 100.0;
 
-/* The feasible point of an unbounded model has  side_violation <= UNBOUNDED_SIDE_LIMIT * the tolerance of
- * rays. */
-static const double UNBOUNDED_SIDE_LIMIT = 10.0;
+/* A ray is close enough to be sharpened within this, or the tolerance if that is more. */
+static const double CLOSE_RAY = 1e-8;
 
-Verifier verifier_new(const Problem *problem, Tolerances tolerances, bool convex, Resources resources,
-                      Arena *arena)
+/* Far out along a ray, rounding hides any violation. The point beside it is clear only within this
+ * remoteness. */
+static const double MAX_REMOTENESS = 1e4;
+
+Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Convexity convexity,
+                    Resources resources, ArenaStore *store)
 {
-    return (Verifier){.problem = problem,
-                      .tolerances = tolerances,
-                      .convex = convex,
-                      .resources = resources,
-                      .evaluator = evaluator_new(problem, arena),
-                      .direction = arena_doubles(arena, convex ? 0 : problem->n)};
+    *verifier = (Verifier){.problem = problem,
+                           .tolerances = tolerances,
+                           .convexity = convexity,
+                           .resources = resources,
+                           .certifier = {problem, larger(tolerances.relative, CLOSE_RAY), resources},
+                           .arena = {.store = store}};
+    verifier->evaluator = evaluator_new(problem, &verifier->arena);
+    verifier->direction = arena_doubles(&verifier->arena, convexity == CONVEX ? 0 : problem->n);
+    return verifier->arena.failed ? ERROR_MEMORY : units_init(&verifier->units, problem, resources.deadline);
 }
 
-static void add_test(Verdict *verdict, Test test, Standard standard)
+void verifier_free(Verifier *verifier)
 {
-    verdict->tests[verdict->test_count++] = test;
-    verdict->holds &= test.value <= (standard == STANDARD_AIM ? test.aim : test.limit);
-    verdict->excess = larger(test.value / test.limit, verdict->excess);
+    certifier_free(&verifier->certifier);
+    units_free(&verifier->units);
+    arena_free(&verifier->arena);
 }
 
 static void require(Verdict *verdict, TestKind kind, double value, double limit, Index place)
 {
-    add_test(verdict, (Test){kind, value, limit, limit, place}, STANDARD_LIMIT);
+    verdict->tests[verdict->test_count++] = (Test){kind, value, limit, place};
+    verdict->holds &= value <= limit;
+    verdict->excess = larger(value / limit, verdict->excess);
 }
 
-Verdict verify_feasible(const Verifier *verifier, const Point *point)
+static void require_entries(Verdict *verdict, TestKind kind, Worst worst)
 {
-    Tolerances tol = verifier->tolerances;
-    Verdict verdict = {.holds = true, .measures = optimality_measure(&verifier->evaluator, point)};
-    const Measures *measures = &verdict.measures;
+    require(verdict, kind, worst.value, worst.allowed, worst.place);
+}
+
+static Margin widened(Margin margin, double factor)
+{
+    return (Margin){factor * margin.share, factor * margin.cap};
+}
+
+static Allowance allowance_for(Tolerances tol, Standard standard)
+{
+    Allowance allowance = ALLOWANCES[standard];
+    double factor = larger(tol.relative / USUAL_TOLERANCE, 1.0);
+    double side_factor = standard == STANDARD_FILE ? larger(tol.relative / FOREIGN_TOLERANCE, 1.0) : factor;
+    allowance.primal = widened(allowance.primal, side_factor);
+    allowance.dual = widened(allowance.dual, side_factor);
+    allowance.finest *= factor;
+    allowance.objective *= factor;
+    allowance.rounding += tol.precision;
+    return allowance;
+}
+
+/* For the point that was measured last. */
+static Verdict test_sides(const Verifier *verifier, const Point *point, const Measures *measures,
+                          Tolerances tol, Standard standard, Entries *entries)
+{
+    Verdict verdict = {.holds = true, .measures = *measures};
+    Allowance allowance = allowance_for(tol, standard);
+    *entries = entries_judge(&verifier->evaluator, &verifier->units, &allowance, point, measures);
     require(&verdict, TEST_PRIMAL, measures->relative.primal, tol.relative, measures->worst_primal);
     if (tol.absolute > 0.0)
         require(&verdict, TEST_ABSOLUTE_PRIMAL, measures->absolute.primal, tol.absolute,
                 measures->worst_primal);
+    require_entries(&verdict, TEST_VIOLATION, entries->violation);
+    return verdict;
+}
+
+Verdict verify_feasible(const Verifier *verifier, const Point *point, Standard standard)
+{
+    Entries entries;
+    Measures measures = optimality_measure(&verifier->evaluator, point);
+    return test_sides(verifier, point, &measures, verifier->tolerances, standard, &entries);
+}
+
+Verdict verify_again(const Verifier *verifier, const Point *point, const Verdict *last, Standard standard)
+{
+    Tolerances tol = verifier->tolerances;
+    Entries entries;
+    const Measures *measures = &last->measures;
+    Verdict verdict = test_sides(verifier, point, measures, tol, standard, &entries);
+    bool cancels = standard != STANDARD_CLEAR && tol.relative >= USUAL_TOLERANCE &&
+                   measures->relative.dual * entries.dual_excess <= tol.relative * measures->absolute.dual;
+    require(&verdict, TEST_DUAL, measures->relative.dual, (cancels ? CANCELLING : 1.0) * tol.relative,
+            measures->worst_dual);
+    if (tol.absolute > 0.0)
+        require(&verdict, TEST_ABSOLUTE_DUAL, measures->absolute.dual, tol.absolute, measures->worst_dual);
+    require_entries(&verdict, TEST_COLUMN_RESIDUAL, entries.residual);
+    require(&verdict, TEST_GAP, measures->relative.gap,
+            larger(entries.gap_rounding / (1.0 + fabs(measures->objective)), tol.relative),
+            measures->worst_gap);
+    if (tol.absolute > 0.0)
+        require(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, measures->worst_gap);
+    require_entries(&verdict, TEST_OBJECTIVE_ERROR, entries.objective);
     return verdict;
 }
 
 Verdict verify_first_order(const Verifier *verifier, const Point *point, Standard standard)
 {
-    Tolerances tol = verifier->tolerances;
-    Verdict verdict = verify_feasible(verifier, point);
-    const Measures *measures = &verdict.measures;
-    require(&verdict, TEST_DUAL, measures->relative.dual, tol.relative, measures->worst_dual);
-    require(&verdict, TEST_GAP, measures->relative.gap, tol.relative, measures->worst_gap);
-    if (tol.absolute > 0.0) {
-        require(&verdict, TEST_ABSOLUTE_DUAL, measures->absolute.dual, tol.absolute, measures->worst_dual);
-        require(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, measures->worst_gap);
-    }
-    double unit = larger(tol.relative, GUARD_FLOOR);
-    add_test(&verdict,
-             (Test){TEST_OBJECTIVE_ERROR, measures->objective_error, OBJECTIVE_LIMIT * unit,
-                    OBJECTIVE_AIM * unit, -1},
-             standard);
-    add_test(&verdict,
-             (Test){TEST_SIDE_VIOLATION, measures->side_violation, INFINITY, SIDE_AIM * unit,
-                    measures->worst_side},
-             standard);
-    return verdict;
+    return verify_again(verifier, point,
+                        &(Verdict){.measures = optimality_measure(&verifier->evaluator, point)}, standard);
 }
 
 Verdict verify_solution(const Verifier *verifier, const Point *point, Standard standard)
 {
     Verdict verdict = verify_first_order(verifier, point, standard);
-    if (!verdict.holds || verifier->convex)
+    if (!verdict.holds || verifier->convexity == CONVEX)
         return verdict;
-    verdict.error = second_order_test(verifier->problem, point, verifier->tolerances.relative,
-                                      verifier->resources, &verdict.holds, verifier->direction);
+    SecondOrderTest test = {verifier->problem, verifier->tolerances.relative,
+                            .only_descent = verifier->convexity == CONVEX_WITH_ALLOWANCE,
+                            verifier->resources};
+    verdict.error = second_order_test(&test, point, &verdict.holds, verifier->direction);
     if (verdict.error)
         return verdict;
     verdict.second_order = verdict.holds ? SECOND_ORDER_HOLDS : SECOND_ORDER_FAILS;
@@ -93,32 +156,44 @@ Verdict verify_solution(const Verifier *verifier, const Point *point, Standard s
     return verdict;
 }
 
-static Verdict verify_ray(const Verifier *verifier, TestKind kind, RayError ray)
+static void require_ray(Verdict *verdict, TestKind kind, RayError ray)
+{
+    require(verdict, kind, ray.error, CONE_ROUNDING, ray.worst);
+    verdict->error = ray.failure;
+    verdict->holds &= !ray.failure;
+}
+
+Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *z)
 {
     Verdict verdict = {.holds = true};
-    require(&verdict, kind, ray.error, verifier->tolerances.certificate, ray.worst);
+    require_ray(&verdict, TEST_FARKAS_RAY,
+                certificate_farkas(&verifier->certifier, &verifier->units, complete, y, z));
     return verdict;
 }
 
-Verdict verify_infeasible(const Verifier *verifier, const double *y, const double *z)
+Verdict verify_descent(Verifier *verifier, double *d)
 {
-    return verify_ray(verifier, TEST_FARKAS_RAY, certificate_farkas_error(&verifier->evaluator, y, z));
+    Verdict verdict = {.holds = true};
+    require_ray(&verdict, TEST_DESCENT_RAY,
+                certificate_descent(&verifier->certifier, &verifier->units, NULL, d));
+    return verdict;
 }
 
-Verdict verify_descent(const Verifier *verifier, const double *d)
+Verdict verify_unbounded(Verifier *verifier, const Point *point, double *d, Standard standard)
 {
-    return verify_ray(verifier, TEST_DESCENT_RAY, certificate_descent_error(&verifier->evaluator, d));
-}
-
-Verdict verify_unbounded(const Verifier *verifier, const Point *point, const double *d)
-{
-    Tolerances tol = verifier->tolerances;
-    Verdict verdict = verify_descent(verifier, d);
-    verdict.measures = optimality_measure(&verifier->evaluator, point);
-    const Measures *measures = &verdict.measures;
-    require(&verdict, TEST_PRIMAL, measures->relative.primal, smaller(tol.relative, tol.certificate),
-            measures->worst_primal);
-    require(&verdict, TEST_SIDE_VIOLATION, measures->side_violation, UNBOUNDED_SIDE_LIMIT * tol.certificate,
-            measures->worst_side);
+    /* The tolerance of a solve is about its optimum: it neither loosens nor tightens this claim. */
+    Tolerances tol =
+        standard == STANDARD_FILE ? verifier->tolerances : (Tolerances){USUAL_TOLERANCE, 0.0, 0.0};
+    tol = (Tolerances){larger(tol.relative, USUAL_TOLERANCE), 0.0, tol.precision};
+    Entries entries;
+    Measures measures = optimality_measure(&verifier->evaluator, point);
+    Verdict verdict = test_sides(verifier, point, &measures, tol, standard, &entries);
+    if (standard == STANDARD_CLEAR)
+        require(&verdict, TEST_REMOTENESS, entries_remoteness(&verifier->evaluator, &verifier->units),
+                MAX_REMOTENESS, -1);
+    if (verdict.holds || standard == STANDARD_FILE)
+        require_ray(&verdict, TEST_DESCENT_RAY,
+                    certificate_descent(&verifier->certifier, &verifier->units,
+                                        verifier->convexity == NOT_CONVEX ? point->x : NULL, d));
     return verdict;
 }

@@ -1,53 +1,60 @@
-/* The one definition of each claim. The solver and `cqp check` both ask here, about the original model. */
+/* The one definition of each claim. The solver and `cqp check` both ask here, about the original model.
+ * docs/check.md has the formulas. */
 #ifndef CQP_CORE_VERIFY_VERIFIER_H
 #define CQP_CORE_VERIFY_VERIFIER_H
 
+#include "core/prepare/convexity.h"
+#include "core/verify/certificate.h"
 #include "core/verify/optimality.h"
-#include "linalg/system/resources.h"
 
-/* The error that the solver allows a ray: see certificate.h. */
-#define CERTIFICATE_TOLERANCE 1e-8
+/* For the answers of other solvers, which stop at 1e-7. */
+#define FOREIGN_TOLERANCE 1e-6
 
 typedef struct {
     double relative;
-    double absolute; /* 0 for none */
-    double certificate;
+    double absolute;  /* 0 for none */
+    double precision; /* of the point's numbers, if they were written with few digits; else 0 */
 } Tolerances;
 
+/* {0} may be freed. */
 typedef struct {
     const Problem *problem;
     Tolerances tolerances;
-    bool convex;
+    Convexity convexity;
     Resources resources;
+    Units units;
+    Certifier certifier;
     Evaluator evaluator; /* its activity is Ax for the last point that was verified */
     double *direction;   /* [n] see Verdict.has_direction */
+    Arena arena;
 } Verifier;
 
-/* Takes its arrays from the arena, whose `failed` tells whether that worked. */
-Verifier verifier_new(const Problem *problem, Tolerances tolerances, bool convex, Resources resources,
-                      Arena *arena);
+/* `store` may be NULL. Call verifier_free also after an error. */
+Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Convexity convexity,
+                    Resources resources, ArenaStore *store);
+void verifier_free(Verifier *verifier);
 
 typedef enum {
     TEST_PRIMAL,
     TEST_ABSOLUTE_PRIMAL,
+    TEST_VIOLATION,
     TEST_DUAL,
-    TEST_GAP,
     TEST_ABSOLUTE_DUAL,
+    TEST_COLUMN_RESIDUAL,
+    TEST_GAP,
     TEST_ABSOLUTE_GAP,
     TEST_OBJECTIVE_ERROR,
-    TEST_SIDE_VIOLATION,
+    TEST_REMOTENESS,
     TEST_FARKAS_RAY,
     TEST_DESCENT_RAY,
     TEST_KINDS
 } TestKind;
 
-/* A claim needs  value <= limit.  The solver goes on, while it has anything left to try, until  value <= aim.
- */
+/* A claim needs  value <= limit. */
 typedef struct {
     TestKind kind;
     double value;
     double limit;
-    double aim;
     Index place; /* column j, or n + i for row i, that sets the value; or -1 */
 } Test;
 
@@ -68,27 +75,35 @@ typedef struct {
     Error error;        /* that kept a test from running; the claim then does not hold */
 } Verdict;
 
+/* How much is asked of a point. Each implies those after it. */
 typedef enum {
-    STANDARD_LIMIT,
-    STANDARD_AIM,
+    STANDARD_CLEAR, /* the solver stops */
+    STANDARD_CLOSE, /* it looks harder, and claims the point when that grows dear or fails */
+    STANDARD_FILE,  /* `cqp check`, which cannot look harder, finds no fault */
 } Standard;
 
-/* `optimal`; or for a problem that is not convex, `local_optimal`, which adds the second-order test. */
+/* `optimal`; or for a problem that is not convex, `local_optimal`. Both that and a problem that is convex
+ * only with the allowance add a second-order test. */
 Verdict verify_solution(const Verifier *verifier, const Point *point, Standard standard);
 
 /* The same without the second-order test, which costs factorizations. This proves nothing if that is due. */
 Verdict verify_first_order(const Verifier *verifier, const Point *point, Standard standard);
 
-/* Only the rows and bounds, for a point whose multipliers are unknown, and zero. */
-Verdict verify_feasible(const Verifier *verifier, const Point *point);
+/* The same by another standard, for the point that was verified last. */
+Verdict verify_again(const Verifier *verifier, const Point *point, const Verdict *last, Standard standard);
 
-/* `infeasible`, by the Farkas ray y[m], z[n]. */
-Verdict verify_infeasible(const Verifier *verifier, const double *y, const double *z);
+/* Only the rows and bounds, for a point whose multipliers are unknown, and zero. */
+Verdict verify_feasible(const Verifier *verifier, const Point *point, Standard standard);
+
+/* The rest sharpen their rays in place: see certificate.h. */
+
+/* `infeasible`, by the Farkas ray y[m], z[n]. If `complete`, z is set from y. */
+Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *z);
 
 /* That the objective falls without end along d[n], from any feasible point. */
-Verdict verify_descent(const Verifier *verifier, const double *d);
+Verdict verify_descent(Verifier *verifier, double *d);
 
-/* `unbounded`, by such a direction and a feasible point whose multipliers are zero. */
-Verdict verify_unbounded(const Verifier *verifier, const Point *point, const double *d);
+/* `unbounded`, by a feasible point whose multipliers are zero, and a direction of endless descent from it. */
+Verdict verify_unbounded(Verifier *verifier, const Point *point, double *d, Standard standard);
 
 #endif

@@ -1,6 +1,6 @@
 /* The tests behind optimal, infeasible and unbounded, on points written out by hand. */
 #include "core/prepare/convexity.h"
-#include "core/verify/certificate.h"
+#include "core/verify/verifier.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
@@ -33,16 +33,84 @@ START_TEST(measures_follow_their_definition)
 }
 END_TEST
 
-START_TEST(cancelling_terms_of_the_gap_are_seen)
+static Verifier verifier_of(const Problem *problem, Convexity convexity)
 {
-    Problem problem =
-        problem_from_dense(&(DenseProblem){.n = 2, .c = (double[]){1, 1}, .col_lo = (double[]){0, 0}});
-    double all[] = {1e-3, -1e-3, 1.0, 1.0};
-    Arena arena = {0};
-    Evaluator evaluator = evaluator_new(&problem, &arena);
-    Measures measures = optimality_measure(&evaluator, &(Point){0, 2, all, all + 2, all + 2});
-    ck_assert(measures.absolute.gap == 0.0 && measures.objective_error == 1e-3);
-    arena_free(&arena);
+    Verifier verifier;
+    ck_assert(
+        !verifier_init(&verifier, problem, (Tolerances){.relative = 1e-8}, convexity, (Resources){0}, NULL));
+    return verifier;
+}
+
+static bool fails(const Verdict *verdict, TestKind kind)
+{
+    for (int k = 0; k < verdict->test_count; k++)
+        if (verdict->tests[k].kind == kind)
+            return !verdict->holds && verdict->tests[k].value > verdict->tests[k].limit;
+    return false;
+}
+
+/* Each point meets the three measures, and is wrong. The models are
+ *     min c'x + constant  with  x0 - x1 >= side,  x0, x1 >= 0  and  x2 >= bound. */
+static const struct {
+    double c[3], constant, side, bound;
+    double point[7]; /* x, y, z */
+    TestKind fault;
+} HIDDEN[] = {
+    /* A huge value hides a violation. */
+    {{0, 0, 0}, 0, 1, 1e9, {0.5, 0, 1e9}, TEST_VIOLATION},
+    /* So do tiny sides. */
+    {{0, 0, 0}, 0, 1e-10, 0, {0}, TEST_VIOLATION},
+    /* A huge cost hides the ray (1, 1, 0). */
+    {{-1, 0, 1e10}, 0, 0, 0, {0, 0, 0, 0, 0, 0, 1e10}, TEST_COLUMN_RESIDUAL},
+    /* So do tiny costs. */
+    {{-1e-10, 0, 0}, 0, 0, 0, {0}, TEST_COLUMN_RESIDUAL},
+    /* A huge constant hides a gap. */
+    {{1, 0, 0}, 1e10, 0, 0, {5, 0, 0, 0, 1}, TEST_OBJECTIVE_ERROR},
+    /* So does a tiny objective. */
+    {{1e-10, 0, 0}, 0, 0, 0, {5, 0, 0, 0, 1e-10}, TEST_OBJECTIVE_ERROR},
+    /* In the gap, a tiny violation of one bound cancels the distance from another. */
+    {{1e3, 0, 1e3}, 0, -1, 0, {5e-9, 0, -5e-9, 0, 1e3, 0, 1e3}, TEST_OBJECTIVE_ERROR},
+};
+
+START_TEST(no_number_hides_an_error_elsewhere)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 1,
+                                                         .n = 3,
+                                                         .c = HIDDEN[_i].c,
+                                                         .a = (double[]){1, -1, 0},
+                                                         .row_lo = &HIDDEN[_i].side,
+                                                         .col_lo = (double[]){0, 0, HIDDEN[_i].bound}});
+    problem.constant = HIDDEN[_i].constant;
+    double all[7];
+    vector_copy(7, all, HIDDEN[_i].point);
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    for (Standard standard = STANDARD_CLEAR; standard <= STANDARD_FILE; standard++) {
+        Verdict verdict = verify_solution(&verifier, &(Point){1, 3, all, all + 3, all + 4}, standard);
+        ck_assert_double_le(residuals_largest(&verdict.measures.relative), 1e-8);
+        ck_assert_msg(fails(&verdict, HIDDEN[_i].fault), "standard %d", standard);
+    }
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* No doubles near 1e12 differ by 0.1 to better than 1e-5. */
+START_TEST(rounding_is_no_violation)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 1,
+                                                         .n = 2,
+                                                         .a = (double[]){1, -1},
+                                                         .row_lo = (double[]){0.1},
+                                                         .row_up = (double[]){0.1},
+                                                         .col_lo = (double[]){1e12, 1e12}});
+    double all[5] = {1e12 + 0.1, 1e12};
+    Point point = {1, 2, all, all + 2, all + 3};
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    Verdict verdict = verify_solution(&verifier, &point, STANDARD_CLEAR);
+    ck_assert(verdict.holds && verdict.measures.absolute.primal > 1e-5);
+    all[0] = 1e12 + 1.1;
+    ck_assert(!verify_solution(&verifier, &point, STANDARD_CLOSE).holds);
+    verifier_free(&verifier);
     problem_free(&problem);
 }
 END_TEST
@@ -56,15 +124,62 @@ START_TEST(only_true_rays_pass)
                                                          .a = (double[]){1, 1, 0},
                                                          .row_up = (double[]){1},
                                                          .col_lo = (double[]){1, 1, -INFINITY}});
-    Arena arena = {0};
-    Evaluator evaluator = evaluator_new(&problem, &arena);
-    ck_assert(certificate_farkas_error(&evaluator, (double[]){-1}, (double[]){1, 1, 0}).error == 0.0);
-    ck_assert(certificate_farkas_error(&evaluator, (double[]){-1}, (double[]){1, 1.01, 0}).worst == 1);
-    ck_assert(certificate_farkas_error(&evaluator, (double[]){1}, (double[]){-1, -1, 0}).error == INFINITY);
-    ck_assert(certificate_descent_error(&evaluator, (double[]){0, 0, 1}).error == 0.0);
-    ck_assert(certificate_descent_error(&evaluator, (double[]){0.1, 0, 1}).error >= 0.1);
-    ck_assert(certificate_descent_error(&evaluator, (double[]){0, 0, -1}).error == INFINITY);
-    arena_free(&arena);
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    ck_assert(verify_infeasible(&verifier, false, (double[]){-1}, (double[]){1, 1, 0}).holds);
+    Verdict verdict = verify_infeasible(&verifier, false, (double[]){-1}, (double[]){1, 1.01, 0});
+    ck_assert(!verdict.holds && verdict.tests[0].place == 1);
+    ck_assert(!verify_infeasible(&verifier, false, (double[]){1}, (double[]){-1, -1, 0}).holds);
+    ck_assert(verify_descent(&verifier, (double[]){0, 0, 1}).holds);
+    ck_assert(!verify_descent(&verifier, (double[]){0.1, 0, 1}).holds);
+    ck_assert(!verify_descent(&verifier, (double[]){0, 0, -1}).holds);
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* x0 - x1 >= 1 and (1 + tilt) x1 - x0 >= 0 meet at 1 / tilt, or for no tilt nowhere. */
+START_TEST(a_nearly_true_farkas_ray_is_sharpened_or_refused)
+{
+    double tilt = _i ? 1e-12 : 0.0, y[] = {1, 1 - 1e-10}, z[2];
+    Problem problem = problem_from_dense(
+        &(DenseProblem){.m = 2, .n = 2, .a = (double[]){1, -1, -1, 1 + tilt}, .row_lo = (double[]){1, 0}});
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    ck_assert_int_eq(verify_infeasible(&verifier, true, y, z).holds, tilt == 0.0);
+    ck_assert(tilt > 0.0 || fabs(y[0] - y[1]) < 1e-14);
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* x0 - x1 + x2 = 0 with x >= 0. The direction (1, 1, 0) is level, and x2 costs 1e9. */
+START_TEST(noise_times_a_penalty_is_no_descent)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 1,
+                                                         .n = 3,
+                                                         .c = (double[]){0, 0, _i ? -1e9 : 1e9},
+                                                         .a = (double[]){1, -1, 1},
+                                                         .row_lo = (double[]){0},
+                                                         .row_up = (double[]){0},
+                                                         .col_lo = (double[]){0, 0, 0}});
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    ck_assert(!verify_descent(&verifier, (double[]){1, 1, _i ? 1e-20 : -1e-20}).holds);
+    ck_assert_int_eq(verify_descent(&verifier, (double[]){0, 1, 1}).holds, _i);
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* min x0 x1 with x0 in [-1, 1] and x1 >= 0 falls along (0, 1) only where x0 < 0. */
+START_TEST(a_bilinear_ray_holds_only_from_its_point)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){
+        .n = 2, .q = (double[]){0, 1, 1, 0}, .col_lo = (double[]){-1, 0}, .col_up = (double[]){1, INFINITY}});
+    double all[4] = {_i - 1.0};
+    Verifier verifier = verifier_of(&problem, NOT_CONVEX);
+    Verdict verdict =
+        verify_unbounded(&verifier, &(Point){0, 2, all, all + 2, all + 2}, (double[]){0, 1}, STANDARD_CLEAR);
+    ck_assert_int_eq(verdict.holds, _i == 0);
+    verifier_free(&verifier);
     problem_free(&problem);
 }
 END_TEST
@@ -78,7 +193,8 @@ START_TEST(convexity_is_decided_on_the_scaled_matrix)
         {{1, 1, 1, 1, 1, 1, 1, 1, 1}, CONVEX},
         {{1, 1.00001, 0, 1.00001, 1, 0, 0, 0, 0}, CONVEX_WITH_ALLOWANCE},
         {{1, 3, 0, 3, 1, 0, 0, 0, 1e8}, NOT_CONVEX},
-        {{0, 1e-9, 0, 1e-9, 1, 0, 0, 0, 1}, NOT_CONVEX},
+        {{0, 1e-9, 0, 1e-9, 1, 0, 0, 0, 1}, CONVEX_WITH_ALLOWANCE},
+        {{0, 1e-5, 0, 1e-5, 1, 0, 0, 0, 1}, NOT_CONVEX},
         {{1, 0, 0, 0, -1e-12, 0, 0, 0, 1}, NOT_CONVEX},
     };
     Problem problem = problem_from_dense(&(DenseProblem){.n = 3, .q = cases[_i].q});
@@ -92,7 +208,11 @@ END_TEST
 DEFINE_SUITE(claims)
 {
     tcase_add_test(tests, measures_follow_their_definition);
-    tcase_add_test(tests, cancelling_terms_of_the_gap_are_seen);
+    tcase_add_loop_test(tests, no_number_hides_an_error_elsewhere, 0, sizeof HIDDEN / sizeof *HIDDEN);
+    tcase_add_test(tests, rounding_is_no_violation);
     tcase_add_test(tests, only_true_rays_pass);
-    tcase_add_loop_test(tests, convexity_is_decided_on_the_scaled_matrix, 0, 5);
+    tcase_add_loop_test(tests, a_nearly_true_farkas_ray_is_sharpened_or_refused, 0, 2);
+    tcase_add_loop_test(tests, noise_times_a_penalty_is_no_descent, 0, 2);
+    tcase_add_loop_test(tests, a_bilinear_ray_holds_only_from_its_point, 0, 3);
+    tcase_add_loop_test(tests, convexity_is_decided_on_the_scaled_matrix, 0, 6);
 }

@@ -95,11 +95,11 @@ START_TEST(the_second_order_test_tells_a_saddle_from_a_minimum)
     Settings settings = settings_default();
     double centre[4] = {0}, corner[] = {1, -1, -2, 2}, d[2];
     bool holds;
-    ck_assert(!second_order_test(&problem, &(Point){0, 2, centre, centre + 2, centre + 2}, settings.tol,
-                                 (Resources){0}, &holds, d));
+    ck_assert(!second_order_test(&(SecondOrderTest){&problem, .tol = settings.tol},
+                                 &(Point){0, 2, centre, centre + 2, centre + 2}, &holds, d));
     ck_assert(!holds && d[0] * d[0] + d[1] * d[1] + 6.0 * d[0] * d[1] < 0.0);
-    ck_assert(!second_order_test(&problem, &(Point){0, 2, corner, corner + 2, corner + 2}, settings.tol,
-                                 (Resources){0}, &holds, d) &&
+    ck_assert(!second_order_test(&(SecondOrderTest){&problem, .tol = settings.tol},
+                                 &(Point){0, 2, corner, corner + 2, corner + 2}, &holds, d) &&
               holds);
     problem_free(&problem);
 }
@@ -145,7 +145,8 @@ START_TEST(the_indefinite_family_is_solved_locally)
     bool holds;
     solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
     ck_assert_str_eq(status_name(solution.status), "local_optimal");
-    ck_assert(!second_order_test(&problem, &solution.point, settings.tol, (Resources){0}, &holds, NULL) &&
+    ck_assert(!second_order_test(&(SecondOrderTest){&problem, .tol = settings.tol}, &solution.point, &holds,
+                                 NULL) &&
               holds);
     solution_free(&solution);
     problem_free(&problem);

@@ -1,6 +1,4 @@
-/* Each step of core/driver/policy.c, and both guards of the verifier. `make ablate` shows that these fail
- * without. */
-#include "core/verify/verifier.h"
+/* Each step of core/driver/policy.c. `make ablate` shows that these fail without. */
 #include "tests/support/solving.h"
 #include "tests/support/trials.h"
 #include "tests/unit/suites.h"
@@ -146,42 +144,8 @@ START_TEST(each_step_solves_what_those_before_it_cannot)
 }
 END_TEST
 
-/* min cost (x0 + x1) with x0, x1 >= 0 and x2 = 1e9. That last hides any violation from the relative measure.
- */
-static Problem hiding_problem(double cost)
-{
-    return problem_from_dense(&(DenseProblem){.n = 3,
-                                              .c = (double[]){cost, cost, 0},
-                                              .col_lo = (double[]){0, 0, 1e9},
-                                              .col_up = (double[]){INFINITY, INFINITY, 1e9}});
-}
-
-/* Both starts meet the three measures. The first violates a bound by 0.5. In the second, a tiny violation
- * cancels a complementarity of 5e-3 in the gap. */
-START_TEST(the_guards_refuse_a_start_that_meets_the_measures)
-{
-    double cost = _i ? 1000.0 : 0.0, off = _i ? 5e-6 : 0.5;
-    double values[] = {off, -off, 1e9, cost, cost, 0.0};
-    Point start = {0, 3, values, values + 3, values + 3};
-    Problem problem = hiding_problem(cost);
-    Arena arena = {0};
-    Verifier verifier = verifier_new(&problem, (Tolerances){.relative = 1e-8}, true, (Resources){0}, &arena);
-    Verdict verdict = verify_solution(&verifier, &start, STANDARD_LIMIT);
-    ck_assert_double_le(residuals_largest(&verdict.measures.relative), 1e-8);
-    ck_assert_int_eq(verdict.holds, _i == 0); /* the last resort lets the first pass */
-
-    Settings settings = settings_for("auto");
-    Solution solution = expect_objective(&problem, &settings, &start, 0.0);
-    ck_assert_double_ge(solution.point.x[1], -1e-12);
-    solution_free(&solution);
-    arena_free(&arena);
-    problem_free(&problem);
-}
-END_TEST
-
 DEFINE_SUITE(policy)
 {
     tcase_add_loop_test(tests, each_step_solves_what_those_before_it_cannot, 0,
                         sizeof TRIALS / sizeof *TRIALS);
-    tcase_add_loop_test(tests, the_guards_refuse_a_start_that_meets_the_measures, 0, 2);
 }

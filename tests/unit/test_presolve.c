@@ -1,8 +1,8 @@
 /* Presolve on and off must agree on small problems with whole numbers, where every rule finds work. */
 #include "core/prepare/presolve.h"
-#include "core/verify/certificate.h"
 #include "core/verify/optimality.h"
 #include "linalg/random.h"
+#include "tests/support/oracle.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
@@ -66,25 +66,22 @@ static void expect_restored(const Problem *problem, const Solution *plain)
     settings.tol = 1e-11;
     Solution solution;
     Point point;
-    Arena arena = {0};
-    Evaluator evaluator = evaluator_new(problem, &arena);
     solve(&(SolveRequest){.problem = &reduced, .settings = &settings}, &solution);
     ck_assert(!point_init(&point, M, N));
     ck_assert_str_eq(status_name(solution.status), status_name(plain->status));
     if (solution.status == STATUS_INFEASIBLE) {
         presolve_restore_farkas(presolve, &solution.point, &point);
-        ck_assert_double_le(certificate_farkas_error(&evaluator, point.y, point.z).error, 1e-6);
+        ck_assert_double_le(oracle_farkas_error(problem, point.y, point.z), 1e-6);
     } else if (solution.status == STATUS_UNBOUNDED) {
         presolve_restore_direction(presolve, solution.ray, point.x);
-        ck_assert_double_le(certificate_descent_error(&evaluator, point.x).error, 1e-6);
+        ck_assert_double_le(oracle_descent_error(problem, point.x), 1e-6);
     } else {
         presolve_restore_point(presolve, &solution.point, &point);
-        Measures measures = optimality_measure(&evaluator, &point);
-        ck_assert_double_le(residuals_largest(&measures.relative), 1e-8);
+        OracleMeasures measures = oracle_measure(problem, &point);
+        ck_assert_double_le(measures.relative, 1e-8);
         ck_assert_double_eq_tol(solution.measures.objective, plain->measures.objective,
                                 1e-6 * (1.0 + fabs(measures.objective)));
     }
-    arena_free(&arena);
     point_free(&point);
     solution_free(&solution);
     problem_free(&reduced);

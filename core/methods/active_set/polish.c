@@ -13,6 +13,14 @@ enum {
     SETTLED_ROUNDS = 2
 };
 
+/* For the values alone, steps go on while they cost less than FREE_WORK in all; or while the first changes at
+ * most FIRST_CHANGES sides, and each later one CHANGES_FALL times fewer. */
+static const double FREE_WORK = 1e5;
+enum {
+    FIRST_CHANGES = 27,
+    CHANGES_FALL = 3
+};
+
 Error polish_run(const Task *task)
 {
     const Point *best = offer_best(task);
@@ -39,6 +47,27 @@ Error polish_run(const Task *task)
                       absolute->primal, absolute->dual, absolute->gap, changes);
         if (changes == 0 && round >= SETTLED_ROUNDS)
             break;
+    }
+    active_set_free(&set);
+    return error;
+}
+
+Error polish_values_run(const Task *task)
+{
+    ActiveSet set;
+    Error error = active_set_init(&set, task, NULL);
+    if (!error)
+        active_set_guess(&set, offer_best(task));
+    for (int steps = 1, before = FIRST_CHANGES * CHANGES_FALL; !error && !stage_run_is_over(task); steps++) {
+        error = active_set_solve(&set);
+        int changes = error ? 0 : active_set_update(&set);
+        if (!error && changes == 0 && offer_improvement(task, &set.point).accepted)
+            observer_note(task->observer, NOTE_INFO, "Sharpened the values on the active set");
+        bool cheap = changes > 0 && steps < MAX_ROUNDS &&
+                     set.work + steps * kkt_size(set.kkt)->ldl.factor_cost < FREE_WORK;
+        if (changes == 0 || (!cheap && changes * CHANGES_FALL > before))
+            break;
+        before = changes;
     }
     active_set_free(&set);
     return error;

@@ -2,12 +2,18 @@
 
 #include "core/methods/ipm/arc.h"
 #include "core/methods/ipm/predictor_corrector.h"
+#include "core/run/offer.h"
+
+#include <math.h>
 
 /* The tail is slow where  error < TAIL_ERROR,  both steps exceed TAIL_STEP, and  mu > TAIL_FALL * mu before.
  */
 static const double TAIL_ERROR = 1e-5;
 static const double TAIL_STEP = 0.8;
 static const double TAIL_FALL = 0.03;
+
+/* The error that x may keep is  SETTLED * sqrt(tol / 1e-8) * (1 + |x|),  without scaling. */
+static const double SETTLED = 1e-5;
 
 /* Starts with the state of the method, so that one pointer is the context of both. */
 typedef struct {
@@ -24,6 +30,26 @@ static bool sees_slow_tail(void *context, const Ipm *ipm)
                 smaller(step->lengths.primal, step->lengths.dual) > TAIL_STEP;
     watch->slow = (lags || progress->error <= ipm->task->settings->tol) && arc_is_unsettled(ipm);
     return watch->slow;
+}
+
+/* Whether a column with curvature may still be far from its place: the measures show only the square of that
+ * distance, and it falls at least like sqrt(mu). */
+static bool is_still_moving(const Ipm *ipm)
+{
+    const Iterate *iterate = &ipm->iterate;
+    const Step *step = &ipm->step;
+    const Sparse *q = &ipm->task->problem->q;
+    if (!step->taken)
+        return false;
+    double to_come = step->lengths.primal * sqrt(iterate->progress.mu / step->before.mu);
+    double settled = SETTLED * sqrt(ipm->task->settings->tol / settings_default().tol);
+    for (Index j = 0; j < q->cols; j++) {
+        double unit = iterate->layout.unit[j];
+        if (q->start[j + 1] > q->start[j] &&
+            to_come * fabs(step->direction.x[j]) * unit > settled * (1.0 + fabs(iterate->at.x[j]) * unit))
+            return true;
+    }
+    return false;
 }
 
 Error hybrid_run(const Task *task)
@@ -47,6 +73,8 @@ Error hybrid_run(const Task *task)
         ipm_hand_over(&ipm, &second);
         error = ipm_iterate(&ipm, &second);
     }
+    if (!error && quadratic && is_still_moving(&ipm))
+        offer_doubt_values(task);
     ipm_free(&ipm);
     return error;
 }

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-/* Below this tolerance, and with any absolute one, residuals are summed with compensation. */
+/* Below this tolerance, and with any absolute one, an iterate is fine from the start. */
 static const double FINE_TOLERANCE = 1e-9;
 
-/* The terms of the gap count for this share of their size, as in the verifier's aim for the objective error.
+/* The verifier allows the objective error ten times the tolerance, so the terms of the gap count this much.
  */
 static const double TERM_SHARE = 0.1;
 
@@ -55,7 +55,7 @@ Error iterate_init(Iterate *iterate, const Task *task, Arena *arena)
                        .unit = arena_unset(arena, size, sizeof(double)),
                        .cost_scale = task->scaling->cost};
     Index pairs = layout->pairs.count;
-    bool fine = task->settings->abs_tol > 0.0 || task->settings->tol < FINE_TOLERANCE;
+    iterate->fine = task->settings->abs_tol > 0.0 || task->settings->tol < FINE_TOLERANCE;
     /* The point ends with z, and the multipliers begin with it. */
     double *point = arena_doubles(arena, 2 * size);
     iterate->at = variables_new(layout, arena);
@@ -65,7 +65,7 @@ Error iterate_init(Iterate *iterate, const Task *task, Arena *arena)
                                 .slack_residual = arena_unset(arena, pairs, sizeof(double)),
                                 .inverse_t = arena_unset(arena, pairs, sizeof(double)),
                                 .inverse_w = arena_unset(arena, pairs, sizeof(double)),
-                                .sums = fine ? arena_array(arena, m, sizeof(Sum)) : NULL};
+                                .rows = arena_unset(arena, m, sizeof(Dot))};
     if (arena->failed)
         return ERROR_MEMORY;
     iterate->point = (Point){m, n, point, point + n, point + size};
@@ -78,8 +78,9 @@ void iterate_values(const Iterate *iterate, double *v)
 {
     const Problem *problem = iterate->layout.problem;
     vector_copy(problem->n, v, iterate->at.x);
-    if (iterate->now.sums)
-        evaluator_activity(&(Evaluator){problem, v + problem->n, iterate->now.sums, NULL}, iterate->at.x);
+    if (iterate->fine)
+        evaluator_activity(&(Evaluator){problem, iterate->now.rows, v + problem->n, NULL, NULL},
+                           iterate->at.x);
     else
         sparse_multiply(&problem->a, iterate->at.x, v + problem->n);
 }
@@ -134,9 +135,9 @@ static Totals evaluate_sides(const Iterate *iterate)
     return sum;
 }
 
-static inline double column_dot(const Sparse *a, Index j, const double *v, bool compensated)
+static inline double column_dot(const Sparse *a, Index j, const double *v, bool fine)
 {
-    return compensated ? sparse_column_dot_compensated(a, j, v) : sparse_column_dot(a, j, v);
+    return fine ? sum_value(extended_column_dot(a, j, v).sum) : sparse_column_dot(a, j, v);
 }
 
 static Totals evaluate_columns(Iterate *iterate, Totals sum)
@@ -145,7 +146,7 @@ static Totals evaluate_columns(Iterate *iterate, Totals sum)
     const Problem *problem = layout->problem;
     const double *x = iterate->at.x, *y = iterate->at.y;
     double *z = iterate->now.multiplier;
-    bool linear = problem_is_linear(problem), fine = iterate->now.sums != NULL;
+    bool linear = problem_is_linear(problem), fine = iterate->fine;
     for (Index f = 0; f < layout->fixed.count; f++) {
         Index j = layout->fixed.item[f];
         z[j] = column_dot(&problem->q, j, x, fine) + problem->c[j] - column_dot(&problem->a, j, y, fine);

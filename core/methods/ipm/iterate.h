@@ -8,6 +8,7 @@
 #include "core/model/measures.h"
 #include "core/model/pairs.h"
 #include "core/run/task.h"
+#include "linalg/extended.h"
 
 /* A point or a direction. x, y, t and w lie one after another. */
 typedef struct {
@@ -41,7 +42,7 @@ typedef struct {
     double *row_residual;          /* [m] Ax - b on equalities, and 0 elsewhere */
     double *slack_residual;        /* [pairs] s (v - b) - t */
     double *inverse_t, *inverse_w; /* [pairs] */
-    Sum *sums;                     /* [m] for compensated residuals, or NULL */
+    Dot *rows;                     /* [m] for a `fine` iterate */
 } Evaluation;
 
 /* The same in sums and norms. */
@@ -64,6 +65,7 @@ typedef struct {
     Evaluation now; /* these three by iterate_evaluate alone */
     Progress progress;
     Point point; /* `at` as a point of the problem */
+    bool fine;   /* every residual matters, and is summed in extended precision; the loop may set it */
 } Iterate;
 
 /* Takes its arrays from the arena. */

@@ -55,6 +55,7 @@ Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point
         error = iterate_init(&ipm->iterate, task, &ipm->arena);
     if (error)
         return error;
+    ipm->iterate.fine |= kkt_size(kkt)->ldl.extended;
     ipm->newton = newton_new(&ipm->iterate, kkt, &ipm->arena);
     ipm->step.direction = variables_new(&ipm->iterate.layout, &ipm->arena);
     return ipm->arena.failed ? ERROR_MEMORY : start(ipm, point, rule);
@@ -94,7 +95,7 @@ static bool follows_ray(const Ipm *ipm)
         offer_feasible_point(task, at->x);
         return true;
     }
-    if (!(progress->relative.primal > task->settings->tol))
+    if (!(progress->relative.primal > (ipm->iterate.fine ? 0.0 : task->settings->tol)))
         return false;
     if (progress->farkas_error * (1.0 + vector_norm_inf(task->problem->n, at->x)) < FARKAS_SUSPECT &&
         offer_farkas_ray(task, at->y))
@@ -108,7 +109,7 @@ static bool has_ended(const Ipm *ipm, const IpmMethod *method)
     const Iterate *iterate = &ipm->iterate;
     if (iterate->progress.error <= NEARLY * task->settings->tol) {
         if (!offer_solution(task, &iterate->point).accepted)
-            return offer_was_accepted(task);
+            return offer_was_accepted(task) || (ipm->step.taken && follows_ray(ipm));
         if (method->wants_more && method->wants_more(method->context, ipm))
             offer_seek_better(task);
         return stage_run_is_over(task);
@@ -162,11 +163,14 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
             return error;
         ipm->step.lengths = proposal.lengths;
         ipm->step.reach = proposal.reach;
+        /* The verifier has asked for more than the measures do. */
+        iterate->fine |= iterate->progress.error <= NEARLY * task->settings->tol;
         step_take(&ipm->step, iterate);
         if (stall_is_crawl(&watch, &ipm->step, problem_is_linear(task->problem))) {
             observer_note(task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
             start_further_inside(iterate, &ipm->step.direction);
         }
+
         iterate_evaluate(iterate);
         proximal_update(&ipm->proximal, iterate, &ipm->step);
         if (method->leave && method->leave(method->context, ipm))

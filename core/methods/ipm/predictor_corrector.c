@@ -28,10 +28,9 @@ static const double MAX_SIGMA = 0.2;
 /* Steps this long need no corrector. */
 static const double LONG_ENOUGH = 0.9;
 
-/* A step keeps the share
- *     min(RESIDUAL_LEAD * min(relative gap, 1) / relative primal residual,  RESIDUAL_WEIGHT / primal_weight,
- * 1) of the primal residual. */
-static const double RESIDUAL_LEAD = 2e-7;
+/* Of the primal residual, a step keeps the share
+ *     min(RESIDUAL_LEAD * min(relative gap, 1) / relative residual,  RESIDUAL_WEIGHT / primal_weight,  1). */
+static const double RESIDUAL_LEAD = 2e-8;
 static const double RESIDUAL_WEIGHT = 0.1;
 
 /* Modelled cost, for each pair, of the vector work around one solve. */

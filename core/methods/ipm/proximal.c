@@ -34,7 +34,7 @@ Proximal proximal_begin(const Iterate *iterate, const Settings *settings)
 {
     bool fixed = settings->regularization == REGULARIZATION_FIXED;
     double level = fixed ? FIXED_LEVEL : FIRST_LEVEL;
-    Proximal proximal = {.level = {level, level}, .fixed = fixed, .absolute = settings->abs_tol > 0.0};
+    Proximal proximal = {.level = {level, level}, .fixed = fixed};
     apply_levels(&proximal, iterate);
     return proximal;
 }
@@ -56,7 +56,7 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
         proximal->now.delta * step->lengths.primal * vector_norm_inf(iterate->layout.m, step->direction.y);
     double dual_term =
         proximal->now.rho * step->lengths.dual * vector_norm_inf(iterate->layout.n, step->direction.x);
-    double matters = proximal->absolute ? 0.0 : MATTERING_SHARE * now->error;
+    double matters = iterate->fine ? 0.0 : MATTERING_SHARE * now->error;
     bool primal = now->primal_error > matters && is_held(now->primal, step->before.primal, primal_term);
     bool dual = now->dual_error > matters && is_held(now->dual, step->before.dual, dual_term);
     proximal->primal_held = primal ? proximal->primal_held + 1 : 0;

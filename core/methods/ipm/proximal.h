@@ -10,7 +10,6 @@ typedef struct {
     Regularizers now;
     Regularizers level; /* the same, free of the sizes of x and y */
     bool fixed;         /* the levels change only after a factorization that was no good */
-    bool absolute;      /* there is an absolute tolerance, so that every residual matters */
     /* Steps in a row after which delta was what held the primal residual up: the sign of an infeasible model,
      * or of a regularization that is still too large. */
     int primal_held;

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of the auxiliary problems, whose points must also have a side_violation within the second. */
+/* Of the auxiliary problems, whose points must also have a primal measure within the second. */
 static const double TOLERANCE = 1e-10;
 static const double MAX_VIOLATION = 1e-6;
 
@@ -63,7 +63,7 @@ static Error feasible_point(const Task *task, const double *near, double *x, boo
     if (!error && solution.status == STATUS_INFEASIBLE)
         offer_farkas_ray(task, solution.point.y);
     *found = !error && solution.status != STATUS_INFEASIBLE && solution.point.x &&
-             solution.measures.side_violation <= MAX_VIOLATION;
+             solution.measures.relative.primal <= MAX_VIOLATION;
     if (*found)
         vector_copy(n, x, solution.point.x);
     solution_free(&solution);

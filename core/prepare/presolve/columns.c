@@ -61,13 +61,15 @@ static void singleton_column(Reducer *reducer, Index j)
     FOR_ROW (entry, reducer, i)
         if (step.cost != 0.0 && PIVOT_SHARE * fabs(entry->value) > fabs(step.entry))
             return;
+    if (!reducer_may_move_cost(reducer, own))
+        return;
     reducer_drop_entry(reducer, own);
     reducer_drop_column(reducer, j);
     reducer_record(reducer, (Step){STEP_SINGLETON_COLUMN, .singleton_column = step});
     double price = step.cost / step.entry;
     FOR_ROW (entry, reducer, i) {
         reducer_add_term(reducer, entry->col, entry->value);
-        reducer->c[entry->col] -= price * entry->value;
+        reducer_add_cost(reducer, entry->col, -price * entry->value);
         queue_add(&reducer->col_queue, entry->col);
     }
     Range slack = range_times(step.bounds, step.entry);

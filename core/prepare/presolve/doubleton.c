@@ -37,6 +37,8 @@ void reduce_doubleton(Reducer *reducer, Index i)
     Range bounds = reducer->cols[j];
     if (!linear[goes] || fabs(step.ratio) > MAX_RATIO || fabs(step.ratio) < 1.0 / MAX_RATIO)
         return;
+    if (!reducer_may_move_cost(reducer, reducer_find_entry(reducer, i, j)))
+        return;
     Range implied = range_over((Range){bounds.lo - step.offset, bounds.up - step.offset}, step.ratio);
     if (!range_narrow(&reducer->cols[k], implied,
                       reducer_rounding(reducer, i, side) / fabs(pair[!goes].value), &step.inherited))
@@ -54,7 +56,7 @@ void reduce_doubleton(Reducer *reducer, Index i)
         move_entry(reducer, at, k, step.ratio);
     }
     reducer_drop_column(reducer, j);
-    reducer->c[k] += step.ratio * step.cost;
+    reducer_add_cost(reducer, k, step.ratio * step.cost);
     reducer->constant += step.offset * step.cost;
     if (step.inherited.lo || step.inherited.up)
         reducer_touch_column(reducer, k);

@@ -6,6 +6,18 @@
 /* A side may be off by this share of itself, and of the largest term that was moved into it. */
 static const double ROUNDING = 1e-13;
 
+/* A cost may gain so many times itself, and so many times the ordinary cost: the least that is above
+ * SIGNIFICANT times the largest. */
+static const double MAX_OVER_OWN = 1e5;
+static const double MAX_OVER_ORDINARY = 1e7;
+static const double SIGNIFICANT = 1e-15;
+
+/* A side or a cost that cancels down to this share of a term is zero: what is left has no true digit. */
+static const double CANCELLED = 4e-16;
+
+/* Of an entry, beside the largest in its row and beside 1. */
+static const double NEGLIGIBLE = 1e-20;
+
 /* Slots for each entry of the problem. Those that no row moves to are never touched. */
 static const double ROOM = 3.0;
 
@@ -17,12 +29,19 @@ static Queue full_queue(Arena *arena, int size)
     return queue;
 }
 
+/* Leaves out negligible entries: a rule that solved a row for one would send its column beyond all digits. */
 static void link_entries(Reducer *reducer)
 {
     const Sparse *a = &reducer->problem->a;
     Span *span = reducer->span;
-    for (Index k = 0; k < sparse_count(a); k++)
-        reducer->row_length[a->index[k]] += a->value[k] != 0.0;
+    double *noise = reducer->magnitude; /* zero before and after */
+    for (Nonzero k = 0; k < sparse_count(a); k++)
+        noise[a->index[k]] = larger(NEGLIGIBLE * smaller(fabs(a->value[k]), 1.0), noise[a->index[k]]);
+    for (Nonzero k = 0; k < sparse_count(a); k++) {
+        bool counts = fabs(a->value[k]) > noise[a->index[k]];
+        reducer->row_length[a->index[k]] += counts;
+        reducer->changed |= !counts && a->value[k] != 0.0;
+    }
     for (Index i = 0; i < reducer->m; i++) {
         span[i].start = span[i].end = reducer->entry_count;
         reducer->entry_count += reducer->row_length[i];
@@ -32,7 +51,7 @@ static void link_entries(Reducer *reducer)
         Nonzero *link = &reducer->first[j];
         Index length = 0;
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-            if (a->value[k] == 0.0)
+            if (fabs(a->value[k]) <= noise[a->index[k]])
                 continue;
             Nonzero at = span[a->index[k]].end++;
             *link = at;
@@ -43,6 +62,15 @@ static void link_entries(Reducer *reducer)
         *link = -1;
         reducer->col_length[j] = length;
     }
+    vector_fill(reducer->m, noise, 0.0);
+}
+
+static double least_significant(Index count, const double *v)
+{
+    double noise = SIGNIFICANT * vector_norm_inf(count, v), least = INFINITY;
+    for (Index k = 0; k < count; k++)
+        least = fabs(v[k]) > noise ? smaller(fabs(v[k]), least) : least;
+    return least;
 }
 
 Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
@@ -70,6 +98,7 @@ Error reducer_init(Reducer *reducer, const Problem *problem, Presolve *record)
     link_entries(reducer);
     sparse_diagonal(&problem->q, reducer->diagonal);
     vector_copy(n, reducer->c, problem->c);
+    reducer->ordinary_cost = least_significant(n, problem->c);
     for (Index i = 0; i < m; i++)
         reducer->rows[i] = (Range){problem->row_lo[i], problem->row_up[i]};
     for (Index j = 0; j < n; j++) {
@@ -141,6 +170,25 @@ double reducer_sides_rounding(const Reducer *reducer, Index i)
                   reducer_rounding(reducer, i, reducer->rows[i].up));
 }
 
+bool reducer_may_move_cost(const Reducer *reducer, const Entry *pivot)
+{
+    double price = fabs(reducer->c[pivot->col] / pivot->value);
+    FOR_ROW (entry, reducer, pivot->row) {
+        double own = fabs(reducer->problem->c[entry->col]);
+        double most = smaller(MAX_OVER_OWN * larger(own, reducer->ordinary_cost),
+                              MAX_OVER_ORDINARY * reducer->ordinary_cost);
+        if (entry != pivot && price * fabs(entry->value) > most)
+            return false;
+    }
+    return true;
+}
+
+void reducer_add_cost(Reducer *reducer, Index j, double added)
+{
+    double cost = reducer->c[j] + added;
+    reducer->c[j] = fabs(cost) <= CANCELLED * fabs(added) ? 0.0 : cost;
+}
+
 bool range_narrow(Range *range, Range within, double slack, Inherited *inherited)
 {
     Range both = {larger(within.lo, range->lo), smaller(within.up, range->up)};
@@ -199,9 +247,11 @@ void reducer_drop_column(Reducer *reducer, Index j)
 
 void reducer_shift_row(Reducer *reducer, Index i, double term)
 {
-    reducer->rows[i].lo -= term;
-    reducer->rows[i].up -= term;
+    Range sides = {reducer->rows[i].lo - term, reducer->rows[i].up - term};
     reducer->magnitude[i] = larger(fabs(term), reducer->magnitude[i]);
+    double noise = CANCELLED * reducer->magnitude[i];
+    reducer->rows[i] =
+        (Range){fabs(sides.lo) <= noise ? 0.0 : sides.lo, fabs(sides.up) <= noise ? 0.0 : sides.up};
 }
 
 void reducer_touch_column(Reducer *reducer, Index j)
@@ -228,7 +278,7 @@ void reducer_fix(Reducer *reducer, Index j, double value)
         if (reducer->col_length[other] < 0)
             continue;
         reducer_add_term(reducer, reducer->m + other, q->value[k]);
-        reducer->c[other] += q->value[k] * value;
+        reducer_add_cost(reducer, other, q->value[k] * value);
         reducer->coupled[other]--;
         queue_add(&reducer->col_queue, other);
     }

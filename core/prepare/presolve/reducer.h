@@ -36,6 +36,7 @@ typedef struct {
     double *diagonal;               /* [n] of Q */
     Range *rows, *cols;
     double *c, constant;
+    double ordinary_cost;       /* see reducer_may_move_cost */
     double *magnitude;          /* [m] the largest term that was moved into the sides */
     Queue row_queue, col_queue; /* what has changed since the rules last looked */
     int removed;                /* rows and columns */
@@ -97,6 +98,12 @@ static inline Range range_over(Range range, double divisor)
 /* How far a side of row i may be off by rounding. */
 double reducer_rounding(const Reducer *reducer, Index i, double side);
 double reducer_sides_rounding(const Reducer *reducer, Index i); /* either of its own */
+
+/* Whether the cost of an entry's column can move to the other columns of its row, and leave their costs their
+ * digits. */
+bool reducer_may_move_cost(const Reducer *reducer, const Entry *pivot);
+
+void reducer_add_cost(Reducer *reducer, Index j, double added);
 
 /* Narrows *range to `within`, and notes which sides moved. Sides that meet to within `slack`
  * become equal. False, with nothing changed, if they would cross by more. */

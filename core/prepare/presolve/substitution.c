@@ -142,7 +142,7 @@ static void substitute(Reducer *reducer, Row *rows, const Entry *pivot)
     FOR_ROW (term, reducer, i)
         if (term != pivot) {
             reducer_add_term(reducer, term->col, term->value);
-            reducer->c[term->col] -= price * term->value;
+            reducer_add_cost(reducer, term->col, -price * term->value);
         }
     reducer->constant += price * side;
     reducer_drop_row(reducer, i);
@@ -161,7 +161,7 @@ void reduce_free_columns(Reducer *reducer, long budget)
             !reducer_is_linear(reducer, j) || !is_implied_free(reducer, rows, j))
             continue;
         const Entry *pivot = choose_pivot(reducer, rows, j);
-        if (pivot && fills_little(reducer, pivot))
+        if (pivot && reducer_may_move_cost(reducer, pivot) && fills_little(reducer, pivot))
             substitute(reducer, rows, pivot);
     }
     arena_free(&arena);

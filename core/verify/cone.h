@@ -1,0 +1,52 @@
+/* Both kinds of ray are vectors v such that v and M v have given signs. A residual that is merely small shows
+ * only that solutions are far away: 1e-10 x >= 1 would pass for infeasible. So a ray must hold to rounding,
+ * entry by entry, and one that nearly does is sharpened until it does, or turns out to be none. */
+#ifndef CQP_CORE_VERIFY_CONE_H
+#define CQP_CORE_VERIFY_CONE_H
+
+#include "linalg/extended.h"
+#include "linalg/system/arena.h"
+#include "linalg/system/resources.h"
+
+/* The error that a ray may have: the rounding of data with 15 digits. */
+#define CONE_ROUNDING 2e-14
+
+typedef enum {
+    SIGNS_NONE = 0,
+    SIGNS_POSITIVE = 1,
+    SIGNS_NEGATIVE = 2,
+    SIGNS_BOTH = 3
+} Signs;
+
+/* {0} may be freed. */
+typedef struct {
+    Sparse matrix;      /* M */
+    signed char *signs; /* that each entry of v, then of M v, may have beside zero */
+    Dot *product;       /* M v, for the last v */
+    Arena arena;
+} Cone;
+
+typedef struct {
+    double error;
+    Index row; /* of M, that sets the error; or -1 */
+} ConeError;
+
+/* For a cone whose matrix is set. Allows no sign. */
+Error cone_init(Cone *cone);
+void cone_free(Cone *cone);
+
+static inline bool signs_allow(int signs, double value)
+{
+    return value == 0.0 || (signs & (value > 0.0 ? SIGNS_POSITIVE : SIGNS_NEGATIVE));
+}
+
+/* Sets the entries of v to zero whose sign is not allowed. */
+void cone_clip(const Cone *cone, double *v);
+
+/* The largest entry of M v with a wrong sign, over that of  |M||v| + |M| noise.  noise[] may be NULL. */
+ConeError cone_error(const Cone *cone, const double *v, const double *noise);
+
+/* Moves v, which is clipped, towards an error within CONE_ROUNDING. It may end anywhere, also at zero. */
+Error cone_sharpen(const Cone *cone, Resources resources, double *v);
+
+#endif
