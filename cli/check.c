@@ -19,7 +19,6 @@ typedef struct {
     const Model *model;
     SolutionFile file;
     Settings settings;
-
     Log log;
     bool quiet, holds;
     double worst; /* the largest measure over its tolerance, and what it is */

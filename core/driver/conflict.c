@@ -125,9 +125,11 @@ static Error move_to_vertex(Problem *problem, Resources resources)
         solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
     Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
-    if (vertex.side && verify_infeasible(&verifier, false, ray.y, ray.z).holds)
+    Verdict verdict =
+        vertex.side ? verify_infeasible(&verifier, false, ray.y, ray.z) : (Verdict){.error = vertex.error};
+    if (verdict.holds)
         keep_support(problem, &ray);
-    error = error ? error : vertex.error;
+    error = error ? error : verdict.error;
     solution_free(&vertex);
     problem_free(&rays);
     verifier_free(&verifier);

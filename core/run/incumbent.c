@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* Within these measures, the multipliers of a point tell what its rows are worth. */
+static const double PRICED = 1e-8;
+
 Error incumbent_init(Incumbent *incumbent)
 {
     Index m = incumbent->verifier.problem->m, n = incumbent->verifier.problem->n;
@@ -111,7 +114,9 @@ Verdict incumbent_try_descent(Incumbent *incumbent, double *d)
 {
     if (!incumbent->descent)
         return (Verdict){.holds = false};
-    Verdict verdict = verify_descent(&incumbent->verifier, d);
+    const Solution *best = &incumbent->solution;
+    bool priced = incumbent->has_point && residuals_largest(&best->measures.relative) <= PRICED;
+    Verdict verdict = verify_descent(&incumbent->verifier, priced ? best->point.y : NULL, d);
     if (verdict.holds)
         vector_copy(incumbent->verifier.problem->n, incumbent->descent, d);
     incumbent->has_descent |= verdict.holds;

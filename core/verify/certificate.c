@@ -2,8 +2,6 @@
 
 #include "core/verify/optimality.h"
 
-#include <stdlib.h>
-
 /* A gain counts only above this share of its own terms, and of what each entry that gains would bring if it
  * were as large as the largest: an entry below the rounding of its rows is one that they cannot stop. */
 static const double MIN_GAIN = 1e-13;
@@ -46,23 +44,41 @@ static double scaled_size(Index count, const double *v, const double *unit)
     return size;
 }
 
-/* The error of v in the cone: after sharpening, if it is close enough for that. */
-static RayError sharp_error(const Certifier *certifier, const Cone *cone, const double *unit, double *v)
+/* Of a ray, whose entries have these units. */
+typedef struct {
+    const double *unit;
+    double scaled, plain;
+} Noise;
+
+static Noise noise_of(Index count, const double *v, const double *unit)
 {
-    Index count = cone->matrix.cols;
-    double *noise = vector_new(count, 0.0);
-    if (!noise)
-        return (RayError){INFINITY, -1, ERROR_MEMORY};
-    double size = scaled_size(count, v, unit), plain_size = vector_norm_inf(count, v);
-    for (Index k = 0; k < count; k++)
-        noise[k] = NOISE_SHARE * larger(size * unit[k], plain_size);
-    ConeError worst = cone_error(cone, v, noise);
-    free(noise);
-    if (worst.error > certifier->tolerance)
-        return (RayError){worst.error, worst.row, ERROR_NONE};
+    return (Noise){unit, NOISE_SHARE * scaled_size(count, v, unit), NOISE_SHARE * vector_norm_inf(count, v)};
+}
+
+static double noise_at(Noise noise, Index k)
+{
+    return larger(noise.scaled * noise.unit[k], noise.plain);
+}
+
+static Dot noisy_column_dot(const Sparse *matrix, Index j, const double *v, Noise noise)
+{
+    Dot dot = extended_column_dot(matrix, j, v);
+    for (Nonzero k = matrix->start[j]; k < matrix->start[j + 1]; k++)
+        dot.terms += fabs(matrix->value[k]) * noise_at(noise, matrix->index[k]);
+    return dot;
+}
+
+static void note_error(RayError *worst, double value, double terms, Index place)
+{
+    if (value != 0.0 && !(fabs(value) <= worst->error * terms))
+        *worst = (RayError){isfinite(value) ? fabs(value) / terms : INFINITY, place, ERROR_NONE};
+}
+
+static RayError sharp_error(const Certifier *certifier, const Cone *cone, double *v)
+{
     Error failure = cone_sharpen(cone, certifier->resources, v);
-    worst = cone_error(cone, v, NULL);
-    return (RayError){worst.error, worst.row, failure};
+    ConeError worst = cone_error(cone, v);
+    return (RayError){failure ? INFINITY : worst.error, worst.row, failure};
 }
 
 void certifier_free(Certifier *certifier)
@@ -115,17 +131,13 @@ static bool contradicts(const Problem *problem, const Scaling *scaling, const do
 }
 
 /* The largest entry of A'y + z, over its terms with their noise. */
-static RayError mismatch(const Problem *problem, const double *y, const double *z)
+static RayError mismatch(const Problem *problem, const Scaling *scaling, const double *y, const double *z)
 {
-    const Sparse *a = &problem->a;
-    double noise = NOISE_SHARE * vector_norm_inf(problem->m, y);
+    Noise noise = noise_of(problem->m, y, scaling->row);
     RayError worst = {0.0, -1, ERROR_NONE};
     for (Index j = 0; j < problem->n; j++) {
-        Dot aty = extended_column_dot(a, j, y);
-        double largest = vector_norm_inf(a->start[j + 1] - a->start[j], a->value + a->start[j]);
-        double error = fabs(dot_minus(aty, -z[j])) / (aty.terms + noise * largest);
-        if (error > worst.error)
-            worst = (RayError){error, j, ERROR_NONE};
+        Dot aty = noisy_column_dot(&problem->a, j, y, noise);
+        note_error(&worst, dot_minus(aty, -z[j]), aty.terms, j);
     }
     return worst;
 }
@@ -144,7 +156,7 @@ RayError certificate_farkas(Certifier *certifier, const Units *units, bool compl
         y[i] = usable_multiplier(y[i], problem->row_lo[i], problem->row_up[i]);
     for (Index j = 0; !complete && j < n; j++)
         z[j] = usable_multiplier(z[j], problem->col_lo[j], problem->col_up[j]);
-    RayError ray = complete ? (RayError){0} : mismatch(problem, y, z);
+    RayError ray = complete ? (RayError){0} : mismatch(problem, scaling, y, z);
     if (ray.error > certifier->tolerance)
         return ray;
 
@@ -154,6 +166,9 @@ RayError certificate_farkas(Certifier *certifier, const Units *units, bool compl
         complete_farkas(problem, y, certifier->tolerance, z);
     if (loose && !contradicts(problem, scaling, y, z))
         return NO_PROOF;
+    ray = mismatch(problem, scaling, y, z);
+    if (ray.error > certifier->tolerance)
+        return ray;
     Error failure = cone->signs ? ERROR_NONE : build_farkas_cone(cone, problem);
     if (failure)
         return (RayError){INFINITY, -1, failure};
@@ -162,11 +177,17 @@ RayError certificate_farkas(Certifier *certifier, const Units *units, bool compl
         bool idle = loose && z[j] == 0.0;
         cone->signs[m + j] = signs_of(idle ? up <= 0.0 : isfinite(up), idle ? lo >= 0.0 : isfinite(lo));
     }
-    ray = sharp_error(certifier, cone, scaling->row, y);
+    ray = sharp_error(certifier, cone, y);
     if (ray.error > CONE_ROUNDING)
         return ray;
     complete_farkas(problem, y, CONE_ROUNDING, z);
     return contradicts(problem, scaling, y, z) ? ray : NO_PROOF;
+}
+
+/* The ways in which column k, or row k - n, can move without end. */
+static signed char open_signs(const Problem *problem, Index k)
+{
+    return signs_of(!isfinite(problem_upper(problem, k)), !isfinite(problem_lower(problem, k)));
 }
 
 static Error build_descent_cone(Cone *cone, const Problem *problem)
@@ -181,7 +202,7 @@ static Error build_descent_cone(Cone *cone, const Problem *problem)
         sparse_append_column(&cone->matrix, j, &problem->q, j, m);
     }
     for (Index k = 0; !error && k < n + m; k++)
-        cone->signs[k] = signs_of(!isfinite(problem_upper(problem, k)), !isfinite(problem_lower(problem, k)));
+        cone->signs[k] = open_signs(problem, k);
     if (error)
         cone_free(cone);
     return error;
@@ -216,33 +237,71 @@ static bool falls_by_curvature(const Problem *problem, const Scaling *scaling, c
            sum_value(fall.dot.sum) > MIN_BILINEAR_SLOPE * fall_terms && gain_counts(fall, size);
 }
 
-/* With the rows of Q in the cone if it is `flat`. */
-static RayError descent_error(Certifier *certifier, const Scaling *scaling, bool flat, double *d)
+/* The largest entry of A d with a wrong sign, and if the ray is `flat` of Q d, over its terms with their
+ * noise. */
+static RayError rough_descent_error(const Certifier *certifier, const Scaling *scaling, bool flat,
+                                    const double *d)
+{
+    const Problem *problem = certifier->problem;
+    const Sparse *a = &problem->a;
+    Noise noise = noise_of(problem->n, d, scaling->col);
+    RayError worst = {0.0, -1, ERROR_NONE};
+    extended_multiply(a, d, certifier->rows);
+    for (Index j = 0; j < problem->n; j++) {
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+            certifier->rows[a->index[k]].terms += fabs(a->value[k]) * noise_at(noise, j);
+        Dot qd = noisy_column_dot(&problem->q, j, d, noise);
+        note_error(&worst, flat ? sum_value(qd.sum) : 0.0, qd.terms, j);
+    }
+    for (Index i = 0; i < problem->m; i++) {
+        double value = sum_value(certifier->rows[i].sum);
+        if (!signs_allow(open_signs(problem, problem->n + i), value))
+            note_error(&worst, value, certifier->rows[i].terms, problem->n + i);
+    }
+    return worst;
+}
+
+static RayError sharp_descent_error(Certifier *certifier, bool flat, double *d)
 {
     Cone *cone = &certifier->descent;
     Index m = certifier->problem->m, n = certifier->problem->n;
+    Error failure = cone->signs ? ERROR_NONE : build_descent_cone(cone, certifier->problem);
+    if (failure)
+        return (RayError){INFINITY, -1, failure};
     for (Index i = m; i < cone->matrix.rows; i++)
         cone->signs[n + i] = flat ? SIGNS_NONE : SIGNS_BOTH;
-    RayError ray = sharp_error(certifier, cone, scaling->col, d);
+    RayError ray = sharp_error(certifier, cone, d);
     ray.worst = ray.worst < 0 ? -1 : ray.worst < m ? n + ray.worst : ray.worst - m;
     return ray;
 }
 
-RayError certificate_descent(Certifier *certifier, const Units *units, const double *x, double *d)
+/* Whether the rounding of the rows, at the prices y, is worth as much as the ray last sharpened gains. */
+static bool is_explained(const Certifier *certifier, const double *y, const double *d)
+{
+    double worth = 0.0;
+    for (Index i = 0; y && i < certifier->problem->m; i++)
+        worth += SUM_ROUNDING * fabs(y[i]) * certifier->descent.product[i].terms;
+    return y && -vector_dot(certifier->problem->n, certifier->problem->c, d) <= worth;
+}
+
+RayError certificate_descent(Certifier *certifier, const Units *units, const double *x, const double *y,
+                             double *d)
 {
     const Problem *problem = certifier->problem;
     const Scaling *scaling = &units->scaling;
-    Error failure = certifier->descent.signs ? ERROR_NONE : build_descent_cone(&certifier->descent, problem);
-    if (failure || !vector_is_finite(problem->n, d))
-        return (RayError){INFINITY, -1, failure};
-    cone_clip(&certifier->descent, d);
+    if (!vector_is_finite(problem->n, d))
+        return NO_PROOF;
+    for (Index j = 0; j < problem->n; j++)
+        d[j] = signs_allow(open_signs(problem, j), d[j]) ? d[j] : 0.0;
     bool flat = problem_is_linear(problem) || !falls_by_curvature(problem, scaling, x, d);
     if (flat && !falls_by_slope(problem, scaling, d))
         return NO_PROOF;
-    RayError ray = descent_error(certifier, scaling, flat, d);
+    RayError ray = rough_descent_error(certifier, scaling, flat, d);
+    if (ray.error <= certifier->tolerance)
+        ray = sharp_descent_error(certifier, flat, d);
     if (ray.error > CONE_ROUNDING)
         return ray;
-    return (flat ? falls_by_slope(problem, scaling, d) : falls_by_curvature(problem, scaling, x, d))
-               ? ray
-               : NO_PROOF;
+    bool falls = flat ? falls_by_slope(problem, scaling, d) && !is_explained(certifier, y, d)
+                      : falls_by_curvature(problem, scaling, x, d);
+    return falls ? ray : NO_PROOF;
 }

@@ -19,6 +19,7 @@ typedef struct {
     const Problem *problem;
     double tolerance;
     Resources resources;
+    Dot *rows;    /* [m] workspace */
     Cone farkas;  /* M = A' */
     Cone descent; /* M = [A; Q] */
 } Certifier;
@@ -31,7 +32,11 @@ void certifier_free(Certifier *certifier);
 RayError certificate_farkas(Certifier *certifier, const Units *units, bool complete, double *y, double *z);
 
 /* For a direction d[n] that no row or bound stops, with  Qd = 0 and c'd < 0,  or with d'Qd < 0. If x[n] is
- * not NULL, also with  d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone. */
-RayError certificate_descent(Certifier *certifier, const Units *units, const double *x, double *d);
+ * not NULL, also with  d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone.
+ *
+ * y[m] may be NULL. It holds multipliers that nearly meet the dual equations, and price the rounding of rows.
+ */
+RayError certificate_descent(Certifier *certifier, const Units *units, const double *x, const double *y,
+                             double *d);
 
 #endif

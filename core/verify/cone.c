@@ -45,19 +45,16 @@ void cone_free(Cone *cone)
     *cone = (Cone){0};
 }
 
-void cone_clip(const Cone *cone, double *v)
+static void cone_clip(const Cone *cone, double *v)
 {
     for (Index j = 0; j < cone->matrix.cols; j++)
         v[j] = signs_allow(cone->signs[j], v[j]) ? v[j] : 0.0;
 }
 
-ConeError cone_error(const Cone *cone, const double *v, const double *noise)
+ConeError cone_error(const Cone *cone, const double *v)
 {
     const Sparse *matrix = &cone->matrix;
     extended_multiply(matrix, v, cone->product);
-    for (Index j = 0; noise && j < matrix->cols; j++)
-        for (Nonzero k = matrix->start[j]; k < matrix->start[j + 1]; k++)
-            cone->product[matrix->index[k]].terms += fabs(matrix->value[k]) * noise[j];
     ConeError worst = {0.0, -1};
     for (Index i = 0; i < matrix->rows; i++) {
         double value = sum_value(cone->product[i].sum), error = fabs(value) / cone->product[i].terms;
@@ -124,7 +121,7 @@ static Index count_zeros(Index count, const double *v)
 
 static Error iterate(const Cone *cone, Resources resources, double *v)
 {
-    double worst = cone_error(cone, v, NULL).error;
+    double worst = cone_error(cone, v).error;
     size_t size = (size_t)cone->matrix.cols + cone->matrix.rows;
     Arena arena = {0};
     Projection projection = {.diagonal = arena_doubles(&arena, size),
@@ -137,7 +134,7 @@ static Error iterate(const Cone *cone, Resources resources, double *v)
         double before = worst;
         Index zeros = count_zeros(cone->matrix.cols, v);
         error = project(&projection, cone, worst, v);
-        worst = cone_error(cone, v, NULL).error;
+        worst = cone_error(cone, v).error;
         if (worst <= CONE_ROUNDING ||
             (fabs(worst - before) < STUCK * before && count_zeros(cone->matrix.cols, v) == zeros))
             break;
@@ -169,7 +166,7 @@ static Error restrict_to_support(const Cone *cone, const double *v, Index *place
 
 Error cone_sharpen(const Cone *cone, Resources resources, double *v)
 {
-    if (cone_error(cone, v, NULL).error <= CONE_ROUNDING)
+    if (cone_error(cone, v).error <= CONE_ROUNDING)
         return ERROR_NONE;
     Index n = cone->matrix.cols;
     Cone part = {0};

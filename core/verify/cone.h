@@ -40,13 +40,11 @@ static inline bool signs_allow(int signs, double value)
     return value == 0.0 || (signs & (value > 0.0 ? SIGNS_POSITIVE : SIGNS_NEGATIVE));
 }
 
-/* Sets the entries of v to zero whose sign is not allowed. */
-void cone_clip(const Cone *cone, double *v);
+/* The largest entry of M v with a wrong sign, over that of |M||v|. */
+ConeError cone_error(const Cone *cone, const double *v);
 
-/* The largest entry of M v with a wrong sign, over that of  |M||v| + |M| noise.  noise[] may be NULL. */
-ConeError cone_error(const Cone *cone, const double *v, const double *noise);
-
-/* Moves v, which is clipped, towards an error within CONE_ROUNDING. It may end anywhere, also at zero. */
+/* Moves v, whose own signs are allowed, towards an error within CONE_ROUNDING. It may end anywhere, also at
+ * zero. */
 Error cone_sharpen(const Cone *cone, Resources resources, double *v);
 
 #endif

@@ -97,10 +97,10 @@ Entries entries_judge(const Evaluator *evaluator, const Units *units, const Allo
 
     double size = smaller(fabs(measures->varying) + judge.level->objective, 1.0 + fabs(measures->objective));
     double excused = allowance->excused * (fabs(measures->varying) + judge.level->objective);
-    double rounding = smaller(measures->rounding, excused);
+    judge.entries.rounding = smaller(measures->rounding, excused);
     judge.entries.gap_rounding = smaller(measures->rounding + SUM_ROUNDING * judge.dual_terms, excused);
     judge.entries.objective = (Worst){larger(judge.above, larger(judge.below, judge.weighted)),
-                                      allowance->objective * size + rounding, -1};
+                                      allowance->objective * size + judge.entries.rounding, -1};
     return judge.entries;
 }
 

@@ -37,8 +37,9 @@ typedef struct {
      * the gap without the cancelling of its terms. A column counts instead with z + r as its multiplier, if
      * that points at a bound, and its r does not pass or counts for more. */
     Worst objective;
-    double gap_rounding;
-    double dual_excess; /* the largest dual residual that is more than the rounding of its terms */
+    double rounding;     /* of the objective, as far as it is excused */
+    double gap_rounding; /* the same with that of the dual objective */
+    double dual_excess;  /* the largest dual residual that is more than the rounding of its terms */
 } Entries;
 
 /* For the point that the evaluator has measured last. */

@@ -49,6 +49,7 @@ Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances toler
                            .certifier = {problem, larger(tolerances.relative, CLOSE_RAY), resources},
                            .arena = {.store = store}};
     verifier->evaluator = evaluator_new(problem, &verifier->arena);
+    verifier->certifier.rows = arena_unset(&verifier->arena, problem->m, sizeof(Dot));
     verifier->direction = arena_doubles(&verifier->arena, convexity == CONVEX ? 0 : problem->n);
     return verifier->arena.failed ? ERROR_MEMORY : units_init(&verifier->units, problem, resources.deadline);
 }
@@ -126,7 +127,9 @@ Verdict verify_again(const Verifier *verifier, const Point *point, const Verdict
         require(&verdict, TEST_ABSOLUTE_DUAL, measures->absolute.dual, tol.absolute, measures->worst_dual);
     require_entries(&verdict, TEST_COLUMN_RESIDUAL, entries.residual);
     require(&verdict, TEST_GAP, measures->relative.gap,
-            larger(entries.gap_rounding / (1.0 + fabs(measures->objective)), tol.relative),
+            larger((standard == STANDARD_CLEAR ? entries.rounding : entries.gap_rounding) /
+                       (1.0 + fabs(measures->objective)),
+                   tol.relative),
             measures->worst_gap);
     if (tol.absolute > 0.0)
         require(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, measures->worst_gap);
@@ -171,11 +174,11 @@ Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *
     return verdict;
 }
 
-Verdict verify_descent(Verifier *verifier, double *d)
+Verdict verify_descent(Verifier *verifier, const double *y, double *d)
 {
     Verdict verdict = {.holds = true};
     require_ray(&verdict, TEST_DESCENT_RAY,
-                certificate_descent(&verifier->certifier, &verifier->units, NULL, d));
+                certificate_descent(&verifier->certifier, &verifier->units, NULL, y, d));
     return verdict;
 }
 
@@ -194,6 +197,6 @@ Verdict verify_unbounded(Verifier *verifier, const Point *point, double *d, Stan
     if (verdict.holds || standard == STANDARD_FILE)
         require_ray(&verdict, TEST_DESCENT_RAY,
                     certificate_descent(&verifier->certifier, &verifier->units,
-                                        verifier->convexity == NOT_CONVEX ? point->x : NULL, d));
+                                        verifier->convexity == NOT_CONVEX ? point->x : NULL, NULL, d));
     return verdict;
 }

@@ -100,8 +100,8 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point, Standard s
 /* `infeasible`, by the Farkas ray y[m], z[n]. If `complete`, z is set from y. */
 Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *z);
 
-/* That the objective falls without end along d[n], from any feasible point. */
-Verdict verify_descent(Verifier *verifier, double *d);
+/* That the objective falls without end along d[n], from any feasible point. For y, see certificate.h. */
+Verdict verify_descent(Verifier *verifier, const double *y, double *d);
 
 /* `unbounded`, by a feasible point whose multipliers are zero, and a direction of endless descent from it. */
 Verdict verify_unbounded(Verifier *verifier, const Point *point, double *d, Standard standard);

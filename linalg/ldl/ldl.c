@@ -1,10 +1,10 @@
 #include "linalg/ldl/ldl.h"
 
+#include "linalg/ldl/precise.h"
 #include "linalg/ldl/scalar.h"
 #include "linalg/ldl/siblings.h"
 #include "linalg/ldl/supernodal.h"
 
-#include "linalg/ldl/precise.h"
 #include <limits.h>
 #include <stdlib.h>
 

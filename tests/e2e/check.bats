@@ -80,7 +80,7 @@ shared_names() {
     [[ $output == *1.350000000000e+03* && $output == *"1 columns are not listed"* ]]
     printf 'CHAIRS 10\nTABLES 2\nSHELVES 3\n' >plan
     run -1 cqp check "$EXAMPLES/production.mps" plan
-    [[ ${lines[-1]} == *"Primal residual at row LARGE" ]]
+    [[ ${lines[-1]} == *"Violation at row LARGE" ]]
 }
 
 @test "Clp's files are read where rows and columns share names, and names have blanks" {

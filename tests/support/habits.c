@@ -120,6 +120,29 @@ static void soften_rows(Sheet *sheet)
     }
 }
 
+static void add_switches(Sheet *sheet)
+{
+    for (int i = 0; i < sheet->m; i++) {
+        if (isfinite(sheet->row_up[i] - sheet->row_lo[i]))
+            continue;
+        row_of(sheet, i)[sheet->n] = isfinite(sheet->row_lo[i]) ? 1e9 : -1e9;
+        sheet->c[sheet->n] = 1e15;
+        sheet->col_up[sheet->n++] = 1.0;
+    }
+}
+
+/* u + v >= 1e10, where only v has a cost. */
+static void add_large_part(Sheet *sheet)
+{
+    for (int k = 0; k < 2; k++, sheet->n++) {
+        row_of(sheet, sheet->m)[sheet->n] = 1.0;
+        sheet->c[sheet->n] = k * 1e10;
+        sheet->col_up[sheet->n] = INFINITY;
+    }
+    sheet->row_lo[sheet->m] = 1e10;
+    sheet->row_up[sheet->m++] = INFINITY;
+}
+
 static void add_tiny_entries(Sheet *sheet)
 {
     for (int k = 0; k < 2 * sheet->m; k++) {
@@ -197,17 +220,22 @@ static void apply_habits(Sheet *sheet, unsigned habits)
     }
     if (habits & HABIT_PENALTIES)
         soften_rows(sheet);
+    if (habits & HABIT_BIG_M)
+        add_switches(sheet);
+    if (habits & HABIT_BESIDE_LARGE)
+        add_large_part(sheet);
     if (habits & HABIT_TINY_ENTRIES)
         add_tiny_entries(sheet);
     for (int j = 0; habits & HABIT_FAR && j < sheet->n; j++)
         if (sheet->q[j * sheet->stride + j] == 0.0)
             shift_column(sheet, j, 1e5);
-    if (habits & HABIT_HUGE_SIDES) {
-        rescale(sheet, 1e6, 0);
-        scale_objective(sheet, 1e6);
+    if (habits & (HABIT_HUGE_SIDES | HABIT_TINY_SIDES)) {
+        double size = habits & HABIT_HUGE_SIDES ? 1e6 : 0x1p-30;
+        rescale(sheet, size, 0);
+        scale_objective(sheet, size);
     }
-    if (habits & HABIT_HUGE_COSTS)
-        scale_objective(sheet, 1e6);
+    if (habits & (HABIT_HUGE_COSTS | HABIT_TINY_COSTS))
+        scale_objective(sheet, habits & HABIT_HUGE_COSTS ? 1e6 : 0x1p-34);
     if (habits & HABIT_UNITS)
         rescale(sheet, 1.0, 12);
 }

@@ -18,10 +18,15 @@ enum {
     HABIT_HUGE_COSTS = 1 << 9,
     HABIT_UNITS = 1 << 10,   /* rows and columns are rescaled by up to 2^12 either way */
     HABIT_CONCAVE = 1 << 11, /* the exception: a box, and -Q for Q, whose local solutions are unknown */
+    HABIT_TINY_SIDES = 1 << 12,
+    HABIT_TINY_COSTS = 1 << 13,
+    HABIT_BIG_M = 1 << 14,        /* switches, at a cost of 1e15, relax inequalities by 1e9 */
+    HABIT_BESIDE_LARGE = 1 << 15, /* an unrelated part with a side and a cost of 1e10 */
 };
 
 typedef struct {
-    Status status; /* optimal, infeasible or unbounded; the habits from FREE to PENALTIES need the first */
+    Status status; /* optimal, infeasible or unbounded; the habits FREE to PENALTIES, and BIG_M, need the
+                      first */
     int n;         /* there are 2 n / 3 rows */
     int q_rank;
     unsigned habits;

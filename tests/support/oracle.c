@@ -45,7 +45,7 @@ static double *usable(const Problem *problem, const double *y, const double *z, 
 OracleMeasures oracle_measure(const Problem *problem, const Point *point)
 {
     Real support, primal = 0.0, dual = 0.0, primal_scale = 0.0, dual_scale = 0.0, linear = 0.0,
-                  quadratic = 0.0;
+                  quadratic = 0.0, terms = 0.0;
     double *y = usable(problem, point->y, point->z, &support), *z = y + problem->m;
     Real *ax = product(&problem->a, point->x, false), *qx = product(&problem->q, point->x, false);
     Real *aty = product(&problem->a, y, true);
@@ -63,15 +63,42 @@ OracleMeasures oracle_measure(const Problem *problem, const Point *point)
             fmaxl(dual_scale, fmaxl(fmaxl(fabsl(qx[j]), fabsl(c)), fmaxl(fabsl(aty[j]), fabsl(z[j]))));
         linear += c * x;
         quadratic += qx[j] * x;
+        terms += fabsl(c * x) + fabsl(qx[j] * x);
+        for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+            terms += fabsl(y[problem->a.index[k]] * problem->a.value[k] * x);
     }
     Real objective = problem->constant + linear + quadratic / 2.0, gap = fabsl(linear + quadratic - support);
-    Real relative = fmaxl(fmaxl(primal / (1.0 + primal_scale), dual / (1.0 + dual_scale)),
-                          gap / (1.0 + fabsl(objective)));
+    Real but_gap = fmaxl(primal / (1.0 + primal_scale), dual / (1.0 + dual_scale));
+    Real relative = fmaxl(but_gap, gap / (1.0 + fabsl(objective)));
     free(y);
     free(ax);
     free(qx);
     free(aty);
-    return (OracleMeasures){(double)objective, (double)primal, (double)dual, (double)gap, (double)relative};
+    return (OracleMeasures){(double)objective, (double)primal,  (double)dual, (double)gap,
+                            (double)relative,  (double)but_gap, (double)terms};
+}
+
+static Real share_outside(Real value, double lo, double up, Real terms)
+{
+    Real side = fminl(fmaxl(value, lo), up);
+    return value == side ? 0.0 : fabsl(value - side) / (terms + fabsl(side));
+}
+
+double oracle_violation(const Problem *problem, const double *x, double unit)
+{
+    Real *ax = product(&problem->a, x, false), *terms = calloc(problem->m + 1UL, sizeof *terms), worst = 0.0;
+    if (!terms)
+        abort();
+    for (int j = 0; j < problem->n; j++) {
+        worst = fmaxl(worst, share_outside(x[j], problem->col_lo[j], problem->col_up[j], fabs(x[j]) + unit));
+        for (int k = problem->a.start[j]; k < problem->a.start[j + 1]; k++)
+            terms[problem->a.index[k]] += fabs(problem->a.value[k] * x[j]);
+    }
+    for (int i = 0; i < problem->m; i++)
+        worst = fmaxl(worst, share_outside(ax[i], problem->row_lo[i], problem->row_up[i], terms[i] + unit));
+    free(ax);
+    free(terms);
+    return (double)worst;
 }
 
 double oracle_farkas_error(const Problem *problem, const double *y, const double *z)

@@ -55,7 +55,7 @@ bool notes_hold(const Notes *notes, const char *words)
 bool notes_show_fallback(const Notes *notes)
 {
     return notes_hold(notes, "Polishing") || notes_hold(notes, "Looking for a certificate") ||
-           notes_hold(notes, "Trying again") || notes_hold(notes, "last resort");
+           notes_hold(notes, "Trying again");
 }
 
 bool solution_is_right(const Problem *problem, const Settings *settings, const Solution *solution,
@@ -72,7 +72,9 @@ bool solution_is_right(const Problem *problem, const Settings *settings, const S
                measures.primal <= 1e-8 * (1.0 + larger(vector_norm_inf(point->n, point->x),
                                                        vector_norm_inf(point->m, solution->activity)));
     double absolute = larger(measures.primal, larger(measures.dual, measures.gap));
-    return measures.relative <= ORACLE_SLACK * settings->tol &&
+    bool gap_is_rounding = measures.gap <= ORACLE_SLACK * 1e-15 * measures.objective_terms;
+    return (gap_is_rounding ? measures.relative_but_gap : measures.relative) <=
+               ORACLE_SLACK * settings->tol &&
            (settings->abs_tol == 0.0 || absolute <= ORACLE_SLACK * settings->abs_tol) &&
            !(fabs(measures.objective - objective) > 1e-6 * (1.0 + fabs(objective)));
 }
@@ -85,7 +87,8 @@ Solution expect_objective(const Problem *problem, const Settings *settings, cons
     ck_assert_msg(solution_is_right(problem, settings, &solution, STATUS_OPTIMAL, objective),
                   "%s: %s at %.12g, not %.12g", settings->method, status_name(solution.status),
                   solution.measures.objective, objective);
-    ck_assert_msg(!notes_show_fallback(&notes), "%s gave up:\n%.500s", settings->method, notes.text);
+    ck_assert_msg(!notes_show_fallback(&notes) && !strstr(solution.message, "last resort"),
+                  "%s gave up:\n%.500s", settings->method, notes.text);
     if (strcmp(settings->method, "auto") != 0 && !settings->crossover)
         ck_assert_str_eq(solution.method, settings->method);
     return solution;

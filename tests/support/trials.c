@@ -3,6 +3,7 @@
 #include "tests/support/solving.h"
 
 #include <check.h>
+#include <string.h>
 
 static Settings settings_of(const Trial *trial)
 {
@@ -34,7 +35,7 @@ void trial_run(const Trial *trial)
                       "%s: seed %d ends %s at %.10g", trial->name, seed, status_name(solution.status),
                       solution.measures.objective);
         iterations += solution.iterations;
-        noted = noted || notes_hold(&notes, trial->note);
+        noted = noted || notes_hold(&notes, trial->note) || strstr(solution.message, trial->note);
         solution_free(&solution);
         point_free(&start);
         problem_free(&problem);

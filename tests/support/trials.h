@@ -19,7 +19,7 @@ typedef struct {
     Family family;
     int first_seed, seeds;
     long max_iterations; /* of all seeds together: somewhat more than they take */
-    const char *note;    /* that the log of some seed must hold; may be NULL */
+    const char *note;    /* that the log or message of some seed must hold; may be NULL */
 } Trial;
 
 /* Ends the test unless every seed is solved right, within the iterations. */

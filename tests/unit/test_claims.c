@@ -129,9 +129,9 @@ START_TEST(only_true_rays_pass)
     Verdict verdict = verify_infeasible(&verifier, false, (double[]){-1}, (double[]){1, 1.01, 0});
     ck_assert(!verdict.holds && verdict.tests[0].place == 1);
     ck_assert(!verify_infeasible(&verifier, false, (double[]){1}, (double[]){-1, -1, 0}).holds);
-    ck_assert(verify_descent(&verifier, (double[]){0, 0, 1}).holds);
-    ck_assert(!verify_descent(&verifier, (double[]){0.1, 0, 1}).holds);
-    ck_assert(!verify_descent(&verifier, (double[]){0, 0, -1}).holds);
+    ck_assert(verify_descent(&verifier, NULL, (double[]){0, 0, 1}).holds);
+    ck_assert(!verify_descent(&verifier, NULL, (double[]){0.1, 0, 1}).holds);
+    ck_assert(!verify_descent(&verifier, NULL, (double[]){0, 0, -1}).holds);
     verifier_free(&verifier);
     problem_free(&problem);
 }
@@ -162,8 +162,8 @@ START_TEST(noise_times_a_penalty_is_no_descent)
                                                          .row_up = (double[]){0},
                                                          .col_lo = (double[]){0, 0, 0}});
     Verifier verifier = verifier_of(&problem, CONVEX);
-    ck_assert(!verify_descent(&verifier, (double[]){1, 1, _i ? 1e-20 : -1e-20}).holds);
-    ck_assert_int_eq(verify_descent(&verifier, (double[]){0, 1, 1}).holds, _i);
+    ck_assert(!verify_descent(&verifier, NULL, (double[]){1, 1, _i ? 1e-20 : -1e-20}).holds);
+    ck_assert_int_eq(verify_descent(&verifier, NULL, (double[]){0, 1, 1}).holds, _i);
     verifier_free(&verifier);
     problem_free(&problem);
 }

@@ -1,4 +1,4 @@
-/* Both kernels, and the analysis before them. */
+/* The kernels, and the analysis before them. */
 #include "core/kkt/kkt.h"
 #include "linalg/ldl/panels.h"
 #include "linalg/ldl/siblings.h"
@@ -34,11 +34,29 @@ START_TEST(saddle_point_matrices_need_no_dominant_diagonal)
 {
     System system = system_saddle(_i, 5 + 30 * _i, 9 + 45 * _i);
     LdlSize size;
-    for (LdlKernel kernel = LDL_KERNEL_SCALAR; kernel <= LDL_KERNEL_SUPERNODAL; kernel++)
+    for (LdlKernel kernel = LDL_KERNEL_SCALAR; kernel <= LDL_KERNEL_EXTENDED; kernel++)
         ck_assert_double_le(
             system_backward_error(&system, system_solve(&system, (LdlOptions){.kernel = kernel}, &size)),
             1e-11);
     system_free(&system);
+}
+END_TEST
+
+/* x0 + x1 = 3 and x0 + (1 + 2^-30) x1 = 3 + 2^-30. Eliminating x squares the condition
+ * of those rows, which then is beyond doubles. */
+START_TEST(the_extended_kernel_tells_nearly_parallel_rows_apart)
+{
+    Problem problem =
+        problem_from_dense(&(DenseProblem){.m = 2, .n = 2, .a = (double[]){1, 1, 1, 1 + 0x1p-30}});
+    Kkt *kkt;
+    double v[] = {0, 0, 3, 3 + 0x1p-30};
+    ck_assert(!kkt_new(&problem.a, NULL, KKT_EXTENDED, (Resources){0}, &kkt));
+    ck_assert(!kkt_factor(kkt, (double[]){1, 1}, (double[]){1e-28, 1e-28}, &KKT_QUASI_DEFINITE));
+    kkt_solve(kkt, v);
+    ck_assert_double_eq_tol(v[0], 2.0, 1e-6);
+    ck_assert_double_eq_tol(v[1], 1.0, 1e-6);
+    kkt_free(kkt);
+    problem_free(&problem);
 }
 END_TEST
 
@@ -234,6 +252,7 @@ END_TEST
 
 DEFINE_SUITE(ldl)
 {
+    tcase_add_test(tests, the_extended_kernel_tells_nearly_parallel_rows_apart);
     tcase_add_loop_test(tests, both_kernels_solve_their_systems, 0, 25);
     tcase_add_loop_test(tests, each_width_of_vector_updates_as_defined_within_its_panel, 0, 60);
     tcase_add_loop_test(tests, saddle_point_matrices_need_no_dominant_diagonal, 0, 15);

@@ -43,6 +43,7 @@ typedef struct {
     Point centre; /* lambda, and the x of the proximal term */
     Point move;   /* of the centre, at the last update */
     int updates;
+    bool has_ray;      /* of descent: going on would only lead further out */
     double work_limit; /* no subproblem begins beyond it; INFINITY for none */
 } Lagrangian;
 
@@ -104,9 +105,11 @@ static void update_multipliers(Lagrangian *method)
     method->updates++;
     point_copy(move, point);
     vector_add_scaled(move->n + move->m, move->x, -1.0, centre->x);
-    if (!offer_solution(task, point).accepted && !offer_farkas_ray(task, move->y))
-        offer_unbounded(task, point->x, move->x);
     point_copy(centre, point);
+    if (offer_solution(task, point).accepted || offer_farkas_ray(task, move->y))
+        return;
+    method->has_ray = offer_descent_ray(task, move->x);
+    offer_feasible_point(task, point->x);
 }
 
 static Error iterate(Lagrangian *method)
@@ -114,7 +117,8 @@ static Error iterate(Lagrangian *method)
     ActiveSet *set = &method->set;
     double level = FIRST_LEVEL, balance = set->task->start ? set->balance : 1.0;
     Error error = ERROR_NONE;
-    for (int next_attempt = 1; !error && level <= MAX_LEVEL && stage_may_iterate(set->task);) {
+    for (int next_attempt = 1;
+         !error && !method->has_ray && level <= MAX_LEVEL && stage_may_iterate(set->task);) {
         bool settled;
         active_set_regularize(set, level * balance, level / balance);
         error = iterate_sets(method, &method->centre, &settled);
@@ -124,7 +128,7 @@ static Error iterate(Lagrangian *method)
             balance = sqrt(balance * point_balance(&method->centre));
         }
         /* Direct attempts that fail come ever more rarely. */
-        if (!error && settled && method->updates >= next_attempt) {
+        if (!error && settled && !method->has_ray && method->updates >= next_attempt) {
             next_attempt = method->updates + 1 + method->updates / 4;
             error = iterate_sets(method, NULL, &settled);
         }

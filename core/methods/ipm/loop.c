@@ -170,7 +170,6 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
             observer_note(task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
             start_further_inside(iterate, &ipm->step.direction);
         }
-
         iterate_evaluate(iterate);
         proximal_update(&ipm->proximal, iterate, &ipm->step);
         if (method->leave && method->leave(method->context, ipm))
