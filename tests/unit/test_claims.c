@@ -169,6 +169,25 @@ START_TEST(noise_times_a_penalty_is_no_descent)
 }
 END_TEST
 
+/* x0 - x1 >= 1 and x0 - x1 <= 0 conflict, but at 1e15 by less than their rounding. */
+START_TEST(a_point_far_along_the_ray_proves_nothing)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 2,
+                                                         .n = 2,
+                                                         .c = (double[]){-1, 0},
+                                                         .a = (double[]){1, -1, 1, -1},
+                                                         .row_lo = (double[]){1, -INFINITY},
+                                                         .row_up = (double[]){INFINITY, 0}});
+    double all[6] = {1e15, 1e15};
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    Verdict verdict =
+        verify_unbounded(&verifier, &(Point){2, 2, all, all + 2, all + 4}, (double[]){1, 1}, STANDARD_CLEAR);
+    ck_assert(fails(&verdict, TEST_REMOTENESS) && !fails(&verdict, TEST_VIOLATION));
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
 /* min x0 x1 with x0 in [-1, 1] and x1 >= 0 falls along (0, 1) only where x0 < 0. */
 START_TEST(a_bilinear_ray_holds_only_from_its_point)
 {
@@ -211,6 +230,7 @@ DEFINE_SUITE(claims)
     tcase_add_loop_test(tests, no_number_hides_an_error_elsewhere, 0, sizeof HIDDEN / sizeof *HIDDEN);
     tcase_add_test(tests, rounding_is_no_violation);
     tcase_add_test(tests, only_true_rays_pass);
+    tcase_add_test(tests, a_point_far_along_the_ray_proves_nothing);
     tcase_add_loop_test(tests, a_nearly_true_farkas_ray_is_sharpened_or_refused, 0, 2);
     tcase_add_loop_test(tests, noise_times_a_penalty_is_no_descent, 0, 2);
     tcase_add_loop_test(tests, a_bilinear_ray_holds_only_from_its_point, 0, 3);
