@@ -39,10 +39,10 @@ typedef struct {
 static const Retry RETRIES[] = {
     {"in extended precision, without presolve",
      predictor_corrector_run,
-     {false, true, KKT_EXTENDED, false},
+     {.scaling = true, .kkt = KKT_EXTENDED},
      START_RULE_MEHROTRA},
-    {"from a far point", arc_run, {true, true, KKT_AUTO, false}, START_RULE_FAR},
-    {"without scaling", predictor_corrector_run, {true, false, KKT_AUTO, false}, START_RULE_MEHROTRA},
+    {"from a far point", arc_run, {.presolve = true, .scaling = true, .kkt = KKT_AUTO}, START_RULE_FAR},
+    {"without scaling", predictor_corrector_run, {.presolve = true, .kkt = KKT_AUTO}, START_RULE_MEHROTRA},
 };
 
 typedef struct {
@@ -78,7 +78,8 @@ static Preparation preparation(const Policy *policy, Preparation allowed)
     const Settings *settings = policy->settings;
     return (Preparation){allowed.presolve && settings->presolve && run_is_convex(policy->run),
                          allowed.scaling && settings->scaling,
-                         settings->kkt == KKT_AUTO ? allowed.kkt : settings->kkt, allowed.penalties};
+                         settings->kkt == KKT_AUTO ? allowed.kkt : settings->kkt, allowed.penalties,
+                         &policy->run->incumbent.verifier.units.scaling};
 }
 
 /* Prepares the model afresh, in the cache if there is one, and attaches it. */

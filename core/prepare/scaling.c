@@ -23,12 +23,24 @@ static const float MIN_LOG = -8.0F;
 /* An entry below 2 to this power times the largest in its row is noise, and has no say at all. */
 static const float NEGLIGIBLE_LOG = -56.0F;
 
-/* The work is done on binary logarithms, in single precision. */
+/* Either kind ends early once no factor moves by more than 2 to this power. */
+static const float SETTLED_LOG = 0.25F;
+
+/* The rows, or the columns. */
 typedef struct {
-    float *a, *q;      /* of each entry; -INFINITY for one that is negligible */
-    float *row, *col;  /* of each factor */
-    float *row_total;  /* [m] scratch */
-    float *row_weight; /* [m] one over the number of entries that count */
+    Index count;
+    Index *of_entry;
+    float *factor;
+    float *step;   /* by which the last pass lowered it; the entries do not show that yet */
+    float *weight; /* one over the number of its entries; 0 for none */
+} Lines;
+
+/* The work is done on binary logarithms, in single precision. Negligible entries of A are left out. */
+typedef struct {
+    Nonzero count;
+    float *a; /* as scaled */
+    float *q; /* as given; -INFINITY for zero */
+    Lines rows, cols;
 } Logs;
 
 Error scaling_init(Scaling *scaling, Index m, Index n)
@@ -45,6 +57,13 @@ void scaling_free(Scaling *scaling)
     free(scaling->row);
     free(scaling->col);
     *scaling = (Scaling){0};
+}
+
+void scaling_copy(Scaling *to, const Scaling *from, Index m, Index n)
+{
+    vector_copy(m, to->row, from->row);
+    vector_copy(n, to->col, from->col);
+    to->cost = from->cost;
 }
 
 /* log2 |v| to within 0.09, from the bits of v. */
@@ -75,96 +94,110 @@ static float larger_log(float a, float b)
     return a > b ? a : b;
 }
 
-static void pass_over_noise(const Sparse *a, const Logs *logs)
+static void count_entries(const Logs *logs, const Lines *lines)
 {
-    float *largest = logs->row_total;
+    for (Nonzero k = 0; k < logs->count; k++)
+        lines->weight[lines->of_entry[k]] += 1.0F;
+    for (Index k = 0; k < lines->count; k++)
+        lines->weight[k] = lines->weight[k] > 0.0F ? 1.0F / lines->weight[k] : 0.0F;
+}
+
+static void list_entries(const Sparse *a, Logs *logs)
+{
+    float *largest = logs->rows.step;
     for (Index i = 0; i < a->rows; i++)
         largest[i] = -INFINITY;
     for (Nonzero k = 0; k < sparse_count(a); k++)
         largest[a->index[k]] = larger_log(logs->a[k], largest[a->index[k]]);
-    for (Nonzero k = 0; k < sparse_count(a); k++)
-        if (logs->a[k] > largest[a->index[k]] + NEGLIGIBLE_LOG)
-            logs->row_weight[a->index[k]] += 1.0F;
-        else
-            logs->a[k] = -INFINITY;
-    for (Index i = 0; i < a->rows; i++)
-        logs->row_weight[i] = 1.0F / larger_log(logs->row_weight[i], 1.0F);
-}
-
-static bool column_counts(const Sparse *a, const Logs *logs, Index j)
-{
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-        if (logs->a[k] > -INFINITY)
-            return true;
-    return false;
-}
-
-/* One sweep of Curtis and Reid's least-squares scaling of A: rows, then columns. */
-static void balance_means(const Sparse *a, const Logs *logs)
-{
-    memset(logs->row_total, 0, (size_t)a->rows * sizeof *logs->row_total);
+    Nonzero count = 0;
     for (Index j = 0; j < a->cols; j++)
-        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-            if (logs->a[k] > -INFINITY)
-                logs->row_total[a->index[k]] +=
-                    larger_log(logs->a[k] + logs->col[j] + logs->row[a->index[k]], MIN_LOG);
-    for (Index i = 0; i < a->rows; i++)
-        logs->row[i] -= logs->row_total[i] * logs->row_weight[i];
-    for (Index j = 0; j < a->cols; j++) {
-        float total = 0.0F;
-        Index count = 0;
-        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-            if (logs->a[k] > -INFINITY) {
-                total += larger_log(logs->a[k] + logs->row[a->index[k]] + logs->col[j], MIN_LOG);
-                count++;
-            }
-        if (count > 0)
-            logs->col[j] -= total / (float)count;
-    }
+        for (Nonzero k = a->start[j], end = a->start[j + 1]; k < end; k++) {
+            Index i = a->index[k];
+            float entry = logs->a[k];
+            logs->a[count] = entry;
+            logs->rows.of_entry[count] = i;
+            logs->cols.of_entry[count] = j;
+            count += entry > largest[i] + NEGLIGIBLE_LOG;
+        }
+    logs->count = count;
+    count_entries(logs, &logs->rows);
+    count_entries(logs, &logs->cols);
 }
 
-/* One pass of Ruiz's equilibration of [Q A'; A 0], with Q times 2^cost. */
-static void balance_largest(const Problem *problem, const Logs *logs, float cost)
+/* Half a sweep of Curtis and Reid's least-squares scaling of A, after one over the others. True if it
+ * settles. */
+static bool balance_means(const Logs *logs, const Lines *lines, const Lines *others)
 {
-    const Sparse *a = &problem->a, *q = &problem->q;
-    for (Index i = 0; i < a->rows; i++)
-        logs->row_total[i] = -INFINITY;
-    for (Index j = 0; j < a->cols; j++) {
-        float largest = -INFINITY;
-        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-            Index i = a->index[k];
-            float entry = logs->a[k] + logs->row[i] + logs->col[j];
-            largest = larger_log(entry, largest);
-            logs->row_total[i] = larger_log(entry, logs->row_total[i]);
-        }
-        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            largest = larger_log(logs->q[k] + cost + logs->col[q->index[k]] + logs->col[j], largest);
-        if (largest > -INFINITY)
-            logs->col[j] -= largest / 2.0F;
+    float *restrict a = logs->a, *restrict step = lines->step;
+    memset(step, 0, (size_t)lines->count * sizeof *step);
+    for (Nonzero k = 0; k < logs->count; k++) {
+        a[k] -= others->step[others->of_entry[k]];
+        step[lines->of_entry[k]] += larger_log(a[k], MIN_LOG);
     }
-    for (Index i = 0; i < a->rows; i++)
-        if (logs->row_total[i] > -INFINITY)
-            logs->row[i] -= logs->row_total[i] / 2.0F;
+    int moved = 0;
+    for (Index k = 0; k < lines->count; k++) {
+        step[k] *= lines->weight[k];
+        lines->factor[k] -= step[k];
+        moved |= fabsf(step[k]) > SETTLED_LOG;
+    }
+    return !moved;
+}
+
+static bool lower_by_half(const Lines *lines)
+{
+    int moved = 0;
+    for (Index k = 0; k < lines->count; k++) {
+        float step = lines->step[k] > -INFINITY ? lines->step[k] / 2.0F : 0.0F;
+        lines->step[k] = step;
+        lines->factor[k] -= step;
+        moved |= fabsf(step) > SETTLED_LOG;
+    }
+    return !moved;
+}
+
+/* One pass of Ruiz's equilibration of [Q A'; A 0], with Q times 2^cost. True if it settles. */
+static bool balance_largest(const Sparse *q, const Logs *logs, float cost)
+{
+    const Lines *rows = &logs->rows, *cols = &logs->cols;
+    for (Nonzero k = 0; k < logs->count; k++)
+        logs->a[k] -= rows->step[rows->of_entry[k]] + cols->step[cols->of_entry[k]];
+    for (Index i = 0; i < rows->count; i++)
+        rows->step[i] = -INFINITY;
+    for (Index j = 0; j < cols->count; j++)
+        cols->step[j] = -INFINITY;
+    for (Index j = 0; j < cols->count && sparse_count(q) > 0; j++) {
+        float largest = -INFINITY;
+        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
+            largest = larger_log(logs->q[k] + cols->factor[q->index[k]], largest);
+        cols->step[j] = largest + cost + cols->factor[j];
+    }
+    for (Nonzero k = 0; k < logs->count; k++) {
+        Index i = rows->of_entry[k], j = cols->of_entry[k];
+        rows->step[i] = larger_log(logs->a[k], rows->step[i]);
+        cols->step[j] = larger_log(logs->a[k], cols->step[j]);
+    }
+    bool settled = lower_by_half(rows);
+    return lower_by_half(cols) && settled;
 }
 
 /* The logarithm of the factor that brings the mean diagonal entry of Q to 1. Columns that A does not
  * scale get that diagonal entry themselves. */
-static float balance_quadratic(const Problem *problem, const Logs *logs)
+static float balance_quadratic(const Sparse *q, const Logs *logs)
 {
-    const Sparse *a = &problem->a, *q = &problem->q;
+    const Lines *cols = &logs->cols;
     double total = 0.0;
-    int count = 0;
+    Index count = 0;
     for (Index j = 0; j < q->cols; j++)
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && q->value[k] != 0.0 && column_counts(a, logs, j)) {
-                total += logs->q[k] + 2.0F * logs->col[j];
+            if (q->index[k] == j && q->value[k] != 0.0 && cols->weight[j] > 0.0F) {
+                total += logs->q[k] + 2.0F * cols->factor[j];
                 count++;
             }
     float cost = count > 0 ? (float)(-total / count) : 0.0F;
     for (Index j = 0; j < q->cols; j++)
-        for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
-            if (q->index[k] == j && q->value[k] != 0.0 && !column_counts(a, logs, j))
-                logs->col[j] = -(logs->q[k] + cost) / 2.0F;
+        for (Nonzero k = q->start[j]; cols->weight[j] == 0.0F && k < q->start[j + 1]; k++)
+            if (q->index[k] == j && q->value[k] != 0.0)
+                cols->factor[j] = -(logs->q[k] + cost) / 2.0F;
     return cost;
 }
 
@@ -191,35 +224,47 @@ void scaling_apply_to_problem(const Scaling *scaling, Problem *problem)
 static void choose_factors(const Problem *problem, const Logs *logs, const Deadline *deadline,
                            Scaling *scaling)
 {
-    pass_over_noise(&problem->a, logs);
-    for (int pass = 0; pass < MEAN_PASSES && !deadline_reached(deadline); pass++)
-        balance_means(&problem->a, logs);
-    float cost = balance_quadratic(problem, logs);
-    for (int pass = 0; pass < LARGEST_PASSES && !deadline_reached(deadline); pass++)
-        balance_largest(problem, logs, cost);
+    bool settled = false;
+    for (int pass = 0; pass < MEAN_PASSES && !settled && !deadline_reached(deadline); pass++) {
+        balance_means(logs, &logs->rows, &logs->cols);
+        settled = balance_means(logs, &logs->cols, &logs->rows);
+    }
+    memset(logs->rows.step, 0, (size_t)problem->m * sizeof(float));
+    float cost = problem_is_linear(problem) ? 0.0F : balance_quadratic(&problem->q, logs);
+    settled = false;
+    for (int pass = 0; pass < LARGEST_PASSES && !settled && !deadline_reached(deadline); pass++)
+        settled = balance_largest(&problem->q, logs, cost);
 
     for (Index i = 0; i < problem->m; i++)
-        scaling->row[i] = power_of_two(logs->row[i]);
+        scaling->row[i] = power_of_two(logs->rows.factor[i]);
     for (Index j = 0; j < problem->n; j++)
-        scaling->col[j] = power_of_two(logs->col[j]);
+        scaling->col[j] = power_of_two(logs->cols.factor[j]);
     scaling->cost = power_of_two(cost);
+}
+
+static Lines lines_new(Index count, Nonzero entries, Arena *arena)
+{
+    float *all = arena_array(arena, 3 * (size_t)count, sizeof *all);
+    return all ? (Lines){count, arena_unset(arena, entries, sizeof(Index)), all, all + count,
+                         all + 2 * (size_t)count}
+               : (Lines){0};
 }
 
 Error scaling_choose(Scaling *scaling, const Problem *problem, const Deadline *deadline)
 {
     Arena arena = {0};
+    Nonzero entries = sparse_count(&problem->a);
     Logs logs = {
-        .a = arena_unset(&arena, sparse_count(&problem->a), sizeof(float)),
+        .a = arena_unset(&arena, entries, sizeof(float)),
         .q = arena_unset(&arena, sparse_count(&problem->q), sizeof(float)),
-        .row = arena_array(&arena, problem->m, sizeof(float)),
-        .col = arena_array(&arena, problem->n, sizeof(float)),
-        .row_total = arena_array(&arena, problem->m, sizeof(float)),
-        .row_weight = arena_array(&arena, problem->m, sizeof(float)),
+        .rows = lines_new(problem->m, entries, &arena),
+        .cols = lines_new(problem->n, entries, &arena),
     };
     Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
     if (!error) {
         take_logs(&problem->a, logs.a);
         take_logs(&problem->q, logs.q);
+        list_entries(&problem->a, &logs);
         choose_factors(problem, &logs, deadline, scaling);
     }
     arena_free(&arena);

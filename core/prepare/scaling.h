@@ -18,6 +18,7 @@ typedef struct {
 /* Unit scaling; {0} on failure. */
 Error scaling_init(Scaling *scaling, Index m, Index n);
 void scaling_free(Scaling *scaling);
+void scaling_copy(Scaling *to, const Scaling *from, Index m, Index n);
 
 /* Turns a unit scaling into one that equilibrates the problem. At the deadline it settles for less. */
 Error scaling_choose(Scaling *scaling, const Problem *problem, const Deadline *deadline);

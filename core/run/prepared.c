@@ -48,7 +48,9 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
     Index m = fresh.problem.m, n = fresh.problem.n;
     if (!error)
         error = scaling_init(&fresh.scaling, m, n);
-    if (!error && how.scaling)
+    if (!error && how.scaling && how.whole && !fresh.presolve)
+        scaling_copy(&fresh.scaling, how.whole, m, n);
+    else if (!error && how.scaling)
         error = scaling_choose(&fresh.scaling, &fresh.problem, resources.deadline);
     if (!error && how.scaling && how.penalties)
         penalties_shrink(&fresh.scaling, &fresh.problem);

@@ -12,7 +12,8 @@ typedef struct {
     bool presolve; /* only for a convex problem */
     bool scaling;
     KktForm kkt;
-    bool penalties; /* scaling shrinks them: see penalties.h */
+    bool penalties;       /* scaling shrinks them: see penalties.h */
+    const Scaling *whole; /* what scaling_choose gives for the original problem; or NULL */
 } Preparation;
 
 /* It starts as {0}, and may not move. */

@@ -6,9 +6,10 @@ Error subproblem_solve(const Task *task, const Subproblem *subproblem, Solution 
 {
     Settings settings = *subproblem->settings;
     settings.max_iterations = limits_remaining(&task->run->limits);
-    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, settings.kkt, true};
-    Prepared prepared = {0};
     Run run;
+    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, settings.kkt, true,
+                       &run.incumbent.verifier.units.scaling};
+    Prepared prepared = {0};
     run_open(&run, &(RunSetup){subproblem->problem, subproblem->convex ? CONVEX : NOT_CONVEX, &settings,
                                subproblem->start, .resources = task->resources});
     if (!run_is_over(&run))

@@ -47,12 +47,16 @@ static void sizes_conclude(const Sizes *sizes, double *fine, double *coarse)
     *coarse = sizes->largest;
 }
 
-static double diagonal_entry(const Sparse *q, Index j)
+/* Or, for lack of one, the largest in the column. */
+static inline double diagonal_entry(const Sparse *q, Index j)
 {
-    for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
+    double largest = 0.0;
+    for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
         if (q->index[k] == j)
             return fabs(q->value[k]);
-    return vector_norm_inf(q->start[j + 1] - q->start[j], q->value + q->start[j]);
+        largest = larger(fabs(q->value[k]), largest);
+    }
+    return largest;
 }
 
 /* Without a side that is not zero, it is the objective that gives x a size: c / q. */

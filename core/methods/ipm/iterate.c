@@ -135,12 +135,12 @@ static Totals evaluate_sides(const Iterate *iterate)
     return sum;
 }
 
-static inline double column_dot(const Sparse *a, Index j, const double *v, bool fine)
+SIMD_INLINE double column_dot(const Sparse *a, Index j, const double *v, bool fine)
 {
     return fine ? sum_value(extended_column_dot(a, j, v).sum) : sparse_column_dot(a, j, v);
 }
 
-static Totals evaluate_columns(Iterate *iterate, Totals sum)
+static SIMD_FUNCTION(Totals, evaluate_columns, (Iterate * iterate, Totals sum), (iterate, sum))
 {
     const Layout *layout = &iterate->layout;
     const Problem *problem = layout->problem;
