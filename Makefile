@@ -7,7 +7,8 @@ BUILD ?= build
 CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # No contraction: compensated sums and bit-for-bit repeats rely on each operation rounding as written.
-LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Iinclude -DCQP_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno
+# No traps: that changes no result, and lets a loop with a comparison become vector code.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Iinclude -DCQP_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno -fno-trapping-math
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
 FUSED_SOURCES := linalg/ldl/blocks.c $(wildcard linalg/ldl/tiles/*.c)
 # One set of objects serves the program and the shared library.

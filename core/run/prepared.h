@@ -13,7 +13,7 @@ typedef struct {
     bool scaling;
     KktForm kkt;
     bool penalties;       /* scaling shrinks them: see penalties.h */
-    const Scaling *whole; /* what scaling_choose gives for the original problem; or NULL */
+    const Scaling *whole; /* what scaling_choose gives for the original, or NULL; read only while building */
 } Preparation;
 
 /* It starts as {0}, and may not move. */

@@ -33,7 +33,7 @@ START_TEST(the_series_has_the_error_of_its_order)
     Settings settings = settings_for("arc");
     Prepared prepared = {0};
     ck_assert(
-        !prepared_build(&prepared, &problem, (Preparation){true, true, KKT_AUTO}, (Resources){0}, NULL));
+        !prepared_build(&prepared, &problem, (Preparation){.presolve = true, .scaling = true}, (Resources){0}, NULL));
     Run run;
     run_open(&run, &(RunSetup){&problem, true, .settings = &settings});
     run_attach(&run, &prepared, NULL);

@@ -163,10 +163,10 @@ START_TEST(nothing_is_allocated_while_iterating_and_workspaces_are_kept)
 
         ck_assert_int_eq(watch.last, watch.first);
     }
-    /* A copy of the model, its scaling, the verifier's units, and the result. */
+    /* A copy of the model, a list of its entries for scaling, the verifier's units, and the result. */
     size_t model = 12UL * (sparse_count(&problem.a) + sparse_count(&problem.q)),
            vectors = 8UL * (problem.m + problem.n);
-    ck_assert_uint_le(bytes, model + 13 * vectors);
+    ck_assert_uint_le(bytes, 2 * model + 13 * vectors);
     cqp_free(solver);
     problem_free(&problem);
 }
