@@ -47,12 +47,22 @@ SIMD_INLINE Sum extended_inverse(Sum a)
 typedef struct {
     Sum sum;
     double terms;
+    double lost; /* the part of the sum that rounding each product would lose */
 } Dot;
 
 SIMD_INLINE void dot_add(Dot *dot, double a, double b)
 {
-    sum_add_product(&dot->sum, a, b);
-    dot->terms += fabs(a * b);
+    double product = a * b, lost = fma(a, b, -product);
+    sum_add(&dot->sum, product);
+    dot->sum.low += lost;
+    dot->lost += lost;
+    dot->terms += fabs(product);
+}
+
+/* The sum of the rounded products, as another program that sums with care finds it. */
+SIMD_INLINE double dot_of_rounded(Dot dot)
+{
+    return dot.sum.high + (dot.sum.low - dot.lost);
 }
 
 /* Column j times v. */

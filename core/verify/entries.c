@@ -79,7 +79,7 @@ static inline void judge_column(Judge *judge, const Point *point, Index j)
     judge->entries.dual_excess =
         larger(error.value > SUM_ROUNDING * equation.terms ? error.value : 0.0, judge->entries.dual_excess);
 
-    judge_sides(judge, j, (Dot){{x, 0.0}, fabs(x)}, lo, up, z);
+    judge_sides(judge, j, (Dot){{x, 0.0}, fabs(x), 0.0}, lo, up, z);
 }
 
 Entries entries_judge(const Evaluator *evaluator, const Units *units, const Allowance *allowance,

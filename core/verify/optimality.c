@@ -40,11 +40,19 @@ SIMD_INLINE void add_sides(Measures *measures, Totals *totals, Index number, dou
     if (multiplier == 0.0)
         return;
     double side = multiplier > 0.0 ? lo : up, product = fabs(multiplier * (value - side));
-    sum_add_product(&totals->gap, -multiplier, side);
+    sum_add(&totals->gap, -multiplier * side);
     if (product > totals->largest_product) {
         totals->largest_product = product;
         measures->worst_gap = number;
     }
+}
+
+SIMD_INLINE double dual_residual(Sum qx, double c, double aty, double z)
+{
+    sum_add(&qx, c);
+    sum_add(&qx, -aty);
+    sum_add(&qx, -z);
+    return sum_value(qx);
 }
 
 SIMD_INLINE void add_column(Measures *measures, Totals *totals, const Evaluator *evaluator,
@@ -58,20 +66,18 @@ SIMD_INLINE void add_column(Measures *measures, Totals *totals, const Evaluator 
     add_sides(measures, totals, j, x, problem->col_lo[j], problem->col_up[j], z);
 
     sum_add_product(&totals->objective, c, x);
-    sum_add_product(&totals->gap, c, x);
-    if (qx.terms != 0.0) {
+    if (qx.terms != 0.0)
         extended_subtract_product(&totals->objective, qx.sum, (Sum){-x / 2.0, 0.0});
-        extended_subtract_product(&totals->gap, qx.sum, (Sum){-x, 0.0});
-    }
+    Sum exact = {qx.sum.high, qx.sum.low - aty.sum.low};
+    double gradient = qx.terms + fabs(c);
+    evaluator->columns[j] =
+        (DualEquation){dual_residual(exact, c, aty.sum.high, z), gradient, gradient + aty.terms};
 
-    Sum sum = {qx.sum.high, qx.sum.low - aty.sum.low};
-    sum_add(&sum, c);
-    sum_add(&sum, -aty.sum.high);
-    sum_add(&sum, -z);
-    double residual = sum_value(sum), gradient = qx.terms + fabs(c);
-    evaluator->columns[j] = (DualEquation){residual, gradient, gradient + aty.terms};
-    double scale =
-        larger(larger(fabs(sum_value(qx.sum)), fabs(c)), larger(fabs(sum_value(aty.sum)), fabs(z)));
+    double bend = dot_of_rounded(qx), priced = dot_of_rounded(aty);
+    double residual = dual_residual((Sum){bend, 0.0}, c, priced, z);
+    sum_add(&totals->gap, c * x);
+    sum_add(&totals->gap, bend * x);
+    double scale = larger(larger(fabs(bend), fabs(c)), larger(fabs(priced), fabs(z)));
     totals->dual_scale = larger(scale, totals->dual_scale);
     totals->check += residual;
     measures->rounding += SUM_ROUNDING * gradient * fabs(x);
@@ -92,7 +98,8 @@ SIMD_FUNCTION(Measures, optimality_measure, (const Evaluator *evaluator, const P
     for (Index i = 0; i < problem->m; i++) {
         double lo = problem->row_lo[i], up = problem->row_up[i];
         evaluator->usable_y[i] = usable_multiplier(point->y[i], lo, up);
-        add_sides(&measures, &totals, problem->n + i, evaluator->activity[i], lo, up, evaluator->usable_y[i]);
+        add_sides(&measures, &totals, problem->n + i, dot_of_rounded(evaluator->rows[i]), lo, up,
+                  evaluator->usable_y[i]);
     }
     for (Index j = 0; j < problem->n; j++)
         add_column(&measures, &totals, evaluator, point, j);

@@ -1,4 +1,5 @@
-/* The residuals of a point, free of rounding, and the three measures that cqp reports. */
+/* The residuals of a point, free of rounding, and the three measures that cqp reports. Those round each
+ * product once, so that whoever recomputes them in doubles finds the same, also at an absolute tolerance. */
 #ifndef CQP_CORE_VERIFY_OPTIMALITY_H
 #define CQP_CORE_VERIFY_OPTIMALITY_H
 
