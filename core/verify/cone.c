@@ -10,15 +10,19 @@
 static const double STIFFNESS = 1e-6;
 static const double EXTENDED_STIFFNESS = 1e-14;
 
-/* Room within  TIGHT * min(error, MAX_NOISE)  is noise too, and counts as a wrong sign. */
+/* Room within  TIGHT * min(error, MAX_NOISE)  is noise too, and counts as a wrong sign. If that leads to no
+ * ray, or shrinks it to less than INTACT of itself, a second attempt takes all room as real. */
 static const double TIGHT = 30.0;
 static const double MAX_NOISE = 1e-8;
+static const double INTACT = 0.5;
 
 /* An entry that a round brings down to this share of itself was noise. */
 static const double VANISHING = 1e-3;
 
-/* A round that removes no entry, and changes the error by less than this share, is the last. */
+/* A round that removes no entry, and changes the error by less than STUCK of itself, is the last, unless
+ * there are entries to remove below LAST_DIGIT of the largest. */
 static const double STUCK = 0.1;
+static const double LAST_DIGIT = 1e-16;
 
 enum {
     MAX_ROUNDS = 12,
@@ -67,7 +71,7 @@ ConeError cone_error(const Cone *cone, const double *v)
 }
 
 /* For the v of the last product. */
-static void pose(const Projection *projection, const Cone *cone, const double *v, double error)
+static void pose(const Projection *projection, const Cone *cone, const double *v, double noise)
 {
     const Sparse *matrix = &cone->matrix;
     Index n = matrix->cols;
@@ -83,8 +87,7 @@ static void pose(const Projection *projection, const Cone *cone, const double *v
     for (Index i = 0; i < matrix->rows; i++) {
         double terms = cone->product[i].terms,
                value = terms > 0.0 ? sum_value(cone->product[i].sum) / terms : 0.0;
-        bool right =
-            signs_allow(cone->signs[n + i], value) && fabs(value) > TIGHT * smaller(error, MAX_NOISE);
+        bool right = signs_allow(cone->signs[n + i], value) && fabs(value) > noise;
         double room = stiffness + (right ? fabs(value) : 0.0);
         projection->diagonal[n + i] = terms > 0.0 ? room * room : KKT_DROPPED;
         projection->rhs[n + i] = right ? 0.0 : -value;
@@ -92,10 +95,10 @@ static void pose(const Projection *projection, const Cone *cone, const double *v
     kkt_refresh(projection->kkt);
 }
 
-static Error project(const Projection *projection, const Cone *cone, double before, double *v)
+static Error project(const Projection *projection, const Cone *cone, double noise, double *v)
 {
     Index n = cone->matrix.cols;
-    pose(projection, cone, v, before);
+    pose(projection, cone, v, noise);
     const double *p = projection->diagonal, *d = p + n;
     Error error = kkt_factor(projection->kkt, p, d, &KKT_QUASI_DEFINITE);
     if (error)
@@ -119,25 +122,55 @@ static Index count_zeros(Index count, const double *v)
     return zeros;
 }
 
-static Error iterate(const Cone *cone, Resources resources, double *v)
+static void drop_last_digits(Index count, double *v)
 {
+    double least = LAST_DIGIT * vector_norm_inf(count, v);
+    for (Index k = 0; k < count; k++)
+        v[k] = fabs(v[k]) < least ? 0.0 : v[k];
+}
+
+static Error iterate(const Projection *projection, const Cone *cone, double tight, double *v)
+{
+    Index n = cone->matrix.cols;
     double worst = cone_error(cone, v).error;
-    size_t size = (size_t)cone->matrix.cols + cone->matrix.rows;
+    for (int round = 0; worst > CONE_ROUNDING && round < MAX_ROUNDS; round++) {
+        double before = worst;
+        Index zeros = count_zeros(n, v);
+        Error error = project(projection, cone, tight * smaller(worst, MAX_NOISE), v);
+        if (error)
+            return error;
+        worst = cone_error(cone, v).error;
+        if (worst <= CONE_ROUNDING || fabs(worst - before) >= STUCK * before || count_zeros(n, v) != zeros)
+            continue;
+        drop_last_digits(n, v);
+        if (count_zeros(n, v) == zeros)
+            break;
+        worst = cone_error(cone, v).error;
+    }
+    return ERROR_NONE;
+}
+
+/* For a v without zeros. */
+static Error sharpen_part(const Cone *cone, Resources resources, double *v)
+{
+    Index n = cone->matrix.cols;
+    size_t size = (size_t)n + cone->matrix.rows;
     Arena arena = {0};
     Projection projection = {.diagonal = arena_doubles(&arena, size),
                              .rhs = arena_doubles(&arena, size),
                              .solution = arena_doubles(&arena, size)};
+    double *given = arena_doubles(&arena, n);
     Error error = arena.failed ? ERROR_MEMORY : sparse_select(&projection.scaled, &cone->matrix, NULL, NULL);
     if (!error)
         error = kkt_new(&projection.scaled, NULL, KKT_EXTENDED, resources, &projection.kkt);
-    for (int round = 0; !error && round < MAX_ROUNDS; round++) {
-        double before = worst;
-        Index zeros = count_zeros(cone->matrix.cols, v);
-        error = project(&projection, cone, worst, v);
-        worst = cone_error(cone, v).error;
-        if (worst <= CONE_ROUNDING ||
-            (fabs(worst - before) < STUCK * before && count_zeros(cone->matrix.cols, v) == zeros))
-            break;
+    if (!error) {
+        vector_copy(n, given, v);
+        error = iterate(&projection, cone, TIGHT, v);
+    }
+    if (!error && (cone_error(cone, v).error > CONE_ROUNDING ||
+                   vector_norm_inf(n, v) < INTACT * vector_norm_inf(n, given))) {
+        vector_copy(n, v, given);
+        error = iterate(&projection, cone, 0.0, v);
     }
     kkt_free(projection.kkt);
     sparse_free(&projection.scaled);
@@ -177,7 +210,7 @@ Error cone_sharpen(const Cone *cone, Resources resources, double *v)
         if (place[j] >= 0)
             entries[place[j]] = v[j];
     if (!error)
-        error = iterate(&part, resources, entries);
+        error = sharpen_part(&part, resources, entries);
     for (Index j = 0; !error && j < n; j++)
         if (place[j] >= 0)
             v[j] = entries[place[j]];

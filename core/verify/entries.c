@@ -25,7 +25,7 @@ typedef struct {
 static inline double allowed(const Allowance *allowance, Margin margin, double terms, Sizes sizes)
 {
     double own = smaller(margin.share * (terms + UNIT_WEIGHT * sizes.unit), margin.cap);
-    double felt = allowance->finest * smaller(sizes.finest, FINEST_SHARE * (terms + sizes.finest));
+    double felt = margin.finest * smaller(sizes.finest, FINEST_SHARE * (terms + sizes.finest));
     return larger(smaller(felt, own), allowance->rounding * (terms + NOISE_SHARE * sizes.coarse));
 }
 
@@ -62,7 +62,8 @@ static inline void judge_column(Judge *judge, const Point *point, Index j)
     double x = point->x[j], lo = problem->col_lo[j], up = problem->col_up[j], c = fabs(problem->c[j]);
     double z = usable_multiplier(point->z[j], lo, up), mended = z + equation.residual;
     double unit = cost_unit(judge->units, judge->level, j);
-    Margin margin = {judge->allowance->dual.share, judge->allowance->dual.cap * (1.0 + equation.gradient)};
+    Margin margin = judge->allowance->dual;
+    margin.cap *= 1.0 + equation.gradient;
     Worst error = {fabs(equation.residual),
                    allowed(judge->allowance, margin, equation.terms,
                            (Sizes){unit, equation.gradient + (c > 0.0 ? 0.0 : unit),

@@ -14,12 +14,13 @@
 typedef struct {
     double share;
     double cap; /* for a dual residual, times 1 + the terms of its gradient */
+    double finest;
 } Margin;
 
 typedef struct {
     bool coarse; /* which Level gives the units */
     Margin primal, dual;
-    double finest, rounding;
+    double rounding;
     double objective; /* the share of the objective that may be in doubt */
     double excused;   /* the most that rounding may add to that share */
 } Allowance;

@@ -6,22 +6,19 @@
 /* The allowances of entries.h. A tolerance above USUAL_TOLERANCE widens them in proportion, but for their
  * rounding. A file's margins are those of FOREIGN_TOLERANCE already. */
 static const Allowance ALLOWANCES[] = {
-    [STANDARD_CLEAR] = {.primal = {1e-10, 1e-6},
-                        .dual = {1e-10, 1e-6},
-                        .finest = 1e-4,
+    [STANDARD_CLEAR] = {.primal = {1e-10, 1e-6, 1e-4},
+                        .dual = {1e-10, 1e-6, 1e-4},
                         .rounding = 4e-15,
                         .objective = 1e-7,
                         .excused = 5e-7},
-    [STANDARD_CLOSE] = {.primal = {1e-8, 1e-6},
-                        .dual = {1e-7, 1e-6},
-                        .finest = INFINITY,
+    [STANDARD_CLOSE] = {.primal = {1e-8, 1e-6, INFINITY},
+                        .dual = {1e-7, 1e-6, 100.0},
                         .rounding = 1e-13,
                         .objective = 5e-7,
                         .excused = 1e-4},
     [STANDARD_FILE] = {.coarse = true,
-                       .primal = {1e-6, 1e-3},
-                       .dual = {2e-3, 2e-2},
-                       .finest = INFINITY,
+                       .primal = {1e-6, 1e-3, INFINITY},
+                       .dual = {2e-3, 2e-2, 100.0},
                        .rounding = 1e-11,
                        .objective = 1e-6,
                        .excused = 1e-4},
@@ -75,7 +72,7 @@ static void require_entries(Verdict *verdict, TestKind kind, Worst worst)
 
 static Margin widened(Margin margin, double factor)
 {
-    return (Margin){factor * margin.share, factor * margin.cap};
+    return (Margin){factor * margin.share, factor * margin.cap, factor * margin.finest};
 }
 
 static Allowance allowance_for(Tolerances tol, Standard standard)
@@ -85,7 +82,6 @@ static Allowance allowance_for(Tolerances tol, Standard standard)
     double side_factor = standard == STANDARD_FILE ? larger(tol.relative / FOREIGN_TOLERANCE, 1.0) : factor;
     allowance.primal = widened(allowance.primal, side_factor);
     allowance.dual = widened(allowance.dual, side_factor);
-    allowance.finest *= factor;
     allowance.objective *= factor;
     allowance.rounding += tol.precision;
     return allowance;

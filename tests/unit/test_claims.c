@@ -1,6 +1,7 @@
 /* The tests behind optimal, infeasible and unbounded, on points written out by hand. */
 #include "core/prepare/convexity.h"
 #include "core/verify/verifier.h"
+#include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
@@ -64,6 +65,8 @@ static const struct {
     {{-1, 0, 1e10}, 0, 0, 0, {0, 0, 0, 0, 0, 0, 1e10}, TEST_COLUMN_RESIDUAL},
     /* So do tiny costs. */
     {{-1e-10, 0, 0}, 0, 0, 0, {0}, TEST_COLUMN_RESIDUAL},
+    /* And a cost that is tiny beside the others. */
+    {{-1e-9, 0, 1}, 0, 0, 0, {0, 0, 0, 0, 0, 0, 1}, TEST_COLUMN_RESIDUAL},
     /* A huge constant hides a gap. */
     {{1, 0, 0}, 1e10, 0, 0, {5, 0, 0, 0, 1}, TEST_OBJECTIVE_ERROR},
     /* So does a tiny objective. */
@@ -151,6 +154,48 @@ START_TEST(a_nearly_true_farkas_ray_is_sharpened_or_refused)
 }
 END_TEST
 
+/* x0 + x1 >= 1 and x0 + (1 + 1e-10) x1 <= 0, with x1 >= 0. Its room in the ray is less than the ray's error.
+ */
+START_TEST(sharpening_leaves_true_room)
+{
+    double y[] = {1, -1 - 1e-9}, z[2];
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 2,
+                                                         .n = 2,
+                                                         .a = (double[]){1, 1, 1, 1 + 1e-10},
+                                                         .row_lo = (double[]){1, -INFINITY},
+                                                         .row_up = (double[]){INFINITY, 0},
+                                                         .col_lo = (double[]){-INFINITY, 0}});
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    ck_assert(verify_infeasible(&verifier, true, y, z).holds);
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* Row 0 asks for 0 >= 1. The others are idle equations on x >= 0, whose multipliers are noise. */
+START_TEST(sharpening_removes_noise)
+{
+    enum {
+        M = 12,
+        N = 10
+    };
+    Random random = {1};
+    for (int k = 0; k < 200; k++) {
+        double a[M][N] = {0}, lo[M] = {1}, up[M] = {INFINITY}, zeros[N] = {0}, y[M] = {1}, z[N];
+        for (int i = 1; i < M; i++) {
+            y[i] = random_between(&random, -1e-18, 1e-18);
+            for (int entry = 0; entry < 2; entry++)
+                a[i][random_below(&random, N)] = random_between(&random, -1.0, 1.0);
+        }
+        Problem problem = problem_from_dense(&(DenseProblem){M, N, NULL, NULL, a[0], lo, up, zeros, NULL});
+        Verifier verifier = verifier_of(&problem, CONVEX);
+        ck_assert_msg(verify_infeasible(&verifier, true, y, z).holds, "ray %d", k);
+        verifier_free(&verifier);
+        problem_free(&problem);
+    }
+}
+END_TEST
+
 /* x0 - x1 + x2 = 0 with x >= 0. The direction (1, 1, 0) is level, and x2 costs 1e9. */
 START_TEST(noise_times_a_penalty_is_no_descent)
 {
@@ -230,6 +275,8 @@ DEFINE_SUITE(claims)
     tcase_add_loop_test(tests, no_number_hides_an_error_elsewhere, 0, sizeof HIDDEN / sizeof *HIDDEN);
     tcase_add_test(tests, rounding_is_no_violation);
     tcase_add_test(tests, only_true_rays_pass);
+    tcase_add_test(tests, sharpening_leaves_true_room);
+    tcase_add_test(tests, sharpening_removes_noise);
     tcase_add_test(tests, a_point_far_along_the_ray_proves_nothing);
     tcase_add_loop_test(tests, a_nearly_true_farkas_ray_is_sharpened_or_refused, 0, 2);
     tcase_add_loop_test(tests, noise_times_a_penalty_is_no_descent, 0, 2);

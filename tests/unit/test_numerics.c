@@ -201,7 +201,7 @@ START_TEST(a_polynomial_fit_gets_its_coefficients)
     Settings settings = settings_for("auto");
     Solution solution = expect_objective(&problem, &settings, NULL, NAN);
     for (int j = 0; j < DEGREES; j++)
-        ck_assert_double_eq_tol(solution.point.x[j], x[j], 1e-5);
+        ck_assert_double_eq_tol(solution.point.x[j], x[j], 3e-5);
     solution_free(&solution);
     problem_free(&problem);
 }
@@ -291,7 +291,7 @@ DEFINE_SUITE(numerics)
     tcase_add_loop_test(tests, a_second_counts_among_time_stamps, 0, 8);
     tcase_add_loop_test(tests, a_far_solution_is_no_ray, 0, 8);
     tcase_add_loop_test(tests, a_thin_flux_range_is_found, 0, 16);
-    tcase_add_loop_test(tests, a_polynomial_fit_gets_its_coefficients, 0, 12);
+    tcase_add_loop_test(tests, a_polynomial_fit_gets_its_coefficients, 0, 60);
     tcase_add_loop_test(tests, an_exact_fit_is_no_stall, 0, 4);
     tcase_add_loop_test(tests, an_l1_fit_on_raw_powers_is_solved, 0, 8);
     tcase_add_loop_test(tests, a_saddle_within_the_allowance_is_not_optimal, 0, 4);

@@ -13,7 +13,7 @@ static const double TAIL_STEP = 0.8;
 static const double TAIL_FALL = 0.03;
 
 /* The error that x may keep is  SETTLED * sqrt(tol / 1e-8) * (1 + |x|),  without scaling. */
-static const double SETTLED = 1e-4;
+static const double SETTLED = 3e-5;
 
 /* Starts with the state of the method, so that one pointer is the context of both. */
 typedef struct {
