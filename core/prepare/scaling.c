@@ -244,10 +244,9 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
 
 static Lines lines_new(Index count, Nonzero entries, Arena *arena)
 {
-    float *all = arena_array(arena, 3 * (size_t)count, sizeof *all);
-    return all ? (Lines){count, arena_unset(arena, entries, sizeof(Index)), all, all + count,
-                         all + 2 * (size_t)count}
-               : (Lines){0};
+    return (Lines){count, arena_unset(arena, entries, sizeof(Index)),
+                   arena_array(arena, count, sizeof(float)), arena_array(arena, count, sizeof(float)),
+                   arena_array(arena, count, sizeof(float))};
 }
 
 Error scaling_choose(Scaling *scaling, const Problem *problem, const Deadline *deadline)

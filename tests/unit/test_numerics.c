@@ -90,7 +90,8 @@ END_TEST
 /* Three tasks of an hour, in Unix seconds, with a deadline one second early or just in time. */
 START_TEST(a_second_counts_among_time_stamps)
 {
-    double now = 1.7e9, end = now + 3 * 3600 - _i / 4;
+    bool early = _i / 4;
+    double now = 1.7e9, end = now + 3 * 3600 - early;
     Problem problem =
         problem_from_dense(&(DenseProblem){.m = 3,
                                            .n = 4,
@@ -100,8 +101,7 @@ START_TEST(a_second_counts_among_time_stamps)
                                            .col_lo = (double[]){now, now, now, now},
                                            .col_up = (double[]){end, end, end, end}});
     Settings settings = settings_of_case(_i);
-    expect_answer(&problem, &settings, _i / 4 ? STATUS_INFEASIBLE : STATUS_OPTIMAL, 10800.0,
-                  (Ordinary){1, 1});
+    expect_answer(&problem, &settings, early ? STATUS_INFEASIBLE : STATUS_OPTIMAL, 10800.0, (Ordinary){1, 1});
     problem_free(&problem);
 }
 END_TEST
