@@ -32,8 +32,8 @@ START_TEST(the_series_has_the_error_of_its_order)
     plant_optimal(_i, &(Shape){.m = 8, .n = 15, .column_entries = 3, .q_rank = 5}, &problem, NULL);
     Settings settings = settings_for("arc");
     Prepared prepared = {0};
-    ck_assert(
-        !prepared_build(&prepared, &problem, (Preparation){.presolve = true, .scaling = true}, (Resources){0}, NULL));
+    ck_assert(!prepared_build(&prepared, &problem, (Preparation){.presolve = true, .scaling = true},
+                              (Resources){0}, NULL));
     Run run;
     run_open(&run, &(RunSetup){&problem, true, .settings = &settings});
     run_attach(&run, &prepared, NULL);
