@@ -1,4 +1,7 @@
 /* Each step of core/driver/policy.c. `make ablate` shows that these fail without. */
+#include "core/run/offer.h"
+#include "core/run/run.h"
+#include "core/run/stage.h"
 #include "tests/support/solving.h"
 #include "tests/support/trials.h"
 #include "tests/unit/suites.h"
@@ -25,10 +28,10 @@ static const Trial TRIALS[] = {
     {"polish-after-named-retry",
      "pc",
      ABSOLUTE,
-     {STATUS_OPTIMAL, 45, 90, HABIT_DEPENDENT | HABIT_NO_INTERIOR},
+     {STATUS_OPTIMAL, 15, 0, HABIT_NEAR_PARALLEL | HABIT_FREE},
      0,
      8,
-     279,
+     70,
      "Polishing"},
     {"retry-extended",
      "auto",
@@ -102,14 +105,6 @@ static const Trial TRIALS[] = {
      8,
      555,
      "Looking for"},
-    {"patience",
-     "auto",
-     NO_PRESOLVE,
-     {STATUS_OPTIMAL, 300, 100, HABIT_TINY_COSTS | HABIT_BESIDE_LARGE},
-     0,
-     2,
-     237,
-     NULL},
     {"least-violations",
      "auto",
      ABSOLUTE,
@@ -167,8 +162,41 @@ START_TEST(each_step_solves_what_those_before_it_cannot)
 }
 END_TEST
 
+/* min x with x >= 1, where a dual residual of 5e-9 is close but not clear. The method here never does better.
+ */
+START_TEST(looking_harder_at_a_close_point_has_an_end)
+{
+    Problem problem = problem_from_dense(
+        &(DenseProblem){.m = 1, .n = 1, .c = (double[]){1}, .a = (double[]){1}, .row_lo = (double[]){1}});
+    Settings settings = settings_default();
+    double all[] = {1.0, 1.0 - 5e-9, 0.0};
+    Prepared prepared = {0};
+    Run run;
+    Kkt *kkt;
+    Solution solution;
+    run_open(&run, &(RunSetup){.problem = &problem, .convexity = CONVEX, .settings = &settings});
+    ck_assert(!prepared_build(&prepared, &problem, (Preparation){0}, (Resources){0}, NULL));
+    run_attach(&run, &prepared, NULL);
+    Task task = run_task(&run);
+    stage_begin(&task, &(Stage){"pc", 10000000, NULL});
+    ck_assert(!task_kkt(&task, &kkt) &&
+              !offer_solution(&task, &(Point){1, 1, all, all + 1, all + 2}).accepted);
+    run_accept_close(&run);
+    ck_assert(!run_is_over(&run));
+    while (stage_next_iteration(&task))
+        continue;
+    run_accept_close(&run);
+    run_close(&run, &solution);
+    ck_assert(solution.status == STATUS_OPTIMAL && !solution.message[0]);
+    solution_free(&solution);
+    prepared_free(&prepared);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(policy)
 {
+    tcase_add_test(tests, looking_harder_at_a_close_point_has_an_end);
     tcase_add_loop_test(tests, each_step_solves_what_those_before_it_cannot, 0,
                         sizeof TRIALS / sizeof *TRIALS);
 }
