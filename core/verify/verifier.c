@@ -43,7 +43,9 @@ Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances toler
                            .tolerances = tolerances,
                            .convexity = convexity,
                            .resources = resources,
-                           .certifier = {problem, larger(tolerances.relative, CLOSE_RAY), resources},
+                           .certifier = {.problem = problem,
+                                         .tolerance = larger(tolerances.relative, CLOSE_RAY),
+                                         .resources = resources},
                            .arena = {.store = store}};
     verifier->evaluator = evaluator_new(problem, &verifier->arena);
     verifier->certifier.rows = arena_unset(&verifier->arena, problem->m, sizeof(Dot));

@@ -1,5 +1,5 @@
 /* The one definition of each claim. The solver and `cqp check` both ask here, about the original model.
- * docs/check.md has the formulas. */
+ * docs/verification.md has the formulas. */
 #ifndef CQP_CORE_VERIFY_VERIFIER_H
 #define CQP_CORE_VERIFY_VERIFIER_H
 
