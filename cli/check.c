@@ -37,6 +37,7 @@ static const char *const TITLES[TEST_KINDS] = {
     [TEST_COLUMN_RESIDUAL] = "Column residual",
     [TEST_REMOTENESS] = "Remoteness",
     [TEST_FARKAS_RAY] = "Farkas ray",
+    [TEST_FARKAS_ROUNDING] = "Rounding of the ray",
     [TEST_DESCENT_RAY] = "Ray of descent",
 };
 
@@ -102,7 +103,7 @@ static Verdict verify(Verifier *verifier, SolutionFile *file, bool duals)
 {
     Point *point = &file->point;
     if (file->status == STATUS_INFEASIBLE)
-        return verify_infeasible(verifier, false, point->y, point->z);
+        return verify_infeasible(verifier, point->y, point->z, STANDARD_FILE);
     if (file->status != STATUS_UNBOUNDED && duals)
         return verify_solution(verifier, point, STANDARD_FILE);
     vector_fill(point->m + point->n, point->y, 0.0);

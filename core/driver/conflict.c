@@ -125,8 +125,8 @@ static Error move_to_vertex(Problem *problem, Resources resources)
         solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
     Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
-    Verdict verdict =
-        vertex.side ? verify_infeasible(&verifier, false, ray.y, ray.z) : (Verdict){.error = vertex.error};
+    Verdict verdict = vertex.side ? verify_infeasible(&verifier, ray.y, ray.z, STANDARD_FILE)
+                                  : (Verdict){.error = vertex.error};
     if (verdict.holds)
         keep_support(problem, &ray);
     error = error ? error : verdict.error;

@@ -20,6 +20,7 @@ void incumbent_free(Incumbent *incumbent)
     verifier_free(&incumbent->verifier);
     solution_free(&incumbent->solution);
     free(incumbent->descent);
+    point_free(&incumbent->close_ray);
     *incumbent = (Incumbent){0};
 }
 
@@ -97,10 +98,10 @@ Verdict incumbent_settle(Incumbent *incumbent)
     return verdict;
 }
 
-Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
+static Verdict claim_infeasible(Incumbent *incumbent, Point *ray, Standard standard, const char *method)
 {
     Verifier *verifier = &incumbent->verifier;
-    Verdict verdict = verify_infeasible(verifier, true, ray->y, ray->z);
+    Verdict verdict = verify_infeasible(verifier, ray->y, ray->z, standard);
     if (!verdict.holds)
         return verdict;
     move_within_bounds(verifier->problem, ray);
@@ -108,6 +109,28 @@ Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *m
     adopt(incumbent, ray, &verdict, method);
     incumbent->solution.status = STATUS_INFEASIBLE;
     return verdict;
+}
+
+Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
+{
+    Verdict verdict = verify_infeasible(&incumbent->verifier, ray->y, ray->z, STANDARD_CLOSE);
+    if (!verdict.holds)
+        return verdict;
+    verdict = claim_infeasible(incumbent, ray, STANDARD_CLEAR, method);
+    if (verdict.holds || verdict.error || incumbent->close_ray.x)
+        return verdict;
+    verdict.error = point_init(&incumbent->close_ray, ray->m, ray->n);
+    if (!verdict.error)
+        point_copy(&incumbent->close_ray, ray);
+    incumbent->close_ray_method = method;
+    return verdict;
+}
+
+Verdict incumbent_settle_infeasible(Incumbent *incumbent)
+{
+    if (!incumbent->close_ray.x)
+        return (Verdict){.holds = false};
+    return claim_infeasible(incumbent, &incumbent->close_ray, STANDARD_CLOSE, incumbent->close_ray_method);
 }
 
 Verdict incumbent_try_descent(Incumbent *incumbent, double *d)

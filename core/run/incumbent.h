@@ -15,6 +15,8 @@ typedef struct {
     bool is_close; /* it meets STANDARD_CLOSE */
     bool has_descent;
     double *descent; /* [n] a verified ray, which lacks a feasible point */
+    Point close_ray; /* the first Farkas ray that was only close, or {0} */
+    const char *close_ray_method;
 } Incumbent;
 
 /* For one whose verifier is set, and all else zero. Call incumbent_free also after an error. */
@@ -34,8 +36,11 @@ Verdict incumbent_try_solution(Incumbent *incumbent, Point *point, const char *m
 /* Claims the best point if it is close. */
 Verdict incumbent_settle(Incumbent *incumbent);
 
-/* Sets the z of the ray from its y, and claims `infeasible` if they hold. */
+/* Sets the z of the ray from its y, and claims `infeasible` if they clearly hold. */
 Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method);
+
+/* Claims `infeasible` if a ray was close. */
+Verdict incumbent_settle_infeasible(Incumbent *incumbent);
 
 /* Keeps d[n] if it is a ray of descent. */
 Verdict incumbent_try_descent(Incumbent *incumbent, double *d);

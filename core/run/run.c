@@ -211,6 +211,9 @@ void run_last_resort(Run *run)
     if (run_heed(run, incumbent_settle(&run->incumbent)))
         say(&run->incumbent.solution,
             "the point meets the tolerance with little to spare, and is accepted as a last resort");
+    else if (run_heed(run, incumbent_settle_infeasible(&run->incumbent)))
+        say(&run->incumbent.solution,
+            "the ray proves it with little to spare, and is accepted as a last resort");
 }
 
 /* For a run that ends before any method offers a point: the start, or the point of the bounds nearest 0. */

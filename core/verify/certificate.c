@@ -117,7 +117,7 @@ static void complete_farkas(const Problem *problem, const double *y, double nois
     }
 }
 
-static bool contradicts(const Problem *problem, const Scaling *scaling, const double *y, const double *z)
+static Gain contradiction(const Problem *problem, const Scaling *scaling, const double *y, const double *z)
 {
     Gain gain = {0};
     for (Index i = 0; i < problem->m; i++)
@@ -127,7 +127,12 @@ static bool contradicts(const Problem *problem, const Scaling *scaling, const do
         if (z[j] != 0.0)
             gain_add(&gain, z[j] > 0.0 ? problem->col_lo[j] : problem->col_up[j], z[j],
                      1.0 / scaling->col[j]);
-    return gain_counts(gain, scaled_size(problem->m, y, scaling->row));
+    return gain;
+}
+
+static bool contradicts(const Problem *problem, const Scaling *scaling, const double *y, const double *z)
+{
+    return gain_counts(contradiction(problem, scaling, y, z), scaled_size(problem->m, y, scaling->row));
 }
 
 /* The largest entry of A'y + z, over its terms with their noise. */
@@ -140,6 +145,33 @@ static RayError mismatch(const Problem *problem, const Scaling *scaling, const d
         note_error(&worst, dot_minus(aty, -z[j]), aty.terms, j);
     }
     return worst;
+}
+
+RayError certificate_farkas_rounding(const Problem *problem, const Units *units, const double *y,
+                                     const double *z)
+{
+    double proven = sum_value(contradiction(problem, &units->scaling, y, z).dot.sum);
+    RayError worst = {0.0, -1, ERROR_NONE};
+    for (Index j = 0; j < problem->n; j++) {
+        double residual = dot_of_rounded(extended_column_dot(&problem->a, j, y)) + z[j];
+        note_error(&worst, residual * value_unit(units, &units->coarse, problem->n, j), proven, j);
+    }
+    return worst;
+}
+
+/* Sets z for a sharp y, and tells whether they contradict. The bounds carry mere rounding only if that
+ * matters. */
+static bool finish_farkas(const Problem *problem, const Units *units, const double *y, double *z)
+{
+    complete_farkas(problem, y, CONE_ROUNDING, z);
+    if (!contradicts(problem, &units->scaling, y, z))
+        return false;
+    if (certificate_farkas_rounding(problem, units, y, z).error <= MAX_RAY_ROUNDING)
+        return true;
+    complete_farkas(problem, y, 0.0, z);
+    if (!contradicts(problem, &units->scaling, y, z))
+        complete_farkas(problem, y, CONE_ROUNDING, z);
+    return true;
 }
 
 RayError certificate_farkas(Certifier *certifier, const Units *units, bool complete, double *y, double *z)
@@ -178,10 +210,7 @@ RayError certificate_farkas(Certifier *certifier, const Units *units, bool compl
         cone->signs[m + j] = signs_of(idle ? up <= 0.0 : isfinite(up), idle ? lo >= 0.0 : isfinite(lo));
     }
     ray = sharp_error(certifier, cone, y);
-    if (ray.error > CONE_ROUNDING)
-        return ray;
-    complete_farkas(problem, y, CONE_ROUNDING, z);
-    return contradicts(problem, scaling, y, z) ? ray : NO_PROOF;
+    return ray.error > CONE_ROUNDING || finish_farkas(problem, units, y, z) ? ray : NO_PROOF;
 }
 
 /* The ways in which column k, or row k - n, can move without end. */

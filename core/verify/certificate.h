@@ -8,6 +8,10 @@
 #include "core/verify/cone.h"
 #include "core/verify/units.h"
 
+/* Huge multipliers that cancel can be a true ray that no reader in double precision believes. A Farkas ray is
+ * clear only if its rounding is within this share of its contradiction. */
+#define MAX_RAY_ROUNDING 1e-7
+
 typedef struct {
     double error;  /* INFINITY if the ray proves nothing at all */
     Index worst;   /* column j, or n + i for row i, that sets the error; -1 if none does */
@@ -30,6 +34,11 @@ void certifier_free(Certifier *certifier);
  * zero. If `complete`, z is set from y. The error is zero for any ray if the sides of a row or column cross.
  */
 RayError certificate_farkas(Certifier *certifier, const Units *units, bool complete, double *y, double *z);
+
+/* For a ray that holds: the most that an entry of A'y + z, with each product rounded, is worth at the unit of
+ * its column, over the contradiction. */
+RayError certificate_farkas_rounding(const Problem *problem, const Units *units, const double *y,
+                                     const double *z);
 
 /* For a direction d[n] that no row or bound stops, with  Qd = 0 and c'd < 0,  or with d'Qd < 0. If x[n] is
  * not NULL, also with  d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone.

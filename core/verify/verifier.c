@@ -164,11 +164,15 @@ static void require_ray(Verdict *verdict, TestKind kind, RayError ray)
     verdict->holds &= !ray.failure;
 }
 
-Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *z)
+Verdict verify_infeasible(Verifier *verifier, double *y, double *z, Standard standard)
 {
     Verdict verdict = {.holds = true};
     require_ray(&verdict, TEST_FARKAS_RAY,
-                certificate_farkas(&verifier->certifier, &verifier->units, complete, y, z));
+                certificate_farkas(&verifier->certifier, &verifier->units, standard != STANDARD_FILE, y, z));
+    if (verdict.holds && standard == STANDARD_CLEAR) {
+        RayError rounding = certificate_farkas_rounding(verifier->problem, &verifier->units, y, z);
+        require(&verdict, TEST_FARKAS_ROUNDING, rounding.error, MAX_RAY_ROUNDING, rounding.worst);
+    }
     return verdict;
 }
 

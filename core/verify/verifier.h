@@ -46,6 +46,7 @@ typedef enum {
     TEST_OBJECTIVE_ERROR,
     TEST_REMOTENESS,
     TEST_FARKAS_RAY,
+    TEST_FARKAS_ROUNDING,
     TEST_DESCENT_RAY,
     TEST_KINDS
 } TestKind;
@@ -97,8 +98,8 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point, Standard s
 
 /* The rest sharpen their rays in place: see certificate.h. */
 
-/* `infeasible`, by the Farkas ray y[m], z[n]. If `complete`, z is set from y. */
-Verdict verify_infeasible(Verifier *verifier, bool complete, double *y, double *z);
+/* `infeasible`, by the Farkas ray y[m], z[n]. But for a file, z is set from y. */
+Verdict verify_infeasible(Verifier *verifier, double *y, double *z, Standard standard);
 
 /* That the objective falls without end along d[n], from any feasible point. For y, see certificate.h. */
 Verdict verify_descent(Verifier *verifier, const double *y, double *d);

@@ -1,5 +1,6 @@
 /* The tests behind optimal, infeasible and unbounded, on points written out by hand. */
 #include "core/prepare/convexity.h"
+#include "core/run/incumbent.h"
 #include "core/verify/verifier.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
@@ -128,10 +129,10 @@ START_TEST(only_true_rays_pass)
                                                          .row_up = (double[]){1},
                                                          .col_lo = (double[]){1, 1, -INFINITY}});
     Verifier verifier = verifier_of(&problem, CONVEX);
-    ck_assert(verify_infeasible(&verifier, false, (double[]){-1}, (double[]){1, 1, 0}).holds);
-    Verdict verdict = verify_infeasible(&verifier, false, (double[]){-1}, (double[]){1, 1.01, 0});
+    ck_assert(verify_infeasible(&verifier, (double[]){-1}, (double[]){1, 1, 0}, STANDARD_FILE).holds);
+    Verdict verdict = verify_infeasible(&verifier, (double[]){-1}, (double[]){1, 1.01, 0}, STANDARD_FILE);
     ck_assert(!verdict.holds && verdict.tests[0].place == 1);
-    ck_assert(!verify_infeasible(&verifier, false, (double[]){1}, (double[]){-1, -1, 0}).holds);
+    ck_assert(!verify_infeasible(&verifier, (double[]){1}, (double[]){-1, -1, 0}, STANDARD_FILE).holds);
     ck_assert(verify_descent(&verifier, NULL, (double[]){0, 0, 1}).holds);
     ck_assert(!verify_descent(&verifier, NULL, (double[]){0.1, 0, 1}).holds);
     ck_assert(!verify_descent(&verifier, NULL, (double[]){0, 0, -1}).holds);
@@ -147,7 +148,7 @@ START_TEST(a_nearly_true_farkas_ray_is_sharpened_or_refused)
     Problem problem = problem_from_dense(
         &(DenseProblem){.m = 2, .n = 2, .a = (double[]){1, -1, -1, 1 + tilt}, .row_lo = (double[]){1, 0}});
     Verifier verifier = verifier_of(&problem, CONVEX);
-    ck_assert_int_eq(verify_infeasible(&verifier, true, y, z).holds, tilt == 0.0);
+    ck_assert_int_eq(verify_infeasible(&verifier, y, z, STANDARD_CLEAR).holds, tilt == 0.0);
     ck_assert(tilt > 0.0 || fabs(y[0] - y[1]) < 1e-14);
     verifier_free(&verifier);
     problem_free(&problem);
@@ -166,7 +167,51 @@ START_TEST(sharpening_leaves_true_room)
                                                          .row_up = (double[]){INFINITY, 0},
                                                          .col_lo = (double[]){-INFINITY, 0}});
     Verifier verifier = verifier_of(&problem, CONVEX);
-    ck_assert(verify_infeasible(&verifier, true, y, z).holds);
+    ck_assert(verify_infeasible(&verifier, y, z, STANDARD_CLEAR).holds);
+    verifier_free(&verifier);
+    problem_free(&problem);
+}
+END_TEST
+
+/* Row 0 asks for 0 >= 1. The multipliers of 0.1 x >= 0 and 0.3 x <= 0 cancel, but not their rounding. */
+START_TEST(a_ray_of_huge_multipliers_is_only_close)
+{
+    double size = _i ? 1e10 : 1.0, y[] = {1, 3 * size, -size * (1 + 4e-16)}, z[1];
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 3,
+                                                         .n = 1,
+                                                         .a = (double[]){0, 0.1, 0.3},
+                                                         .row_lo = (double[]){1, 0, -INFINITY},
+                                                         .row_up = (double[]){INFINITY, INFINITY, 0}});
+    Incumbent incumbent = {.verifier = verifier_of(&problem, CONVEX)};
+    ck_assert(!incumbent_init(&incumbent));
+    ck_assert(!incumbent_settle_infeasible(&incumbent).holds);
+    ck_assert(verify_infeasible(&incumbent.verifier, y, z, STANDARD_CLOSE).holds);
+    Point ray;
+    ck_assert(!point_init(&ray, 3, 1));
+    vector_copy(3, ray.y, y);
+    ck_assert_int_eq(incumbent_try_infeasible(&incumbent, &ray, "pc").holds, !_i);
+    ck_assert_int_eq(incumbent.solution.status, _i ? STATUS_INACCURATE : STATUS_INFEASIBLE);
+    ck_assert_int_eq(incumbent_settle_infeasible(&incumbent).holds, _i);
+    ck_assert_int_eq(incumbent.solution.status, STATUS_INFEASIBLE);
+    point_free(&ray);
+    incumbent_free(&incumbent);
+    problem_free(&problem);
+}
+END_TEST
+
+/* x0 - x1 >= gap and x1 - x0 >= 0, on [0, 1]. */
+START_TEST(bounds_carry_the_rounding_of_a_narrow_ray)
+{
+    double gap = _i ? 1e-10 : 0.5, y[] = {1, 1 - 1e-15}, z[2];
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 2,
+                                                         .n = 2,
+                                                         .a = (double[]){1, -1, -1, 1},
+                                                         .row_lo = (double[]){gap, 0},
+                                                         .col_lo = (double[]){0, 0},
+                                                         .col_up = (double[]){1, 1}});
+    Verifier verifier = verifier_of(&problem, CONVEX);
+    ck_assert(verify_infeasible(&verifier, y, z, STANDARD_CLEAR).holds);
+    ck_assert_double_eq(z[0], _i ? y[1] - y[0] : 0.0);
     verifier_free(&verifier);
     problem_free(&problem);
 }
@@ -189,7 +234,7 @@ START_TEST(sharpening_removes_noise)
         }
         Problem problem = problem_from_dense(&(DenseProblem){M, N, NULL, NULL, a[0], lo, up, zeros, NULL});
         Verifier verifier = verifier_of(&problem, CONVEX);
-        ck_assert_msg(verify_infeasible(&verifier, true, y, z).holds, "ray %d", k);
+        ck_assert_msg(verify_infeasible(&verifier, y, z, STANDARD_CLEAR).holds, "ray %d", k);
         verifier_free(&verifier);
         problem_free(&problem);
     }
@@ -279,6 +324,8 @@ DEFINE_SUITE(claims)
     tcase_add_test(tests, sharpening_removes_noise);
     tcase_add_test(tests, a_point_far_along_the_ray_proves_nothing);
     tcase_add_loop_test(tests, a_nearly_true_farkas_ray_is_sharpened_or_refused, 0, 2);
+    tcase_add_loop_test(tests, a_ray_of_huge_multipliers_is_only_close, 0, 2);
+    tcase_add_loop_test(tests, bounds_carry_the_rounding_of_a_narrow_ray, 0, 2);
     tcase_add_loop_test(tests, noise_times_a_penalty_is_no_descent, 0, 2);
     tcase_add_loop_test(tests, a_bilinear_ray_holds_only_from_its_point, 0, 3);
     tcase_add_loop_test(tests, convexity_is_decided_on_the_scaled_matrix, 0, 6);
