@@ -113,11 +113,8 @@ static Verdict claim_infeasible(Incumbent *incumbent, Point *ray, Standard stand
 
 Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
 {
-    Verdict verdict = verify_infeasible(&incumbent->verifier, ray->y, ray->z, STANDARD_CLOSE);
-    if (!verdict.holds)
-        return verdict;
-    verdict = claim_infeasible(incumbent, ray, STANDARD_CLEAR, method);
-    if (verdict.holds || verdict.error || incumbent->close_ray.x)
+    Verdict verdict = claim_infeasible(incumbent, ray, STANDARD_CLEAR, method);
+    if (!verdict.only_close_ray || incumbent->close_ray.x)
         return verdict;
     verdict.error = point_init(&incumbent->close_ray, ray->m, ray->n);
     if (!verdict.error)

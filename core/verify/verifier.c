@@ -172,6 +172,7 @@ Verdict verify_infeasible(Verifier *verifier, double *y, double *z, Standard sta
     if (verdict.holds && standard == STANDARD_CLEAR) {
         RayError rounding = certificate_farkas_rounding(verifier->problem, &verifier->units, y, z);
         require(&verdict, TEST_FARKAS_ROUNDING, rounding.error, MAX_RAY_ROUNDING, rounding.worst);
+        verdict.only_close_ray = !verdict.holds;
     }
     return verdict;
 }

@@ -72,8 +72,9 @@ typedef struct {
     int test_count;
     Measures measures; /* of the point, if the claim has one */
     SecondOrder second_order;
-    bool has_direction; /* the second order fails along Verifier.direction: see second_order.h */
-    Error error;        /* that kept a test from running; the claim then does not hold */
+    bool has_direction;  /* the second order fails along Verifier.direction: see second_order.h */
+    bool only_close_ray; /* a Farkas ray is not clear, but meets STANDARD_CLOSE */
+    Error error;         /* that kept a test from running; the claim then does not hold */
 } Verdict;
 
 /* How much is asked of a point. Each implies those after it. */
