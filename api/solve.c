@@ -91,7 +91,7 @@ static void run(cqp_solver *solver, Solution *solution)
     if (model->sense < 0.0 && !loaded->multipliers)
         loaded->multipliers = vector_new(model->problem.m + model->problem.n, 0.0);
     Observer observer = solver_observer(solver);
-    SolveRequest request = {&model->problem, settings, choose_start(loaded), &observer,
+    SolveRequest request = {&model->problem, settings, choose_start(loaded), .observer = &observer,
                             .cache = solver->host.solves_once ? NULL : &loaded->cache};
     Error error = model->sense < 0.0 && !loaded->multipliers ? ERROR_MEMORY
                                                              : solver_resources(solver, &request.resources);

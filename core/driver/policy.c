@@ -3,10 +3,10 @@
 #include "core/driver/policy.h"
 
 #include "core/driver/diagnosis.h"
-#include "core/driver/methods.h"
+#include "core/driver/linear.h"
 #include "core/driver/multistart.h"
 #include "core/driver/warm.h"
-#include "core/methods/active_set/crossover/crossover.h"
+#include "core/methods/active_set/crossover.h"
 #include "core/methods/active_set/polish.h"
 #include "core/methods/active_set/working_set/working_set.h"
 #include "core/methods/ipm/arc.h"
@@ -45,68 +45,16 @@ static const Retry RETRIES[] = {
     {"without scaling", predictor_corrector_run, {.presolve = true, .kkt = KKT_AUTO}, START_RULE_MEHROTRA},
 };
 
-typedef struct {
-    Run *run;
-    const Settings *settings;
-    const Method *method;
-    Cache *cache;   /* may be NULL */
-    Prepared spare; /* for whatever is not kept */
-} Policy;
-
-static void note(const Run *run, const char *text)
-{
-    if (!run_is_over(run))
-        observer_note(run->setup.observer, NOTE_INFO, "%s", text);
-}
-
-static void attempt(Run *run, MethodRun *method)
-{
-    Task task = run_task(run);
-    run_attempt(&task, method);
-}
-
-static void attempt_from(Run *run, MethodRun *method, const Point *start)
-{
-    Task task = run_task(run);
-    task.start = start;
-    run_attempt(&task, method);
-}
-
-/* What the settings ask for, within what is allowed. */
-static Preparation preparation(const Policy *policy, Preparation allowed)
-{
-    const Settings *settings = policy->settings;
-    return (Preparation){allowed.presolve && settings->presolve && run_is_convex(policy->run),
-                         allowed.scaling && settings->scaling,
-                         settings->kkt == KKT_AUTO ? allowed.kkt : settings->kkt, allowed.penalties,
-                         &policy->run->incumbent.verifier.units.scaling};
-}
-
-/* Prepares the model afresh, in the cache if there is one, and attaches it. */
-static void prepare(Policy *policy, Preparation allowed, Cache *cache, const Point *start,
-                    const Observer *observer)
-{
-    Run *run = policy->run;
-    if (run_is_over(run))
-        return;
-    run_detach(run);
-    prepared_free(&policy->spare);
-    Preparation how = preparation(policy, allowed);
-    Prepared *prepared = &policy->spare;
-    Error error = cache ? cache_prepare(cache, run->original, how, run->setup.resources, observer, &prepared)
-                        : prepared_build(prepared, run->original, how, run->setup.resources, observer);
-    run_fail(run, error);
-    if (!error)
-        run_attach(run, prepared, start);
-}
-
 static void refuse_unless_fit(const Policy *policy)
 {
     Run *run = policy->run;
     char why[MESSAGE_SIZE];
-    if (run_is_convex(run))
+    if (policy->method->linear && !problem_is_linear(run->original)) {
+        run_refuse(run, "the objective is quadratic, and method simplex needs a linear one; use auto, or "
+                        "working-set for a method of the same kind");
+    } else if (run_is_convex(run)) {
         return;
-    if (!policy->settings->nonconvex) {
+    } else if (!policy->settings->nonconvex) {
         run_refuse(run, "the objective is not convex (not concave, when maximising); --nonconvex accepts a "
                         "local solution");
     } else if (!policy->method->local) {
@@ -124,7 +72,7 @@ static void attempt_named(const Policy *policy)
     Run *run = policy->run;
     attempt(run, policy->method->run);
     if (policy->method->needs_interior && run_task(run).start && !run->limits.stage_reached) {
-        note(run, "The start led to a stall; starting afresh");
+        announce(run, "The start led to a stall; starting afresh");
         attempt_from(run, policy->method->run, NULL);
     }
 }
@@ -172,7 +120,7 @@ static void seek_certificate(Run *run)
 {
     if (run_is_over(run))
         return;
-    note(run, "Looking for a certificate of infeasibility or unboundedness");
+    announce(run, "Looking for a certificate of infeasibility or unboundedness");
     bool had_descent = run->incumbent.has_descent;
     if (had_descent)
         attempt(run, diagnose_by_least_point);
@@ -202,24 +150,23 @@ static void retry_named(Policy *policy)
     Run *run = policy->run;
     if (run->limits.stage_reached)
         return;
-    note(run, "Trying again in extended precision, without presolve");
+    announce(run, "Trying again in extended precision, without presolve");
     prepare(policy, RETRIES[0].allowed, NULL, run->setup.start, run->setup.observer);
     attempt_named(policy);
     attempt(run, polish_run);
 }
 
-/* On the whole model, from its solution. The working-set method ends with exact sides on a QP by itself. */
-static void cross_over(Policy *policy)
+/* On the whole model, from its solution. The working-set method ends with exact sides by itself. */
+static void cross_over_quadratic(Policy *policy)
 {
     Run *run = policy->run;
     const Solution *solution = &run->incumbent.solution;
-    bool linear = problem_is_linear(run->original);
-    if (!run_is_solved(run) || (solution->side && !linear))
+    if (!run_is_solved(run) || solution->side)
         return;
     run_resume(run);
     prepare(policy, WITHOUT_PRESOLVE, policy->cache, &solution->point, NULL);
     attempt(run, crossover_run);
-    if (!solution->side && !linear) {
+    if (!solution->side) {
         run_resume(run);
         attempt(run, working_set_run);
     }
@@ -228,36 +175,56 @@ static void cross_over(Policy *policy)
                       "the crossover did not finish; the solution is optimal, but not exactly complementary");
 }
 
+/* For `auto` on a convex problem, before anything is prepared. */
+static void use_start_as_it_is(Policy *policy)
+{
+    Run *run = policy->run;
+    if (run->setup.basis && problem_is_linear(run->original)) {
+        linear_from_basis(policy);
+    } else if (run->setup.start && !policy->settings->crossover && !run->failure) {
+        run_offer_start(run);
+        if (run_is_solved(run))
+            observer_note(run->setup.observer, NOTE_INFO, "The start is still optimal");
+    }
+}
+
 void policy_run(Run *run, Cache *cache)
 {
     const Settings *settings = run->setup.settings;
     Policy policy = {
         .run = run, .settings = settings, .method = method_named(settings->method), .cache = cache};
-    bool automatic = !policy.method->run, convex = run_is_convex(run);
+    bool automatic = !policy.method->run, convex = run_is_convex(run), linear = problem_is_linear(run->original);
 
     refuse_unless_fit(&policy);
-    if (automatic && convex && run->setup.start && !settings->crossover && !run->failure) {
-        run_offer_start(run);
-        if (run_is_solved(run))
-            observer_note(run->setup.observer, NOTE_INFO, "The start is still optimal");
+    if (automatic && convex)
+        use_start_as_it_is(&policy);
+    if (policy.method->linear) {
+        linear_by_simplex(&policy);
+    } else {
+        prepare(&policy, FULL_PREPARATION, cache, linear && automatic && run->setup.basis ? NULL : run->setup.start, run->setup.observer);
+        if (automatic && linear)
+            linear_try_simplex_first(&policy);
+        attempt_first(&policy);
     }
-    prepare(&policy, FULL_PREPARATION, cache, run->setup.start, run->setup.observer);
-    attempt_first(&policy);
     run_accept_close(run);
     attempt(run, polish_run);
     run_measure_candidate(run);
     bool close = run->incumbent.is_close;
     if (!close)
         seek_certificate(run);
+    if (automatic && linear)
+        linear_after_stall(&policy);
     if (convex && automatic)
         retry_automatic(&policy);
-    else if (convex)
+    else if (convex && !policy.method->linear)
         retry_named(&policy);
     if (close)
         seek_certificate(run);
     run_last_resort(run);
-    if (settings->crossover)
-        cross_over(&policy);
+    if (linear)
+        linear_finish(&policy);
+    else if (settings->crossover)
+        cross_over_quadratic(&policy);
 
     run_detach(run);
     prepared_free(&policy.spare);

@@ -50,6 +50,7 @@ void solve(const SolveRequest *request, Solution *solution)
     RunSetup setup = {.problem = request->problem,
                       .convexity = CONVEX,
                       .settings = request->settings,
+                      .basis = request->basis,
                       .observer = request->observer,
                       .resources = request->resources,
                       .store = cache ? &cache->workspaces : NULL};

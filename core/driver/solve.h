@@ -11,6 +11,7 @@ typedef struct {
     const Problem *problem;
     const Settings *settings;
     const Point *start; /* NaN where a value is unknown */
+    const signed char *basis; /* to start from, for an LP (basis.h) */
     const Observer *observer;
     Resources resources;
     Cache *cache; /* without one, all that is prepared is freed as early as can be */

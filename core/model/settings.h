@@ -44,7 +44,8 @@ typedef struct {
     long max_iterations; /* over all attempts; SETTING_AUTOMATIC leaves it to each method */
     bool presolve, scaling;
     KktForm kkt;
-    bool crossover;
+    bool crossover, no_crossover; /* with neither, `auto` takes an LP to a vertex where that is cheap */
+    bool basis, ranges; /* they are wanted, so an LP must end at a vertex */
 
     bool nonconvex; /* accept a local solution */
     int starts;     /* keep the best of this many local solutions */
@@ -60,6 +61,11 @@ typedef struct {
 } Settings;
 
 Settings settings_default(void);
+
+static inline bool settings_need_vertex(const Settings *settings)
+{
+    return settings->crossover || settings->basis || settings->ranges;
+}
 
 /* Sets the arc options to the paper's variant T1, T2, P2 or P4; false for any other name. */
 bool settings_use_variant(Settings *settings, const char *name);

@@ -17,9 +17,17 @@ void solution_free(Solution *solution)
     point_free(&solution->point);
     free(solution->activity);
     free(solution->ray);
-    free(solution->side);
     solution->activity = solution->ray = NULL;
-    solution->side = NULL;
+    solution_drop_basis(solution);
+}
+
+void solution_drop_basis(Solution *solution)
+{
+    free(solution->side);
+    free(solution->basis);
+    free(solution->ranges);
+    solution->side = solution->basis = NULL;
+    solution->ranges = NULL;
 }
 
 const char *status_name(Status status)

@@ -42,6 +42,10 @@ typedef struct {
     double *activity;   /* [m] Ax, whenever there is a point */
     double *ray;        /* [n] when unbounded, else NULL */
     signed char *side;  /* [n + m] a Side for each column, then each row, after a crossover; else NULL */
+    signed char *basis; /* [n + m] if the point is an optimal vertex of an LP (basis.h); else NULL */
+    /* [2 (n + m)] if asked for, with a basis: from where to where each cost, and then each row's side, can
+     * move alone while the basis stays optimal. */
+    double *ranges;
     Measures measures;  /* of the point */
     long iterations;    /* of every attempt */
     int analyses;       /* of the pattern of the KKT system, that could not be taken from an earlier solve */
@@ -53,6 +57,9 @@ typedef struct {
 Solution solution_of_error(Error error, const char *method);
 
 void solution_free(Solution *solution);
+
+/* With the sides and the ranges. */
+void solution_drop_basis(Solution *solution);
 
 /* The word for a status in every file and message, such as "time_limit". */
 const char *status_name(Status status);

@@ -1,6 +1,9 @@
 #include "core/run/incumbent.h"
 
+#include "core/model/basis.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 /* Within these measures, the multipliers of a point tell what its rows are worth. */
 static const double PRICED = 1e-8;
@@ -32,8 +35,7 @@ static void adopt(Incumbent *incumbent, const Point *point, const Verdict *verdi
     vector_copy(point->m, solution->activity, incumbent->verifier.evaluator.activity);
     solution->measures = verdict->measures;
     solution->method = method;
-    free(solution->side);
-    solution->side = NULL;
+    solution_drop_basis(solution);
     incumbent->has_point = true;
     incumbent->excess = verdict->excess;
 }
@@ -162,6 +164,11 @@ Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, S
     return verdict;
 }
 
+static Side side_of(double value, double lo, double up)
+{
+    return value <= lo ? SIDE_LOWER : value >= up ? SIDE_UPPER : SIDE_BETWEEN;
+}
+
 Error incumbent_set_sides(Incumbent *incumbent, const signed char *side)
 {
     const Problem *problem = incumbent->verifier.problem;
@@ -172,9 +179,37 @@ Error incumbent_set_sides(Incumbent *incumbent, const signed char *side)
     if (!solution->side)
         return ERROR_MEMORY;
     for (Index k = 0; k < count; k++) {
-        solution->side[k] = side[k];
+        solution->side[k] = (signed char)(side[k] == BASIS_FREE ? SIDE_BETWEEN : side[k]);
+        if (k < n && side[k] == SIDE_BETWEEN)
+            solution->side[k] = (signed char)side_of(solution->point.x[k], problem->col_lo[k], problem->col_up[k]);
         if (problem_lower(problem, k) == problem_upper(problem, k))
             solution->side[k] = point_multiplier(&solution->point, k) < 0.0 ? SIDE_UPPER : SIDE_LOWER;
     }
+    return ERROR_NONE;
+}
+
+Error incumbent_set_basis(Incumbent *incumbent, const signed char *basis)
+{
+    const Problem *problem = incumbent->verifier.problem;
+    Solution *solution = &incumbent->solution;
+    size_t count = (size_t)problem->n + problem->m;
+    solution_drop_basis(solution);
+    solution->basis = malloc(count + 1);
+    if (!solution->basis)
+        return ERROR_MEMORY;
+    memcpy(solution->basis, basis, count);
+    return ERROR_NONE;
+}
+
+Error incumbent_set_ranges(Incumbent *incumbent, const double *ranges)
+{
+    const Problem *problem = incumbent->verifier.problem;
+    Solution *solution = &incumbent->solution;
+    size_t size = 2 * ((size_t)problem->n + problem->m) * sizeof *ranges;
+    free(solution->ranges);
+    solution->ranges = malloc(size + 1);
+    if (!solution->ranges)
+        return ERROR_MEMORY;
+    memcpy(solution->ranges, ranges, size);
     return ERROR_NONE;
 }

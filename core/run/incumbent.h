@@ -50,7 +50,11 @@ Verdict incumbent_try_descent(Incumbent *incumbent, double *d);
 Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, Standard standard,
                                 const char *method);
 
-/* Records a Side for each column, then each row, of the solution. */
+/* Records a Side for each column, then each row, of the solution. Its basis will do for them. */
 Error incumbent_set_sides(Incumbent *incumbent, const signed char *side);
+
+/* Record the basis of which the solution is the vertex, and its ranges. */
+Error incumbent_set_basis(Incumbent *incumbent, const signed char *basis);
+Error incumbent_set_ranges(Incumbent *incumbent, const double *ranges);
 
 #endif

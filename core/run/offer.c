@@ -110,6 +110,28 @@ Error offer_sides(const Task *task, const signed char *side)
     return incumbent_set_sides(&task->run->incumbent, side);
 }
 
+bool offer_vertex(const Task *task, const Point *point, const signed char *basis)
+{
+    if (!offer_solution(task, point).accepted)
+        return false;
+    run_fail(task->run, incumbent_set_basis(&task->run->incumbent, basis));
+    return true;
+}
+
+Error offer_ranges(const Task *task, const double *ranges)
+{
+    return incumbent_set_ranges(&task->run->incumbent, ranges);
+}
+
+void offer_presolved_basis(const Task *task, const Point *vertex, const signed char *basis)
+{
+    Run *run = task->run;
+    Prepared *prepared = run->attached.prepared;
+    scaling_undo(&prepared->scaling, vertex, &prepared->unscaled);
+    presolve_restore_basis(prepared->presolve, run->original, &prepared->unscaled, basis, &run->trial, run->basis);
+    run->has_basis = true;
+}
+
 bool offer_farkas_ray(const Task *task, const double *y)
 {
     Run *run = task->run;

@@ -38,6 +38,15 @@ void offer_doubt_values(const Task *task);
 /* Records a Side for each column, then each row, of the solution just accepted. Only without presolve. */
 Error offer_sides(const Task *task, const signed char *side);
 
+/* As offer_solution, for the vertex of a basis, which is kept with it. Only without presolve. */
+bool offer_vertex(const Task *task, const Point *point, const signed char *basis);
+
+/* Records the ranges of the accepted vertex: see Solution. */
+Error offer_ranges(const Task *task, const double *ranges);
+
+/* Carries the optimal basis of a presolved problem back, for the driver to go on from. */
+void offer_presolved_basis(const Task *task, const Point *vertex, const signed char *basis);
+
 /* True if y[m] is a Farkas ray. The run is then over. */
 bool offer_farkas_ray(const Task *task, const double *y);
 

@@ -9,6 +9,12 @@ static const double PATIENCE = 1e8;
 static const double MIN_PATIENCE = 2.0;
 static const double SOLVES_PER_ITERATION = 8.0;
 
+/* The modelled cost of an interior-point solve:
+ *     ordering + COLD_ITERATIONS * (factorization + COLD_SOLVES * solve + 2 products + VECTOR_COST * (n + m)). */
+static const double COLD_ITERATIONS = 10.0;
+static const double COLD_SOLVES = 3.0;
+static const double VECTOR_COST = 40.0;
+
 /* Adds to the message. */
 static void say(Solution *solution, const char *text)
 {
@@ -30,6 +36,7 @@ void run_open(Run *run, const RunSetup *setup)
                                 setup->resources, setup->store));
     run_fail(run, incumbent_init(&run->incumbent));
     run->trial_ray = arena_unset(&run->arena, problem->n, sizeof(double));
+    run->basis = arena_unset(&run->arena, (size_t)problem->n + problem->m, 1);
     run->trial = point_in(&run->arena, problem->m, problem->n);
     if (run->arena.failed)
         run_fail(run, ERROR_MEMORY);
@@ -149,6 +156,23 @@ Error task_kkt(const Task *task, Kkt **kkt)
     }
     *kkt = prepared->kkt;
     return error;
+}
+
+double task_least_cold_work(const Task *task)
+{
+    return COLD_ITERATIONS * VECTOR_COST * (task->problem->n + task->problem->m);
+}
+
+Error task_cold_work(const Task *task, double *work)
+{
+    Kkt *kkt;
+    Error error = task_kkt(task, &kkt);
+    if (error)
+        return error;
+    const KktSize *size = kkt_size(kkt);
+    double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
+    *work = size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
+    return ERROR_NONE;
 }
 
 Arena task_arena(const Task *task)

@@ -14,6 +14,7 @@ typedef struct {
     Convexity convexity;
     const Settings *settings; /* its tolerances and its limit hold for every task */
     const Point *start;       /* may be NULL */
+    const signed char *basis; /* of the start, or alone; may be NULL */
     const Observer *observer; /* may be NULL */
     Resources resources;
     ArenaStore *store; /* may be NULL */
@@ -60,6 +61,8 @@ struct Run {
     char refusal[MESSAGE_SIZE]; /* empty unless it was refused */
     Point trial;                /* the last point or ray that was carried back */
     double *trial_ray;          /* [n] the last direction that was */
+    signed char *basis;         /* [n + m] the last one that was */
+    bool has_basis;             /* that the whole model has yet to start from */
     Arena arena;
 };
 

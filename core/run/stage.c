@@ -40,6 +40,14 @@ bool stage_next_iteration(const Task *task)
     return allowed;
 }
 
+bool stage_next_pivot(const Task *task)
+{
+    Limits *limits = &task->run->limits;
+    bool allowed = stage_next_iteration(task);
+    limits->patience_end += allowed && limits->patience_end > 0;
+    return allowed;
+}
+
 bool stage_run_is_over(const Task *task)
 {
     return run_is_over(task->run);

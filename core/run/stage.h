@@ -19,6 +19,9 @@ void stage_log_row(const Task *task, const double *cells);
 bool stage_may_iterate(const Task *task);
 bool stage_next_iteration(const Task *task);
 
+/* The same for a pivot, which is too cheap to count against the patience with a close point. */
+bool stage_next_pivot(const Task *task);
+
 /* Whether the run is over: a claim holds, it has failed or was refused, or a limit of the user's was reached.
  */
 bool stage_run_is_over(const Task *task);

@@ -32,6 +32,8 @@ typedef struct {
     bool convex;
     const Settings *settings;
     const Point *start;       /* for this problem: finite, but not always feasible; or NULL */
+    const signed char *basis; /* statuses to start from (basis.h), or NULL */
+    double cold_share;        /* if not zero, the simplex method may spend this much of task_cold_work */
     const Observer *observer; /* for observer_note; may be NULL */
     Resources resources;
     Run *run;
@@ -42,6 +44,11 @@ typedef Error MethodRun(const Task *task);
 
 /* The system on the problem's A and Q. It is analysed at the first call, and shared by all who ask. */
 Error task_kkt(const Task *task, Kkt **kkt);
+
+/* The modelled work of an interior-point solve, in the unit of LdlSize. The second is a lower bound that needs
+ * no analysis. */
+Error task_cold_work(const Task *task, double *work);
+double task_least_cold_work(const Task *task);
 
 /* An empty arena for a method's workspace. Where the solver lives on, it has the arrays of the last solve. */
 Arena task_arena(const Task *task);

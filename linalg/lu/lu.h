@@ -1,36 +1,44 @@
-/* Sparse LU factors of a basis chosen among the columns of a wide matrix, with product-form updates. Each
- * basic column belongs to a row, its pivot row, and solutions are indexed that way. */
+/* Sparse LU factors of a basis B among the columns of [A, -I], with Forrest-Tomlin updates.
+ *
+ * Each pivot has a slot, in the order of elimination, and there  B = L U D  with unit triangles. An update
+ * retires the slot of the column that leaves and opens a new last one: L gains a row, and U a column. Both are
+ * kept by rows and by columns, so every solve is two sweeps that visit only the nonzeros of their result. */
 #ifndef CQP_LINALG_LU_LU_H
 #define CQP_LINALG_LU_LU_H
 
+#include "linalg/lu/indexed.h"
+#include "linalg/lu/sweep.h"
 #include "linalg/sparse.h"
-#include "linalg/system/arena.h"
 #include "linalg/system/deadline.h"
 
-/* Sparse columns that grow one after another. */
+/* The result of the first sweep of a solve, by slots. */
 typedef struct {
-    int count;
-    int *start, *pivot_row; /* [limit + 1], [limit] */
-    double *pivot;
-    Index *index;
+    Index owner; /* the column or position that it was for, or -1 */
+    Index count;
+    Index *slot;
     double *value;
-    size_t room;
-} LuColumns;
-
-enum {
-    LU_MAX_UPDATES = 100
-};
+} Spike;
 
 typedef struct {
+    /* For its user. */
+    Index *column;    /* [m] of [A, -I] at each position of the basis */
+    Index filled_up;  /* unit columns that the last factorization had to add */
+    Index updates;    /* since then */
+    double threshold; /* a pivot is at least this share of what is left of its column */
+    double work;      /* of all calls, in the unit of LdlSize */
+
     const Sparse *a;
-    Index m;
-    int *basic; /* [m] the column of each row, or -1 */
-    LuColumns l, u, updates;
-    int *l_of_row;  /* [m] the column of L with this pivot row, or -1 */
-    int *row_count; /* [m] entries among the columns to come */
-    int *mark, *stack, *next_child, *pattern, stamp;
-    double *work;
     const Deadline *deadline;
+    Index m, max_slots;
+    Index *row_slot, *position_slot; /* [m] */
+    Index *slot_row, *slot_position; /* [max_slots]; the row of an update's slot is m */
+    double *inverse_pivot;           /* [max_slots] zero once it is retired */
+    Triangle l_columns, l_rows, u_columns, u_rows;
+    Marked x;
+    Spike entering, leaving;
+    double factor_work;            /* of the last factorization */
+    double fresh_size, added_size; /* entries of the factors then, and those of the updates */
+    double wear;                   /* the work that the updates have added to the solves */
     Arena arena;
 } Lu;
 
@@ -38,19 +46,34 @@ typedef struct {
 Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline);
 void lu_free(Lu *lu);
 
-/* Empties the basis. */
-void lu_clear(Lu *lu);
+/* Makes a basis of as many of these columns as are independent, and fills it up with unit columns. A column
+ * counts as dependent once no more than `least_pivot` times its largest entry is left of it. This assigns all
+ * positions anew. `columns` may not be lu->column. After an error there are no factors. */
+Error lu_factor(Lu *lu, Index count, const Index *columns, double least_pivot);
 
-/* Adds as many of these columns as are independent of the basis and of each other, in an order that keeps
- * the factors sparse. A pivot must exceed `tolerance` times the largest entry of its column.
- * Only before any update. */
-Error lu_add_columns(Lu *lu, int count, const int *columns, double tolerance);
+/* v = B^-1 v and v = B^-T v, for v[m + 1], with nothing dropped. */
+void lu_solve_dense(Lu *lu, double *v);
+void lu_solve_transposed_dense(Lu *lu, double *v);
 
-/* For a full basis B: v = B^-1 v, and v = B^-T v. */
-void lu_solve(const Lu *lu, double *v);
-void lu_solve_transposed(const Lu *lu, double *v);
+/* These drop entries below 1e-14. The two vectors of the first may be one. */
+void lu_solve(Lu *lu, const Indexed *rhs, Indexed *solution);
+void lu_solve_column(Lu *lu, Index k, Indexed *solution);     /* B^-1 times column k */
+void lu_solve_row(Lu *lu, Index position, Indexed *solution); /* B^-T e */
 
-/* Makes column j, with solved = B^-1 times it, the column of this row. At most LU_MAX_UPDATES times. */
-Error lu_replace(Lu *lu, Index row, Index j, const double *solved);
+/* The column that lu_solve_column had last takes this position, where its solution has this entry. It is
+ * quicker after lu_solve_row for that position. Not if lu_is_full. */
+Error lu_update(Lu *lu, Index position, double pivot);
+
+static inline bool lu_is_full(const Lu *lu)
+{
+    return lu->m + lu->updates == lu->max_slots;
+}
+
+/* Whether it is full, or the updates have cost the solves more than a new factorization would, with this much
+ * other work that goes with one. */
+static inline bool lu_is_worn(const Lu *lu, double other_work)
+{
+    return lu_is_full(lu) || lu->wear > lu->factor_work + other_work;
+}
 
 #endif

@@ -1,12 +1,10 @@
 /* The steps of presolve in reverse. A direction goes back like values, with all constants zero; a Farkas ray
  * like multipliers, with no objective. */
+#include "core/prepare/presolve/postsolve.h"
+
 #include "core/prepare/presolve/reducer.h"
 
-typedef struct {
-    const Term *begin, *end;
-} Terms;
-
-static Terms terms_of(const Presolve *presolve, size_t s)
+Terms terms_of(const Presolve *presolve, size_t s)
 {
     size_t end = s + 1 < presolve->step_count ? presolve->steps[s + 1].term_start : presolve->term_count;
     if (end == 0)
@@ -26,7 +24,7 @@ static double share(double rest, double a, Range sides, Range bounds)
     return clamp(clamp(0.0, room.lo, room.up), bounds.lo, bounds.up);
 }
 
-static double sum_terms(Terms terms, const double *x, double first)
+double sum_terms(Terms terms, const double *x, double first)
 {
     Sum sum = {first, 0.0};
     for (const Term *term = terms.begin; term < terms.end; term++)
@@ -153,27 +151,37 @@ static void spread(int count, const Index *kept, const double *reduced, int size
         original[kept[k]] = reduced[k];
 }
 
-static void restore(const Presolve *presolve, const Point *reduced, double *x, Point *original)
+static void spread_multipliers(const Presolve *presolve, const Point *reduced, Point *original)
 {
     spread(presolve->kept_m, presolve->kept_row, reduced->y, presolve->m, original->y);
     spread(presolve->kept_n, presolve->kept_col, reduced->z, presolve->n, original->z);
-    for (size_t s = presolve->step_count; s-- > 0;) {
-        if (x)
-            undo_values(&presolve->steps[s], terms_of(presolve, s), false, x);
-        undo_multipliers(&presolve->steps[s], terms_of(presolve, s), presolve->m, x, original->y,
-                         original->z);
-    }
+}
+
+void spread_point(const Presolve *presolve, const Point *reduced, Point *original)
+{
+    spread(presolve->kept_n, presolve->kept_col, reduced->x, presolve->n, original->x);
+    spread_multipliers(presolve, reduced, original);
+}
+
+void undo_step(const Presolve *presolve, size_t s, Point *point)
+{
+    Terms terms = terms_of(presolve, s);
+    undo_values(&presolve->steps[s], terms, false, point->x);
+    undo_multipliers(&presolve->steps[s], terms, presolve->m, point->x, point->y, point->z);
 }
 
 void presolve_restore_point(const Presolve *presolve, const Point *reduced, Point *original)
 {
-    spread(presolve->kept_n, presolve->kept_col, reduced->x, presolve->n, original->x);
-    restore(presolve, reduced, original->x, original);
+    spread_point(presolve, reduced, original);
+    for (size_t s = presolve->step_count; s-- > 0;)
+        undo_step(presolve, s, original);
 }
 
 void presolve_restore_farkas(const Presolve *presolve, const Point *reduced, Point *original)
 {
-    restore(presolve, reduced, NULL, original);
+    spread_multipliers(presolve, reduced, original);
+    for (size_t s = presolve->step_count; s-- > 0;)
+        undo_multipliers(&presolve->steps[s], terms_of(presolve, s), presolve->m, NULL, original->y, original->z);
 }
 
 void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original)

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Index col;
     double value, cost;
+    Range bounds;
 } FixedColumn;
 
 /* The row, entry * x[col], became bounds. */

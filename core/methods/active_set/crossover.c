@@ -1,12 +1,10 @@
-#include "core/methods/active_set/crossover/crossover.h"
+#include "core/methods/active_set/crossover.h"
 
-#include "core/methods/active_set/crossover/vertex.h"
+#include "core/methods/active_set/active_set.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
 
 enum {
-    STEPS_PER_ROW = 10,
-    MIN_STEPS = 1000,
     MAX_ROUNDS = 10
 };
 
@@ -44,16 +42,13 @@ static Error settle_sides(ActiveSet *set)
 
 Error crossover_run(const Task *task)
 {
-    bool linear = problem_is_linear(task->problem), found = false;
-    stage_begin(task, &(Stage){NULL, MIN_STEPS + STEPS_PER_ROW * (long)task->problem->m, NULL});
+    stage_begin(task, &(Stage){NULL, MAX_ROUNDS, NULL});
     ActiveSet set;
     Error error = active_set_init(&set, task, NULL);
     if (!error) {
         active_set_guess(&set, task->start);
-        error = linear ? vertex_find(&set, &found) : settle_sides(&set);
+        error = settle_sides(&set);
     }
-    if (!error && found)
-        error = offer(&set);
     active_set_free(&set);
     return error;
 }

@@ -1,0 +1,142 @@
+#include "core/methods/simplex/pushes.h"
+
+#include "core/methods/simplex/primal_ratio.h"
+#include "core/methods/simplex/knob.h"
+
+/* For the first basis, as in lu_factor. */
+static const double INDEPENDENT = 1e-4;
+
+static const double LEAST_PIVOT = 1e-5;
+static const double UPDATED_ERROR = 1e-7;
+
+/* Lists the variables that are further from their bounds than their multipliers are from zero, and puts the
+ * others on a bound. Returns their count. */
+static Index partition(Tableau *t, const Point *point)
+{
+    double balance = point_balance(point);
+    vector_copy(t->n, t->value, point->x);
+    sparse_multiply(&t->problem->a, point->x, t->value + t->n);
+    Index count = 0;
+    for (Index k = 0; k < t->total; k++) {
+        double lo = t->lo[k], up = t->up[k], value = clamp(t->value[k], lo, up), d = point_multiplier(point, k);
+        BasisStatus side = basis_nearest(value, lo, up);
+        double distance = smaller(value - lo, up - value), pull = lo == up ? fabs(d) : -side * d;
+        if (side == BASIS_FREE || distance * balance > larger(pull, 0.0)) {
+            t->members[count++] = k;
+            tableau_suspend(t, k, value);
+        } else {
+            t->d[k] = pull > 0.0 ? d : 0.0;
+            tableau_place(t, k, side);
+        }
+    }
+    return count;
+}
+
+/* The place in the pivot row of the variable whose reduced cost reaches zero first, as d -= step * row  goes
+ * from a step of zero to this one; or -1. */
+static Index first_to_vanish(Tableau *t, double step)
+{
+    const PivotRow *row = &t->row;
+    double sign = copysign(1.0, step), bound = fabs(step), largest = 0.0;
+    Index count = 0, first = -1;
+    for (Index at = 0; at < row->count; at++) {
+        Index k = row->index[at];
+        double entry = sign * row->value[at], move = t->move[k] == MOVE_BOTH ? copysign(1.0, entry) : t->move[k];
+        double pivot = entry * move, slack = t->d[k] * move;
+        if (pivot > KNOB("DPIV", LEAST_PIVOT) && slack <= bound * pivot) {
+            t->members[count++] = at;
+            bound = smaller(bound, larger(slack + t->dual_tol, 0.0) / pivot);
+        }
+    }
+    for (Index c = 0; c < count && bound < fabs(step); c++) {
+        Index at = t->members[c];
+        double pivot = fabs(row->value[at]);
+        if (sign * t->d[row->index[at]] / row->value[at] <= bound && pivot > largest) {
+            largest = pivot;
+            first = at;
+        }
+    }
+    t->work += 3.0 * row->count;
+    return first;
+}
+
+/* A basic variable at a bound gives up its multiplier, or its place. False if new factors are needed. */
+static bool push_dual(Tableau *t, Index k)
+{
+    Index r = t->position[k];
+    tableau_compute_row(t, r);
+    Index at = first_to_vanish(t, t->d[k]);
+    if (at < 0) {
+        tableau_step_duals(t, t->d[k]);
+        t->d[k] = 0.0;
+        return true;
+    }
+    Index q = t->row.index[at];
+    lu_solve_column(&t->lu, q, &t->column);
+    if (pivots_differ(t->row.value[at], t->column.value[r], t->lu.updates > 0 ? UPDATED_ERROR : 1.0)) {
+        if (t->lu.updates == 0)
+            t->d[k] = 0.0;
+        return t->lu.updates == 0;
+    }
+    double step = t->d[q] / t->row.value[at];
+    if (step * t->d[k] > 0.0) {
+        tableau_step_duals(t, step);
+        t->d[k] -= step;
+    }
+    BasisStatus side = basis_nearest(t->basic[r].value, t->lo[k], t->up[k]);
+    tableau_exchange(t, r, q, t->value[q]);
+    tableau_place(t, k, side);
+    return true;
+}
+
+static void push_duals(Progress *progress)
+{
+    Tableau *t = progress->tableau;
+    for (Index k = t->n; k < t->total; k++)
+        while (t->position[k] >= 0 && t->d[k] != 0.0 && progress_next(progress))
+            if (!push_dual(t, k) || lu_is_worn(&t->lu, 0.0))
+                tableau_refactor(t);
+}
+
+/* Towards its nearer bound, or towards zero. */
+static void push_value(Tableau *t, Index k)
+{
+    BasisStatus side = basis_nearest(t->value[k], t->lo[k], t->up[k]);
+    double direction = side != BASIS_FREE ? side : t->value[k] > 0.0 ? -1.0 : 1.0;
+    lu_solve_column(&t->lu, k, &t->column);
+    PrimalChoice choice = primal_ratio_test(t, k, direction, KNOB("PPIV", LEAST_PIVOT));
+    if (isinf(choice.step)) {
+        PrimalChoice back = primal_ratio_test(t, k, -direction, LEAST_PIVOT);
+        direction = isinf(back.step) ? direction : -direction;
+        choice = isinf(back.step) ? (PrimalChoice){-1, fabs(t->value[k]), BASIS_FREE} : back;
+    }
+    primal_step(t, k, direction, choice);
+}
+
+void push_values(Progress *progress)
+{
+    Tableau *t = progress->tableau;
+    for (Index k = 0; k < t->total; k++)
+        if (t->move[k] == MOVE_BOTH && progress_next(progress)) {
+            push_value(t, k);
+            if (lu_is_worn(&t->lu, 0.0))
+                tableau_refactor(t);
+        }
+}
+
+void push_to_basis(Progress *progress, const Point *point)
+{
+    Tableau *t = progress->tableau;
+    Index count = partition(t, point);
+    tableau_factor(t, count, KNOB("INDEP", INDEPENDENT));
+    if (t->error)
+        return;
+    push_duals(progress);
+    push_values(progress);
+    if (!progress_is_over(progress)) {
+        if (t->lu.updates > 0)
+            tableau_refactor(t);
+        tableau_restore_costs(t);
+        tableau_restore_bounds(t);
+    }
+}

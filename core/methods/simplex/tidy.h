@@ -1,0 +1,22 @@
+/* A model's decimal numbers are rounded as they are read, so even the exact vertex of what was read may have
+ * 59.99999999999999 for 60. These put the short decimal in its place, wherever the equations then hold as
+ * well as rounding lets any numbers satisfy them. */
+#ifndef CQP_CORE_METHODS_SIMPLEX_TIDY_H
+#define CQP_CORE_METHODS_SIMPLEX_TIDY_H
+
+#include "core/methods/simplex/tableau.h"
+#include "linalg/extended.h"
+
+/* x[n] from the refined values[total]. rows[m] is scratch. */
+void tidy_values(Tableau *t, const double *values, double *x, Dot *rows);
+
+/* y[m] from the refined duals[m]. */
+void tidy_duals(Tableau *t, const double *duals, double *y);
+
+/* c_j - a_j'y, or a short decimal within its rounding. */
+double tidy_reduced_cost(const Tableau *t, Index j, const double *y);
+
+/* a + b likewise, for numbers that are `scale` times as large in the model. */
+double tidy_sum(double a, double b, double scale);
+
+#endif
