@@ -19,7 +19,7 @@ typedef struct {
 /* Takes all options at once, as a command line has set and checked them. */
 void solver_set_host(cqp_solver *solver, Host host, const SolverOptions *options);
 
-/* Empty ones until there is a problem, and until it is solved. */
+/* Empty ones until there is a problem, and until it is solved. The ranges are for the costs as stated. */
 const Model *solver_model(const cqp_solver *solver);
 const Solution *solver_solution(const cqp_solver *solver);
 

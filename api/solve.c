@@ -3,10 +3,12 @@
 
 #include "api/arrays.h"
 #include "api/solver.h"
+#include "core/model/basis.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const Status STATUSES[] = {
     [CQP_OPTIMAL] = STATUS_OPTIMAL,         [CQP_LOCAL_OPTIMAL] = STATUS_LOCAL_OPTIMAL,
@@ -35,6 +37,34 @@ static void copy_or_unknown(Index count, double *to, double sign, const double *
         to[k] = from ? sign * from[k] : NAN;
 }
 
+_Static_assert((int)CQP_AT_LOWER == BASIS_LOWER && (int)CQP_BASIC == BASIS_BASIC &&
+                   (int)CQP_AT_UPPER == BASIS_UPPER && (int)CQP_AT_ZERO == BASIS_FREE,
+               "a basis passes between the library and the solver as it is");
+
+/* NULL forgets it. */
+static Error keep_basis(Loaded *loaded, const signed char *basis)
+{
+    size_t total = (size_t)loaded->model.problem.n + loaded->model.problem.m;
+    free(loaded->basis);
+    loaded->basis = basis ? malloc(total + 1) : NULL;
+    if (loaded->basis)
+        memcpy(loaded->basis, basis, total);
+    return basis && !loaded->basis ? ERROR_MEMORY : ERROR_NONE;
+}
+
+cqp_error cqp_set_basis(cqp_solver *solver, const signed char *basis)
+{
+    cqp_error code = solver_enter_loaded(solver);
+    if (code)
+        return code;
+    const Problem *problem = &solver->loaded.model.problem;
+    for (Index k = 0; basis && k < problem->n + problem->m; k++)
+        if (basis[k] < CQP_AT_LOWER || basis[k] > CQP_AT_ZERO)
+            return solver_refuse(solver, CQP_ERROR_ARGUMENT, "basis[%d] is %d, which is no cqp_basis_status", k,
+                                 basis[k]);
+    return solver_fail(solver, keep_basis(&solver->loaded, basis));
+}
+
 cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, const double *z)
 {
     cqp_error code = solver_enter_loaded(solver);
@@ -45,7 +75,7 @@ cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, co
     Complaint complaint = {0};
     if (!x && !y && !z) {
         loaded->next_start = START_AFRESH;
-        return CQP_OK;
+        return solver_fail(solver, keep_basis(loaded, NULL));
     }
     if (!arrays_hold_no_infinity("x", n, x, &complaint) || !arrays_hold_no_infinity("y", m, y, &complaint) ||
         !arrays_hold_no_infinity("z", n, z, &complaint))
@@ -59,7 +89,7 @@ cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, co
     copy_or_unknown(m, start->y, loaded->model.sense, y);
     copy_or_unknown(n, start->z, loaded->model.sense, z);
     loaded->next_start = START_FROM_GIVEN;
-    return CQP_OK;
+    return solver_fail(solver, keep_basis(loaded, NULL));
 }
 
 static bool has_objective(const Solution *solution)
@@ -91,7 +121,7 @@ static void run(cqp_solver *solver, Solution *solution)
     if (model->sense < 0.0 && !loaded->multipliers)
         loaded->multipliers = vector_new(model->problem.m + model->problem.n, 0.0);
     Observer observer = solver_observer(solver);
-    SolveRequest request = {&model->problem, settings, choose_start(loaded), .observer = &observer,
+    SolveRequest request = {&model->problem, settings, choose_start(loaded), loaded->basis, &observer,
                             .cache = solver->host.solves_once ? NULL : &loaded->cache};
     Error error = model->sense < 0.0 && !loaded->multipliers ? ERROR_MEMORY
                                                              : solver_resources(solver, &request.resources);
@@ -113,6 +143,12 @@ static cqp_result publish(Loaded *loaded, double seconds)
             loaded->multipliers[k] = 0.0 - y[k];
         y = loaded->multipliers;
     }
+    double *ranges = solution->ranges;
+    for (Index j = 0; ranges && sense < 0.0 && j < point->n; j++) {
+        double least = ranges[2L * j];
+        ranges[2L * j] = 0.0 - ranges[2L * j + 1];
+        ranges[2L * j + 1] = 0.0 - least;
+    }
     Residuals relative = has_objective(solution) ? solution->measures.relative : (Residuals){NAN, NAN, NAN};
     return (cqp_result){.status = public_status(solution->status),
                         .message = solution->message,
@@ -130,7 +166,10 @@ static cqp_result publish(Loaded *loaded, double seconds)
                         .gap = relative.gap,
                         .iterations = solution->iterations,
                         .analyses = solution->analyses,
-                        .solve_seconds = seconds};
+                        .solve_seconds = seconds,
+ .basis = solution->basis,
+ .cost_range = ranges,
+ .side_range = ranges ? ranges + 2L * point->n : NULL};
 }
 
 cqp_error cqp_solve(cqp_solver *solver)
@@ -150,6 +189,10 @@ cqp_error cqp_solve(cqp_solver *solver)
     solver_end_work(solver);
 
     Loaded *loaded = &solver->loaded;
+    if (has_objective(&solution) && keep_basis(loaded, solution.basis)) {
+        solution_free(&solution);
+        solution = solution_of_error(ERROR_MEMORY, solver->options.settings.method);
+    }
     solution_free(&loaded->solution);
     loaded->solution = solution;
     loaded->result = publish(loaded, deadline_clock() - began);

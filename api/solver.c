@@ -28,6 +28,7 @@ void solver_unload(cqp_solver *solver)
     model_free(&loaded->model);
     point_free(&loaded->given_start);
     solution_free(&loaded->solution);
+    free(loaded->basis);
     free(loaded->path);
     free(loaded->stated);
     free(loaded->multipliers);

@@ -41,6 +41,7 @@ typedef struct {
         START_AFRESH,
     } next_start;
     Point given_start;
+    signed char *basis; /* to start from, or NULL */
 
     bool solved;
     Solution solution;

@@ -2,6 +2,7 @@
 
 #include "cli/message.h"
 #include "cli/signals.h"
+#include "io/solution/listing.h"
 #include "io/stream/growth.h"
 #include "io/stream/text.h"
 
@@ -11,10 +12,12 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     LINE_SIZE = 2048,
-    CONFLICT_LINES = 20
+    CONFLICT_LINES = 20,
+    SOLUTION_LINES = 30
 };
 
 void log_free(Log *log)
@@ -22,6 +25,17 @@ void log_free(Log *log)
     for (int k = 0; k < log->warning_count; k++)
         free(log->warnings[k]);
     free(log->warnings);
+}
+
+static void flush_screen(Log *log)
+{
+    if (fflush(log->screen) == 0 && !ferror(log->screen))
+        return;
+    log->screen_failure = errno;
+    clearerr(log->screen);
+    log->screen = NULL;
+    if (log->screen_failure == EPIPE && log->screen_only)
+        signals_request_stop(SIGPIPE);
 }
 
 void log_print(Log *log, const char *format, ...)
@@ -36,13 +50,10 @@ void log_print(Log *log, const char *format, ...)
     text_plain(plain, sizeof plain, text);
     if (log->file)
         fprintf(log->file, "%s\n", plain);
-    if (!log->screen || (fprintf(log->screen, "%s\n", plain) >= 0 && fflush(log->screen) == 0))
-        return;
-    log->screen_failure = errno;
-    clearerr(log->screen);
-    log->screen = NULL;
-    if (log->screen_failure == EPIPE && log->screen_only)
-        signals_request_stop(SIGPIPE);
+    if (log->screen) {
+        fprintf(log->screen, "%s\n", plain);
+        flush_screen(log);
+    }
 }
 
 void log_complain(Log *log, const char *text, bool warning)
@@ -156,4 +167,15 @@ void log_summary(Log *log, const Outcome *outcome, const Solution *solution)
         snprintf(conflict, sizeof conflict, ", %.4f finding the conflict", outcome->conflict_seconds);
     log_print(log, "Seconds    %.4f reading, %.4f solving%s", outcome->read_seconds, outcome->solve_seconds,
               conflict);
+}
+
+void log_solution(Log *log, const Model *model, const Solution *solution, bool shows_ranges)
+{
+    if (!log->screen)
+        return;
+    if (solution->ranges && shows_ranges)
+        listing_write_tables(log->screen, model, solution);
+    else if (model->problem.n <= SOLUTION_LINES && isatty(fileno(log->screen)))
+        listing_write_values(log->screen, model, solution);
+    flush_screen(log);
 }

@@ -45,4 +45,8 @@ void log_conflict(Log *log, const Model *model, const Point *farkas);
 
 void log_summary(Log *log, const Outcome *outcome, const Solution *solution);
 
+/* On the screen only: the ranges if nothing else will show them, or else the values of a small model if the
+ * screen is a terminal. */
+void log_solution(Log *log, const Model *model, const Solution *solution, bool shows_ranges);
+
 #endif

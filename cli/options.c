@@ -85,6 +85,15 @@ static bool take_option(CommandLine *line, const char *word, const char *next)
     return false;
 }
 
+static bool has_option(const CommandLine *line, const char *name)
+{
+    for (const OptionGroup *group = line->groups; group->options; group++)
+        for (const Option *option = group->options; option->name; option++)
+            if (strcmp(option->name, name) == 0)
+                return true;
+    return false;
+}
+
 bool options_parse(CommandLine *line, int argc, char **argv)
 {
     line->complaint.dashes = "--";
@@ -100,6 +109,8 @@ bool options_parse(CommandLine *line, int argc, char **argv)
             only_operands = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
             line->help = true;
+        } else if (strcmp(word, "-o") == 0 && has_option(line, "report")) {
+            k += take_option(line, "--report", argv[k + 1]);
         } else {
             k += take_option(line, word, argv[k + 1]);
         }

@@ -8,6 +8,8 @@
 #include "cli/signals.h"
 #include "io/model/mps_write.h"
 #include "io/output.h"
+#include "io/solution/basis_file.h"
+#include "io/solution/listing.h"
 #include "io/solution/solution_read.h"
 #include "io/solution/solution_write.h"
 
@@ -21,6 +23,7 @@
 
 typedef struct {
     const RunRequest *request;
+    const Settings *settings;
     cqp_solver *solver; /* NULL if there was no memory for it */
     Deadline deadline;  /* of the whole run */
     Log log;
@@ -29,7 +32,7 @@ typedef struct {
     const Model *model;  /* these two are the solver's, and empty until it has them */
     const Solution *solution;
     Outcome outcome;
-    bool solution_written, conflict_written;
+    bool solution_written, conflict_written, report_written, basis_written;
 } Run;
 
 int run_exit_code(Status status)
@@ -42,16 +45,28 @@ int run_exit_code(Status status)
     return status == STATUS_INTERRUPTED ? EXIT_SIGNAL + signals_received() : codes[status];
 }
 
+static bool is_stdin(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
 bool run_check_paths(const RunRequest *request, CommandLine *line)
 {
     const Target targets[] = {{"--solution", request->solution, FILE_SOLUTION},
                               {"--log", request->log, FILE_LOG},
                               {"--conflict", request->conflict, FILE_CONFLICT},
+                              {"--report", request->report, FILE_REPORT},
+                              {"--write-basis", request->write_basis, FILE_BASIS},
                               {0}};
-    if (request->start && strcmp(request->start, "-") == 0 && strcmp(request->model, "-") == 0)
-        return options_refuse(line, "the model and the start cannot both come from standard input");
+    const Target all_but_basis[] = {targets[0], targets[1], targets[2], targets[3], {0}};
+    if (is_stdin(request->model) && (is_stdin(request->start) || is_stdin(request->read_basis)))
+        return options_refuse(line, "the model and the %s cannot both come from standard input",
+                              is_stdin(request->start) ? "start" : "basis");
+    if (request->start && request->read_basis)
+        return options_refuse(line, "--start and --read-basis both say where to start; give one");
     return guard_input(line, targets, request->model, "the model") &&
            guard_input(line, targets + 1, request->start, "the start") &&
+           guard_input(line, all_but_basis, request->read_basis, "the basis that is read") &&
            guard_targets(line, targets, request->json);
 }
 
@@ -96,7 +111,7 @@ static void on_diagnostic(void *context, DiagnosticKind kind, long line, const c
 static bool open_outputs(Run *run)
 {
     const RunRequest *request = run->request;
-    const char *paths[] = {request->solution, request->conflict};
+    const char *paths[] = {request->solution, request->conflict, request->report, request->write_basis};
     Error error = request->log && !output_is_stdout(request->log)
                       ? output_open_live(request->log, &run->log_output)
                       : ERROR_NONE;
@@ -178,6 +193,8 @@ static Error give_start(Run *run, SolutionFile *start, const Diagnostics *diagno
     if (!useless) {
         vector_scale(point->m + point->n, point->y, run->model->sense); /* back to the signs of the file */
         cqp_error code = cqp_set_start(run->solver, point->x, point->y, point->z);
+        if (!code && start->basis)
+            code = cqp_set_basis(run->solver, start->basis);
         if (code != CQP_ERROR_ARGUMENT)
             return code ? ERROR_MEMORY : ERROR_NONE;
         useless = "it holds a number that is infinite";
@@ -186,14 +203,35 @@ static Error give_start(Run *run, SolutionFile *start, const Diagnostics *diagno
     return ERROR_NONE;
 }
 
+static Error give_basis(Run *run, const SolutionFile *file, const Diagnostics *diagnostics)
+{
+    log_print(&run->log, "Basis      %d columns matched by name; %ld names not in the model", file->columns,
+              file->unknown);
+    const char *useless = !problem_is_linear(&run->model->problem) ? "the model is not an LP"
+                          : option_word_index("auto|simplex", run->settings->method) < 0         ? "only auto and simplex start from one"
+                          : file->columns == 0 && file->unknown > 0 ? "it names no column of the model"
+                                                                    : NULL;
+    if (useless)
+        diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, 0, "the basis is not used: %s", useless);
+    else if (file->unknown > 0)
+        diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, file->unknown_line,
+                           "'%s' is not in the model; the basis is completed without it%s", file->unknown_name,
+                           file->unknown > 1 ? " and others" : "");
+    return !useless && cqp_set_basis(run->solver, file->basis) ? ERROR_MEMORY : ERROR_NONE;
+}
+
+/* A solution or a basis, if there is either. */
 static bool read_start(Run *run)
 {
     Diagnostics diagnostics = {run, on_diagnostic};
     SolutionFile start = {0};
-    run->reading = run->request->start;
-    Error error = solution_read(run->reading, run->model, &diagnostics, &run->deadline, &start);
+    const char *basis = run->request->read_basis;
+    run->reading = basis ? basis : run->request->start;
+    if (!run->reading)
+        return true;
+    Error error = (basis ? basis_read : solution_read)(run->reading, run->model, &diagnostics, &run->deadline, &start);
     if (!error)
-        error = give_start(run, &start, &diagnostics);
+        error = basis ? give_basis(run, &start, &diagnostics) : give_start(run, &start, &diagnostics);
     if (error == ERROR_STOPPED)
         fail_stopped(run, run->reading);
     else if (error && error != ERROR_INPUT)
@@ -240,6 +278,24 @@ static void write_solution(Run *run)
     if (!error)
         solution_write(output_stream(output), run->model, run->solution, &run->outcome);
     run->solution_written = commit(run, run->request->solution, output, error);
+}
+
+static void write_report(Run *run)
+{
+    Output *output;
+    Error error = output_open(run->request->report, &output);
+    if (!error)
+        listing_write_report(output_stream(output), run->model, run->solution, &run->outcome);
+    run->report_written = commit(run, run->request->report, output, error);
+}
+
+static void write_basis(Run *run)
+{
+    Output *output;
+    Error error = output_open(run->request->write_basis, &output);
+    if (!error)
+        basis_write(output_stream(output), run->model, run->solution->basis);
+    run->basis_written = commit(run, run->request->write_basis, output, error);
 }
 
 static void write_conflict(Run *run)
@@ -315,7 +371,13 @@ static void finish(Run *run)
         discard(run, request->solution, FILE_SOLUTION);
     if (!run->conflict_written)
         discard(run, request->conflict, FILE_CONFLICT);
+    if (!run->report_written)
+        discard(run, request->report, FILE_REPORT);
+    if (!run->basis_written && request->write_basis && !guard_is_input(request->write_basis, request->read_basis))
+        discard(run, request->write_basis, FILE_BASIS);
     log_summary(&run->log, &run->outcome, run->solution);
+    if (!isnan(run->outcome.objective) && status_is_proven(run->outcome.status))
+        log_solution(&run->log, run->model, run->solution, !request->report && !request->solution);
     run->log.file = NULL;
     if (run->log_output)
         commit(run, request->log, run->log_output, ERROR_NONE);
@@ -338,8 +400,11 @@ static bool logs_to_screen(const RunRequest *request)
 {
     if (request->log && output_is_stdout(request->log))
         return true;
-    return !request->quiet && !request->json && !(request->solution && output_is_stdout(request->solution)) &&
-           !(request->conflict && output_is_stdout(request->conflict));
+    const char *paths[] = {request->solution, request->conflict, request->report, request->write_basis};
+    for (size_t k = 0; k < sizeof paths / sizeof *paths; k++)
+        if (paths[k] && output_is_stdout(paths[k]))
+            return false;
+    return !request->quiet && !request->json;
 }
 
 Outcome run_model(const RunRequest *request, const SolverOptions *options)
@@ -347,24 +412,29 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
     double began = deadline_clock();
     Run run = {
         .request = request,
+        .settings = &options->settings,
         .model = &(Model){0},
         .solution = &(Solution){0},
         .deadline = signals_deadline(options->time_limit),
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
-                .screen_only = !request->solution && !request->log && !request->conflict},
+                .screen_only = !request->solution && !request->log && !request->conflict && !request->report && !request->write_basis},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
     bool ready = open_outputs(&run) && open_solver(&run, options);
     if (ready) {
         log_print(&run.log, "cqp %s", cqp_version());
-        ready = read_model(&run) && (!request->start || read_start(&run));
+        ready = read_model(&run) && read_start(&run);
     }
     run.outcome.read_seconds = deadline_clock() - began;
     if (ready)
         solve_model(&run);
     if (run.solution->point.x && request->solution)
         write_solution(&run);
+    if (run.solution->point.x && request->report)
+        write_report(&run);
+    if (run.solution->basis && request->write_basis)
+        write_basis(&run);
     if (run.outcome.status == STATUS_INFEASIBLE && request->conflict)
         write_conflict(&run);
     finish(&run);

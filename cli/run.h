@@ -7,13 +7,14 @@
 
 /* Only `model` is required. {0} for the rest logs to stdout and writes no file. */
 typedef struct {
-    const char *model, *start;
-    const char *solution, *log, *conflict;
+    const char *model, *start, *read_basis;
+    const char *solution, *log, *conflict, *report, *write_basis;
     bool quiet, verbose;
     bool json, json_values;
 } RunRequest;
 
-/* Refuses outputs that would destroy an input, a model or each other. A solution may replace its start. */
+/* Refuses outputs that would destroy an input, a model or each other. A solution may replace its start, and
+ * a basis the one that is read. */
 bool run_check_paths(const RunRequest *request, CommandLine *line);
 
 /* Stops early for the time limit, which counts from this call, and for signals_defer. Whatever goes wrong

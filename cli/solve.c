@@ -13,8 +13,11 @@
 
 static const Option FILE_OPTIONS[] = {
     {"solution", "FILE", "write the solution; - is stdout", OPTION_TEXT, REQUEST(solution)},
+    {"report", "FILE", "write a report for people; also -o FILE", OPTION_TEXT, REQUEST(report)},
     {"log", "FILE", "write the whole log there too", OPTION_TEXT, REQUEST(log)},
     {"start", "FILE", "start from a solution, matched by name", OPTION_TEXT, REQUEST(start)},
+    {"read-basis", "FILE", "start an LP from a basis in MPS format", OPTION_TEXT, REQUEST(read_basis)},
+    {"write-basis", "FILE", "finish an LP at a vertex, and write its basis", OPTION_TEXT, REQUEST(write_basis)},
     {"conflict", "FILE", "if infeasible: write an irreducible subset as MPS", OPTION_TEXT, REQUEST(conflict)},
     {"json", NULL, "print one JSON object, and nothing else", OPTION_FLAG, REQUEST(json)},
     {"json-values", NULL, "the same, with values and duals", OPTION_FLAG, REQUEST(json_values)},
@@ -41,6 +44,8 @@ static int refuse(const CommandLine *line, const RunRequest *request, const Solv
     if (line->operand_count > 0) {
         guard_discard_early(line, (Target){"--solution", request->solution, FILE_SOLUTION});
         guard_discard_early(line, (Target){"--conflict", request->conflict, FILE_CONFLICT});
+        guard_discard_early(line, (Target){"--report", request->report, FILE_REPORT});
+        guard_discard_early(line, (Target){"--write-basis", request->write_basis, FILE_BASIS});
     }
     if (!request->json)
         return code;
@@ -66,6 +71,7 @@ int solve_command(int argc, char **argv)
     CommandLine line = {.command = "solve", .synopsis = SYNOPSIS, .examples = EXAMPLES, .groups = groups};
     bool sound = options_parse(&line, argc, argv);
     request.json |= request.json_values;
+    options.settings.basis = request.write_basis;
     request.model = line.operands[0];
     if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
         !solver_options_agree(&options, &line) || !run_check_paths(&request, &line))

@@ -72,6 +72,13 @@ typedef struct {
     const double *col_lo, *col_up; /* [columns] */
 } cqp_problem;
 
+typedef enum {
+    CQP_AT_LOWER = -1,
+    CQP_BASIC = 0,
+    CQP_AT_UPPER = 1,
+    CQP_AT_ZERO = 2 /* nonbasic, and without a side */
+} cqp_basis_status;
+
 /* At a solution, Qx + c = A'y + z. When minimising, a positive multiplier points at the lower side of its row
  * or column, and a negative one at the upper; when maximising, the reverse.
  *
@@ -94,6 +101,11 @@ typedef struct {
     long iterations;
     int analyses; /* how often this solve had to order and analyse the problem's linear system */
     double solve_seconds;
+    /* [columns + rows] a cqp_basis_status for each, if the solution is a vertex of an LP; else NULL. */
+    const signed char *basis;
+    /* With the option "ranges" and a basis, else NULL: the least and the greatest value of each cost
+     * [2 columns], and of each row's side [2 rows], at which the basis stays optimal. */
+    const double *cost_range, *side_range;
 } cqp_result;
 
 /* As in "1.1.0". */
@@ -156,6 +168,10 @@ cqp_error cqp_update_q(cqp_solver *solver, const double *value);
 /* A solve starts from the last solution, or the best point that was found. This gives the next one another
  * start, in which NaN, or a NULL array, is unknown. With three NULLs it starts afresh. */
 cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, const double *z);
+
+/* An LP starts from its last basis, unless cqp_set_start has been called since. This gives the next solve
+ * another, as in cqp_result; it is repaired if it is no basis. NULL forgets the last. */
+cqp_error cqp_set_basis(cqp_solver *solver, const signed char *basis);
 
 /* CQP_OK means that there is a result, whatever its status. */
 cqp_error cqp_solve(cqp_solver *solver);

@@ -23,6 +23,7 @@ static const struct {
 } SIGNATURES[] = {
     {1, "cqp-solution\t", FILE_SOLUTION},
     {1, FILE_CONFLICT_MARK, FILE_CONFLICT},
+    {1, FILE_REPORT_MARK, FILE_REPORT},
     {1, "cqp ", FILE_LOG},
     {1, "name\tfile\t", FILE_RESULTS},
     {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
@@ -60,7 +61,7 @@ static bool begins_other_model(Field line)
 static FileKind kind_of_lines(Lines *lines)
 {
     Line line;
-    bool after_rows = false;
+    bool after_rows = false, after_name = false;
     for (int told = 0; told < TELLING_LINES;) {
         if (lines_next(lines, &line))
             return FILE_UNREADABLE;
@@ -76,6 +77,9 @@ static FileKind kind_of_lines(Lines *lines)
             continue;
         if (after_rows ? follows_rows(text) : told == 0 && begins_other_model(text))
             return FILE_MODEL;
+        if (after_name && is_among(first_word(text), (const char *const[]){"XU", "XL", "UL", "LL", "ENDATA", NULL}))
+            return FILE_BASIS;
+        after_name = told == 0 && field_is(first_word(text), "NAME");
         after_rows = field_is(first_word(text), "ROWS");
         told++;
     }

@@ -14,6 +14,8 @@ typedef enum {
     /* What cqp writes. */
     FILE_SOLUTION,
     FILE_CONFLICT,
+    FILE_BASIS,
+    FILE_REPORT,
     FILE_LOG,
     FILE_RESULTS,
     FILE_JUNIT,
@@ -21,6 +23,9 @@ typedef enum {
 
 /* The first line of a conflict file. */
 #define FILE_CONFLICT_MARK "* cqp conflict: these rows and bounds cannot all hold"
+
+/* That of a report. */
+#define FILE_REPORT_MARK "Solution report of cqp"
 
 FileKind file_kind(const char *path);
 

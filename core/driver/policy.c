@@ -225,6 +225,9 @@ void policy_run(Run *run, Cache *cache)
         linear_finish(&policy);
     else if (settings->crossover)
         cross_over_quadratic(&policy);
+    if (!linear && run_is_solved(run) && (settings->basis || settings->ranges))
+        observer_note(run->setup.observer, NOTE_WARNING, "the objective is quadratic, and only an LP has %s",
+                      settings->ranges ? "ranges" : "a basis");
 
     run_detach(run);
     prepared_free(&policy.spare);

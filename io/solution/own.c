@@ -1,4 +1,5 @@
 /* cqp's own solution file. */
+#include "io/solution/basis_file.h"
 #include "io/solution/reader.h"
 #include "io/solution/solution_write.h"
 
@@ -16,7 +17,7 @@ static Field take_tabbed(Field *rest)
 /* Unknown tags are skipped, but not a known one that another separator follows. */
 static bool has_lost_its_tabs(Field tag)
 {
-    static const char *const tags[] = {"cqp-solution", "status", "objective", "column", "row", "ray"};
+    static const char *const tags[] = {"cqp-solution", "status", "objective", "column", "row", "ray", "column_basis", "row_basis"};
     int quote = words_begin(tag, "\"");
     tag = (Field){tag.text + quote, tag.length - quote};
     for (size_t k = 0; k < sizeof tags / sizeof *tags; k++)
@@ -24,6 +25,17 @@ static bool has_lost_its_tabs(Field tag)
             strchr(" ,;|\"", tag.text[strlen(tags[k])]))
             return true;
     return false;
+}
+
+static void read_status(Reader *reader, Block block, Field name, Field word)
+{
+    int status = BASIS_LOWER;
+    while (status <= BASIS_FREE && !field_is(word, basis_status_name(status)))
+        status++;
+    if (status > BASIS_FREE)
+        reader_refuse(reader, word, "is not one of basic, lower, upper and free");
+    else
+        reader_store_status(reader, block, name, status);
 }
 
 static void read_line(Reader *reader, Field line)
@@ -34,6 +46,8 @@ static void read_line(Reader *reader, Field line)
     if (field_is(tag, "column") || field_is(tag, "row")) {
         reader_store_entry(reader, field_is(tag, "row") ? BLOCK_ROWS : BLOCK_COLUMNS, name, -1, &value,
                            dual.length > 0 ? &dual : NULL);
+    } else if (field_is(tag, "column_basis") || field_is(tag, "row_basis")) {
+        read_status(reader, field_is(tag, "row_basis") ? BLOCK_ROWS : BLOCK_COLUMNS, name, words_unquoted(value));
     } else if (field_is(tag, "ray")) {
         reader_store(reader, file->ray, reader_find(reader, BLOCK_COLUMNS, name, -1), name, value);
     } else if (field_is(tag, "objective")) {

@@ -9,6 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    STATUS_NOT_GIVEN = BASIS_FREE + 1
+};
+
 bool reader_next(Reader *reader, Field *text)
 {
     Line line;
@@ -104,7 +108,7 @@ int reader_find(const Reader *reader, Block block, Field name, int hint)
     return k >= 0 ? reader->aliases[block].number[k] : -1;
 }
 
-static void count_unknown(const Reader *reader, Field name)
+void reader_count_unknown(const Reader *reader, Field name)
 {
     SolutionFile *file = reader->file;
     if (file->unknown++ > 0)
@@ -126,7 +130,7 @@ static void set_once(Reader *reader, double *values, int k, Field name, Field nu
 void reader_store(Reader *reader, double *values, int k, Field name, Field number)
 {
     if (k < 0)
-        count_unknown(reader, name);
+        reader_count_unknown(reader, name);
     set_once(reader, values, k, name, number);
 }
 
@@ -136,11 +140,45 @@ void reader_store_entry(Reader *reader, Block block, Field name, int hint, const
     Point *point = &reader->file->point;
     int k = reader_find(reader, block, name, hint);
     if (k < 0)
-        count_unknown(reader, name);
+        reader_count_unknown(reader, name);
     if (value)
         set_once(reader, point->x, block == BLOCK_ROWS ? -1 : k, name, *value);
     if (dual)
         set_once(reader, block == BLOCK_ROWS ? point->y : point->z, k, name, *dual);
+}
+
+void reader_begin_basis(Reader *reader)
+{
+    size_t total = (size_t)reader->model->problem.n + reader->model->problem.m;
+    if (reader->error || reader->file->basis)
+        return;
+    reader->file->basis = malloc(total + 1);
+    if (reader->file->basis)
+        memset(reader->file->basis, STATUS_NOT_GIVEN, total);
+    else
+        reader->error = ERROR_MEMORY;
+}
+
+bool reader_store_status(Reader *reader, Block block, Field name, BasisStatus status)
+{
+    reader_begin_basis(reader);
+    int k = reader->error ? -1 : reader_find(reader, block, name, -1);
+    if (k < 0)
+        return false;
+    signed char *place = &reader->file->basis[block == BLOCK_ROWS ? reader->model->problem.n + k : k];
+    if (*place != STATUS_NOT_GIVEN)
+        reader_refuse(reader, name, "is listed twice");
+    *place = (signed char)status;
+    return true;
+}
+
+void reader_complete_basis(const Reader *reader)
+{
+    const Problem *problem = &reader->model->problem;
+    signed char *basis = reader->file->basis;
+    for (Index k = 0; basis && k < problem->n + problem->m; k++)
+        if (basis[k] == STATUS_NOT_GIVEN)
+            basis[k] = k < problem->n ? BASIS_LOWER : BASIS_BASIC;
 }
 
 void reader_free(Reader *reader)

@@ -2,6 +2,7 @@
 #ifndef CQP_IO_SOLUTION_READER_H
 #define CQP_IO_SOLUTION_READER_H
 
+#include "core/model/basis.h"
 #include "io/model/mps/fields.h"
 #include "io/solution/solution_read.h"
 
@@ -54,6 +55,15 @@ void reader_store(Reader *reader, double *values, int k, Field name, Field numbe
 /* Either of `value` and `dual` may be NULL. The value of a row follows from x, and is not kept. */
 void reader_store_entry(Reader *reader, Block block, Field name, int hint, const Field *value,
                         const Field *dual);
+
+void reader_count_unknown(const Reader *reader, Field name);
+
+/* The file has a basis from the first call of either. The second is false for a name that the model lacks. */
+void reader_begin_basis(Reader *reader);
+bool reader_store_status(Reader *reader, Block block, Field name, BasisStatus status);
+
+/* A row that it has not named is basic, and such a column is at its lower bound. */
+void reader_complete_basis(const Reader *reader);
 
 void reader_free(Reader *reader);
 

@@ -88,6 +88,7 @@ Error solution_read(const char *path, const Model *model, const Diagnostics *dia
     Reader reader = {.model = model, .diagnostics = diagnostics, .file = file};
     reader.error = lines_open(path, diagnostics, deadline, &reader.lines);
     read_file(&reader);
+    reader_complete_basis(&reader);
     if (!reader.error)
         finish(&reader);
     reader_free(&reader);
@@ -98,5 +99,6 @@ void solution_file_free(SolutionFile *file)
 {
     point_free(&file->point);
     free(file->ray);
+    free(file->basis);
     *file = (SolutionFile){0};
 }

@@ -25,6 +25,7 @@ typedef struct {
     double objective;  /* in the model's sense */
     Point point;       /* with the multipliers signed as for minimising */
     double *ray;       /* [n] */
+    signed char *basis; /* [n + m] if it holds one (basis.h), else NULL */
     int columns, rows; /* of the model, that the file has a value or a multiplier for */
     long unknown;      /* names that the model does not have */
     long unknown_line; /* of the first */

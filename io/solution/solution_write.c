@@ -1,5 +1,6 @@
 #include "io/solution/solution_write.h"
 
+#include "io/solution/basis_file.h"
 #include "io/stream/json.h"
 #include "io/stream/number.h"
 #include "io/stream/text.h"
@@ -35,6 +36,27 @@ static void put_lines(FILE *stream, const char *tag, const Names *names, const d
     }
 }
 
+static void put_statuses(FILE *stream, const char *tag, const Names *names, const signed char *basis)
+{
+    for (int k = 0; k < names_count(names); k++) {
+        fputs_unlocked(tag, stream);
+        fputs_unlocked(names_get(names, k), stream);
+        fputc_unlocked('\t', stream);
+        fputs_unlocked(basis_status_name(basis[k]), stream);
+        fputc_unlocked('\n', stream);
+    }
+}
+
+static void put_ranges(FILE *stream, const char *tag, const Names *names, const double *ranges)
+{
+    for (int k = 0; k < names_count(names); k++) {
+        fprintf(stream, "%s%s", tag, names_get(names, k));
+        put_field(stream, ranges[2L * k]);
+        put_field(stream, ranges[2L * k + 1]);
+        fputc_unlocked('\n', stream);
+    }
+}
+
 void solution_write(FILE *stream, const Model *model, const Solution *solution, const Outcome *outcome)
 {
     fprintf(stream, "cqp-solution\t%d\nname\t%s\nstatus\t%s\n", SOLUTION_FORMAT_VERSION, model->name,
@@ -54,6 +76,14 @@ void solution_write(FILE *stream, const Model *model, const Solution *solution, 
               side ? side + point->n : NULL);
     if (solution->ray)
         put_lines(stream, "ray\t", model->columns, solution->ray, NULL, sign, NULL);
+    if (solution->basis) {
+        put_statuses(stream, "column_basis\t", model->columns, solution->basis);
+        put_statuses(stream, "row_basis\t", model->rows, solution->basis + point->n);
+    }
+    if (solution->ranges) {
+        put_ranges(stream, "cost_range\t", model->columns, solution->ranges);
+        put_ranges(stream, "side_range\t", model->rows, solution->ranges + 2L * point->n);
+    }
 }
 
 static void put_values(FILE *stream, const JsonReport *report, bool rows)
@@ -71,6 +101,11 @@ static void put_values(FILE *stream, const JsonReport *report, bool rows)
             json_put_number(stream, ", ", "side", solution->side[rows ? point->n + k : k]);
         if (solution->ray && !rows)
             json_put_number(stream, ", ", "ray", solution->ray[k]);
+        if (solution->basis)
+            json_put_string(stream, ", ", "basis", basis_status_name(solution->basis[rows ? point->n + k : k]));
+        if (solution->ranges)
+            json_put_pair(stream, ", ", rows ? "side_range" : "cost_range",
+                          solution->ranges + 2L * (rows ? point->n + k : k));
         fputc('}', stream);
     }
     fputc('}', stream);

@@ -5,12 +5,27 @@
 
 #include <math.h>
 
-void json_put_number(FILE *stream, const char *before, const char *key, double value)
+static void put_value(FILE *stream, double value)
 {
     char text[NUMBER_SIZE] = "null";
     if (isfinite(value))
         number_format(value + 0.0, text);
-    fprintf(stream, "%s\"%s\": %s", before, key, text);
+    fputs(text, stream);
+}
+
+void json_put_number(FILE *stream, const char *before, const char *key, double value)
+{
+    fprintf(stream, "%s\"%s\": ", before, key);
+    put_value(stream, value);
+}
+
+void json_put_pair(FILE *stream, const char *before, const char *key, const double *values)
+{
+    fprintf(stream, "%s\"%s\": [", before, key);
+    put_value(stream, values[0]);
+    fputs(", ", stream);
+    put_value(stream, values[1]);
+    fputc(']', stream);
 }
 
 void json_put_string(FILE *stream, const char *before, const char *key, const char *text)
