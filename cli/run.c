@@ -294,7 +294,7 @@ static void write_basis(Run *run)
     Output *output;
     Error error = output_open(run->request->write_basis, &output);
     if (!error)
-        basis_write(output_stream(output), run->model, run->solution->basis);
+        error = basis_write(output_stream(output), run->model, run->solution->basis);
     run->basis_written = commit(run, run->request->write_basis, output, error);
 }
 

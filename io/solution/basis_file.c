@@ -18,24 +18,51 @@ const char *basis_status_name(int status)
     return names[status - BASIS_LOWER];
 }
 
-/* Clp skips a line that lacks a second name. */
-void basis_write(FILE *stream, const Model *model, const signed char *basis)
+/* Clp takes the blanks out of a model's names, and reads no basis that has any. So they are left out here too,
+ * wherever the name can still be told from all others. */
+static const char *written_name(const Reader *finder, Block block, int k, char short_name[NAME_WIDTH + 1])
 {
-    const Problem *problem = &model->problem;
-    const signed char *rows = basis + problem->n;
-    fprintf(stream, "NAME          %s\n", model->name);
-    for (Index j = 0, i = 0; j < problem->n; j++) {
-        const char *name = names_get(model->columns, j);
+    const char *name = names_get(block == BLOCK_ROWS ? finder->model->rows : finder->model->columns, k);
+    if (!strchr(name, ' ') || strlen(name) > NAME_WIDTH)
+        return name;
+    int length = 0;
+    for (const char *at = name; *at; at++)
+        if (*at != ' ')
+            short_name[length++] = *at;
+    short_name[length] = '\0';
+    return reader_find(finder, block, (Field){short_name, length}, -1) == k ? short_name : name;
+}
+
+/* Clp skips a line that lacks a second name. */
+static void write_entries(FILE *stream, const Reader *finder, const signed char *basis)
+{
+    Index n = finder->model->problem.n;
+    const signed char *rows = basis + n;
+    for (Index j = 0, i = 0; j < n; j++) {
+        char column[NAME_WIDTH + 1], row[NAME_WIDTH + 1];
         if (basis[j] == BASIS_UPPER)
-            fprintf(stream, " UL %-8s  _dummy_\n", name);
+            fprintf(stream, " UL %-8s  _dummy_\n", written_name(finder, BLOCK_COLUMNS, j, column));
         if (basis[j] != BASIS_BASIC)
             continue;
         while (rows[i] == BASIS_BASIC)
             i++;
-        fprintf(stream, " %s %-8s  %s\n", rows[i] == BASIS_UPPER ? "XU" : "XL", name, names_get(model->rows, i));
+        fprintf(stream, " %s %-8s  %s\n", rows[i] == BASIS_UPPER ? "XU" : "XL",
+                written_name(finder, BLOCK_COLUMNS, j, column), written_name(finder, BLOCK_ROWS, i, row));
         i++;
     }
-    fputs("ENDATA\n", stream);
+}
+
+Error basis_write(FILE *stream, const Model *model, const signed char *basis)
+{
+    Reader finder = {.model = model};
+    reader_replace_blanks(&finder, "");
+    if (!finder.error) {
+        fprintf(stream, "NAME          %s\n", model->name);
+        write_entries(stream, &finder, basis);
+        fputs("ENDATA\n", stream);
+    }
+    reader_free(&finder);
+    return finder.error;
 }
 
 static Field fixed_name(Field line, int start)

@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-void basis_write(FILE *stream, const Model *model, const signed char *basis);
+Error basis_write(FILE *stream, const Model *model, const signed char *basis);
 
 /* As solution_read. It fills only the basis, the count of the columns that are named, and the unknown names. */
 Error basis_read(const char *path, const Model *model, const Diagnostics *diagnostics, const Deadline *deadline,

@@ -9,7 +9,7 @@
 #include "core/methods/simplex/knob.h"
 #include <stdio.h>
 
-/* In the tableau's units. The first serves for the way; each of the others in turn for a vertex to offer. */
+/* In the tableau's units. Each is used once the verifier has refused the vertex of the one before. */
 static const double TOLERANCES[] = {1e-7, 1e-9, 1e-11, 1e-13};
 
 static void set_tolerances(Tableau *t, double tol)
@@ -40,14 +40,12 @@ static void begin(Progress *progress)
 static void conclude(Progress *progress)
 {
     Tableau *t = progress->tableau;
-    for (size_t k = 1; k < sizeof TOLERANCES / sizeof *TOLERANCES; k++) {
+    for (size_t k = 1; !progress_is_over(progress); k++) {
+        progress_log(progress);
+        if (vertex_offer(t) || k == sizeof TOLERANCES / sizeof *TOLERANCES)
+            return;
         set_tolerances(t, TOLERANCES[k]);
         optimize(progress, false);
-        if (progress_is_over(progress))
-            return;
-        progress_log(progress);
-        if (vertex_offer(t))
-            return;
     }
 }
 
