@@ -3,6 +3,7 @@
 #include "core/methods/simplex/ranges.h"
 #include "core/methods/simplex/simplex.h"
 #include "core/methods/simplex/knob.h"
+#include <stdio.h> // KNOB
 
 /* Budgets, in interior-point solves. */
 static const double UNLIMITED = 0.0;
@@ -111,8 +112,11 @@ void linear_finish(Policy *policy)
         return;
     bool needed = settings_need_vertex(settings), small = run->original->n + run->original->m <= SMALL_SIZE;
     bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear);
+    double t0 = deadline_clock(), cw = 0; // KNOB
+    if (KNOB("TRACE", 0) && run->attached.prepared && run->attached.prepared->kkt) { Task tk = run_task(run); task_cold_work(&tk, &cw); fprintf(stderr, "cold %.3g kkt %.3g\n", cw, kkt_work(run->attached.prepared->kkt)); } // KNOB
     if (!solution->basis && (needed || welcome))
         cross_over(policy, needed || small ? UNLIMITED : KNOB("CHEAP", CHEAP_CROSSOVER));
+    if (KNOB("TRACE", 0)) fprintf(stderr, "xtime %.6f %d\n", deadline_clock() - t0, !!solution->basis); // KNOB
     if (run->failure)
         return;
     if (!solution->basis) {

@@ -51,15 +51,21 @@ static void try_row(Crash *crash, Index i)
     const Sparse *rows = &crash->rows, *a = &t->problem->a;
     Index k = t->n + i;
     double lack = clamp(crash->activity[i], t->lo[k], t->up[k]) - crash->activity[i], rise, fall;
-    if (lack == 0.0 && (t->lo[k] < t->up[k] || KNOB("CRASH", 1) == 2))
+    if (lack == 0.0 && (t->lo[k] < t->up[k] || KNOB("CRASH", 3) == 2))
         return;
-    if (t->lo[k] < t->up[k] && KNOB("CRASH", 1) == 3)
+    if (t->lo[k] < t->up[k] && KNOB("CRASH", 3) == 3)
         return;
     Nonzero up = first_to_vanish(crash, i, 1.0, &rise), down = first_to_vanish(crash, i, -1.0, &fall);
     Nonzero p = lack > 0.0 || (lack == 0.0 && rise <= fall) ? up : down;
     if (p < 0)
         return;
     Index q = rows->index[p];
+    if (KNOB("CLEN", 2) < a->start[q + 1] - a->start[q])
+        return;
+    if (KNOB("CROW", 1e9) < rows->start[i + 1] - rows->start[i] && t->move[q] != MOVE_BOTH)
+        return;
+    if (KNOB("CFREE", 0) && t->move[q] != MOVE_BOTH && a->start[q + 1] - a->start[q] > KNOB("CFREE", 0))
+        return;
     double pivot = rows->value[p], y = t->d[q] / pivot, step = lack / pivot;
     if (fabs(pivot) < KNOB("CSHARE", PIVOT_SHARE) * larger(largest_entry(rows, i), largest_entry(a, q)) ||
         fabs(step) > t->up[q] - t->lo[q] || (t->lo[k] < t->up[k] && y * lack < 0.0))
@@ -85,7 +91,7 @@ static void choose(Crash *crash)
     }
     sparse_multiply(&t->problem->a, t->value, crash->activity);
     vector_fill(t->total, crash->weight, 1.0);
-    for (Index i = 0; i < t->m && KNOB("CRASH", 1); i++)
+    for (Index i = 0; i < t->m && KNOB("CRASH", 3); i++)
         if (!crash->touched[i])
             try_row(crash, i);
     tableau_load(t, crash->status);

@@ -3,9 +3,16 @@
 #include "core/methods/simplex/dual_ratio.h"
 #include "core/methods/simplex/ranking.h"
 #include "core/methods/simplex/rays.h"
-#include "core/methods/simplex/knob.h"
 
-static const double PERTURBATION = 5e-7;
+/* The perturbation begins at so many tolerances. It grows whenever  m / 2 + PATIENCE  pivots have not been
+ * enough, up to its limit: the primal method undoes a large one sooner than a small one gets past the ties. */
+static const double PERTURBATION = 10.0;
+static const double GROWTH = 10.0;
+static const double MAX_PERTURBATION = 5e-3;
+enum {
+    PATIENCE = 200
+};
+
 static const double LEAST_WEIGHT = 1e-4;
 
 /* A row is priced again if its weight was less than this share of the true one. */
@@ -33,8 +40,10 @@ typedef struct {
     Breakpoint *breakpoints;
     Indexed tau;   /* B^-1 rho */
     Indexed flips; /* what they take from the basic values */
-    bool in_phase_one, perturbed;
-    long stalled;
+    bool in_phase_one;
+    long stalled;      /* steps of length zero in a row */
+    long perturbed_at; /* the count of pivots */
+    double perturbation;
 } Dual;
 
 static inline double merit_of(const Basic *basic, double tol)
@@ -54,22 +63,20 @@ static bool is_boxed(const Tableau *t, Index k)
     return t->up[k] - t->lo[k] < INFINITY;
 }
 
-/* Away from zero for a variable with two bounds, and otherwise towards dual feasibility. */
+/* The nonbasic costs, towards dual feasibility. */
 static void perturb(Dual *dual)
 {
     Tableau *t = dual->t;
-    double P = KNOB("PERT", PERTURBATION);
     for (Index k = 0; k < t->total; k++) {
-        if (t->lo[k] == t->up[k] || (isinf(t->lo[k]) && isinf(t->up[k])))
+        if (t->move[k] == MOVE_NONE || t->move[k] == MOVE_BOTH)
             continue;
-        double size = P * (t->cost_unit + fabs(t->cost[k])) * random_between(&t->random, 1.0, 2.0);
-        if (t->position[k] >= 0 && (dual->progress->pivots > 0 || k >= t->n))
-            continue;
-        bool rises = t->position[k] < 0 && is_boxed(t, k) ? t->d[k] * 2 + t->move[k] * t->dual_tol > 0 : !isinf(t->lo[k]);
-        tableau_shift_cost(t, k, rises ? size : -size);
+        double size = dual->perturbation * (t->cost_unit + fabs(t->cost[k]));
+        bool will_flip = tableau_dual_violation(t, k) > t->dual_tol && is_boxed(t, k);
+        tableau_shift_cost(t, k, (will_flip ? -size : size) * t->move[k] * random_between(&t->random, 1.0, 2.0));
     }
-    dual->perturbed = true;
-    tableau_compute_duals(t);
+    dual->perturbed_at = dual->progress->pivots;
+    dual->stalled = 0;
+    t->work += 5.0 * t->total;
 }
 
 /* Flips the variables whose reduced cost has the wrong sign, or else shifts their cost. Then it computes the
@@ -172,16 +179,16 @@ static void pivot(Dual *dual, Index r, const DualChoice *choice, bool to_upper)
     Tableau *t = dual->t;
     Index q = t->row.index[choice->at];
     double dual_step = t->d[q] / t->row.value[choice->at];
-    if (to_upper ? dual_step <= 0.0 : dual_step >= 0.0) {
-        if (dual_step != 0.0)
-            tableau_shift_cost(t, q, -t->d[q]);
-        dual_step = 0.0;
-    } else {
+    bool advances = to_upper ? dual_step > 0.0 : dual_step < 0.0;
+    dual->stalled = advances && fabs(t->d[q]) > t->dual_tol ? 0 : dual->stalled + 1;
+    if (advances) {
         tableau_step_duals(t, dual_step);
         if (choice->flip_count > 0)
             flip(dual, choice);
+    } else if (dual_step != 0.0) {
+        tableau_shift_cost(t, q, -t->d[q]);
+        dual_step = 0.0;
     }
-    dual->stalled = fabs(t->d[q] + dual_step * t->row.value[choice->at]) > 1e-2 * t->dual_tol ? 0 : dual->stalled + 1;
     t->step = fabs(dual_step);
 
     lu_solve(&t->lu, &t->rho, &dual->tau);
@@ -235,11 +242,11 @@ static void run_phase(Dual *dual)
     Tableau *t = dual->t;
     for (Index r; !progress_is_over(dual->progress) && (r = choose_row(dual)) >= 0;) {
         iterate(dual, r);
-        if (dual->stalled > STALL) {
+        bool grows = dual->progress->pivots > dual->perturbed_at + t->m / 2 + PATIENCE &&
+                     dual->perturbation < MAX_PERTURBATION;
+        dual->perturbation *= grows ? GROWTH : 1.0;
+        if (grows || dual->stalled > STALL)
             perturb(dual);
-            settle(dual, false);
-            dual->stalled = 0;
-        }
         if (tableau_is_worn(t))
             rebuild(dual);
     }
@@ -280,6 +287,7 @@ void dual_simplex(Progress *progress, bool cold)
     Arena arena = task_arena(t->task);
     Dual dual = {.progress = progress,
                  .t = t,
+ .perturbation = PERTURBATION * t->tolerance, .perturbed_at = progress->pivots,
                  .ranking = ranking_new(&arena, t->m),
                  .breakpoints = arena_unset(&arena, t->total + 1UL, sizeof(Breakpoint)),
                  .tau = indexed_new(&arena, t->m),
@@ -289,7 +297,7 @@ void dual_simplex(Progress *progress, bool cold)
     } else {
         if (cold)
             perturb(&dual);
-        if (cold && KNOB("PH1", 1) && needs_phase_one(t))
+        if (cold && needs_phase_one(t))
             phase_one(&dual);
         settle(&dual, false);
         run_phase(&dual);

@@ -3,38 +3,78 @@
 #include "core/methods/simplex/dual.h"
 #include "core/methods/simplex/primal.h"
 #include "core/methods/simplex/pushes.h"
+#include "core/methods/simplex/vertex.h"
 #include "core/methods/simplex/knob.h"
-#include <stdio.h>
+#include <stdio.h> // KNOB
+
+static const double TIGHTENING = 1e-2;
+static const double LEAST_TOLERANCE = 1e-14;
 
 enum {
-    MAX_ROUNDS = 20
+    MAX_ROUNDS = 12
 };
+
+static bool is_primal_feasible(const Tableau *t)
+{
+    return t->error || tableau_primal_infeasibility(t) <= t->primal_tol;
+}
+
+static bool is_dual_feasible(const Tableau *t)
+{
+    return t->error || tableau_dual_infeasibility(t) <= t->dual_tol;
+}
+
+/* Below the usual tolerance, only refined reduced costs can be told from rounding. */
+static void run_round(Progress *progress, bool cold)
+{
+    Tableau *t = progress->tableau;
+    long before = progress->pivots;
+    if (cold || !is_primal_feasible(t)) {
+        dual_simplex(progress, cold);
+        if (progress_is_over(progress))
+            return;
+        tableau_restore_costs(t);
+        if (t->tolerance < SIMPLEX_TOLERANCE)
+            vertex_refine(t);
+    }
+    long between = progress->pivots;
+    if (!is_dual_feasible(t))
+        primal_simplex(progress);
+    if (KNOB("TRACE", 0)) fprintf(stderr, "round 0 dual %ld primal %ld work %.3g lu %.3g row %.3g units %g %g tol %g\n", between - before, progress->pivots - between, tableau_work(t), t->lu.work, t->row.work, t->value_unit, t->cost_unit, t->tolerance); // KNOB
+    push_values(progress);
+    if (progress_is_over(progress))
+        return;
+    if (t->costs_changed || progress->pivots > between)
+        tableau_restore_costs(t);
+    if (t->bounds_changed || progress->pivots > before)
+        tableau_restore_bounds(t);
+}
 
 void optimize(Progress *progress, bool cold)
 {
-    Tableau *t = progress->tableau;
     for (int round = 0; round < MAX_ROUNDS && !progress_is_over(progress); round++) {
         long before = progress->pivots;
-        if (tableau_primal_infeasibility(t) > t->primal_tol || (cold && round == 0 && KNOB("ALWAYSDUAL", 1))) {
-            dual_simplex(progress, cold && round == 0);
-            if (progress_is_over(progress))
-                break;
-            tableau_restore_costs(t);
+        run_round(progress, cold && round == 0);
+        if (progress->pivots == before || (is_primal_feasible(progress->tableau) && is_dual_feasible(progress->tableau)))
+            break;
+    }
+}
+
+void optimize_until_accepted(Progress *progress)
+{
+    Tableau *t = progress->tableau;
+    bool stuck = false;
+    for (int round = 0; round < MAX_ROUNDS && !progress_is_over(progress); round++) {
+        progress_log(progress);
+        if (vertex_offer(t))
+            return;
+        for (; stuck || (is_primal_feasible(t) && is_dual_feasible(t)); stuck = false) {
+            if (TIGHTENING * t->tolerance < LEAST_TOLERANCE)
+                return;
+            tableau_set_tolerance(t, TIGHTENING * t->tolerance);
         }
-        long between = progress->pivots;
-        if (!t->error && tableau_dual_infeasibility(t) > t->dual_tol)
-            primal_simplex(progress);
-        if (KNOB("TRACE", 0))
-            fprintf(stderr, "round %d dual %ld primal %ld work %.3g lu %.3g row %.3g units %g %g\n", round, between - before, progress->pivots - between, tableau_work(t), t->lu.work, t->row.work, t->value_unit, t->cost_unit);
-        if (round == 0)
-            push_values(progress);
-        if (progress_is_over(progress))
-            break;
-        if (t->costs_changed || progress->pivots > between)
-            tableau_restore_costs(t);
-        if (t->bounds_changed || progress->pivots > before)
-            tableau_restore_bounds(t);
-        if (progress->pivots == before && !(cold && round == 0))
-            break;
+        long before = progress->pivots;
+        run_round(progress, false);
+        stuck = progress->pivots == before;
     }
 }

@@ -5,8 +5,11 @@
 #include "core/methods/simplex/progress.h"
 
 /* From a basis with its values and reduced costs computed; `cold` is as for dual_simplex. Unless the progress
- * is over, the basis is then optimal within the tableau's tolerances, or as nearly as rounding allows, and
- * the bounds and costs are the problem's own. */
+ * is over, the basis is then optimal within the usual tolerance, or as nearly as rounding allows, and the
+ * bounds and costs are the problem's own. */
 void optimize(Progress *progress, bool cold);
+
+/* Offers its vertex, and goes on with tighter tolerances for as long as the verifier refuses. */
+void optimize_until_accepted(Progress *progress);
 
 #endif

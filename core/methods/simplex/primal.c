@@ -3,9 +3,9 @@
 #include "core/methods/simplex/primal_ratio.h"
 #include "core/methods/simplex/ranking.h"
 #include "core/methods/simplex/rays.h"
-#include "core/methods/simplex/knob.h"
 
-static const double PERTURBATION = 5e-7;
+/* In tolerances. */
+static const double PERTURBATION = 10.0;
 
 /* The least pivot in the ratio test, and the same where fresh factors find no other. */
 static const double LEAST_PIVOT = 1e-7;
@@ -62,7 +62,7 @@ static void renew_reference(Primal *primal)
 
 static double margin_at(Tableau *t, double value)
 {
-    return KNOB("PPERT", PERTURBATION) * (t->value_unit + fabs(value)) * random_between(&t->random, 1.0, 2.0);
+    return PERTURBATION * t->tolerance * (t->value_unit + fabs(value)) * random_between(&t->random, 1.0, 2.0);
 }
 
 /* Moves each bound that the variable has reached a little beyond it. A fixed variable leaves for good, and
@@ -125,7 +125,7 @@ static void pivot(Primal *primal, Index q, double direction, PrimalChoice choice
     rank(primal, leaving);
     if (primal->perturbed)
         widen(t, choice.position);
-    primal->stalled = choice.step * fabs(entry) > 1e-2 * t->primal_tol ? 0 : primal->stalled + 1;
+    primal->stalled = choice.step * fabs(entry) > t->primal_tol ? 0 : primal->stalled + 1;
 }
 
 /* The pivot as the row has it. */

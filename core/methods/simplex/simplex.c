@@ -8,21 +8,12 @@
 #include "core/run/stage.h"
 #include "core/methods/simplex/knob.h"
 #include <stdio.h>
-
-/* In the tableau's units. Each is used once the verifier has refused the vertex of the one before. */
-static const double TOLERANCES[] = {1e-7, 1e-9, 1e-11, 1e-13};
-
-static void set_tolerances(Tableau *t, double tol)
-{
-    t->primal_tol = tol * t->value_unit;
-    t->dual_tol = tol * t->cost_unit;
-}
+#include "core/run/run.h" // KNOB
 
 static void begin(Progress *progress)
 {
     Tableau *t = progress->tableau;
     const Task *task = t->task;
-    set_tolerances(t, TOLERANCES[0]);
     if (task->start && !task->basis) {
         push_to_basis(progress, task->start);
         if (KNOB("TRACE", 0))
@@ -37,18 +28,6 @@ static void begin(Progress *progress)
     tableau_compute_duals(t);
 }
 
-static void conclude(Progress *progress)
-{
-    Tableau *t = progress->tableau;
-    for (size_t k = 1; !progress_is_over(progress); k++) {
-        progress_log(progress);
-        if (vertex_offer(t) || k == sizeof TOLERANCES / sizeof *TOLERANCES)
-            return;
-        set_tolerances(t, TOLERANCES[k]);
-        optimize(progress, false);
-    }
-}
-
 static void solve(Progress *progress)
 {
     Tableau *t = progress->tableau;
@@ -58,7 +37,7 @@ static void solve(Progress *progress)
     begin(progress);
     optimize(progress, !task->start && !task->basis);
     if (!task->presolved) {
-        conclude(progress);
+        optimize_until_accepted(progress);
     } else if (!progress_is_over(progress)) {
         progress_log(progress);
         vertex_hand_on(t);
@@ -75,6 +54,7 @@ static Error run(const Task *task, Role role)
     if (!tableau_init(&t, task)) {
         Progress progress = progress_begin(&t, role);
         solve(&progress);
+        if (KNOB("WORK", 0)) { task->run->limits.iterations += (long)(tableau_work(&t) / 1e4) - (role == ROLE_CROSSOVER ? 0 : progress.pivots); task->run->limits.patience_end = 0; } // KNOB
         if (role != ROLE_METHOD && (progress.pivots > 0 || !task->basis))
             observer_note(task->observer, NOTE_INFO, "%s  %ld pivot%s%s", task->basis ? "Postsolve" : "Crossover",
                           progress.pivots, progress.pivots == 1 ? "" : "s", progress.stopped ? ", unfinished" : "");

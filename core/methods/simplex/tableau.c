@@ -87,6 +87,7 @@ Error tableau_init(Tableau *t, const Task *task)
     copy_costs(t);
     t->value_unit = unit_of(t->lo, 2UL * total);
     t->cost_unit = unit_of(t->cost, t->n);
+    tableau_set_tolerance(t, SIMPLEX_TOLERANCE);
     return ERROR_NONE;
 }
 

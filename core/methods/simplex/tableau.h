@@ -9,6 +9,9 @@
 #include "linalg/lu/lu.h"
 #include "linalg/random.h"
 
+/* The usual one. */
+#define SIMPLEX_TOLERANCE 1e-7
+
 /* Where a variable can go. */
 enum {
     MOVE_DOWN = -1,
@@ -39,6 +42,7 @@ typedef struct {
     Basic *basic; /* [m] */
     Lu lu;
     double value_unit, cost_unit; /* what counts as 1 */
+    double tolerance;             /* in those units */
     double primal_tol, dual_tol;
 
     /* Of the pivot under way: B^-T e, its product with [A, -I], and B^-1 times the entering column. */
@@ -59,6 +63,13 @@ typedef struct {
 /* There is no basis yet. Call tableau_free also after an error. */
 Error tableau_init(Tableau *t, const Task *task);
 void tableau_free(Tableau *t);
+
+static inline void tableau_set_tolerance(Tableau *t, double tolerance)
+{
+    t->tolerance = tolerance;
+    t->primal_tol = tolerance * t->value_unit;
+    t->dual_tol = tolerance * t->cost_unit;
+}
 
 static inline double tableau_work(const Tableau *t)
 {
