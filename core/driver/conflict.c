@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* A multiplier below this share of the largest may be there only to make up for rounding. */
+static const double DOUBTFUL_SHARE = 1e-9;
+
 static double *lower_of(Problem *problem, int k)
 {
     return k < problem->n ? &problem->col_lo[k] : &problem->row_lo[k - problem->n];
@@ -109,10 +112,20 @@ static Error problem_of_rays(const Problem *problem, Problem *rays)
     return error;
 }
 
-/* A vertex among the rays has an irreducible support (Gleeson and Ryan), so the filter is left with little
- * to do but confirm it. */
-static Error move_to_vertex(Problem *problem, Resources resources)
+/* Marks the members with a clear multiplier, by their place in the whole model. */
+static void mark_needed(const Conflict *conflict, const Point *ray, Index whole_n, bool *needed)
 {
+    double least = DOUBTFUL_SHARE * larger(vector_norm_inf(ray->m, ray->y), vector_norm_inf(ray->n, ray->z));
+    for (Index j = 0; j < ray->n; j++)
+        needed[conflict->col[j]] = fabs(ray->z[j]) > least;
+    for (Index i = 0; i < ray->m; i++)
+        needed[whole_n + conflict->row[i]] = fabs(ray->y[i]) > least;
+}
+
+/* A vertex among the rays has an irreducible support (Gleeson and Ryan). */
+static Error move_to_vertex(Conflict *conflict, Resources resources, Index whole_n, bool *needed)
+{
+    Problem *problem = &conflict->problem;
     Problem rays = {0};
     Solution vertex = {0};
     Verifier verifier;
@@ -120,15 +133,17 @@ static Error move_to_vertex(Problem *problem, Resources resources)
     if (!error)
         error = problem_of_rays(problem, &rays);
     Settings settings = settings_default();
-    settings.crossover = true;
+    settings.basis = true;
     if (!error)
         solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
-    Point ray = {problem->m, problem->n, NULL, vertex.side ? vertex.point.x + problem->n : NULL,
+    Point ray = {problem->m, problem->n, NULL, vertex.basis ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
-    Verdict verdict = vertex.side ? verify_infeasible(&verifier, ray.y, ray.z, STANDARD_FILE)
+    Verdict verdict = vertex.basis ? verify_infeasible(&verifier, ray.y, ray.z, STANDARD_FILE)
                                   : (Verdict){.error = vertex.error};
-    if (verdict.holds)
+    if (verdict.holds) {
         keep_support(problem, &ray);
+        mark_needed(conflict, &ray, whole_n, needed);
+    }
     error = error ? error : verdict.error;
     solution_free(&vertex);
     problem_free(&rays);
@@ -136,8 +151,9 @@ static Error move_to_vertex(Problem *problem, Resources resources)
     return error;
 }
 
-/* Drops a side for good if the problem stays infeasible without it. */
-static Error try_without(Conflict *conflict, double *side, double infinite, Resources resources)
+/* Drops a side for good if the problem stays infeasible without it. The solve starts from the last one that
+ * found a feasible vertex, which `feasible` keeps. */
+static Error try_without(Conflict *conflict, double *side, double infinite, Resources resources, Solution *feasible)
 {
     double value = *side;
     if (value == infinite)
@@ -145,31 +161,40 @@ static Error try_without(Conflict *conflict, double *side, double infinite, Reso
     *side = infinite;
     Solution solution;
     Settings settings = settings_default();
-    solve(&(SolveRequest){.problem = &conflict->problem, .settings = &settings, .resources = resources},
+    settings.basis = true;
+    solve(&(SolveRequest){&conflict->problem, &settings, .basis = feasible->basis, .resources = resources},
           &solution);
     if (solution.status == STATUS_INFEASIBLE)
         keep_support(&conflict->problem, &solution.point);
     else
         *side = value;
     conflict->irreducible &= status_is_proven(solution.status);
-    solution_free(&solution);
-    return solution.error;
+    Error error = solution.error;
+    solution_free(solution.basis ? feasible : &solution);
+    if (solution.basis)
+        *feasible = solution;
+    return error;
 }
 
-static Error filter(Conflict *conflict, Resources resources)
+/* Tries without each side that is not known to be needed. */
+static Error filter(Conflict *conflict, Resources resources, Index whole_n, const bool *needed)
 {
     Problem *problem = &conflict->problem;
+    Solution feasible = {0};
     Error error = ERROR_NONE;
     conflict->irreducible = true;
     for (int k = problem->n + problem->m - 1; !error && k >= 0; k--) {
+        if (needed[k < problem->n ? conflict->col[k] : whole_n + conflict->row[k - problem->n]])
+            continue;
         if (deadline_reached(resources.deadline)) {
             conflict->irreducible = false;
             break;
         }
-        error = try_without(conflict, lower_of(problem, k), -INFINITY, resources);
+        error = try_without(conflict, lower_of(problem, k), -INFINITY, resources, &feasible);
         if (!error)
-            error = try_without(conflict, upper_of(problem, k), INFINITY, resources);
+            error = try_without(conflict, upper_of(problem, k), INFINITY, resources, &feasible);
     }
+    solution_free(&feasible);
     return error;
 }
 
@@ -177,7 +202,8 @@ Error conflict_find(const Problem *problem, const Point *farkas, Resources resou
 {
     *conflict = (Conflict){.row = calloc(problem->m + 1UL, sizeof(int)),
                            .col = calloc(problem->n + 1UL, sizeof(int))};
-    Error error = conflict->row && conflict->col ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
+    bool *needed = calloc((size_t)problem->n + problem->m + 1, sizeof *needed);
+    Error error = conflict->row && conflict->col && needed ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
     if (!error) {
         for (Index i = 0; i < problem->m; i++)
             conflict->row[i] = i;
@@ -187,13 +213,14 @@ Error conflict_find(const Problem *problem, const Point *farkas, Resources resou
         error = shrink(conflict);
     }
     if (!error && problem_find_crossed_sides(problem) < 0)
-        error = move_to_vertex(&conflict->problem, resources);
+        error = move_to_vertex(conflict, resources, problem->n, needed);
     if (!error)
         error = shrink(conflict);
     if (!error)
-        error = filter(conflict, resources);
+        error = filter(conflict, resources, problem->n, needed);
     if (!error)
         error = shrink(conflict);
+    free(needed);
     if (error)
         conflict_free(conflict);
     return error;

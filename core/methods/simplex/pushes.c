@@ -9,6 +9,13 @@ static const double INDEPENDENT = 1e-4;
 static const double LEAST_PIVOT = 1e-5;
 static const double UPDATED_ERROR = 1e-7;
 
+/* A face is wide with this many variables between their bounds for each row. */
+static const double WIDE_FACE = 2.0;
+
+enum {
+    RUN = 32
+};
+
 /* Lists the variables that are further from their bounds than their multipliers are from zero, and puts the
  * others on a bound. Returns their count. */
 static Index partition(Tableau *t, const Point *point)
@@ -43,7 +50,7 @@ static Index first_to_vanish(Tableau *t, double step)
         Index k = row->index[at];
         double entry = sign * row->value[at], move = t->move[k] == MOVE_BOTH ? copysign(1.0, entry) : t->move[k];
         double pivot = entry * move, slack = t->d[k] * move;
-        if (pivot > KNOB("DPIV", LEAST_PIVOT) && slack <= bound * pivot) {
+        if (pivot > LEAST_PIVOT && slack <= bound * pivot) {
             t->members[count++] = at;
             bound = smaller(bound, larger(slack + t->dual_tol, 0.0) / pivot);
         }
@@ -104,7 +111,7 @@ static void push_value(Tableau *t, Index k)
     BasisStatus side = basis_nearest(t->value[k], t->lo[k], t->up[k]);
     double direction = side != BASIS_FREE ? side : t->value[k] > 0.0 ? -1.0 : 1.0;
     lu_solve_column(&t->lu, k, &t->column);
-    PrimalChoice choice = primal_ratio_test(t, k, direction, KNOB("PPIV", LEAST_PIVOT));
+    PrimalChoice choice = primal_ratio_test(t, k, direction, LEAST_PIVOT);
     if (isinf(choice.step)) {
         PrimalChoice back = primal_ratio_test(t, k, -direction, LEAST_PIVOT);
         direction = isinf(back.step) ? direction : -direction;
@@ -113,30 +120,56 @@ static void push_value(Tableau *t, Index k)
     primal_step(t, k, direction, choice);
 }
 
+/* In the order of the model, the pushes would leave long strands of basic variables behind them, and walk
+ * those again and again. So the runs of variables take their turns at random. */
 void push_values(Progress *progress)
 {
     Tableau *t = progress->tableau;
-    for (Index k = 0; k < t->total; k++)
-        if (t->move[k] == MOVE_BOTH && progress_next(progress)) {
+    Index runs = (t->total + RUN - 1) / RUN;
+    random_permutation(&t->random, runs, t->order);
+    for (Index turn = 0; turn < runs; turn++)
+        for (Index k = t->order[turn] * RUN; k < t->total && k < (t->order[turn] + 1) * RUN; k++) {
+            if (t->move[k] != MOVE_BOTH)
+                continue;
+            if (!progress_next(progress))
+                return;
             push_value(t, k);
             if (lu_is_worn(&t->lu, 0.0))
                 tableau_refactor(t);
         }
 }
 
+/* Where most of the variables between their bounds cannot be basic, a basis of some of them is denser than any
+ * that the pushes come to from that of the rows. Meanwhile a row with a multiplier may not move. */
+static void grow_basis(Progress *progress)
+{
+    Tableau *t = progress->tableau;
+    for (Index k = t->n; k < t->total; k++)
+        if (t->d[k] != 0.0)
+            tableau_set_bounds(t, k, t->value[k], t->value[k]);
+    tableau_factor(t, 0, INDEPENDENT);
+    push_values(progress);
+    for (Index k = t->n; k < t->total && !t->error; k++) {
+        if (t->d[k] == 0.0)
+            continue;
+        tableau_set_bounds(t, k, problem_lower(t->problem, k), problem_upper(t->problem, k));
+        if (t->position[k] < 0)
+            tableau_place(t, k, basis_of_sign(t->d[k]));
+    }
+}
+
 void push_to_basis(Progress *progress, const Point *point)
 {
     Tableau *t = progress->tableau;
     Index count = partition(t, point);
-    tableau_factor(t, count, KNOB("INDEP", INDEPENDENT));
-    if (t->error)
-        return;
+    if (count > KNOB("WIDE", WIDE_FACE) * t->m)
+        grow_basis(progress);
+    else
+        tableau_factor(t, count, INDEPENDENT);
     push_duals(progress);
     push_values(progress);
-    if (!progress_is_over(progress)) {
-        if (t->lu.updates > 0)
-            tableau_refactor(t);
-        tableau_restore_costs(t);
-        tableau_restore_bounds(t);
-    }
+    if (progress_is_over(progress))
+        return;
+    tableau_restore_costs(t);
+    tableau_restore_bounds(t);
 }

@@ -77,6 +77,7 @@ Error tableau_init(Tableau *t, const Task *task)
     t->dense = arena_unset(arena, m + 1UL, sizeof(double));
     t->stash = arena_unset(arena, m, sizeof(Basic));
     t->members = arena_unset(arena, total, sizeof(Index));
+    t->order = arena_unset(arena, total, sizeof(Index));
     t->error = arena->failed ? ERROR_MEMORY : lu_init(&t->lu, &problem->a, task->resources.deadline);
     if (t->error)
         return t->error;

@@ -53,7 +53,7 @@ typedef struct {
 
     double *dense;  /* [m + 1] scratch */
     Basic *stash;   /* [m] scratch */
-    Index *members; /* [total] scratch */
+    Index *members, *order; /* [total] scratch */
     Random random;
     double work; /* but for that of `lu` and `row` */
     Error error; /* the first one; nothing may be used after it */
