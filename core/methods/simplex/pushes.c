@@ -1,7 +1,6 @@
 #include "core/methods/simplex/pushes.h"
 
 #include "core/methods/simplex/primal_ratio.h"
-#include "core/methods/simplex/knob.h"
 
 /* For the first basis, as in lu_factor. */
 static const double INDEPENDENT = 1e-4;
@@ -10,10 +9,10 @@ static const double LEAST_PIVOT = 1e-5;
 static const double UPDATED_ERROR = 1e-7;
 
 /* A face is wide with this many variables between their bounds for each row. */
-static const double WIDE_FACE = 2.0;
+static const double WIDE_FACE = 1.5;
 
 enum {
-    RUN = 32
+    RUN = 4
 };
 
 /* Lists the variables that are further from their bounds than their multipliers are from zero, and puts the
@@ -125,7 +124,11 @@ static void push_value(Tableau *t, Index k)
 void push_values(Progress *progress)
 {
     Tableau *t = progress->tableau;
-    Index runs = (t->total + RUN - 1) / RUN;
+    Index suspended = 0, runs = (t->total + RUN - 1) / RUN;
+    for (Index k = 0; k < t->total; k++)
+        suspended += t->move[k] == MOVE_BOTH;
+    if (suspended == 0)
+        return;
     random_permutation(&t->random, runs, t->order);
     for (Index turn = 0; turn < runs; turn++)
         for (Index k = t->order[turn] * RUN; k < t->total && k < (t->order[turn] + 1) * RUN; k++) {
@@ -162,7 +165,7 @@ void push_to_basis(Progress *progress, const Point *point)
 {
     Tableau *t = progress->tableau;
     Index count = partition(t, point);
-    if (count > KNOB("WIDE", WIDE_FACE) * t->m)
+    if (count > WIDE_FACE * t->m)
         grow_basis(progress);
     else
         tableau_factor(t, count, INDEPENDENT);
