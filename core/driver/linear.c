@@ -2,28 +2,31 @@
 
 #include "core/methods/simplex/ranges.h"
 #include "core/methods/simplex/simplex.h"
-#include "core/methods/simplex/knob.h"
-#include <stdio.h> // KNOB
 
-/* Budgets, in interior-point solves. */
-static const double UNLIMITED = 0.0;
-static const double FROM_BASIS = 1.0;
-static const double AFTER_STALL = 30.0;
-static const double CHEAP_CROSSOVER = 0.25;
+static const Budget UNLIMITED = {0};
+static const Budget FROM_BASIS = {.share = 1.0};
+static const Budget AFTER_STALL = {.share = 30.0};
+static const Budget TRIAL = {.share = 0.05, .earned = 1.3};
 
-/* Up to this many rows and columns, `auto` ends at a vertex whatever it costs. */
+/* A crossover is cheap within this share, and this more for each iteration that led to its start. */
+static const double CHEAP_SHARE = 0.05;
+static const double CHEAP_SHARE_PER_ITERATION = 0.01;
+
+/* In rows and columns. Up to the first, `auto` ends at a vertex whatever it costs. From the second on, after
+ * presolve, it gives the simplex method a trial. */
 enum {
-    SMALL_SIZE = 1000
+    SMALL_SIZE = 1000,
+    TRIAL_SIZE = 20000
 };
 
 static const Preparation PRESOLVED = {.presolve = true, .scaling = true, .kkt = KKT_AUTO};
 static const Preparation WHOLE = {.scaling = true, .kkt = KKT_AUTO};
 
-static void pivot(Run *run, MethodRun *method, const signed char *basis, double budget)
+static void pivot(Run *run, MethodRun *method, const signed char *basis, Budget budget)
 {
     Task task = run_task(run);
     task.basis = basis;
-    task.cold_share = budget;
+    task.budget = budget;
     run_attempt(&task, method);
 }
 
@@ -38,13 +41,13 @@ static void leave_presolve(Policy *policy, MethodRun *method)
     pivot(run, method, run->basis, UNLIMITED);
 }
 
-static void solve_attached(Policy *policy, double budget)
+static void solve_attached(Policy *policy, Budget budget)
 {
     pivot(policy->run, simplex_run, NULL, budget);
     leave_presolve(policy, simplex_resume);
 }
 
-static void solve_from_basis(Policy *policy, double budget)
+static void solve_from_basis(Policy *policy, Budget budget)
 {
     prepare(policy, WHOLE, policy->cache, NULL, NULL);
     pivot(policy->run, simplex_run, policy->run->setup.basis, budget);
@@ -69,13 +72,24 @@ void linear_by_simplex(Policy *policy)
 
 void linear_from_basis(Policy *policy)
 {
-    solve_from_basis(policy, KNOB("FROMB", FROM_BASIS));
+    solve_from_basis(policy, FROM_BASIS);
     announce(policy->run, "The basis did not lead to a solution within its budget; starting afresh");
 }
 
 void linear_try_simplex_first(Policy *policy)
 {
-    (void)policy;
+    Run *run = policy->run;
+    if (run_is_over(run) || run->setup.start || run->setup.basis || policy->settings->no_crossover ||
+        policy->settings->max_iterations != SETTING_AUTOMATIC)
+        return;
+    const Problem *problem = run_task(run).problem;
+    if (problem->n + problem->m < TRIAL_SIZE)
+        return;
+    pivot(run, simplex_try, NULL, TRIAL);
+    if (run->has_basis) {
+        leave_presolve(policy, simplex_resume);
+        prepare(policy, PRESOLVED, policy->cache, NULL, run->setup.observer);
+    }
 }
 
 void linear_after_stall(Policy *policy)
@@ -85,7 +99,7 @@ void linear_after_stall(Policy *policy)
     solve_attached(policy, AFTER_STALL);
 }
 
-static void cross_over(Policy *policy, double budget)
+static void cross_over(Policy *policy, Budget budget)
 {
     Run *run = policy->run;
     const Point *point = &run->incumbent.solution.point;
@@ -112,11 +126,9 @@ void linear_finish(Policy *policy)
         return;
     bool needed = settings_need_vertex(settings), small = run->original->n + run->original->m <= SMALL_SIZE;
     bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear);
-    double t0 = deadline_clock(), cw = 0; // KNOB
-    if (KNOB("TRACE", 0) && run->attached.prepared && run->attached.prepared->kkt) { Task tk = run_task(run); task_cold_work(&tk, &cw); fprintf(stderr, "cold %.3g kkt %.3g\n", cw, kkt_work(run->attached.prepared->kkt)); } // KNOB
+    Budget cheap = {.share = CHEAP_SHARE + CHEAP_SHARE_PER_ITERATION * (double)run->limits.iterations};
     if (!solution->basis && (needed || welcome))
-        cross_over(policy, needed || small ? UNLIMITED : KNOB("CHEAP", CHEAP_CROSSOVER));
-    if (KNOB("TRACE", 0)) fprintf(stderr, "xtime %.6f %d\n", deadline_clock() - t0, !!solution->basis); // KNOB
+        cross_over(policy, needed || small ? UNLIMITED : cheap);
     if (run->failure)
         return;
     if (!solution->basis) {

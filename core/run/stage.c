@@ -48,6 +48,11 @@ bool stage_next_pivot(const Task *task)
     return allowed;
 }
 
+void stage_count(const Task *task, long iterations)
+{
+    limits_add_inner(&task->run->limits, &(Limits){.iterations = iterations});
+}
+
 bool stage_run_is_over(const Task *task)
 {
     return run_is_over(task->run);

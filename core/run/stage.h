@@ -22,6 +22,9 @@ bool stage_next_iteration(const Task *task);
 /* The same for a pivot, which is too cheap to count against the patience with a close point. */
 bool stage_next_pivot(const Task *task);
 
+/* Counts iterations that were made without asking. */
+void stage_count(const Task *task, long iterations);
+
 /* Whether the run is over: a claim holds, it has failed or was refused, or a limit of the user's was reached.
  */
 bool stage_run_is_over(const Task *task);

@@ -25,6 +25,12 @@
 
 typedef struct Run Run; /* see run.h, which is not for methods */
 
+/* What the simplex method may spend, in units of task_cold_work:  share + earned * headway^2,  where the
+ * headway is the share of the infeasible basic variables that it has got rid of. {0} is no limit. */
+typedef struct {
+    double share, earned;
+} Budget;
+
 typedef struct {
     const Problem *problem; /* no sides cross; n and m may be zero */
     const Scaling *scaling; /* how it was scaled */
@@ -33,7 +39,7 @@ typedef struct {
     const Settings *settings;
     const Point *start;       /* for this problem: finite, but not always feasible; or NULL */
     const signed char *basis; /* statuses to start from (basis.h), or NULL */
-    double cold_share;        /* if not zero, the simplex method may spend this much of task_cold_work */
+    Budget budget;
     const Observer *observer; /* for observer_note; may be NULL */
     Resources resources;
     Run *run;

@@ -2,10 +2,14 @@
  * its row of the tableau is its row of A. So a column can take the place of its activity by the dual ratio
  * test, and the basis stays triangular. */
 #include "core/methods/simplex/crash.h"
-#include "core/methods/simplex/knob.h"
 
 /* A pivot is at least this share of the largest entry of its row and of its column. */
 static const double PIVOT_SHARE = 0.1;
+
+/* Longer columns would make the basis denser than those that the pricing arrives at. */
+enum {
+    MAX_LENGTH = 2
+};
 
 typedef struct {
     Tableau *t;
@@ -50,25 +54,17 @@ static void try_row(Crash *crash, Index i)
     Tableau *t = crash->t;
     const Sparse *rows = &crash->rows, *a = &t->problem->a;
     Index k = t->n + i;
-    double lack = clamp(crash->activity[i], t->lo[k], t->up[k]) - crash->activity[i], rise, fall;
-    if (lack == 0.0 && (t->lo[k] < t->up[k] || KNOB("CRASH", 3) == 2))
-        return;
-    if (t->lo[k] < t->up[k] && KNOB("CRASH", 3) == 3)
-        return;
+    double lack = t->lo[k] - crash->activity[i], rise, fall;
     Nonzero up = first_to_vanish(crash, i, 1.0, &rise), down = first_to_vanish(crash, i, -1.0, &fall);
     Nonzero p = lack > 0.0 || (lack == 0.0 && rise <= fall) ? up : down;
     if (p < 0)
         return;
     Index q = rows->index[p];
-    if (KNOB("CLEN", 2) < a->start[q + 1] - a->start[q])
-        return;
-    if (KNOB("CROW", 1e9) < rows->start[i + 1] - rows->start[i] && t->move[q] != MOVE_BOTH)
-        return;
-    if (KNOB("CFREE", 0) && t->move[q] != MOVE_BOTH && a->start[q + 1] - a->start[q] > KNOB("CFREE", 0))
+    if (a->start[q + 1] - a->start[q] > MAX_LENGTH)
         return;
     double pivot = rows->value[p], y = t->d[q] / pivot, step = lack / pivot;
-    if (fabs(pivot) < KNOB("CSHARE", PIVOT_SHARE) * larger(largest_entry(rows, i), largest_entry(a, q)) ||
-        fabs(step) > t->up[q] - t->lo[q] || (t->lo[k] < t->up[k] && y * lack < 0.0))
+    if (fabs(pivot) < PIVOT_SHARE * larger(largest_entry(rows, i), largest_entry(a, q)) ||
+        fabs(step) > t->up[q] - t->lo[q])
         return;
     for (Nonzero at = rows->start[i]; at < rows->start[i + 1]; at++)
         t->d[rows->index[at]] -= y * rows->value[at];
@@ -91,8 +87,8 @@ static void choose(Crash *crash)
     }
     sparse_multiply(&t->problem->a, t->value, crash->activity);
     vector_fill(t->total, crash->weight, 1.0);
-    for (Index i = 0; i < t->m && KNOB("CRASH", 3); i++)
-        if (!crash->touched[i])
+    for (Index i = 0; i < t->m; i++)
+        if (!crash->touched[i] && t->lo[t->n + i] == t->up[t->n + i])
             try_row(crash, i);
     tableau_load(t, crash->status);
     for (Index i = 0; i < t->m && !t->error; i++)

@@ -4,8 +4,6 @@
 #include "core/methods/simplex/primal.h"
 #include "core/methods/simplex/pushes.h"
 #include "core/methods/simplex/vertex.h"
-#include "core/methods/simplex/knob.h"
-#include <stdio.h> // KNOB
 
 static const double TIGHTENING = 1e-2;
 static const double LEAST_TOLERANCE = 1e-14;
@@ -40,7 +38,6 @@ static void run_round(Progress *progress, bool cold)
     long between = progress->pivots;
     if (!is_dual_feasible(t))
         primal_simplex(progress);
-    if (KNOB("TRACE", 0)) fprintf(stderr, "round 0 dual %ld primal %ld work %.3g lu %.3g row %.3g units %g %g tol %g\n", between - before, progress->pivots - between, tableau_work(t), t->lu.work, t->row.work, t->value_unit, t->cost_unit, t->tolerance); // KNOB
     push_values(progress);
     if (progress_is_over(progress))
         return;

@@ -7,11 +7,14 @@
 enum {
     MIN_PIVOTS = 10000,
     PIVOTS_PER_VARIABLE = 100,
-    RATIONED_PARTS = 4, /* a rationed stage may take one of so many parts of the user's limit */
+    RATIONED_PARTS = 4, /* a stage with a budget may take one of so many parts of the user's limit */
     EVERY_PIVOT = 10    /* after so many, a row is due when their count has doubled, or after ROW_WORK */
 };
 
 static const double ROW_WORK = 2e9;
+
+/* A budget is reviewed after each such share of a cold solve. */
+static const double REVIEW_SHARE = 0.02;
 
 static const TableColumn COLUMNS[] = {
     {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},
@@ -20,24 +23,26 @@ static const TableColumn COLUMNS[] = {
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
-Progress progress_begin(Tableau *t, Role role)
+static bool is_counted(Role role)
 {
-    long max_pivots = MIN_PIVOTS + PIVOTS_PER_VARIABLE * (long)t->total;
-    stage_begin(t->task, &(Stage){role == ROLE_CROSSOVER ? NULL : "simplex", max_pivots, role == ROLE_METHOD ? &TABLE : NULL});
-    return (Progress){.tableau = t,
-                      .role = role,
-                      .max_pivots = role == ROLE_CROSSOVER ? max_pivots : LONG_MAX,
-                      .logged = -1,
-                      .max_work = INFINITY};
+    return role == ROLE_METHOD || role == ROLE_RESUMED;
 }
 
-void progress_ration(Progress *progress, double cold_share)
+Progress progress_begin(Tableau *t, Role role)
 {
-    const Task *task = progress->tableau->task;
-    progress->cold_share = cold_share;
-    progress->max_work = cold_share * task_least_cold_work(task);
-    if (progress->role == ROLE_METHOD && task->settings->max_iterations != SETTING_AUTOMATIC)
-        progress->max_pivots = task->settings->max_iterations / RATIONED_PARTS;
+    const Task *task = t->task;
+    long max_pivots = MIN_PIVOTS + PIVOTS_PER_VARIABLE * (long)t->total, limit = task->settings->max_iterations;
+    bool has_budget = task->budget.share > 0.0;
+    stage_begin(task, &(Stage){role == ROLE_CROSSOVER ? NULL : "simplex", max_pivots,
+                               role == ROLE_METHOD ? &TABLE : NULL});
+    if (is_counted(role))
+        max_pivots = has_budget && limit != SETTING_AUTOMATIC ? limit / RATIONED_PARTS : LONG_MAX;
+    return (Progress){.tableau = t,
+                      .role = role,
+                      .max_pivots = max_pivots,
+                      .logged = -1,
+                      .cold_work = task_least_cold_work(task),
+                      .next_review = has_budget ? 0.0 : INFINITY};
 }
 
 /* Against the problem's own bounds, and with the costs at hand. */
@@ -66,16 +71,30 @@ void progress_log(Progress *progress)
                                       primal_count, dual_count, t->lu.updates});
 }
 
-static bool may_spend(Progress *progress)
+static double headway(Progress *progress)
+{
+    const Tableau *t = progress->tableau;
+    Index infeasible = 0;
+    for (Index i = 0; i < t->m; i++)
+        infeasible += basic_violation(&t->basic[i]) > t->primal_tol;
+    progress->most_infeasible = infeasible > progress->most_infeasible ? infeasible : progress->most_infeasible;
+    return infeasible > 0 ? 1.0 - (double)infeasible / progress->most_infeasible : 1.0;
+}
+
+static bool is_within_budget(Progress *progress)
 {
     Tableau *t = progress->tableau;
-    if (tableau_work(t) > progress->max_work && progress->cold_share > 0.0) {
-        double cold = 0.0;
-        t->error = task_cold_work(t->task, &cold);
-        progress->max_work = progress->cold_share * cold;
-        progress->cold_share = 0.0;
+    double work = tableau_work(t);
+    if (work < progress->next_review)
+        return true;
+    Budget budget = t->task->budget;
+    double gained = headway(progress), share = budget.share + budget.earned * gained * gained;
+    if (work > share * progress->cold_work && !progress->knows_cold_work) {
+        t->error = task_cold_work(t->task, &progress->cold_work);
+        progress->knows_cold_work = true;
     }
-    return tableau_work(t) <= progress->max_work && progress->pivots < progress->max_pivots;
+    progress->next_review = work + REVIEW_SHARE * progress->cold_work;
+    return work <= share * progress->cold_work;
 }
 
 bool progress_next(Progress *progress)
@@ -84,8 +103,8 @@ bool progress_next(Progress *progress)
     if (progress->pivots <= EVERY_PIVOT || progress->pivots >= 2 * progress->logged ||
         tableau_work(t) > progress->logged_work + ROW_WORK)
         progress_log(progress);
-    progress->stopped = progress_is_over(progress) || !may_spend(progress) ||
-                        (progress->role == ROLE_CROSSOVER ? stage_run_is_over(t->task) : !stage_next_pivot(t->task));
+    progress->stopped = progress_is_over(progress) || progress->pivots >= progress->max_pivots || !is_within_budget(progress) ||
+                        (is_counted(progress->role) ? !stage_next_pivot(t->task) : stage_run_is_over(t->task));
     progress->pivots += !progress->stopped;
     return !progress_is_over(progress);
 }

@@ -7,6 +7,7 @@
 typedef enum {
     ROLE_METHOD,    /* its pivots are the run's iterations, and it has a table */
     ROLE_RESUMED,   /* the same after postsolve, without the table */
+    ROLE_TRIAL,     /* it has no table, and its pivots count only if it succeeds */
     ROLE_CROSSOVER, /* it finishes the work of another method, which keeps the credit and the count */
 } Role;
 
@@ -16,16 +17,15 @@ typedef struct {
     long pivots, max_pivots;
     long logged; /* the count of pivots at the last row of the table, or -1 */
     double logged_work;
-    double max_work;
-    double cold_share; /* if not zero, max_work is only a lower bound on this share of a cold solve */
-    bool stopped;      /* by a limit, or by the end of the run */
+    double cold_work; /* only a lower bound, until more is needed */
+    bool knows_cold_work;
+    double next_review; /* of the budget, at this work */
+    Index most_infeasible;
+    bool stopped; /* by a limit, or by the end of the run */
 } Progress;
 
-/* Begins a stage. */
+/* Begins a stage. With a budget, it takes only a part of the user's limit on iterations. */
 Progress progress_begin(Tableau *t, Role role);
-
-/* Allows it this share of the modelled work of an interior-point solve, and a part of the user's limit. */
-void progress_ration(Progress *progress, double cold_share);
 
 /* Counts a pivot that is about to be made, if it may be. */
 bool progress_next(Progress *progress);

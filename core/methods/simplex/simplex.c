@@ -6,9 +6,6 @@
 #include "core/methods/simplex/vertex.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
-#include "core/methods/simplex/knob.h"
-#include <stdio.h>
-#include "core/run/run.h" // KNOB
 
 static void begin(Progress *progress)
 {
@@ -16,8 +13,6 @@ static void begin(Progress *progress)
     const Task *task = t->task;
     if (task->start && !task->basis) {
         push_to_basis(progress, task->start);
-        if (KNOB("TRACE", 0))
-            fprintf(stderr, "pushes %ld work %.3g\n", progress->pivots, tableau_work(t));
         return;
     }
     if (task->basis)
@@ -32,20 +27,32 @@ static void solve(Progress *progress)
 {
     Tableau *t = progress->tableau;
     const Task *task = t->task;
-    if (task->cold_share > 0.0)
-        progress_ration(progress, task->cold_share);
     begin(progress);
     optimize(progress, !task->start && !task->basis);
-    if (!task->presolved) {
+    if (!task->presolved)
         optimize_until_accepted(progress);
-    } else if (!progress_is_over(progress)) {
-        progress_log(progress);
+    else if (!progress_is_over(progress))
         vertex_hand_on(t);
-    }
-    if (progress->stopped && !t->error && !offer_was_accepted(task)) {
-        progress_log(progress);
+    progress_log(progress);
+    bool over_budget = task->budget.share > 0.0 && !stage_run_is_over(task);
+    if (progress->stopped && !t->error && !over_budget && !offer_was_accepted(task))
         vertex_offer_estimate(t);
-    }
+}
+
+/* For a stage without a table. */
+static void sum_up(const Progress *progress)
+{
+    const Task *task = progress->tableau->task;
+    bool gave_up = progress->stopped && !stage_run_is_over(task);
+    if (progress->role == ROLE_TRIAL && !gave_up)
+        stage_count(task, progress->pivots);
+    if (progress->role != ROLE_METHOD && (progress->pivots > 0 || !task->basis))
+        observer_note(task->observer, NOTE_INFO, "%-10s %ld pivot%s%s",
+                      progress->role == ROLE_TRIAL ? "Simplex"
+                      : task->basis                ? "Postsolve"
+                                                   : "Crossover",
+                      progress->pivots, progress->pivots == 1 ? "" : "s", gave_up ? ", and too dear to go on" : "");
+    observer_note(task->observer, NOTE_DETAIL, "Work       %.3e", tableau_work(progress->tableau));
 }
 
 static Error run(const Task *task, Role role)
@@ -54,10 +61,7 @@ static Error run(const Task *task, Role role)
     if (!tableau_init(&t, task)) {
         Progress progress = progress_begin(&t, role);
         solve(&progress);
-        if (KNOB("WORK", 0)) { task->run->limits.iterations += (long)(tableau_work(&t) / 1e4) - (role == ROLE_CROSSOVER ? 0 : progress.pivots); task->run->limits.patience_end = 0; } // KNOB
-        if (role != ROLE_METHOD && (progress.pivots > 0 || !task->basis))
-            observer_note(task->observer, NOTE_INFO, "%s  %ld pivot%s%s", task->basis ? "Postsolve" : "Crossover",
-                          progress.pivots, progress.pivots == 1 ? "" : "s", progress.stopped ? ", unfinished" : "");
+        sum_up(&progress);
     }
     tableau_free(&t);
     return t.error;
@@ -71,6 +75,11 @@ Error simplex_run(const Task *task)
 Error simplex_resume(const Task *task)
 {
     return run(task, ROLE_RESUMED);
+}
+
+Error simplex_try(const Task *task)
+{
+    return run(task, ROLE_TRIAL);
 }
 
 Error simplex_cross_over(const Task *task)

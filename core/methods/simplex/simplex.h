@@ -7,15 +7,11 @@
 
 #include "core/run/task.h"
 
-/* From the task's basis, or else from its start by a crossover, or else from a crash basis. It gives up after
- * the task's share of the work of an interior-point solve, if there is one. */
+/* From the task's basis, or else from its start by a crossover, or else from a crash basis. It gives up once
+ * the task's budget is spent. */
 MethodRun simplex_run;
 
-/* The same without a table, for the whole model. */
-MethodRun simplex_resume;
-
-/* The same, for a solution that another method has found and keeps the credit for. Its pivots are not counted
- * as iterations. */
-MethodRun simplex_cross_over;
+/* The same in the other roles of progress.h. */
+MethodRun simplex_resume, simplex_try, simplex_cross_over;
 
 #endif
