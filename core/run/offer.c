@@ -110,12 +110,10 @@ Error offer_sides(const Task *task, const signed char *side)
     return incumbent_set_sides(&task->run->incumbent, side);
 }
 
-bool offer_vertex(const Task *task, const Point *point, const signed char *basis)
+void offer_vertex(const Task *task, const Point *point, const signed char *basis)
 {
-    if (!offer_solution(task, point).accepted)
-        return false;
-    run_fail(task->run, incumbent_set_basis(&task->run->incumbent, basis));
-    return true;
+    if (offer_solution(task, point).accepted)
+        run_fail(task->run, incumbent_set_basis(&task->run->incumbent, basis));
 }
 
 Error offer_ranges(const Task *task, const double *ranges)

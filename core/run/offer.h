@@ -39,7 +39,7 @@ void offer_doubt_values(const Task *task);
 Error offer_sides(const Task *task, const signed char *side);
 
 /* As offer_solution, for the vertex of a basis, which is kept with it. Only without presolve. */
-bool offer_vertex(const Task *task, const Point *point, const signed char *basis);
+void offer_vertex(const Task *task, const Point *point, const signed char *basis);
 
 /* Records the ranges of the accepted vertex: see Solution. */
 Error offer_ranges(const Task *task, const double *ranges);

@@ -5,8 +5,7 @@
 #include "core/methods/simplex/pushes.h"
 #include "core/methods/simplex/vertex.h"
 
-static const double TIGHTENING = 1e-2;
-static const double LEAST_TOLERANCE = 1e-14;
+static const double FINAL_TOLERANCE = 1e-13;
 
 enum {
     MAX_ROUNDS = 12
@@ -57,19 +56,17 @@ void optimize(Progress *progress, bool cold)
     }
 }
 
-void optimize_until_accepted(Progress *progress)
+/* The verifier cannot tell that a reduced cost of 1e-10 is worth a step of 1e9. The tableau can, so it goes on
+ * until nothing is left but rounding. */
+void optimize_and_offer(Progress *progress)
 {
     Tableau *t = progress->tableau;
     bool stuck = false;
-    for (int round = 0; round < MAX_ROUNDS && !progress_is_over(progress); round++) {
+    for (int round = 0; !progress_is_over(progress); round++) {
         progress_log(progress);
-        if (vertex_offer(t))
+        tableau_set_tolerance(t, FINAL_TOLERANCE);
+        if (vertex_offer_if(t, stuck || round == MAX_ROUNDS))
             return;
-        for (; stuck || (is_primal_feasible(t) && is_dual_feasible(t)); stuck = false) {
-            if (TIGHTENING * t->tolerance < LEAST_TOLERANCE)
-                return;
-            tableau_set_tolerance(t, TIGHTENING * t->tolerance);
-        }
         long before = progress->pivots;
         run_round(progress, false);
         stuck = progress->pivots == before;

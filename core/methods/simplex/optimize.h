@@ -9,7 +9,7 @@
  * bounds and costs are the problem's own. */
 void optimize(Progress *progress, bool cold);
 
-/* Offers its vertex, and goes on with tighter tolerances for as long as the verifier refuses. */
-void optimize_until_accepted(Progress *progress);
+/* Goes on from such a basis with refined values and a tolerance near rounding, and offers the vertex. */
+void optimize_and_offer(Progress *progress);
 
 #endif

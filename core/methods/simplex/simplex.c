@@ -30,7 +30,7 @@ static void solve(Progress *progress)
     begin(progress);
     optimize(progress, !task->start && !task->basis);
     if (!task->presolved)
-        optimize_until_accepted(progress);
+        optimize_and_offer(progress);
     else if (!progress_is_over(progress))
         vertex_hand_on(t);
     progress_log(progress);

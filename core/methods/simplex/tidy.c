@@ -62,7 +62,7 @@ void tidy_values(Tableau *t, const double *values, double *x, Dot *rows)
         changed[count] = j;
         count += x[j] != values[j];
     }
-    for (int round = 0, before = -1; count > 0 && count != before; round++) {
+    for (int round = 0, before = -1; count != before; round++) {
         extended_multiply(a, x, rows);
         before = count;
         count = 0;
@@ -76,6 +76,12 @@ void tidy_values(Tableau *t, const double *values, double *x, Dot *rows)
             count += !spoils;
         }
     }
+}
+
+double tidy_activity(const Tableau *t, Index k, Dot row)
+{
+    double activity = sum_value(row.sum), within = clamp(activity, t->lo[k], t->up[k]);
+    return fabs(activity - within) <= ROUNDING * row.terms ? within : activity;
 }
 
 /* Takes back the changes that spoil an equation, and returns whether there were any. */

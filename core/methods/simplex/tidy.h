@@ -7,8 +7,11 @@
 #include "core/methods/simplex/tableau.h"
 #include "linalg/extended.h"
 
-/* x[n] from the refined values[total]. rows[m] is scratch. */
+/* x[n] from the refined values[total]. rows[m] becomes  A x. */
 void tidy_values(Tableau *t, const double *values, double *x, Dot *rows);
+
+/* That of variable k, or its side if only rounding takes it beyond. */
+double tidy_activity(const Tableau *t, Index k, Dot row);
 
 /* y[m] from the refined duals[m]. */
 void tidy_duals(Tableau *t, const double *duals, double *y);

@@ -50,8 +50,10 @@ static bool read_refined(Tableau *t, Vertex *vertex)
     Point *point = &vertex->point;
     refine_values(t, vertex->values, rows);
     tidy_values(t, vertex->values, point->x, rows);
-    for (Index i = 0; i < t->m; i++)
-        t->basic[i].value = vertex->values[t->lu.column[i]];
+    for (Index i = 0; i < t->m; i++) {
+        Index k = t->lu.column[i];
+        t->basic[i].value = k < t->n ? point->x[k] : tidy_activity(t, k, rows[k - t->n]);
+    }
 
     vector_copy(t->m, duals, point->y);
     refine_duals(t, t->cost, duals);
@@ -64,12 +66,15 @@ static bool read_refined(Tableau *t, Vertex *vertex)
     return true;
 }
 
-bool vertex_offer(Tableau *t)
+bool vertex_offer_if(Tableau *t, bool anyway)
 {
     Vertex vertex;
-    bool accepted = read_refined(t, &vertex) && offer_vertex(t->task, &vertex.point, vertex.status);
+    bool offers = read_refined(t, &vertex) && (anyway || (tableau_primal_infeasibility(t) <= t->primal_tol &&
+                                                          tableau_dual_infeasibility(t) <= t->dual_tol));
+    if (offers)
+        offer_vertex(t->task, &vertex.point, vertex.status);
     arena_free(&vertex.arena);
-    return accepted;
+    return offers;
 }
 
 void vertex_refine(Tableau *t)

@@ -4,9 +4,9 @@
 
 #include "core/methods/simplex/tableau.h"
 
-/* Refines the basic solution of the problem's own bounds and costs, and offers it with its basis. If it is
- * refused, the tableau is left with the refined values and reduced costs. */
-bool vertex_offer(Tableau *t);
+/* Refines the basic solution of the problem's own bounds and costs, in the tableau too. If it is then optimal
+ * within the tolerance, or `anyway`, offers it with its basis and returns true. */
+bool vertex_offer_if(Tableau *t, bool anyway);
 
 /* Only refines it. */
 void vertex_refine(Tableau *t);
