@@ -139,6 +139,8 @@ Task run_task(Run *run)
                   .scaling = prepared ? &prepared->scaling : NULL,
                   .presolved = prepared && prepared->presolve,
                   .convex = run_is_convex(run),
+                  .value_unit = run->incumbent.verifier.units.fine.value,
+                  .cost_unit = run->incumbent.verifier.units.fine.cost,
                   .settings = run->setup.settings,
                   .start = run->attached.start.x ? &run->attached.start : NULL,
                   .observer = run->setup.observer,

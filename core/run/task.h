@@ -36,6 +36,7 @@ typedef struct {
     const Scaling *scaling; /* how it was scaled */
     bool presolved;         /* it has other rows and columns than the model */
     bool convex;
+    double value_unit, cost_unit; /* near the smallest sides and costs of the model, as scaled (units.h) */
     const Settings *settings;
     const Point *start;       /* for this problem: finite, but not always feasible; or NULL */
     const signed char *basis; /* statuses to start from (basis.h), or NULL */

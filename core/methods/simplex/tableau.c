@@ -7,40 +7,6 @@ static const double LEAST_PIVOT = 1e-11;
 
 static const double MAX_THRESHOLD = 0.9;
 
-/* The unit of some numbers is the power of two below which lies this share of those that are not zero. */
-static const double UNIT_QUANTILE = 0.25;
-
-enum {
-    EXPONENTS = 2048
-};
-
-static int exponent_of(double value)
-{
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return (int)(bits >> 52) & (EXPONENTS - 1);
-}
-
-static double unit_of(const double *values, size_t count)
-{
-    int histogram[EXPONENTS] = {0}, lowest = EXPONENTS;
-    double usable = 0.0;
-    for (size_t k = 0; k < count; k++) {
-        int exponent = exponent_of(values[k]);
-        if (exponent == 0 || exponent == EXPONENTS - 1)
-            continue;
-        histogram[exponent]++;
-        usable++;
-        lowest = exponent < lowest ? exponent : lowest;
-    }
-    for (int exponent = lowest, seen = 0; exponent < EXPONENTS; exponent++) {
-        seen += histogram[exponent];
-        if (seen > UNIT_QUANTILE * usable)
-            return ldexp(1.0, exponent - exponent_of(1.0));
-    }
-    return 1.0;
-}
-
 static void copy_bounds(Tableau *t)
 {
     vector_copy(t->n, t->lo, t->problem->col_lo);
@@ -86,8 +52,8 @@ Error tableau_init(Tableau *t, const Task *task)
         t->position[k] = -1;
     copy_bounds(t);
     copy_costs(t);
-    t->value_unit = unit_of(t->lo, 2UL * total);
-    t->cost_unit = unit_of(t->cost, t->n);
+    t->value_unit = task->value_unit;
+    t->cost_unit = task->cost_unit;
     tableau_set_tolerance(t, SIMPLEX_TOLERANCE);
     return ERROR_NONE;
 }
