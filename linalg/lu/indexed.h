@@ -33,4 +33,23 @@ static inline void indexed_add(Indexed *v, Index i, double term)
     v->value[i] = sum != 0.0 ? sum : 1e-100;
 }
 
+/* to[index] += factor * entry,  for indices that differ. The compiler cannot know that, and would wait for each
+ * store before the next load. */
+static inline void scatter_add(Index count, const Index *restrict index, const double *restrict entry,
+                               double factor, double *restrict to)
+{
+    Index at = 0;
+    for (; at + 4 <= count; at += 4) {
+        double *a = to + index[at], *b = to + index[at + 1], *c = to + index[at + 2], *d = to + index[at + 3];
+        double sums[] = {*a + factor * entry[at], *b + factor * entry[at + 1], *c + factor * entry[at + 2],
+                         *d + factor * entry[at + 3]};
+        *a = sums[0];
+        *b = sums[1];
+        *c = sums[2];
+        *d = sums[3];
+    }
+    for (; at < count; at++)
+        to[index[at]] += factor * entry[at];
+}
+
 #endif

@@ -60,13 +60,13 @@ SIMD_INLINE Offset sweep_word(const Triangle *triangle, const Marked *x, Index w
         const double *restrict entry = lists->value + lists->list[k].start;
         Index count = lists->list[k].count;
         entries += count + 4;
-        for (Index at = 0; at < count; at++) {
+        if (!marks)
+            scatter_add(count, index, entry, -factor, value);
+        for (Index at = 0; marks && at < count; at++) {
             Index i = index[at];
             value[i] -= factor * entry[at];
-            if (marks) {
-                bits[i >> 6] |= bit_of(i);
-                flags[i >> 6] = 1;
-            }
+            bits[i >> 6] |= bit_of(i);
+            flags[i >> 6] = 1;
         }
     }
     return entries;

@@ -101,12 +101,9 @@ SIMD_INLINE Index add_rows(const PivotRow *row, const Indexed *rho, bool lists)
     for (Index at = 0; at < rho->count; at++) {
         RowSpan span = row->span[rho->index[at]];
         double factor = rho->value[rho->index[at]];
-        for (Nonzero p = span.start; p < span.end; p++) {
-            Index j = col[p];
-            if (lists)
-                index[count++] = j;
-            sum[j] += factor * entry[p];
-        }
+        scatter_add(span.end - span.start, col + span.start, entry + span.start, factor, sum);
+        for (Nonzero p = span.start; lists && p < span.end; p++)
+            index[count++] = col[p];
     }
     return count;
 }
