@@ -74,6 +74,8 @@ void eliminate_dense(LuElimination *e, const DenseKernel *kernel)
     Index rows = kernel->rows;
     Panel panel = {0};
     for (Index j = 0; j < kernel->cols && panel.first + panel.count < rows && !e->error; j++) {
+        if (j % PANEL == 0 && deadline_reached(e->deadline))
+            e->error = ERROR_STOPPED;
         apply_panel(&panel, rows, kernel->value + (size_t)rows * j);
         pivot_in(e, kernel, j, &panel);
         e->work += 4.0 * rows;
@@ -83,7 +85,5 @@ void eliminate_dense(LuElimination *e, const DenseKernel *kernel)
             apply_panel(&panel, rows, kernel->value + (size_t)rows * later);
         e->work += (kernel->cols - j) * (40.0 + rows - panel.first);
         panel = (Panel){.first = panel.first + PANEL};
-        if (deadline_reached(e->deadline))
-            e->error = ERROR_STOPPED;
     }
 }

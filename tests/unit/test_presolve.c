@@ -1,10 +1,12 @@
 /* Presolve on and off must agree on small problems with whole numbers, where every rule finds work. */
 #include "core/prepare/presolve.h"
+#include "core/prepare/presolve/record.h"
 #include "core/verify/optimality.h"
 #include "linalg/random.h"
 #include "tests/support/oracle.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
+#include "tests/support/vertices.h"
 #include "tests/unit/suites.h"
 
 #include <math.h>
@@ -110,6 +112,50 @@ START_TEST(presolve_on_and_off_agree)
 }
 END_TEST
 
+/* Counts the kinds of step that the basis has gone through. The simplex method would mend a wrong basis
+ * unseen, so this too goes through postsolve alone. */
+static void expect_basis_restored(const Problem *problem, int *uses)
+{
+    Presolve *presolve;
+    Problem reduced;
+    ck_assert(!presolve_run(problem, NULL, &presolve, &reduced));
+    if (!presolve)
+        return;
+    Settings settings = settings_for("simplex");
+    settings.presolve = false;
+    Solution vertex;
+    Point scratch;
+    signed char basis[N + M];
+    solve(&(SolveRequest){.problem = &reduced, .settings = &settings}, &vertex);
+    ck_assert(status_is_proven(vertex.status) && !point_init(&scratch, M, N));
+    if (vertex.status == STATUS_OPTIMAL) {
+        presolve_restore_basis(presolve, problem, &vertex.point, vertex.basis, &scratch, basis);
+        ck_assert_double_le(basis_error(problem, basis), 1e-9);
+        for (size_t s = 0; s < presolve->step_count; s++)
+            uses[presolve->steps[s].kind]++;
+    }
+    point_free(&scratch);
+    solution_free(&vertex);
+    problem_free(&reduced);
+    presolve_free(presolve);
+}
+
+START_TEST(an_optimal_basis_comes_back_through_every_rule)
+{
+    Random random = {_i};
+    int uses[STEP_SUBSTITUTION + 1] = {0};
+    for (int k = 0; k < 20 * PROBLEMS_PER_SEED; k++) {
+        Problem problem = draw_problem(&random);
+        for (Index j = 0; j <= N; j++)
+            problem.q.start[j] = 0;
+        expect_basis_restored(&problem, uses);
+        problem_free(&problem);
+    }
+    for (int kind = 0; kind <= STEP_SUBSTITUTION; kind++)
+        ck_assert_msg(uses[kind] >= 5, "kind %d was used %d times", kind, uses[kind]);
+}
+END_TEST
+
 START_TEST(a_chain_of_rules_leaves_nothing)
 {
     /* A forcing row fixes x0 and x1; then x2 = 2 x3 goes, and x3 is left to its bounds. */
@@ -192,6 +238,7 @@ END_TEST
 DEFINE_SUITE(presolve)
 {
     tcase_add_loop_test(tests, presolve_on_and_off_agree, 0, 30);
+    tcase_add_loop_test(tests, an_optimal_basis_comes_back_through_every_rule, 0, 6);
     tcase_add_test(tests, a_column_with_implied_bounds_is_substituted);
     tcase_add_test(tests, a_row_that_implied_bounds_satisfy_goes);
     tcase_add_test(tests, a_column_that_two_others_undercut_is_fixed);

@@ -98,8 +98,7 @@ START_TEST(presolve_scaling_and_lu_stop)
     ck_assert_int_eq(presolve_run(&problem, &STOPPED, &presolve, &reduced), ERROR_STOPPED);
     Lu lu;
     ck_assert(!lu_init(&lu, &problem.a, &STOPPED));
-    lu_clear(&lu);
-    ck_assert_int_eq(lu_add_columns(&lu, 2, (int[]){0, 1}, 0.0), ERROR_STOPPED);
+    ck_assert_int_eq(lu_factor(&lu, 2, (int[]){0, 1}, 0.0), ERROR_STOPPED);
     lu_free(&lu);
     Scaling scaling;
     ck_assert(!scaling_init(&scaling, 2, 2) && !scaling_choose(&scaling, &problem, &STOPPED));

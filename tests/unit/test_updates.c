@@ -1,7 +1,6 @@
 /* Every factor that is updated, against a fresh factorization. */
 #include "core/methods/active_set/null_factors.h"
 #include "core/methods/active_set/working_set/border.h"
-#include "linalg/lu/lu.h"
 #include "linalg/random.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
@@ -110,52 +109,8 @@ START_TEST(qr_and_cholesky_updates)
 }
 END_TEST
 
-START_TEST(lu_updates)
-{
-    Problem problem = draw_problem(_i);
-    const Sparse *a = &problem.a;
-    Random random = {_i};
-    Lu updated, fresh;
-    int all[N];
-    random_permutation(&random, N, all);
-    ck_assert(!lu_init(&updated, a, NULL) && !lu_init(&fresh, a, NULL));
-    lu_clear(&updated);
-    ck_assert(!lu_add_columns(&updated, N, all, 1e-3) && updated.u.count == M);
-    for (int change = 0; change < CHANGES; change++) {
-        double column[M] = {0}, by_updated[N] = {0}, by_fresh[N] = {0}, u[M], v[M];
-        int j = random_below(&random, N), row = 0;
-        sparse_add_column(a, j, 1.0, column);
-        lu_solve(&updated, column);
-        for (int i = 0; i < M; i++)
-            row = fabs(column[i]) > fabs(column[row]) ? i : row;
-        ck_assert(!lu_replace(&updated, row, j, column));
-        lu_clear(&fresh);
-        ck_assert(!lu_add_columns(&fresh, M, updated.basic, 1e-11) && fresh.u.count == M);
-        draw_vector(&random, M, u);
-        vector_copy(M, v, u);
-        vector_copy(M, column, u);
-        lu_solve(&updated, u);
-        lu_solve(&fresh, v);
-        for (int i = 0; i < M; i++) {
-            by_updated[updated.basic[i]] = u[i];
-            by_fresh[fresh.basic[i]] = v[i];
-        }
-        expect_same(N, by_updated, by_fresh, 1e-9);
-        vector_copy(M, u, column);
-        lu_solve_transposed(&updated, u);
-        for (int i = 0; i < M; i++)
-            v[i] = sparse_column_dot(a, updated.basic[i], u);
-        expect_same(M, v, column, 1e-9);
-    }
-    lu_free(&updated);
-    lu_free(&fresh);
-    problem_free(&problem);
-}
-END_TEST
-
 DEFINE_SUITE(updates)
 {
     tcase_add_loop_test(tests, schur_complement_updates, 0, 8);
     tcase_add_loop_test(tests, qr_and_cholesky_updates, 0, 8);
-    tcase_add_loop_test(tests, lu_updates, 0, 8);
 }

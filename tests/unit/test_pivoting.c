@@ -1,0 +1,190 @@
+/* What the simplex method and the crossover cost, by the work that they count, on families where one of their
+ * heuristics makes the difference. */
+#include "linalg/random.h"
+#include "tests/support/problems.h"
+#include "tests/support/solving.h"
+#include "tests/unit/suites.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* With x >= 0, equations whose sides are `side`, and room for the entries. */
+static Problem standard_form(Index m, Index n, long entries, double side)
+{
+    Problem problem;
+    ck_assert(!problem_init(&problem, m, n, entries, 0));
+    vector_fill(n, problem.col_lo, 0.0);
+    vector_fill(n, problem.col_up, INFINITY);
+    vector_fill(m, problem.row_lo, side);
+    vector_fill(m, problem.row_up, side);
+    return problem;
+}
+
+/* Each of `size` workers can do `reach` jobs in a ring. With no spread of the costs, every assignment is
+ * optimal. */
+static Problem assignment(Index size, Index reach, int spread)
+{
+    Random random = {1};
+    Problem problem = standard_form(2 * size, size * reach, 2L * size * reach, 1.0);
+    for (Index j = 0; j < problem.n; j++) {
+        problem.c[j] = 1 + random_below(&random, spread + 1);
+        sparse_append_entry(&problem.a, j, j / reach, 1.0);
+        sparse_append_entry(&problem.a, j, size + (j / reach + j % reach) % size, 1.0);
+    }
+    return problem;
+}
+
+static Problem from_rows(const Sparse *rows, double side)
+{
+    Problem problem = standard_form(rows->cols, rows->rows, 0, side);
+    sparse_free(&problem.a);
+    ck_assert(!sparse_transpose(&problem.a, rows));
+    return problem;
+}
+
+/* Variable `size^2 + pair` stands for  x_ij x_kl,  for i < k. */
+static Index product_of(Index size, Index i, Index j, Index k, Index l)
+{
+    return size * size + (i < k ? ((i * size + k) * size + j) * size + l : ((k * size + i) * size + l) * size + j);
+}
+
+/* Adams and Johnson's relaxation of a quadratic assignment, which is degenerate throughout. */
+static Problem quadratic_assignment(Index size)
+{
+    Random random = {1};
+    Index square = size * size, n = square + square * square, m = 0;
+    Problem rows = standard_form(n, 2 * size + 2 * square * (size - 1), 2L * size * square * size, 0.0);
+    for (; m < 2 * size; m++)
+        for (Index k = 0; k < size; k++)
+            sparse_append_entry(&rows.a, m, m < size ? m * size + k : k * size + m - size, 1.0);
+    for (Index x = 0; x < square; x++)
+        for (Index held = 0; held < 2 * size; held++) {
+            Index i = x / size, j = x % size;
+            if (held == i || held == size + j)
+                continue;
+            sparse_append_entry(&rows.a, m, x, -1.0);
+            for (Index other = 0; other < size; other++)
+                if (other != (held < size ? j : i))
+                    sparse_append_entry(&rows.a, m, held < size ? product_of(size, i, j, held, other) : product_of(size, i, j, other, held - size), 1.0);
+            m++;
+        }
+    Problem problem = from_rows(&rows.a, 0.0);
+    for (Index i = 0; i < 2 * size; i++)
+        problem.row_lo[i] = problem.row_up[i] = 1.0;
+    for (Index pair = 0; pair < square; pair++)
+        for (Index at = 0, flow = random_below(&random, 3); at < square; at++)
+            problem.c[square + pair * square + at] = flow * (abs(at / size % 3 - at % size % 3) + abs(at / size / 3 - at % size / 3));
+    problem_free(&rows);
+    return problem;
+}
+
+/* The colouring of a random graph:  sum_c x_vc = 1,  and  x_uc + x_vc <= y_c  for each edge. */
+static Problem colouring(Index nodes, Index edges, Index colours)
+{
+    Random random = {1};
+    Index n = (nodes + 1) * colours;
+    Problem rows = standard_form(n, nodes + edges * colours, (nodes + 3L * edges) * colours, 0.0);
+    for (Index j = 0; j < nodes * colours; j++)
+        sparse_append_entry(&rows.a, j / colours, j, 1.0);
+    for (Index edge = 0; edge < edges; edge++) {
+        Index u = random_below(&random, nodes - 1), v = u + 1 + random_below(&random, nodes - 1 - u);
+        for (Index c = 0; c < 3 * colours; c++)
+            sparse_append_entry(&rows.a, nodes + edge * colours + c / 3, (Index[]){u, v, nodes}[c % 3] * colours + c / 3, c % 3 == 2 ? -1.0 : 1.0);
+    }
+    Problem problem = from_rows(&rows.a, 1.0);
+    vector_fill(problem.m - nodes, problem.row_lo + nodes, -INFINITY);
+    vector_fill(problem.m - nodes, problem.row_up + nodes, 0.0);
+    vector_fill(colours, problem.c + n - colours, 1.0);
+    vector_fill(n, problem.col_up, 1.0);
+    problem_free(&rows);
+    return problem;
+}
+
+typedef struct {
+    double work;
+    long iterations;
+    bool has_basis;
+    const char *method;
+    Notes notes;
+} Effort;
+
+/* Frees the problem. */
+static Effort effort_on(Problem problem, Settings settings)
+{
+    Effort effort = {0};
+    Solution solution = solve_noted(&problem, &settings, NULL, &effort.notes);
+    ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, NAN));
+    for (const char *at = effort.notes.text; (at = strstr(at, "\nWork ")); at++)
+        effort.work += strtod(at + strlen("\nWork "), NULL);
+    effort.iterations = solution.iterations;
+    effort.has_basis = solution.basis;
+    effort.method = solution.method;
+    solution_free(&solution);
+    problem_free(&problem);
+    fprintf(stderr, "EFFORT %g %ld %d %s\n", effort.work, effort.iterations, effort.has_basis, effort.method);
+    return effort;
+}
+
+static Settings crossing_over(void)
+{
+    Settings settings = settings_for("pc");
+    settings.crossover = true;
+    return settings;
+}
+
+START_TEST(the_crossover_of_a_large_face_grows_about_linearly)
+{
+    double small = effort_on(assignment(500, 5, 0), crossing_over()).work;
+    Effort large = effort_on(assignment(4000, 5, 0), crossing_over());
+    ck_assert(large.has_basis);
+    ck_assert_double_le(large.work, 8.0 * 1.6 * small);
+}
+END_TEST
+
+START_TEST(a_wide_face_keeps_the_basis_sparse)
+{
+    Effort effort = effort_on(colouring(60, 150, 40), crossing_over());
+    ck_assert(effort.has_basis);
+    ck_assert_double_le(effort.work, 1e10);
+}
+END_TEST
+
+START_TEST(perturbation_gets_past_ties)
+{
+    ck_assert_int_le(effort_on(quadratic_assignment(8), settings_for("simplex")).iterations, 100000);
+}
+END_TEST
+
+START_TEST(the_crash_basis_saves_pivots)
+{
+    ck_assert_int_le(effort_on(assignment(1000, 5, 50), settings_for("simplex")).iterations, 100000);
+}
+END_TEST
+
+START_TEST(a_dear_crossover_is_given_up_and_the_log_says_so)
+{
+    Effort effort = effort_on(assignment(2000, 5, 0), settings_for("auto"));
+    ck_assert(!effort.has_basis && notes_hold(&effort.notes, "not a vertex; --crossover"));
+    ck_assert(effort_on(assignment(100, 5, 0), settings_for("auto")).has_basis);
+    ck_assert(effort_on(assignment(2000, 5, 1000), settings_for("auto")).has_basis);
+}
+END_TEST
+
+START_TEST(a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses)
+{
+    ck_assert_str_eq(effort_on(assignment(4000, 5, 1000), settings_for("auto")).method, "simplex");
+    Effort lost = effort_on(colouring(60, 500, 40), settings_for("auto"));
+    ck_assert(notes_hold(&lost.notes, "Simplex") && strcmp(lost.method, "pc") == 0 && lost.iterations < 30);
+}
+END_TEST
+
+DEFINE_SUITE(pivoting)
+{
+    tcase_add_test(tests, the_crossover_of_a_large_face_grows_about_linearly);
+    tcase_add_test(tests, a_wide_face_keeps_the_basis_sparse);
+    tcase_add_test(tests, perturbation_gets_past_ties);
+    tcase_add_test(tests, the_crash_basis_saves_pivots);
+    tcase_add_test(tests, a_dear_crossover_is_given_up_and_the_log_says_so);
+    tcase_add_test(tests, a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses);
+}
