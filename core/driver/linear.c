@@ -9,7 +9,7 @@ static const Budget AFTER_STALL = {.share = 30.0};
 static const Budget TRIAL = {.share = 0.05, .earned = 1.3};
 
 /* A crossover is cheap within this share, and this more for each iteration that led to its start. */
-static const double CHEAP_SHARE = 0.05;
+static const double CHEAP_SHARE = 0.15;
 static const double CHEAP_SHARE_PER_ITERATION = 0.01;
 
 /* In rows and columns. Up to the first, `auto` ends at a vertex whatever it costs. From the second on, after
@@ -127,6 +127,7 @@ void linear_finish(Policy *policy)
     bool needed = settings_need_vertex(settings), small = run->original->n + run->original->m <= SMALL_SIZE;
     bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear);
     Budget cheap = {.share = CHEAP_SHARE + CHEAP_SHARE_PER_ITERATION * (double)run->limits.iterations};
+    welcome &= small || run->limits.iterations > 0;
     if (!solution->basis && (needed || welcome))
         cross_over(policy, needed || small ? UNLIMITED : cheap);
     if (run->failure)

@@ -9,19 +9,24 @@
 static const struct {
     const char *model, *method, *start;
     Status status;
+    const char *basis;
 } RUNS[] = {
-    {"data/examples/portfolio.qps", "auto", NULL, STATUS_OPTIMAL},
-    {"data/examples/portfolio.qps", "auto", "tests/data/foreign/portfolio-highs.sol", STATUS_OPTIMAL},
-    {"data/examples/portfolio.qps", "arc", NULL, STATUS_OPTIMAL},
-    {"data/examples/portfolio.qps", "lagrangian", NULL, STATUS_OPTIMAL},
-    {"data/examples/portfolio.qps", "null-space", NULL, STATUS_OPTIMAL},
-    {"data/examples/portfolio.qps", "newton-affine", NULL, STATUS_OPTIMAL},
-    {"data/examples/production.mps", "long-step", NULL, STATUS_OPTIMAL},
-    {"data/examples/production.mps", "working-set", NULL, STATUS_OPTIMAL},
-    {"data/examples/overbooked.mps", "pc", NULL, STATUS_INFEASIBLE},
-    {"data/examples/saddle.qps", "auto", NULL, STATUS_LOCAL_OPTIMAL},
-    {"data/examples/saddle.qps", "newton-barrier", NULL, STATUS_LOCAL_OPTIMAL},
-    {"tests/data/unbounded.mps", "auto", NULL, STATUS_UNBOUNDED},
+    {"data/examples/portfolio.qps", "auto", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/portfolio.qps", "auto", "tests/data/foreign/portfolio-highs.sol", STATUS_OPTIMAL, NULL},
+    {"data/examples/portfolio.qps", "arc", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/portfolio.qps", "lagrangian", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/portfolio.qps", "null-space", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/portfolio.qps", "newton-affine", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/production.mps", "long-step", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/production.mps", "working-set", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/production.mps", "simplex", NULL, STATUS_OPTIMAL, NULL},
+    {"data/examples/production.mps", "auto", NULL, STATUS_OPTIMAL, "tests/data/foreign/production-clp.bas"},
+    {"data/examples/overbooked.mps", "pc", NULL, STATUS_INFEASIBLE, NULL},
+    {"data/examples/overbooked.mps", "simplex", NULL, STATUS_INFEASIBLE, NULL},
+    {"tests/data/unbounded.mps", "simplex", NULL, STATUS_UNBOUNDED, NULL},
+    {"data/examples/saddle.qps", "auto", NULL, STATUS_LOCAL_OPTIMAL, NULL},
+    {"data/examples/saddle.qps", "newton-barrier", NULL, STATUS_LOCAL_OPTIMAL, NULL},
+    {"tests/data/unbounded.mps", "auto", NULL, STATUS_UNBOUNDED, NULL},
 };
 
 START_TEST(every_failed_allocation_ends_in_an_error)
@@ -29,10 +34,10 @@ START_TEST(every_failed_allocation_ends_in_an_error)
     char folder[] = "/tmp/cqp-test-XXXXXX", solution[64];
     ck_assert(mkdtemp(folder) && freopen("/dev/null", "w", stderr));
     snprintf(solution, sizeof solution, "%s/out.sol.gz", folder);
-    RunRequest request = {RUNS[_i].model, RUNS[_i].start, solution, "/dev/null", "/dev/null", .quiet = true};
+    RunRequest request = {.model = RUNS[_i].model, .start = RUNS[_i].start, .read_basis = RUNS[_i].basis, .solution = solution, .log = "/dev/null", .conflict = "/dev/null", .report = "/dev/null", .write_basis = "/dev/null", .quiet = true};
     SolverOptions options = solver_options_default();
     options.settings.method = RUNS[_i].method;
-    options.settings.nonconvex = options.settings.crossover = true;
+    options.settings.nonconvex = options.settings.crossover = options.settings.ranges = true;
     options.settings.starts = 2;
     long k = 0;
     bool failed;

@@ -30,7 +30,8 @@ START_TEST(all_methods_agree_on_degenerate_problems)
     for (int k = 0; method_at(k); k++) {
         Settings settings = settings_for(method_at(k)->name);
         settings.presolve = _i % 4 != 0;
-        expect_optimum(&problem, &settings, objective);
+        if (!method_at(k)->linear || shape.q_rank == 0)
+            expect_optimum(&problem, &settings, objective);
     }
     problem_free(&problem);
 }
@@ -96,6 +97,8 @@ START_TEST(every_method_finds_planted_rays)
     for (int k = 0; method_at(k); k++) {
         Settings settings = settings_for(method_at(k)->name);
         settings.presolve = _i % 4 != 0;
+        if (method_at(k)->linear && shape.q_rank > 0)
+            continue;
         expect_certificate(&infeasible, &settings, STATUS_INFEASIBLE);
         expect_certificate(&unbounded, &settings, STATUS_UNBOUNDED);
     }
@@ -277,6 +280,7 @@ START_TEST(a_start_stands_if_only_the_costs_of_idle_columns_rise)
     for (int j = 0; j < problem.n; j++)
         problem.c[j] += start.z[j];
     Settings settings = settings_for("auto");
+    settings.no_crossover = true;
     Solution cold;
     solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &cold);
     Solution warm = expect_objective(&problem, &settings, &start, cold.measures.objective);
@@ -292,7 +296,7 @@ END_TEST
 START_TEST(limits_return_a_point)
 {
     Problem problem;
-    plant_optimal(1, &(Shape){.m = 30, .n = 50, .column_entries = 3, .q_rank = 10}, &problem, NULL);
+    plant_optimal(1, &(Shape){.m = 30, .n = 50, .column_entries = 3, .q_rank = method_at(_i)->linear ? 0 : 10}, &problem, NULL);
     Settings settings = settings_for(method_at(_i)->name);
     Solution solution;
     settings.max_iterations = 2;
