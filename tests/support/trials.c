@@ -12,6 +12,7 @@ static Settings settings_of(const Trial *trial)
     settings.presolve = trial->options != NO_PRESOLVE;
     settings.abs_tol = trial->options == ABSOLUTE ? 1e-11 : 0.0;
     settings.crossover = trial->options == CROSSOVER;
+    settings.no_crossover = !settings.crossover;
     return settings;
 }
 

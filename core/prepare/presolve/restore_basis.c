@@ -71,6 +71,15 @@ static void restore_forcing(const Restored *r, const ForcingRow *s, Terms terms)
     }
 }
 
+/* One that could be anywhere may have been fixed between its bounds. */
+static void restore_fixed_column(const Restored *r, const FixedColumn *s)
+{
+    Range bounds = s->bounds;
+    BasisStatus status = bounds.lo == bounds.up ? basis_of_sign(r->point->z[s->col]) : basis_nearest(s->value, bounds.lo, bounds.up);
+    r->col[s->col] = (signed char)status;
+    r->point->x[s->col] = status == BASIS_FREE ? 0.0 : status == BASIS_LOWER ? bounds.lo : bounds.up;
+}
+
 static void restore_singleton_column(const Restored *r, const SingletonColumn *s, Terms terms)
 {
     signed char *row = &r->row[s->row], *col = &r->col[s->col];
@@ -100,13 +109,9 @@ static void restore_parallel_column(const Restored *r, const ParallelColumn *s)
 static void restore_statuses(const Restored *r, const Step *step, Terms terms)
 {
     switch (step->kind) {
-    case STEP_FIXED_COLUMN: {
-        const FixedColumn *s = &step->fixed_column;
-        r->col[s->col] = (signed char)(s->bounds.lo == s->bounds.up
-                                           ? basis_of_sign(r->point->z[s->col])
-                                           : basis_nearest(s->value, s->bounds.lo, s->bounds.up));
+    case STEP_FIXED_COLUMN:
+        restore_fixed_column(r, &step->fixed_column);
         break;
-    }
     case STEP_SINGLETON_ROW: {
         const SingletonRow *s = &step->singleton_row;
         hand_back(s->inherited, s->entry, &r->col[s->col], &r->row[s->row]);
