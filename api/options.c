@@ -70,7 +70,8 @@ const Option SOLVING_OPTIONS[] = {
      .offset = offsetof(SolverOptions, time_limit), .max = INFINITY},
     {"threads", "N", "threads (the cores available)", OPTION_INT, .offset = offsetof(SolverOptions, threads),
      .min = 1, .max = 1024},
-    {"crossover", NULL, "always finish at a vertex; a QP, exactly complementary", OPTION_FLAG, SETTING(crossover)},
+    {"crossover", NULL, "always finish at a vertex; a QP, exactly complementary", OPTION_FLAG,
+     SETTING(crossover)},
     {"no-crossover", NULL, "not even where that is cheap", OPTION_FLAG, SETTING(no_crossover)},
     {"ranges", NULL, "find the ranges of an LP's costs and sides", OPTION_FLAG, SETTING(ranges)},
     {"nonconvex", NULL, "accept a local solution if not convex", OPTION_FLAG, SETTING(nonconvex)},
@@ -125,7 +126,9 @@ bool solver_options_check(const SolverOptions *options, OptionIsGiven *is_given,
                         dashes);
     if (options->settings.no_crossover && settings_need_vertex(&options->settings))
         return complain(complaint, "%sno-crossover contradicts %s%s, which needs a vertex", dashes, dashes,
-                        options->settings.crossover ? "crossover" : options->settings.ranges ? "ranges" : "write-basis");
+                        options->settings.crossover ? "crossover"
+                        : options->settings.ranges  ? "ranges"
+                                                    : "write-basis");
     if (options->settings.starts > 1 && !options->settings.nonconvex)
         return complain(complaint, "%sstarts goes with %snonconvex", dashes, dashes);
     return true;

@@ -60,8 +60,8 @@ cqp_error cqp_set_basis(cqp_solver *solver, const signed char *basis)
     const Problem *problem = &solver->loaded.model.problem;
     for (Index k = 0; basis && k < problem->n + problem->m; k++)
         if (basis[k] < CQP_AT_LOWER || basis[k] > CQP_AT_ZERO)
-            return solver_refuse(solver, CQP_ERROR_ARGUMENT, "basis[%d] is %d, which is no cqp_basis_status", k,
-                                 basis[k]);
+            return solver_refuse(solver, CQP_ERROR_ARGUMENT, "basis[%d] is %d, which is no cqp_basis_status",
+                                 k, basis[k]);
     return solver_fail(solver, keep_basis(&solver->loaded, basis));
 }
 
@@ -121,8 +121,9 @@ static void run(cqp_solver *solver, Solution *solution)
     if (model->sense < 0.0 && !loaded->multipliers)
         loaded->multipliers = vector_new(model->problem.m + model->problem.n, 0.0);
     Observer observer = solver_observer(solver);
-    SolveRequest request = {&model->problem, settings, choose_start(loaded), loaded->basis, &observer,
-                            .cache = solver->host.solves_once ? NULL : &loaded->cache};
+    SolveRequest request = {
+        &model->problem, settings,  choose_start(loaded),
+        loaded->basis,   &observer, .cache = solver->host.solves_once ? NULL : &loaded->cache};
     Error error = model->sense < 0.0 && !loaded->multipliers ? ERROR_MEMORY
                                                              : solver_resources(solver, &request.resources);
     if (error)
@@ -167,9 +168,9 @@ static cqp_result publish(Loaded *loaded, double seconds)
                         .iterations = solution->iterations,
                         .analyses = solution->analyses,
                         .solve_seconds = seconds,
- .basis = solution->basis,
- .cost_range = ranges,
- .side_range = ranges ? ranges + 2L * point->n : NULL};
+                        .basis = solution->basis,
+                        .cost_range = ranges,
+                        .side_range = ranges ? ranges + 2L * point->n : NULL};
 }
 
 cqp_error cqp_solve(cqp_solver *solver)

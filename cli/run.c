@@ -52,12 +52,10 @@ static bool is_stdin(const char *path)
 
 bool run_check_paths(const RunRequest *request, CommandLine *line)
 {
-    const Target targets[] = {{"--solution", request->solution, FILE_SOLUTION},
-                              {"--log", request->log, FILE_LOG},
-                              {"--conflict", request->conflict, FILE_CONFLICT},
-                              {"--report", request->report, FILE_REPORT},
-                              {"--write-basis", request->write_basis, FILE_BASIS},
-                              {0}};
+    const Target targets[] = {
+        {"--solution", request->solution, FILE_SOLUTION},    {"--log", request->log, FILE_LOG},
+        {"--conflict", request->conflict, FILE_CONFLICT},    {"--report", request->report, FILE_REPORT},
+        {"--write-basis", request->write_basis, FILE_BASIS}, {0}};
     const Target all_but_basis[] = {targets[0], targets[1], targets[2], targets[3], {0}};
     if (is_stdin(request->model) && (is_stdin(request->start) || is_stdin(request->read_basis)))
         return options_refuse(line, "the model and the %s cannot both come from standard input",
@@ -208,15 +206,16 @@ static Error give_basis(Run *run, const SolutionFile *file, const Diagnostics *d
     log_print(&run->log, "Basis      %d columns matched by name; %ld names not in the model", file->columns,
               file->unknown);
     const char *useless = !problem_is_linear(&run->model->problem) ? "the model is not an LP"
-                          : option_word_index("auto|simplex", run->settings->method) < 0         ? "only auto and simplex start from one"
+                          : option_word_index("auto|simplex", run->settings->method) < 0
+                              ? "only auto and simplex start from one"
                           : file->columns == 0 && file->unknown > 0 ? "it names no column of the model"
                                                                     : NULL;
     if (useless)
         diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, 0, "the basis is not used: %s", useless);
     else if (file->unknown > 0)
         diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, file->unknown_line,
-                           "'%s' is not in the model; the basis is completed without it%s", file->unknown_name,
-                           file->unknown > 1 ? " and others" : "");
+                           "'%s' is not in the model; the basis is completed without it%s",
+                           file->unknown_name, file->unknown > 1 ? " and others" : "");
     return !useless && cqp_set_basis(run->solver, file->basis) ? ERROR_MEMORY : ERROR_NONE;
 }
 
@@ -229,7 +228,8 @@ static bool read_start(Run *run)
     run->reading = basis ? basis : run->request->start;
     if (!run->reading)
         return true;
-    Error error = (basis ? basis_read : solution_read)(run->reading, run->model, &diagnostics, &run->deadline, &start);
+    Error error =
+        (basis ? basis_read : solution_read)(run->reading, run->model, &diagnostics, &run->deadline, &start);
     if (!error)
         error = basis ? give_basis(run, &start, &diagnostics) : give_start(run, &start, &diagnostics);
     if (error == ERROR_STOPPED)
@@ -373,7 +373,8 @@ static void finish(Run *run)
         discard(run, request->conflict, FILE_CONFLICT);
     if (!run->report_written)
         discard(run, request->report, FILE_REPORT);
-    if (!run->basis_written && request->write_basis && !guard_is_input(request->write_basis, request->read_basis))
+    if (!run->basis_written && request->write_basis &&
+        !guard_is_input(request->write_basis, request->read_basis))
         discard(run, request->write_basis, FILE_BASIS);
     log_summary(&run->log, &run->outcome, run->solution);
     if (!isnan(run->outcome.objective) && status_is_proven(run->outcome.status))
@@ -418,7 +419,8 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         .deadline = signals_deadline(options->time_limit),
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
-                .screen_only = !request->solution && !request->log && !request->conflict && !request->report && !request->write_basis},
+                .screen_only = !request->solution && !request->log && !request->conflict &&
+                               !request->report && !request->write_basis},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
     bool ready = open_outputs(&run) && open_solver(&run, options);

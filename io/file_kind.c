@@ -21,12 +21,9 @@ static const struct {
     const char *start;
     FileKind kind;
 } SIGNATURES[] = {
-    {1, "cqp-solution\t", FILE_SOLUTION},
-    {1, FILE_CONFLICT_MARK, FILE_CONFLICT},
-    {1, FILE_REPORT_MARK, FILE_REPORT},
-    {1, "cqp ", FILE_LOG},
-    {1, "name\tfile\t", FILE_RESULTS},
-    {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
+    {1, "cqp-solution\t", FILE_SOLUTION}, {1, FILE_CONFLICT_MARK, FILE_CONFLICT},
+    {1, FILE_REPORT_MARK, FILE_REPORT},   {1, "cqp ", FILE_LOG},
+    {1, "name\tfile\t", FILE_RESULTS},    {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
 };
 
 static bool is_among(Field word, const char *const *words)
@@ -77,7 +74,8 @@ static FileKind kind_of_lines(Lines *lines)
             continue;
         if (after_rows ? follows_rows(text) : told == 0 && begins_other_model(text))
             return FILE_MODEL;
-        if (after_name && is_among(first_word(text), (const char *const[]){"XU", "XL", "UL", "LL", "ENDATA", NULL}))
+        if (after_name &&
+            is_among(first_word(text), (const char *const[]){"XU", "XL", "UL", "LL", "ENDATA", NULL}))
             return FILE_BASIS;
         after_name = told == 0 && field_is(first_word(text), "NAME");
         after_rows = field_is(first_word(text), "ROWS");

@@ -29,8 +29,7 @@ static Preparation preparation(const Policy *policy, Preparation allowed)
                          &policy->run->incumbent.verifier.units.scaling};
 }
 
-void prepare(Policy *policy, Preparation allowed, Cache *cache, const Point *start,
-                    const Observer *observer)
+void prepare(Policy *policy, Preparation allowed, Cache *cache, const Point *start, const Observer *observer)
 {
     Run *run = policy->run;
     if (run_is_over(run))

@@ -139,7 +139,7 @@ static Error move_to_vertex(Conflict *conflict, Resources resources, Index whole
     Point ray = {problem->m, problem->n, NULL, vertex.basis ? vertex.point.x + problem->n : NULL,
                  vertex.point.x};
     Verdict verdict = vertex.basis ? verify_infeasible(&verifier, ray.y, ray.z, STANDARD_FILE)
-                                  : (Verdict){.error = vertex.error};
+                                   : (Verdict){.error = vertex.error};
     if (verdict.holds) {
         keep_support(problem, &ray);
         mark_needed(conflict, &ray, whole_n, needed);
@@ -153,7 +153,8 @@ static Error move_to_vertex(Conflict *conflict, Resources resources, Index whole
 
 /* Drops a side for good if the problem stays infeasible without it. The solve starts from the last one that
  * found a feasible vertex, which `feasible` keeps. */
-static Error try_without(Conflict *conflict, double *side, double infinite, Resources resources, Solution *feasible)
+static Error try_without(Conflict *conflict, double *side, double infinite, Resources resources,
+                         Solution *feasible)
 {
     double value = *side;
     if (value == infinite)
@@ -203,7 +204,8 @@ Error conflict_find(const Problem *problem, const Point *farkas, Resources resou
     *conflict = (Conflict){.row = calloc(problem->m + 1UL, sizeof(int)),
                            .col = calloc(problem->n + 1UL, sizeof(int))};
     bool *needed = calloc((size_t)problem->n + problem->m + 1, sizeof *needed);
-    Error error = conflict->row && conflict->col && needed ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
+    Error error =
+        conflict->row && conflict->col && needed ? problem_copy(&conflict->problem, problem) : ERROR_MEMORY;
     if (!error) {
         for (Index i = 0; i < problem->m; i++)
             conflict->row[i] = i;

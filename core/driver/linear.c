@@ -60,7 +60,8 @@ void linear_by_simplex(Policy *policy)
         solve_from_basis(policy, UNLIMITED);
         announce(run, "The basis led to a stall; starting afresh");
     }
-    prepare(policy, PRESOLVED, policy->cache, run->setup.basis ? NULL : run->setup.start, run->setup.observer);
+    prepare(policy, PRESOLVED, policy->cache, run->setup.basis ? NULL : run->setup.start,
+            run->setup.observer);
     bool presolved = run_task(run).presolved;
     solve_attached(policy, UNLIMITED);
     if (presolved && !run->limits.stage_reached) {

@@ -193,7 +193,8 @@ void policy_run(Run *run, Cache *cache)
     const Settings *settings = run->setup.settings;
     Policy policy = {
         .run = run, .settings = settings, .method = method_named(settings->method), .cache = cache};
-    bool automatic = !policy.method->run, convex = run_is_convex(run), linear = problem_is_linear(run->original);
+    bool automatic = !policy.method->run, convex = run_is_convex(run),
+         linear = problem_is_linear(run->original);
 
     refuse_unless_fit(&policy);
     if (automatic && convex)
@@ -201,7 +202,8 @@ void policy_run(Run *run, Cache *cache)
     if (policy.method->linear) {
         linear_by_simplex(&policy);
     } else {
-        prepare(&policy, FULL_PREPARATION, cache, linear && automatic && run->setup.basis ? NULL : run->setup.start, run->setup.observer);
+        prepare(&policy, FULL_PREPARATION, cache,
+                linear && automatic && run->setup.basis ? NULL : run->setup.start, run->setup.observer);
         if (automatic && linear)
             linear_try_simplex_first(&policy);
         attempt_first(&policy);

@@ -10,7 +10,7 @@
 typedef struct {
     const Problem *problem;
     const Settings *settings;
-    const Point *start; /* NaN where a value is unknown */
+    const Point *start;       /* NaN where a value is unknown */
     const signed char *basis; /* to start from, for an LP (basis.h) */
     const Observer *observer;
     Resources resources;

@@ -45,7 +45,7 @@ typedef struct {
     bool presolve, scaling;
     KktForm kkt;
     bool crossover, no_crossover; /* with neither, `auto` takes an LP to a vertex where that is cheap */
-    bool basis, ranges; /* they are wanted, so an LP must end at a vertex */
+    bool basis, ranges;           /* they are wanted, so an LP must end at a vertex */
 
     bool nonconvex; /* accept a local solution */
     int starts;     /* keep the best of this many local solutions */

@@ -126,7 +126,8 @@ void offer_presolved_basis(const Task *task, const Point *vertex, const signed c
     Run *run = task->run;
     Prepared *prepared = run->attached.prepared;
     scaling_undo(&prepared->scaling, vertex, &prepared->unscaled);
-    presolve_restore_basis(prepared->presolve, run->original, &prepared->unscaled, basis, &run->trial, run->basis);
+    presolve_restore_basis(prepared->presolve, run->original, &prepared->unscaled, basis, &run->trial,
+                           run->basis);
     run->has_basis = true;
 }
 

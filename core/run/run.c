@@ -10,7 +10,8 @@ static const double MIN_PATIENCE = 2.0;
 static const double SOLVES_PER_ITERATION = 8.0;
 
 /* The modelled cost of an interior-point solve:
- *     ordering + COLD_ITERATIONS * (factorization + COLD_SOLVES * solve + 2 products + VECTOR_COST * (n + m)). */
+ *     ordering + COLD_ITERATIONS * (factorization + COLD_SOLVES * solve + 2 products + VECTOR_COST * (n +
+ * m)). */
 static const double COLD_ITERATIONS = 10.0;
 static const double COLD_SOLVES = 3.0;
 static const double VECTOR_COST = 40.0;

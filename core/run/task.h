@@ -52,8 +52,8 @@ typedef Error MethodRun(const Task *task);
 /* The system on the problem's A and Q. It is analysed at the first call, and shared by all who ask. */
 Error task_kkt(const Task *task, Kkt **kkt);
 
-/* The modelled work of an interior-point solve, in the unit of LdlSize. The second is a lower bound that needs
- * no analysis. */
+/* The modelled work of an interior-point solve, in the unit of LdlSize. The second is a lower bound that
+ * needs no analysis. */
 Error task_cold_work(const Task *task, double *work);
 double task_least_cold_work(const Task *task);
 

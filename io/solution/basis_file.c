@@ -18,8 +18,8 @@ const char *basis_status_name(int status)
     return names[status - BASIS_LOWER];
 }
 
-/* Clp takes the blanks out of a model's names, and reads no basis that has any. So they are left out here too,
- * wherever the name can still be told from all others. */
+/* Clp takes the blanks out of a model's names, and reads no basis that has any. So they are left out here
+ * too, wherever the name can still be told from all others. */
 static const char *written_name(const Reader *finder, Block block, int k, char short_name[NAME_WIDTH + 1])
 {
     const char *name = names_get(block == BLOCK_ROWS ? finder->model->rows : finder->model->columns, k);
@@ -68,7 +68,8 @@ Error basis_write(FILE *stream, const Model *model, const signed char *basis)
 static Field fixed_name(Field line, int start)
 {
     int length = line.length - start;
-    return length > 0 ? field_trimmed(line.text + start, length < NAME_WIDTH ? length : NAME_WIDTH) : (Field){"", 0};
+    return length > 0 ? field_trimmed(line.text + start, length < NAME_WIDTH ? length : NAME_WIDTH)
+                      : (Field){"", 0};
 }
 
 static bool has_blank(Field name)
@@ -80,7 +81,8 @@ static bool has_blank(Field name)
 static bool is_fixed(const Reader *reader, Field column, Field row)
 {
     bool known_column = field_find(reader->model->columns, column) >= 0;
-    return known_column && (has_blank(column) || (has_blank(row) && field_find(reader->model->rows, row) >= 0));
+    return known_column &&
+           (has_blank(column) || (has_blank(row) && field_find(reader->model->rows, row) >= 0));
 }
 
 static void read_entry(Reader *reader, Field line)
@@ -96,7 +98,9 @@ static void read_entry(Reader *reader, Field line)
         reader_refuse(reader, code, "is not one of XU, XL, UL and LL");
     else if (column.length == 0 || (exchanges && row.length == 0))
         reader_refuse(reader, line, exchanges ? "needs a column and a row" : "needs a column");
-    BasisStatus status = field_is(code, "UL") ? BASIS_UPPER : field_is(code, "LL") ? BASIS_LOWER : BASIS_BASIC;
+    BasisStatus status = field_is(code, "UL")   ? BASIS_UPPER
+                         : field_is(code, "LL") ? BASIS_LOWER
+                                                : BASIS_BASIC;
     if (!reader->error && reader_store_status(reader, BLOCK_COLUMNS, column, status))
         reader->file->columns++;
     else if (!reader->error)
@@ -118,17 +122,19 @@ static void read_file(Reader *reader)
         if (!first)
             read_entry(reader, line);
         else if (!field_is(word, "NAME"))
-            reader_refuse(reader, word, "does not begin a basis file, as NAME does; --start takes a solution");
+            reader_refuse(reader, word,
+                          "does not begin a basis file, as NAME does; --start takes a solution");
         first = false;
     }
     if (!reader->error) {
-        diagnostics_report(reader->diagnostics, DIAGNOSTIC_ERROR, reader->line, "the file ends before ENDATA");
+        diagnostics_report(reader->diagnostics, DIAGNOSTIC_ERROR, reader->line,
+                           "the file ends before ENDATA");
         reader->error = ERROR_INPUT;
     }
 }
 
-Error basis_read(const char *path, const Model *model, const Diagnostics *diagnostics, const Deadline *deadline,
-                 SolutionFile *file)
+Error basis_read(const char *path, const Model *model, const Diagnostics *diagnostics,
+                 const Deadline *deadline, SolutionFile *file)
 {
     *file = (SolutionFile){.status = STATUS_COUNT, .objective = NAN};
     Reader reader = {.model = model, .diagnostics = diagnostics, .file = file};

@@ -10,9 +10,10 @@
 
 Error basis_write(FILE *stream, const Model *model, const signed char *basis);
 
-/* As solution_read. It fills only the basis, the count of the columns that are named, and the unknown names. */
-Error basis_read(const char *path, const Model *model, const Diagnostics *diagnostics, const Deadline *deadline,
-                 SolutionFile *file);
+/* As solution_read. It fills only the basis, the count of the columns that are named, and the unknown names.
+ */
+Error basis_read(const char *path, const Model *model, const Diagnostics *diagnostics,
+                 const Deadline *deadline, SolutionFile *file);
 
 /* The word for a BasisStatus in a solution file. */
 const char *basis_status_name(int status);

@@ -23,8 +23,8 @@ typedef enum {
 
 /* For columns, and for rows; NULL where they have no such field. */
 static const char *const TITLES[FIELD_COUNT][2] = {
-    {"Status", "Status"}, {"Value", "Activity"},    {"Lower", "Lower"},         {"Upper", "Upper"},
-    {NULL, "Slack"},      {"Cost", NULL},           {"Reduced cost", "Dual"},   {"Cost from", "Side from"},
+    {"Status", "Status"},   {"Value", "Activity"}, {"Lower", "Lower"},       {"Upper", "Upper"},
+    {NULL, "Slack"},        {"Cost", NULL},        {"Reduced cost", "Dual"}, {"Cost from", "Side from"},
     {"Cost to", "Side to"}, {"Ray", NULL},
 };
 
@@ -82,7 +82,8 @@ static void format_cell(const Listing *listing, Index k, Kind kind, char cell[CE
         number = smaller(value - lo, up - value);
         break;
     case FIELD_DUAL:
-        number = (solution->status == STATUS_INFEASIBLE ? 1.0 : sense) * point_multiplier(&solution->point, k);
+        number =
+            (solution->status == STATUS_INFEASIBLE ? 1.0 : sense) * point_multiplier(&solution->point, k);
         break;
     case FIELD_FROM:
     case FIELD_TO:
@@ -206,7 +207,8 @@ void listing_write_report(FILE *stream, const Model *model, const Solution *solu
     fprintf(stream, "Status     %s\n", status_name(outcome->status));
     if (!isnan(outcome->objective)) {
         write_labelled(stream, "Objective", model->objective_name);
-        fprintf(stream, "%s%.*g\n", model->objective_name[0] ? " = " : "", VERTEX_DIGITS, outcome->objective + 0.0);
+        fprintf(stream, "%s%.*g\n", model->objective_name[0] ? " = " : "", VERTEX_DIGITS,
+                outcome->objective + 0.0);
     }
     if (nature_of(model, solution))
         fprintf(stream, "Answer     %s\n", nature_of(model, solution));

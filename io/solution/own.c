@@ -17,7 +17,8 @@ static Field take_tabbed(Field *rest)
 /* Unknown tags are skipped, but not a known one that another separator follows. */
 static bool has_lost_its_tabs(Field tag)
 {
-    static const char *const tags[] = {"cqp-solution", "status", "objective", "column", "row", "ray", "column_basis", "row_basis"};
+    static const char *const tags[] = {"cqp-solution", "status", "objective",    "column",
+                                       "row",          "ray",    "column_basis", "row_basis"};
     int quote = words_begin(tag, "\"");
     tag = (Field){tag.text + quote, tag.length - quote};
     for (size_t k = 0; k < sizeof tags / sizeof *tags; k++)
@@ -47,7 +48,8 @@ static void read_line(Reader *reader, Field line)
         reader_store_entry(reader, field_is(tag, "row") ? BLOCK_ROWS : BLOCK_COLUMNS, name, -1, &value,
                            dual.length > 0 ? &dual : NULL);
     } else if (field_is(tag, "column_basis") || field_is(tag, "row_basis")) {
-        read_status(reader, field_is(tag, "row_basis") ? BLOCK_ROWS : BLOCK_COLUMNS, name, words_unquoted(value));
+        read_status(reader, field_is(tag, "row_basis") ? BLOCK_ROWS : BLOCK_COLUMNS, name,
+                    words_unquoted(value));
     } else if (field_is(tag, "ray")) {
         reader_store(reader, file->ray, reader_find(reader, BLOCK_COLUMNS, name, -1), name, value);
     } else if (field_is(tag, "objective")) {

@@ -21,14 +21,14 @@ enum {
 /* Matched to a model by name. What the file does not give is NaN. {0} may be freed. */
 typedef struct {
     SolutionSource source;
-    Status status;     /* STATUS_COUNT if the file states none that cqp knows */
-    double objective;  /* in the model's sense */
-    Point point;       /* with the multipliers signed as for minimising */
-    double *ray;       /* [n] */
+    Status status;      /* STATUS_COUNT if the file states none that cqp knows */
+    double objective;   /* in the model's sense */
+    Point point;        /* with the multipliers signed as for minimising */
+    double *ray;        /* [n] */
     signed char *basis; /* [n + m] if it holds one (basis.h), else NULL */
-    int columns, rows; /* of the model, that the file has a value or a multiplier for */
-    long unknown;      /* names that the model does not have */
-    long unknown_line; /* of the first */
+    int columns, rows;  /* of the model, that the file has a value or a multiplier for */
+    long unknown;       /* names that the model does not have */
+    long unknown_line;  /* of the first */
     char unknown_name[UNKNOWN_NAME_SIZE];
 } SolutionFile;
 

@@ -102,7 +102,8 @@ static void put_values(FILE *stream, const JsonReport *report, bool rows)
         if (solution->ray && !rows)
             json_put_number(stream, ", ", "ray", solution->ray[k]);
         if (solution->basis)
-            json_put_string(stream, ", ", "basis", basis_status_name(solution->basis[rows ? point->n + k : k]));
+            json_put_string(stream, ", ", "basis",
+                            basis_status_name(solution->basis[rows ? point->n + k : k]));
         if (solution->ranges)
             json_put_pair(stream, ", ", rows ? "side_range" : "cost_range",
                           solution->ranges + 2L * (rows ? point->n + k : k));

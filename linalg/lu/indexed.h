@@ -33,8 +33,8 @@ static inline void indexed_add(Indexed *v, Index i, double term)
     v->value[i] = sum != 0.0 ? sum : 1e-100;
 }
 
-/* to[index] += factor * entry,  for indices that differ. The compiler cannot know that, and would wait for each
- * store before the next load. */
+/* to[index] += factor * entry,  for indices that differ. The compiler cannot know that, and would wait for
+ * each store before the next load. */
 static inline void scatter_add(Index count, const Index *restrict index, const double *restrict entry,
                                double factor, double *restrict to)
 {

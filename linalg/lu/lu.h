@@ -1,8 +1,9 @@
 /* Sparse LU factors of a basis B among the columns of [A, -I], with Forrest-Tomlin updates.
  *
  * Each pivot has a slot, in the order of elimination, and there  B = L U D  with unit triangles. An update
- * retires the slot of the column that leaves and opens a new last one: L gains a row, and U a column. Both are
- * kept by rows and by columns, so every solve is two sweeps that visit only the nonzeros of their result. */
+ * retires the slot of the column that leaves and opens a new last one: L gains a row, and U a column. Both
+ * are kept by rows and by columns, so every solve is two sweeps that visit only the nonzeros of their result.
+ */
 #ifndef CQP_LINALG_LU_LU_H
 #define CQP_LINALG_LU_LU_H
 

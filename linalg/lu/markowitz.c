@@ -28,8 +28,8 @@ typedef struct {
     Index *row_count; /* [m] of true entries */
     double *largest;  /* [count] in what is left of each column */
     Rings col_rings, row_rings;
-    Index most;               /* entries that a row or column can have */
-    Index *loaded, load;      /* the columns that take part */
+    Index most;                 /* entries that a row or column can have */
+    Index *loaded, load;        /* the columns that take part */
     Index live_rows, live_cols; /* that have entries */
     Offset entries;
     double *multiplier; /* [m] of the step under way, else zero */
@@ -102,7 +102,8 @@ static inline void consider(Choice *choice, Index row, Index col, double merit)
 /* Of equal counts, the larger entry wins. */
 static inline double merit_of(const Kernel *kernel, Index i, Index c, double size)
 {
-    return (kernel->row_count[i] - 1.0) * (kernel->cols.list[c].count - 1.0) - 0.5 * size / kernel->largest[c];
+    return (kernel->row_count[i] - 1.0) * (kernel->cols.list[c].count - 1.0) -
+           0.5 * size / kernel->largest[c];
 }
 
 static void search_column(Kernel *kernel, Index c, Choice *choice)

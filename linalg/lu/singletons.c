@@ -157,8 +157,9 @@ void eliminate_singletons(LuElimination *e)
     if (entries == 0 || !elimination_reserve(e, entries))
         return;
     Arena arena = {0};
-    Pattern pattern = {arena_ints(&arena, e->m + 2UL), arena_unset(&arena, (size_t)entries + e->m, sizeof(Index)),
-                       arena_ints(&arena, e->m), arena_ints(&arena, e->count),
+    Pattern pattern = {arena_ints(&arena, e->m + 2UL),
+                       arena_unset(&arena, (size_t)entries + e->m, sizeof(Index)), arena_ints(&arena, e->m),
+                       arena_ints(&arena, e->count),
                        arena_unset(&arena, (size_t)e->m + e->count + 1, sizeof(Index))};
     if (arena.failed) {
         e->error = ERROR_MEMORY;

@@ -132,8 +132,8 @@ static bool append(Triangle *own, Triangle *crossing, Index slot, const Spike *s
     return true;
 }
 
-/* With d the pivot of the slot p that retires, and  r = d (U D)^-T e_p,  the new slot takes r'x from the sweep
- * with L. Its column is the entering spike, and its pivot d times that of the simplex method. */
+/* With d the pivot of the slot p that retires, and  r = d (U D)^-T e_p,  the new slot takes r'x from the
+ * sweep with L. Its column is the entering spike, and its pivot d times that of the simplex method. */
 Error lu_update(Lu *lu, Index position, double pivot)
 {
     if (lu->leaving.owner != position) {

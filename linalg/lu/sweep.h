@@ -1,6 +1,6 @@
 /* Solves with a unit triangle, in time proportional to the nonzeros of the result (hyper-sparsity: Hall and
- * McKinnon). A bit for each entry of the vector takes the place of their search: the slots are in the order of
- * the triangle already, so the next entry to visit is the next bit that is set. */
+ * McKinnon). A bit for each entry of the vector takes the place of their search: the slots are in the order
+ * of the triangle already, so the next entry to visit is the next bit that is set. */
 #ifndef CQP_LINALG_LU_SWEEP_H
 #define CQP_LINALG_LU_SWEEP_H
 
@@ -48,8 +48,8 @@ Index marked_pack(Marked *x, const double *live, Index *slot, double *value);
 
 void marked_clear(Marked *x);
 
-/* Moves each entry k, times scale[k] if there is a scale, to place[k] of a vector that is zero. Those with the
- * place `nowhere` are left out. Of two with one place, the first must have a scale of zero. */
+/* Moves each entry k, times scale[k] if there is a scale, to place[k] of a vector that is zero. Those with
+ * the place `nowhere` are left out. Of two with one place, the first must have a scale of zero. */
 void marked_gather(Marked *x, const double *scale, const Index *place, Index nowhere, Indexed *out);
 
 #endif

@@ -64,7 +64,8 @@ static bool set_up(const Problem *problem, const signed char *basis, long double
             if (basic)
                 primal[i * (m + 1) + count] = dual[count * (m + 1) + i] = entry(problem, i, k);
             else
-                primal[i * (m + 1) + m] -= (long double)entry(problem, i, k) * nonbasic_value(problem, k, basis[k]);
+                primal[i * (m + 1) + m] -=
+                    (long double)entry(problem, i, k) * nonbasic_value(problem, k, basis[k]);
         if (basic)
             dual[count++ * (m + 1) + m] = cost(problem, k);
     }
@@ -77,7 +78,8 @@ double basis_error(const Problem *problem, const signed char *basis)
     size_t size = (size_t)m * (m + 1);
     long double *primal = calloc(2 * size + 1, sizeof *primal), *dual = primal + size;
     ck_assert(primal);
-    double error = set_up(problem, basis, primal, dual) && eliminate(m, primal) && eliminate(m, dual) ? 0.0 : INFINITY;
+    double error =
+        set_up(problem, basis, primal, dual) && eliminate(m, primal) && eliminate(m, dual) ? 0.0 : INFINITY;
     for (int k = 0, count = 0; isfinite(error) && k < problem->n + m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         if (basis[k] == BASIS_BASIC) {

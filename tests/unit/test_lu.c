@@ -20,7 +20,8 @@ typedef struct {
 /* From a hyper-sparse matrix to one whose factors end densely. */
 static void open_bench(Bench *b, int seed)
 {
-    static const Shape shapes[] = {{700, 1500, 2, 0, 0.0}, {120, 300, 4, 0, 0.0}, {40, 90, 15, 0, 0.0}, {3, 5, 2, 0, 0.0}};
+    static const Shape shapes[] = {
+        {700, 1500, 2, 0, 0.0}, {120, 300, 4, 0, 0.0}, {40, 90, 15, 0, 0.0}, {3, 5, 2, 0, 0.0}};
     *b = (Bench){.random = {seed}};
     plant_optimal(seed, &shapes[seed % 4], &b->problem, NULL);
     b->m = b->problem.m;
@@ -81,7 +82,8 @@ static void expect_solves(Bench *b, Index k, Index position)
         worst = larger(worst, fabs(column_dot(b, b->lu.column[i], b->rho.value) - (i == position)));
     }
     ck_assert_double_le(worst, 1e-9 * (1.0 + vector_norm_inf(b->m, b->rho.value)));
-    ck_assert_double_le(vector_norm_inf(b->m, b->product), 1e-9 * (1.0 + vector_norm_inf(b->m, b->column.value)));
+    ck_assert_double_le(vector_norm_inf(b->m, b->product),
+                        1e-9 * (1.0 + vector_norm_inf(b->m, b->column.value)));
 }
 
 static void expect_as_fresh(Bench *b, Lu *fresh)

@@ -34,7 +34,15 @@ START_TEST(every_failed_allocation_ends_in_an_error)
     char folder[] = "/tmp/cqp-test-XXXXXX", solution[64];
     ck_assert(mkdtemp(folder) && freopen("/dev/null", "w", stderr));
     snprintf(solution, sizeof solution, "%s/out.sol.gz", folder);
-    RunRequest request = {.model = RUNS[_i].model, .start = RUNS[_i].start, .read_basis = RUNS[_i].basis, .solution = solution, .log = "/dev/null", .conflict = "/dev/null", .report = "/dev/null", .write_basis = "/dev/null", .quiet = true};
+    RunRequest request = {.model = RUNS[_i].model,
+                          .start = RUNS[_i].start,
+                          .read_basis = RUNS[_i].basis,
+                          .solution = solution,
+                          .log = "/dev/null",
+                          .conflict = "/dev/null",
+                          .report = "/dev/null",
+                          .write_basis = "/dev/null",
+                          .quiet = true};
     SolverOptions options = solver_options_default();
     options.settings.method = RUNS[_i].method;
     options.settings.nonconvex = options.settings.crossover = options.settings.ranges = true;

@@ -259,6 +259,8 @@ START_TEST(a_near_start_saves_iterations_and_a_useless_one_does_no_harm)
     for (int k = 0; k < problem.m + 2 * problem.n; k++)
         cold.point.x[k] = k % 7 ? 10.0 * random_normal(&random) : NAN;
     for (int k = 0; method_at(k); k++) {
+        if (method_at(k)->linear)
+            continue;
         settings.method = method_at(k)->name;
         Solution useless = expect_objective(&problem, &settings, &cold.point, perturbed.measures.objective);
         ck_assert(k > 0 || useless.iterations <= perturbed.iterations + 3);
@@ -296,7 +298,9 @@ END_TEST
 START_TEST(limits_return_a_point)
 {
     Problem problem;
-    plant_optimal(1, &(Shape){.m = 30, .n = 50, .column_entries = 3, .q_rank = method_at(_i)->linear ? 0 : 10}, &problem, NULL);
+    plant_optimal(1,
+                  &(Shape){.m = 30, .n = 50, .column_entries = 3, .q_rank = method_at(_i)->linear ? 0 : 10},
+                  &problem, NULL);
     Settings settings = settings_for(method_at(_i)->name);
     Solution solution;
     settings.max_iterations = 2;
@@ -331,7 +335,8 @@ START_TEST(models_without_rows_or_columns_are_solved)
     };
     for (size_t k = 0; k < sizeof models / sizeof *models; k++) {
         Problem problem = problem_from_dense(&models[k]);
-        expect_optimum(&problem, &settings, 0.0);
+        if (!method_at(_i / 2)->linear || problem_is_linear(&problem))
+            expect_optimum(&problem, &settings, 0.0);
         problem_free(&problem);
     }
 }

@@ -1,6 +1,7 @@
 /* What the simplex method and the crossover cost, by the work that they count, on families where one of their
  * heuristics makes the difference. */
 #include "linalg/random.h"
+#include "tests/support/habits.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
@@ -21,16 +22,17 @@ static Problem standard_form(Index m, Index n, long entries, double side)
     return problem;
 }
 
-/* Each of `size` workers can do `reach` jobs in a ring. With no spread of the costs, every assignment is
- * optimal. */
+/* Each of `size` workers can do `reach` jobs. With no spread of the costs they lie in a ring, and every
+ * assignment is optimal; with one, they lie anywhere. */
 static Problem assignment(Index size, Index reach, int spread)
 {
     Random random = {1};
     Problem problem = standard_form(2 * size, size * reach, 2L * size * reach, 1.0);
     for (Index j = 0; j < problem.n; j++) {
+        Index offset = spread > 0 && j % reach > 0 ? random_below(&random, size) : j % reach;
         problem.c[j] = 1 + random_below(&random, spread + 1);
         sparse_append_entry(&problem.a, j, j / reach, 1.0);
-        sparse_append_entry(&problem.a, j, size + (j / reach + j % reach) % size, 1.0);
+        sparse_append_entry(&problem.a, j, size + (j / reach + offset) % size, 1.0);
     }
     return problem;
 }
@@ -46,7 +48,8 @@ static Problem from_rows(const Sparse *rows, double side)
 /* Variable `size^2 + pair` stands for  x_ij x_kl,  for i < k. */
 static Index product_of(Index size, Index i, Index j, Index k, Index l)
 {
-    return size * size + (i < k ? ((i * size + k) * size + j) * size + l : ((k * size + i) * size + l) * size + j);
+    return size * size +
+           (i < k ? ((i * size + k) * size + j) * size + l : ((k * size + i) * size + l) * size + j);
 }
 
 /* Adams and Johnson's relaxation of a quadratic assignment, which is degenerate throughout. */
@@ -66,7 +69,10 @@ static Problem quadratic_assignment(Index size)
             sparse_append_entry(&rows.a, m, x, -1.0);
             for (Index other = 0; other < size; other++)
                 if (other != (held < size ? j : i))
-                    sparse_append_entry(&rows.a, m, held < size ? product_of(size, i, j, held, other) : product_of(size, i, j, other, held - size), 1.0);
+                    sparse_append_entry(&rows.a, m,
+                                        held < size ? product_of(size, i, j, held, other)
+                                                    : product_of(size, i, j, other, held - size),
+                                        1.0);
             m++;
         }
     Problem problem = from_rows(&rows.a, 0.0);
@@ -74,7 +80,8 @@ static Problem quadratic_assignment(Index size)
         problem.row_lo[i] = problem.row_up[i] = 1.0;
     for (Index pair = 0; pair < square; pair++)
         for (Index at = 0, flow = random_below(&random, 3); at < square; at++)
-            problem.c[square + pair * square + at] = flow * (abs(at / size % 3 - at % size % 3) + abs(at / size / 3 - at % size / 3));
+            problem.c[square + pair * square + at] =
+                flow * (abs(at / size % 3 - at % size % 3) + abs(at / size / 3 - at % size / 3));
     problem_free(&rows);
     return problem;
 }
@@ -90,7 +97,8 @@ static Problem colouring(Index nodes, Index edges, Index colours)
     for (Index edge = 0; edge < edges; edge++) {
         Index u = random_below(&random, nodes - 1), v = u + 1 + random_below(&random, nodes - 1 - u);
         for (Index c = 0; c < 3 * colours; c++)
-            sparse_append_entry(&rows.a, nodes + edge * colours + c / 3, (Index[]){u, v, nodes}[c % 3] * colours + c / 3, c % 3 == 2 ? -1.0 : 1.0);
+            sparse_append_entry(&rows.a, nodes + edge * colours + c / 3,
+                                (Index[]){u, v, nodes}[c % 3] * colours + c / 3, c % 3 == 2 ? -1.0 : 1.0);
     }
     Problem problem = from_rows(&rows.a, 1.0);
     vector_fill(problem.m - nodes, problem.row_lo + nodes, -INFINITY);
@@ -162,6 +170,18 @@ START_TEST(the_crash_basis_saves_pivots)
 }
 END_TEST
 
+START_TEST(a_start_that_is_not_dual_feasible_has_a_phase_one)
+{
+    long iterations = 0;
+    for (int seed = 0; seed < 4; seed++) {
+        Problem problem;
+        family_draw(&(Family){STATUS_OPTIMAL, 300, 0, HABIT_FREE}, seed, &problem);
+        iterations += effort_on(problem, settings_for("simplex")).iterations;
+    }
+    ck_assert_int_le(iterations, 100000);
+}
+END_TEST
+
 START_TEST(a_dear_crossover_is_given_up_and_the_log_says_so)
 {
     Effort effort = effort_on(assignment(2000, 5, 0), settings_for("auto"));
@@ -185,6 +205,7 @@ DEFINE_SUITE(pivoting)
     tcase_add_test(tests, a_wide_face_keeps_the_basis_sparse);
     tcase_add_test(tests, perturbation_gets_past_ties);
     tcase_add_test(tests, the_crash_basis_saves_pivots);
+    tcase_add_test(tests, a_start_that_is_not_dual_feasible_has_a_phase_one);
     tcase_add_test(tests, a_dear_crossover_is_given_up_and_the_log_says_so);
     tcase_add_test(tests, a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses);
 }

@@ -149,7 +149,8 @@ START_TEST(nothing_is_allocated_while_iterating_and_workspaces_are_kept)
                   &problem, NULL);
     cqp_solver *solver = library_load(&problem, NULL);
     ck_assert(!cqp_set_option(solver, "method", METHODS[_i / 2]) &&
-              !cqp_set_option(solver, "presolve", "off") && !cqp_set_option(solver, "scaling", "off") && !cqp_set_option(solver, "crossover", "off"));
+              !cqp_set_option(solver, "presolve", "off") && !cqp_set_option(solver, "scaling", "off") &&
+              !cqp_set_option(solver, "crossover", "off"));
     size_t bytes = 0;
     for (int round = 0; round < 2; round++) {
         Watch watch = {0};

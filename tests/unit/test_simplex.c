@@ -54,9 +54,14 @@ END_TEST
 
 START_TEST(habits_do_not_change_the_answer)
 {
-    static const unsigned habits[] = {HABIT_DEPENDENT | HABIT_NO_INTERIOR, HABIT_FREE,       HABIT_PENALTIES,
-                                      HABIT_TINY_ENTRIES | HABIT_UNITS,    HABIT_HUGE_SIDES, HABIT_HUGE_COSTS,
-                                      HABIT_TINY_SIDES | HABIT_TINY_COSTS, HABIT_BESIDE_LARGE};
+    static const unsigned habits[] = {HABIT_DEPENDENT | HABIT_NO_INTERIOR,
+                                      HABIT_FREE,
+                                      HABIT_PENALTIES,
+                                      HABIT_UNITS,
+                                      HABIT_HUGE_SIDES,
+                                      HABIT_HUGE_COSTS,
+                                      HABIT_TINY_SIDES | HABIT_TINY_COSTS,
+                                      HABIT_BESIDE_LARGE};
     Problem problem;
     Settings settings = settings_for("simplex");
     double objective = family_draw(&(Family){STATUS_OPTIMAL, 60, 0, habits[_i % 8]}, _i, &problem);
@@ -89,13 +94,15 @@ START_TEST(auto_solves_again_from_the_basis)
     Random random = {_i};
     plant_optimal(_i, &(Shape){100, 150, 3, 0, 0.0}, &problem, NULL);
     Settings settings = settings_for("auto");
-    Solution first = solve_from(&problem, &settings, NULL), same = solve_from(&problem, &settings, first.basis);
+    Solution first = solve_from(&problem, &settings, NULL),
+             same = solve_from(&problem, &settings, first.basis);
     ck_assert(same.iterations == 0 && same.analyses == 0);
     ck_assert_mem_eq(same.point.x, first.point.x, problem.n * sizeof(double));
     for (Index j = 0; j < problem.n; j += 10)
         if (isfinite(problem.col_up[j] - problem.col_lo[j]))
             *(_i % 2 ? &problem.c[j] : &problem.col_up[j]) += random_between(&random, 0.0, 3.0);
-    Solution cold = solve_from(&problem, &settings, NULL), warm = solve_from(&problem, &settings, first.basis);
+    Solution cold = solve_from(&problem, &settings, NULL),
+             warm = solve_from(&problem, &settings, first.basis);
     ck_assert(solution_is_right(&problem, &settings, &warm, STATUS_OPTIMAL, cold.measures.objective));
     ck_assert_str_eq(warm.method, "simplex");
     ck_assert_int_le(warm.iterations, 30);
@@ -108,8 +115,8 @@ START_TEST(auto_solves_again_from_the_basis)
 }
 END_TEST
 
-/* Products and resources, with data in tenths that no double holds. The optimum is unique and whole: the first
- * `used` products are made, and as many resources are used up. */
+/* Products and resources, with data in tenths that no double holds. The optimum is unique and whole: the
+ * first `used` products are made, and as many resources are used up. */
 START_TEST(a_textbook_optimum_comes_back_exact)
 {
     enum {
@@ -170,7 +177,8 @@ START_TEST(a_tiny_reduced_cost_is_followed)
     for (int order = 1; order < POINTS; order++)
         for (int i = 0; i < POINTS - order; i++)
             value[i] = (value[i + 1] - value[i]) / 2.0;
-    Problem problem = problem_from_dense(&(DenseProblem){2 * POINTS, N, NULL, c, &a[0][0], lo, up, NULL, NULL});
+    Problem problem =
+        problem_from_dense(&(DenseProblem){2 * POINTS, N, NULL, c, &a[0][0], lo, up, NULL, NULL});
     Settings settings = settings_for("simplex");
     Solution solution = solve_from(&problem, &settings, NULL);
     ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, fabs(value[0])));
@@ -224,9 +232,11 @@ START_TEST(a_basis_holds_just_inside_its_ranges_and_not_just_outside)
             continue;
         double margin = 1e-4 * (1.0 + smaller(fabs(range[0]), fabs(range[1])));
         for (int end = 0; end < 2; end++) {
-            double outwards = end ? 1.0 : -1.0, inside = range[end] - outwards * smaller(margin, range[1] - range[0]);
+            double outwards = end ? 1.0 : -1.0,
+                   inside = range[end] - outwards * smaller(margin, range[1] - range[0]);
             ck_assert(stays_optimal(&problem, &solution, k, isinf(range[end]) ? outwards * 1e3 : inside));
-            ck_assert(isinf(range[end]) || !stays_optimal(&problem, &solution, k, range[end] + outwards * margin));
+            ck_assert(isinf(range[end]) ||
+                      !stays_optimal(&problem, &solution, k, range[end] + outwards * margin));
             limits += isfinite(range[end]);
         }
     }

@@ -82,7 +82,8 @@ static void choose(Crash *crash)
     Tableau *t = crash->t;
     for (Index j = 0; j < t->n; j++) {
         t->d[j] = t->cost[j];
-        crash->status[j] = (signed char)(t->d[j] == 0.0 ? basis_nearest(0.0, t->lo[j], t->up[j]) : basis_of_sign(t->d[j]));
+        crash->status[j] =
+            (signed char)(t->d[j] == 0.0 ? basis_nearest(0.0, t->lo[j], t->up[j]) : basis_of_sign(t->d[j]));
         tableau_place(t, j, crash->status[j]);
     }
     sparse_multiply(&t->problem->a, t->value, crash->activity);

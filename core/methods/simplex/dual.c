@@ -5,7 +5,8 @@
 #include "core/methods/simplex/rays.h"
 
 /* The perturbation begins at so many tolerances. It grows whenever  m / 2 + PATIENCE  pivots have not been
- * enough, up to its limit: the primal method undoes a large one sooner than a small one gets past the ties. */
+ * enough, up to its limit: the primal method undoes a large one sooner than a small one gets past the ties.
+ */
 static const double PERTURBATION = 10.0;
 static const double GROWTH = 10.0;
 static const double MAX_PERTURBATION = 5e-3;
@@ -72,7 +73,8 @@ static void perturb(Dual *dual)
             continue;
         double size = dual->perturbation * (t->cost_unit + fabs(t->cost[k]));
         bool will_flip = tableau_dual_violation(t, k) > t->dual_tol && is_boxed(t, k);
-        tableau_shift_cost(t, k, (will_flip ? -size : size) * t->move[k] * random_between(&t->random, 1.0, 2.0));
+        tableau_shift_cost(t, k,
+                           (will_flip ? -size : size) * t->move[k] * random_between(&t->random, 1.0, 2.0));
     }
     dual->perturbed_at = dual->progress->pivots;
     dual->stalled = 0;
@@ -287,7 +289,8 @@ void dual_simplex(Progress *progress, bool cold)
     Arena arena = task_arena(t->task);
     Dual dual = {.progress = progress,
                  .t = t,
- .perturbation = PERTURBATION * t->tolerance, .perturbed_at = progress->pivots,
+                 .perturbation = PERTURBATION * t->tolerance,
+                 .perturbed_at = progress->pivots,
                  .ranking = ranking_new(&arena, t->m),
                  .breakpoints = arena_unset(&arena, t->total + 1UL, sizeof(Breakpoint)),
                  .tau = indexed_new(&arena, t->m),

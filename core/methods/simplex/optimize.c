@@ -51,13 +51,14 @@ void optimize(Progress *progress, bool cold)
     for (int round = 0; round < MAX_ROUNDS && !progress_is_over(progress); round++) {
         long before = progress->pivots;
         run_round(progress, cold && round == 0);
-        if (progress->pivots == before || (is_primal_feasible(progress->tableau) && is_dual_feasible(progress->tableau)))
+        if (progress->pivots == before ||
+            (is_primal_feasible(progress->tableau) && is_dual_feasible(progress->tableau)))
             break;
     }
 }
 
-/* The verifier cannot tell that a reduced cost of 1e-10 is worth a step of 1e9. The tableau can, so it goes on
- * until nothing is left but rounding. */
+/* The verifier cannot tell that a reduced cost of 1e-10 is worth a step of 1e9. The tableau can, so it goes
+ * on until nothing is left but rounding. */
 void optimize_and_offer(Progress *progress)
 {
     Tableau *t = progress->tableau;

@@ -70,9 +70,10 @@ static double margin_at(Tableau *t, double value)
 static void widen(Tableau *t, Index position)
 {
     const Basic *basic = &t->basic[position];
-    bool low = basic->value < basic->lo + t->primal_tol, high = basic->value > basic->up - t->primal_tol;
+    bool low = basic->value<basic->lo + t->primal_tol, high = basic->value> basic->up - t->primal_tol;
     if (basic->lo < basic->up && (low || high))
-        tableau_set_bounds(t, t->lu.column[position], low ? basic->value - margin_at(t, basic->value) : basic->lo,
+        tableau_set_bounds(t, t->lu.column[position],
+                           low ? basic->value - margin_at(t, basic->value) : basic->lo,
                            high ? basic->value + margin_at(t, basic->value) : basic->up);
 }
 

@@ -17,8 +17,8 @@ static const double ROW_WORK = 2e9;
 static const double REVIEW_SHARE = 0.02;
 
 static const TableColumn COLUMNS[] = {
-    {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},
-    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},   {"target", CELL_REAL, false},
+    {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false},  {"com-slk", CELL_REAL, false},
+    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},    {"target", CELL_REAL, false},
     {"p-count", CELL_COUNT, true},  {"d-count", CELL_COUNT, true}, {"updates", CELL_COUNT, true},
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
@@ -31,7 +31,8 @@ static bool is_counted(Role role)
 Progress progress_begin(Tableau *t, Role role)
 {
     const Task *task = t->task;
-    long max_pivots = MIN_PIVOTS + PIVOTS_PER_VARIABLE * (long)t->total, limit = task->settings->max_iterations;
+    long max_pivots = MIN_PIVOTS + PIVOTS_PER_VARIABLE * (long)t->total,
+         limit = task->settings->max_iterations;
     bool has_budget = task->budget.share > 0.0;
     stage_begin(task, &(Stage){role == ROLE_CROSSOVER ? NULL : "simplex", max_pivots,
                                role == ROLE_METHOD ? &TABLE : NULL});
@@ -77,7 +78,8 @@ static double headway(Progress *progress)
     Index infeasible = 0;
     for (Index i = 0; i < t->m; i++)
         infeasible += basic_violation(&t->basic[i]) > t->primal_tol;
-    progress->most_infeasible = infeasible > progress->most_infeasible ? infeasible : progress->most_infeasible;
+    progress->most_infeasible =
+        infeasible > progress->most_infeasible ? infeasible : progress->most_infeasible;
     return infeasible > 0 ? 1.0 - (double)infeasible / progress->most_infeasible : 1.0;
 }
 
@@ -103,8 +105,10 @@ bool progress_next(Progress *progress)
     if (progress->pivots <= EVERY_PIVOT || progress->pivots >= 2 * progress->logged ||
         tableau_work(t) > progress->logged_work + ROW_WORK)
         progress_log(progress);
-    progress->stopped = progress_is_over(progress) || progress->pivots >= progress->max_pivots || !is_within_budget(progress) ||
-                        (is_counted(progress->role) ? !stage_next_pivot(t->task) : stage_run_is_over(t->task));
+    progress->stopped =
+        progress_is_over(progress) || progress->pivots >= progress->max_pivots ||
+        !is_within_budget(progress) ||
+        (is_counted(progress->role) ? !stage_next_pivot(t->task) : stage_run_is_over(t->task));
     progress->pivots += !progress->stopped;
     return !progress_is_over(progress);
 }

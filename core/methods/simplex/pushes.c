@@ -24,7 +24,8 @@ static Index partition(Tableau *t, const Point *point)
     sparse_multiply(&t->problem->a, point->x, t->value + t->n);
     Index count = 0;
     for (Index k = 0; k < t->total; k++) {
-        double lo = t->lo[k], up = t->up[k], value = clamp(t->value[k], lo, up), d = point_multiplier(point, k);
+        double lo = t->lo[k], up = t->up[k], value = clamp(t->value[k], lo, up),
+               d = point_multiplier(point, k);
         BasisStatus side = basis_nearest(value, lo, up);
         double distance = smaller(value - lo, up - value), pull = lo == up ? fabs(d) : -side * d;
         if (side == BASIS_FREE || distance * balance > larger(pull, 0.0)) {
@@ -47,7 +48,8 @@ static Index first_to_vanish(Tableau *t, double step)
     Index count = 0, first = -1;
     for (Index at = 0; at < row->count; at++) {
         Index k = row->index[at];
-        double entry = sign * row->value[at], move = t->move[k] == MOVE_BOTH ? copysign(1.0, entry) : t->move[k];
+        double entry = sign * row->value[at],
+               move = t->move[k] == MOVE_BOTH ? copysign(1.0, entry) : t->move[k];
         double pivot = entry * move, slack = t->d[k] * move;
         if (pivot > LEAST_PIVOT && slack <= bound * pivot) {
             t->members[count++] = at;
@@ -105,8 +107,9 @@ static void push_duals(Progress *progress)
 }
 
 /* Towards its nearer bound, or towards zero. */
-static void push_value(Tableau *t, Index k)
+static void push_value(Progress *progress, Index k)
 {
+    Tableau *t = progress->tableau;
     BasisStatus side = basis_nearest(t->value[k], t->lo[k], t->up[k]);
     double direction = side != BASIS_FREE ? side : t->value[k] > 0.0 ? -1.0 : 1.0;
     lu_solve_column(&t->lu, k, &t->column);
@@ -116,7 +119,9 @@ static void push_value(Tableau *t, Index k)
         direction = isinf(back.step) ? direction : -direction;
         choice = isinf(back.step) ? (PrimalChoice){-1, fabs(t->value[k]), BASIS_FREE} : back;
     }
-    primal_step(t, k, direction, choice);
+    bool stays = choice.side == BASIS_FREE && choice.step == 0.0;
+    if (!stays && progress_next(progress))
+        primal_step(t, k, direction, choice);
 }
 
 /* In the order of the model, the pushes would leave long strands of basic variables behind them, and walk
@@ -134,16 +139,16 @@ void push_values(Progress *progress)
         for (Index k = t->order[turn] * RUN; k < t->total && k < (t->order[turn] + 1) * RUN; k++) {
             if (t->move[k] != MOVE_BOTH)
                 continue;
-            if (!progress_next(progress))
+            if (progress_is_over(progress))
                 return;
-            push_value(t, k);
+            push_value(progress, k);
             if (lu_is_worn(&t->lu, 0.0))
                 tableau_refactor(t);
         }
 }
 
-/* Where most of the variables between their bounds cannot be basic, a basis of some of them is denser than any
- * that the pushes come to from that of the rows. Meanwhile a row with a multiplier may not move. */
+/* Where most of the variables between their bounds cannot be basic, a basis of some of them is denser than
+ * any that the pushes come to from that of the rows. Meanwhile a row with a multiplier may not move. */
 static void grow_basis(Progress *progress)
 {
     Tableau *t = progress->tableau;

@@ -51,7 +51,8 @@ static void sum_up(const Progress *progress)
                       progress->role == ROLE_TRIAL ? "Simplex"
                       : task->basis                ? "Postsolve"
                                                    : "Crossover",
-                      progress->pivots, progress->pivots == 1 ? "" : "s", gave_up ? ", and too dear to go on" : "");
+                      progress->pivots, progress->pivots == 1 ? "" : "s",
+                      gave_up ? ", and too dear to go on" : "");
     observer_note(task->observer, NOTE_DETAIL, "Work       %.3e", tableau_work(progress->tableau));
 }
 

@@ -1,5 +1,6 @@
 /* A basic solution of  min c'v,  [A, -I] v = 0,  lo <= v <= up,  and what every pivot does to it. The
- * variables v are the columns and then the activities of the rows, so their reduced costs are z and then y. */
+ * variables v are the columns and then the activities of the rows, so their reduced costs are z and then y.
+ */
 #ifndef CQP_CORE_METHODS_SIMPLEX_TABLEAU_H
 #define CQP_CORE_METHODS_SIMPLEX_TABLEAU_H
 
@@ -51,8 +52,8 @@ typedef struct {
     Indexed column;
     double step; /* of the last one, for the log */
 
-    double *dense;  /* [m + 1] scratch */
-    Basic *stash;   /* [m] scratch */
+    double *dense;          /* [m + 1] scratch */
+    Basic *stash;           /* [m] scratch */
     Index *members, *order; /* [total] scratch */
     Random random;
     double work; /* but for that of `lu` and `row` */

@@ -181,7 +181,8 @@ void presolve_restore_farkas(const Presolve *presolve, const Point *reduced, Poi
 {
     spread_multipliers(presolve, reduced, original);
     for (size_t s = presolve->step_count; s-- > 0;)
-        undo_multipliers(&presolve->steps[s], terms_of(presolve, s), presolve->m, NULL, original->y, original->z);
+        undo_multipliers(&presolve->steps[s], terms_of(presolve, s), presolve->m, NULL, original->y,
+                         original->z);
 }
 
 void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original)

@@ -265,8 +265,10 @@ void reducer_touch_column(Reducer *reducer, Index j)
 void reducer_fix(Reducer *reducer, Index j, double value)
 {
     const Sparse *q = &reducer->problem->q;
-    reducer_record(reducer, (Step){STEP_FIXED_COLUMN,
-                                   .fixed_column = {.col = j, .value = value, .cost = reducer->c[j], .bounds = reducer->cols[j]}});
+    reducer_record(reducer,
+                   (Step){STEP_FIXED_COLUMN,
+                          .fixed_column = {
+                              .col = j, .value = value, .cost = reducer->c[j], .bounds = reducer->cols[j]}});
     FOR_COLUMN (entry, reducer, j) {
         reducer_add_term(reducer, entry->row, entry->value);
         reducer_shift_row(reducer, entry->row, entry->value * value);

@@ -75,7 +75,8 @@ static void restore_forcing(const Restored *r, const ForcingRow *s, Terms terms)
 static void restore_fixed_column(const Restored *r, const FixedColumn *s)
 {
     Range bounds = s->bounds;
-    BasisStatus status = bounds.lo == bounds.up ? basis_of_sign(r->point->z[s->col]) : basis_nearest(s->value, bounds.lo, bounds.up);
+    BasisStatus status = bounds.lo == bounds.up ? basis_of_sign(r->point->z[s->col])
+                                                : basis_nearest(s->value, bounds.lo, bounds.up);
     r->col[s->col] = (signed char)status;
     r->point->x[s->col] = status == BASIS_FREE ? 0.0 : status == BASIS_LOWER ? bounds.lo : bounds.up;
 }
@@ -89,7 +90,8 @@ static void restore_singleton_column(const Restored *r, const SingletonColumn *s
     else if (equation)
         *col = BASIS_BASIC;
     else
-        r->point->x[s->col] = split(sum_terms(terms, r->point->x, 0.0), s->entry, s->sides, s->bounds, row, col);
+        r->point->x[s->col] =
+            split(sum_terms(terms, r->point->x, 0.0), s->entry, s->sides, s->bounds, row, col);
     if (equation)
         *row = (signed char)basis_of_sign(r->point->y[s->row]);
 }
