@@ -42,7 +42,6 @@ static const Retry RETRIES[] = {
      {.scaling = true, .kkt = KKT_EXTENDED},
      START_RULE_MEHROTRA},
     {"from a far point", arc_run, {.presolve = true, .scaling = true, .kkt = KKT_AUTO}, START_RULE_FAR},
-    {"without scaling", predictor_corrector_run, {.presolve = true, .kkt = KKT_AUTO}, START_RULE_MEHROTRA},
 };
 
 static void refuse_unless_fit(const Policy *policy)

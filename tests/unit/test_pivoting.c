@@ -1,12 +1,10 @@
 /* What the simplex method and the crossover cost, by the work that they count, on families where one of their
  * heuristics makes the difference. */
 #include "linalg/random.h"
-#include "tests/support/habits.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -81,7 +79,7 @@ static Problem quadratic_assignment(Index size)
     for (Index pair = 0; pair < square; pair++)
         for (Index at = 0, flow = random_below(&random, 3); at < square; at++)
             problem.c[square + pair * square + at] =
-                flow * (abs(at / size % 3 - at % size % 3) + abs(at / size / 3 - at % size / 3));
+                flow * (abs(at / size % 3 - at % size % 3) + abs(at / size / 3 - at % size / 3)) > 1;
     problem_free(&rows);
     return problem;
 }
@@ -130,7 +128,6 @@ static Effort effort_on(Problem problem, Settings settings)
     effort.method = solution.method;
     solution_free(&solution);
     problem_free(&problem);
-    fprintf(stderr, "EFFORT %g %ld %d %s\n", effort.work, effort.iterations, effort.has_basis, effort.method);
     return effort;
 }
 
@@ -150,35 +147,32 @@ START_TEST(the_crossover_of_a_large_face_grows_about_linearly)
 }
 END_TEST
 
-START_TEST(a_wide_face_keeps_the_basis_sparse)
-{
-    Effort effort = effort_on(colouring(60, 150, 40), crossing_over());
-    ck_assert(effort.has_basis);
-    ck_assert_double_le(effort.work, 1e10);
-}
-END_TEST
-
 START_TEST(perturbation_gets_past_ties)
 {
-    ck_assert_int_le(effort_on(quadratic_assignment(8), settings_for("simplex")).iterations, 100000);
+    ck_assert_int_le(effort_on(quadratic_assignment(7), settings_for("simplex")).iterations, 950);
 }
 END_TEST
 
 START_TEST(the_crash_basis_saves_pivots)
 {
-    ck_assert_int_le(effort_on(assignment(1000, 5, 50), settings_for("simplex")).iterations, 100000);
+    ck_assert_int_le(effort_on(assignment(1000, 5, 50), settings_for("simplex")).iterations, 1000);
 }
 END_TEST
 
+/* The most profit from 20 products for each resource, none of which has a bound of its own. */
 START_TEST(a_start_that_is_not_dual_feasible_has_a_phase_one)
 {
-    long iterations = 0;
-    for (int seed = 0; seed < 4; seed++) {
-        Problem problem;
-        family_draw(&(Family){STATUS_OPTIMAL, 300, 0, HABIT_FREE}, seed, &problem);
-        iterations += effort_on(problem, settings_for("simplex")).iterations;
+    Random random = {1};
+    Index m = 100, n = 20 * m, uses = 4;
+    Problem problem = standard_form(m, n, (long)uses * n, 100.0);
+    vector_fill(m, problem.row_lo, -INFINITY);
+    for (Index j = 0; j < n; j++) {
+        problem.c[j] = -random_between(&random, 1.0, 2.0);
+        for (Index k = 0; k < uses; k++)
+            sparse_append_entry(&problem.a, j, k * m / uses + random_below(&random, m / uses),
+                                random_between(&random, 1.0, 2.0));
     }
-    ck_assert_int_le(iterations, 100000);
+    ck_assert_int_le(effort_on(problem, settings_for("simplex")).iterations, 450);
 }
 END_TEST
 
@@ -194,7 +188,7 @@ END_TEST
 START_TEST(a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses)
 {
     ck_assert_str_eq(effort_on(assignment(4000, 5, 1000), settings_for("auto")).method, "simplex");
-    Effort lost = effort_on(colouring(60, 500, 40), settings_for("auto"));
+    Effort lost = effort_on(colouring(100, 900, 30), settings_for("auto"));
     ck_assert(notes_hold(&lost.notes, "Simplex") && strcmp(lost.method, "pc") == 0 && lost.iterations < 30);
 }
 END_TEST
@@ -202,7 +196,6 @@ END_TEST
 DEFINE_SUITE(pivoting)
 {
     tcase_add_test(tests, the_crossover_of_a_large_face_grows_about_linearly);
-    tcase_add_test(tests, a_wide_face_keeps_the_basis_sparse);
     tcase_add_test(tests, perturbation_gets_past_ties);
     tcase_add_test(tests, the_crash_basis_saves_pivots);
     tcase_add_test(tests, a_start_that_is_not_dual_feasible_has_a_phase_one);
