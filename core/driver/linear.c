@@ -144,5 +144,7 @@ void linear_finish(Policy *policy)
     if (settings->ranges) {
         run_resume(run);
         pivot(run, ranges_run, solution->basis, UNLIMITED);
+        if (!solution->ranges && !run->failure)
+            observer_note(run->setup.observer, NOTE_WARNING, "there are no ranges: the search was cut short");
     }
 }

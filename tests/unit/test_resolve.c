@@ -213,6 +213,43 @@ START_TEST(zeros_hold_places_and_convexity_follows_q)
 }
 END_TEST
 
+/* The most of  3 x + 2 y  with  x + y <= 4,  x + 3 y <= 9  and  0 <= x <= 3,  y >= 0. */
+START_TEST(an_lp_keeps_its_basis_also_past_a_certificate)
+{
+    Problem problem =
+        problem_from_dense(&(DenseProblem){2, 2, NULL, (double[]){3, 2}, (double[]){1, 1, 1, 3}, NULL,
+                                           (double[]){4, 9}, (double[]){0, 0}, (double[]){3, INFINITY}});
+    cqp_solver *solver = library_load(&problem, NULL);
+    const signed char basis[] = {CQP_AT_UPPER, CQP_BASIC, CQP_AT_UPPER, CQP_BASIC};
+    ck_assert(!cqp_set_option(solver, "maximize", "on") && !cqp_set_option(solver, "ranges", "on"));
+    const cqp_result *result = library_solve(solver);
+    ck_assert(result->objective == 11.0 && !result->side);
+    ck_assert_mem_eq(result->basis, basis, sizeof basis);
+    const double ranges[] = {2, INFINITY, 0, 3, 3, 5, 6, INFINITY};
+    for (int k = 0; k < 4; k++)
+        ck_assert(result->cost_range[k] == ranges[k] && result->side_range[k] == ranges[4 + k]);
+
+    ck_assert(!cqp_update_rows(solver, NULL, (double[]){-1, 9}));
+    result = library_solve(solver);
+    ck_assert(result->status == CQP_INFEASIBLE && !result->basis && !result->cost_range);
+    ck_assert(!cqp_update_rows(solver, NULL, (double[]){4.5, 9}));
+    result = library_solve(solver);
+    ck_assert(result->objective == 12.0 && result->iterations == 0);
+
+    ck_assert(cqp_set_basis(solver, (signed char[]){0, 0, 7, 0}) == CQP_ERROR_ARGUMENT);
+    ck_assert(strstr(cqp_message(solver), "basis[2]") &&
+              !cqp_set_basis(solver, (signed char[]){-1, -1, 0, 0}));
+    result = library_solve(solver);
+    ck_assert(result->objective == 12.0 && result->iterations > 0 && strcmp(result->method, "simplex") == 0);
+
+    ck_assert(!cqp_set_option(solver, "ranges", NULL) && !cqp_set_option(solver, "crossover", "off") &&
+              !cqp_set_start(solver, NULL, NULL, NULL));
+    ck_assert(!library_solve(solver)->basis);
+    cqp_free(solver);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(resolve)
 {
     tcase_add_loop_test(tests, every_update_is_solved_with_the_kept_analysis, 0, 30);
@@ -220,5 +257,6 @@ DEFINE_SUITE(resolve)
     tcase_add_test(tests, presolve_is_kept_until_what_it_removes_changes);
     tcase_add_loop_test(tests, nothing_is_allocated_while_iterating_and_workspaces_are_kept, 0, 10);
     tcase_add_loop_test(tests, a_small_change_is_solved_from_the_last_solution, 0, 4);
+    tcase_add_test(tests, an_lp_keeps_its_basis_also_past_a_certificate);
     tcase_add_loop_test(tests, zeros_hold_places_and_convexity_follows_q, 0, 8);
 }
