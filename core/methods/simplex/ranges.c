@@ -96,20 +96,26 @@ static bool find_ranges(Tableau *t, double *ranges)
     return true;
 }
 
+static void range_basis(Tableau *t)
+{
+    double *ranges = arena_unset(&t->arena, 2UL * t->total, sizeof *ranges);
+    if (!ranges) {
+        t->error = ERROR_MEMORY;
+        return;
+    }
+    tableau_load(t, t->task->basis);
+    tableau_compute_values(t);
+    tableau_compute_duals(t);
+    vertex_refine(t);
+    if (!t->error && find_ranges(t, ranges))
+        t->error = offer_ranges(t->task, ranges);
+}
+
 Error ranges_run(const Task *task)
 {
     Tableau t;
-    double *ranges = NULL;
-    if (!tableau_init(&t, task)) {
-        ranges = arena_unset(&t.arena, 2UL * t.total, sizeof *ranges);
-        t.error = t.arena.failed ? ERROR_MEMORY : ERROR_NONE;
-        tableau_load(&t, task->basis);
-        tableau_compute_values(&t);
-        tableau_compute_duals(&t);
-        vertex_refine(&t);
-    }
-    if (!t.error && find_ranges(&t, ranges))
-        t.error = offer_ranges(task, ranges);
+    if (!tableau_init(&t, task))
+        range_basis(&t);
     tableau_free(&t);
     return t.error;
 }
