@@ -1,12 +1,14 @@
 #include "core/driver/conflict.h"
 
 #include "core/driver/solve.h"
+#include "core/model/basis.h"
 #include "core/verify/verifier.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A multiplier below this share of the largest may be there only to make up for rounding. */
+/* Without a side whose multiplier is below this share of the largest, the rest may be feasible only so far
+ * out that it still counts as infeasible. */
 static const double DOUBTFUL_SHARE = 1e-9;
 
 static double *lower_of(Problem *problem, int k)
@@ -112,42 +114,73 @@ static Error problem_of_rays(const Problem *problem, Problem *rays)
     return error;
 }
 
-/* Marks the members with a clear multiplier, by their place in the whole model. */
-static void mark_needed(const Conflict *conflict, const Point *ray, Index whole_n, bool *needed)
+/* Of column or row k of the conflict, in a model with so many columns. */
+static Index whole_place(const Conflict *conflict, Index whole_n, Index k)
 {
-    double least = DOUBTFUL_SHARE * larger(vector_norm_inf(ray->m, ray->y), vector_norm_inf(ray->n, ray->z));
-    for (Index j = 0; j < ray->n; j++)
-        needed[conflict->col[j]] = fabs(ray->z[j]) > least;
-    for (Index i = 0; i < ray->m; i++)
-        needed[whole_n + conflict->row[i]] = fabs(ray->y[i]) > least;
+    return k < conflict->problem.n ? conflict->col[k] : whole_n + conflict->row[k - conflict->problem.n];
+}
+
+/* With no more members than equations, the ray may be a vertex already, and they are its basis. */
+static Error solve_for_vertex(const Problem *rays, Resources resources, Solution *vertex)
+{
+    signed char *basis = malloc((size_t)rays->n + rays->m);
+    if (!basis)
+        return ERROR_MEMORY;
+    Index members = 0;
+    for (Index k = 0; k < rays->n + rays->m; k++) {
+        basis[k] = problem_lower(rays, k) < problem_upper(rays, k) ? BASIS_BASIC : BASIS_LOWER;
+        members += basis[k] == BASIS_BASIC;
+    }
+    Settings settings = settings_default();
+    settings.basis = true;
+    solve(
+        &(SolveRequest){rays, &settings, .basis = members <= rays->m ? basis : NULL, .resources = resources},
+        vertex);
+    free(basis);
+    return ERROR_NONE;
+}
+
+/* Keeps only the sides of this ray, if they are infeasible by the verifier's word. That spoils the ray. */
+static Error keep_if_infeasible(Problem *problem, const Point *ray, Resources resources, bool *holds)
+{
+    Problem part;
+    Error error = problem_copy(&part, problem);
+    if (error)
+        return error;
+    keep_support(&part, ray);
+    Verifier verifier;
+    Verdict verdict = {.error = verifier_init(&verifier, &part, (Tolerances){0}, CONVEX, resources, NULL)};
+    if (!verdict.error)
+        verdict = verify_infeasible(&verifier, ray->y, ray->z, STANDARD_FILE);
+    verifier_free(&verifier);
+    *holds = verdict.holds;
+    problem_free(verdict.holds ? problem : &part);
+    if (verdict.holds)
+        *problem = part;
+    return verdict.error;
 }
 
 /* A vertex among the rays has an irreducible support (Gleeson and Ryan). */
 static Error move_to_vertex(Conflict *conflict, Resources resources, Index whole_n, bool *needed)
 {
-    Problem *problem = &conflict->problem;
-    Problem rays = {0};
+    Problem *problem = &conflict->problem, rays = {0};
     Solution vertex = {0};
-    Verifier verifier;
-    Error error = verifier_init(&verifier, problem, (Tolerances){0}, CONVEX, resources, NULL);
+    bool holds = false;
+    Error error = problem_of_rays(problem, &rays);
     if (!error)
-        error = problem_of_rays(problem, &rays);
-    Settings settings = settings_default();
-    settings.basis = true;
-    if (!error)
-        solve(&(SolveRequest){.problem = &rays, .settings = &settings, .resources = resources}, &vertex);
-    Point ray = {problem->m, problem->n, NULL, vertex.basis ? vertex.point.x + problem->n : NULL,
-                 vertex.point.x};
-    Verdict verdict = vertex.basis ? verify_infeasible(&verifier, ray.y, ray.z, STANDARD_FILE)
-                                   : (Verdict){.error = vertex.error};
-    if (verdict.holds) {
-        keep_support(problem, &ray);
-        mark_needed(conflict, &ray, whole_n, needed);
+        error = solve_for_vertex(&rays, resources, &vertex);
+    if (!error && vertex.basis) {
+        double least = DOUBTFUL_SHARE * vector_norm_inf(rays.n, vertex.point.x);
+        for (Index k = 0; k < rays.n; k++)
+            needed[whole_place(conflict, whole_n, k)] = fabs(vertex.point.x[k]) > least;
+        Point ray = {problem->m, problem->n, NULL, vertex.point.x + problem->n, vertex.point.x};
+        error = keep_if_infeasible(problem, &ray, resources, &holds);
     }
-    error = error ? error : verdict.error;
+    for (Index k = 0; !holds && k < problem->n + problem->m; k++)
+        needed[whole_place(conflict, whole_n, k)] = false;
+    error = error ? error : vertex.error;
     solution_free(&vertex);
     problem_free(&rays);
-    verifier_free(&verifier);
     return error;
 }
 
@@ -185,7 +218,7 @@ static Error filter(Conflict *conflict, Resources resources, Index whole_n, cons
     Error error = ERROR_NONE;
     conflict->irreducible = true;
     for (int k = problem->n + problem->m - 1; !error && k >= 0; k--) {
-        if (needed[k < problem->n ? conflict->col[k] : whole_n + conflict->row[k - problem->n]])
+        if (needed[whole_place(conflict, whole_n, k)])
             continue;
         if (deadline_reached(resources.deadline)) {
             conflict->irreducible = false;

@@ -5,7 +5,7 @@
 
 static const Budget UNLIMITED = {0};
 static const Budget FROM_BASIS = {.share = 1.0};
-static const Budget AFTER_STALL = {.share = 30.0};
+static const Budget AFTER_STALL = {.share = 8.0, .earned = 20.0};
 static const Budget TRIAL = {.share = 0.05, .earned = 1.3};
 
 /* A crossover is cheap within this share, and this more for each iteration that led to its start. */

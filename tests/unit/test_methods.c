@@ -213,6 +213,31 @@ START_TEST(a_conflict_is_infeasible_and_irreducible)
 }
 END_TEST
 
+/* x[i + 1] - x[i] >= 1  from 0 to less than the length. A solve for each side would allocate for each. */
+START_TEST(the_conflict_of_a_chain_takes_no_solve_for_each_link)
+{
+    Index m = 3000;
+    Problem problem;
+    ck_assert(!problem_init(&problem, m, m + 1, 2L * m, 0));
+    for (Index k = 0; k < 2 * m; k++)
+        sparse_append_entry(&problem.a, (k + 1) / 2, k / 2, k % 2 ? 1.0 : -1.0);
+    vector_fill(m, problem.row_lo, 1.0);
+    problem.col_lo[0] = 0.0;
+    problem.col_up[m] = m - 1.0;
+    Settings settings = settings_for("auto");
+    Solution solution;
+    Conflict conflict;
+    solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
+    long before = allocations_made().count;
+    ck_assert(!conflict_find(&problem, &solution.point, (Resources){0}, &conflict) && conflict.irreducible);
+    ck_assert_int_lt(allocations_made().count - before, m);
+    ck_assert_int_eq(conflict.problem.m, m);
+    conflict_free(&conflict);
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
 START_TEST(crossover_is_exactly_complementary)
 {
     Problem problem;
@@ -357,6 +382,7 @@ DEFINE_SUITE(methods)
     tcase_add_loop_test(tests, infeasible_wins_over_an_improving_ray, 0, methods);
     tcase_add_loop_test(tests, a_far_solution_is_no_ray, 0, 2);
     tcase_add_loop_test(tests, a_conflict_is_infeasible_and_irreducible, 0, SEEDS);
+    tcase_add_test(tests, the_conflict_of_a_chain_takes_no_solve_for_each_link);
     tcase_add_loop_test(tests, crossover_is_exactly_complementary, 0, SEEDS);
     tcase_add_loop_test(tests, a_near_start_saves_iterations_and_a_useless_one_does_no_harm, 0, 6);
     tcase_add_loop_test(tests, a_start_stands_if_only_the_costs_of_idle_columns_rise, 0, 4);
