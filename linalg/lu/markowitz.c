@@ -437,7 +437,7 @@ void eliminate_kernel(LuElimination *e)
     Index most = open > e->m - e->steps ? open : e->m - e->steps;
     Kernel kernel = {.e = e,
                      .cols = {arena_unset(&arena, e->count, sizeof(List)), .has_values = true},
-                     .rows = {arena_unset(&arena, e->m, sizeof(List))},
+                     .rows = {.list = arena_unset(&arena, e->m, sizeof(List))},
                      .row_count = arena_ints(&arena, e->m),
                      .largest = arena_unset(&arena, e->count, sizeof(double)),
                      .col_rings = rings_new(&arena, e->count, most),

@@ -1,6 +1,7 @@
 /* Every method on seeded problems whose answer is planted. */
 #include "core/driver/conflict.h"
 #include "linalg/random.h"
+#include "tests/support/allocations.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
