@@ -2,6 +2,7 @@
 
 #include "io/stream/number.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -53,6 +54,25 @@ static bool store_number(Complaint *complaint, const Option *option, const char 
     return true;
 }
 
+static bool store_size(Complaint *complaint, const Option *option, const char *text, long *field)
+{
+    static const char UNITS[] = "KMGT";
+    size_t length = strlen(text);
+    if (length > 1 && strchr("Bb", text[length - 1]))
+        length -= length > 2 && strchr("Ii", text[length - 2]) ? 2 : 1;
+    const char *unit = length > 0 && isalpha((unsigned char)text[length - 1])
+                           ? strchr(UNITS, toupper((unsigned char)text[length - 1]))
+                           : NULL;
+    double size = 0.0;
+    if ((unit || !text[length]) && number_parse(text, length - (unit != NULL), &size))
+        size *= pow(1024.0, unit ? (double)(unit - UNITS + 1) : 2.0);
+    if (!(size >= 1.0 && size < 1e18))
+        return complain(complaint, "%s%s needs a size such as 500M or 2G, not '%s'",
+                        complaint_dashes(complaint), option->name, text);
+    *field = (long)size;
+    return true;
+}
+
 bool option_store(const Option *option, const char *text, void *values, Complaint *complaint)
 {
     void *field = (char *)values + option->offset;
@@ -60,6 +80,8 @@ bool option_store(const Option *option, const char *text, void *values, Complain
         return option->parse(complaint, text, field) ||
                complain(complaint, "%s%s needs %s, not '%s'", complaint_dashes(complaint), option->name,
                         option->value, text);
+    if (option->kind == OPTION_SIZE)
+        return store_size(complaint, option, text, field);
     if (option->kind == OPTION_FLAG) {
         *(bool *)field = true;
     } else if (option->kind == OPTION_TEXT) {
@@ -94,6 +116,7 @@ double option_number(const Option *option, const void *values)
     case OPTION_CHOICE:
         return *(const int *)field;
     case OPTION_LONG:
+    case OPTION_SIZE:
         return (double)*(const long *)field;
     case OPTION_REAL:
     case OPTION_POSITIVE:

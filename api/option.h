@@ -31,6 +31,7 @@ typedef enum {
     OPTION_LONG,     /* long, from min to max */
     OPTION_REAL,     /* double, from min to max */
     OPTION_POSITIVE, /* double, finite and above zero */
+    OPTION_SIZE,     /* long: bytes, from "500M" or "2G"; a bare number is megabytes */
     OPTION_SWITCH,   /* bool: true for the first word of `value`, as in "on|off" */
     OPTION_CHOICE,   /* an enum: the place of the word in `value`, as in "auto|free|fixed" */
     OPTION_CUSTOM,   /* whatever `parse` stores */

@@ -68,6 +68,8 @@ const Option SOLVING_OPTIONS[] = {
     {"max-iter", "N", "limit on iterations", OPTION_LONG, SETTING(max_iterations), .max = 1e15},
     {"time-limit", "SECONDS", "limit on wall time, reading included", OPTION_REAL,
      .offset = offsetof(SolverOptions, time_limit), .max = INFINITY},
+    {"memory-limit", "SIZE", "as 500M or 2G; auto takes a method that fits", OPTION_SIZE,
+     .offset = offsetof(SolverOptions, memory_limit)},
     {"threads", "N", "threads (the cores available)", OPTION_INT, .offset = offsetof(SolverOptions, threads),
      .min = 1, .max = 1024},
     {"crossover", NULL, "finish at a vertex; a QP, exactly complementary", OPTION_FLAG, SETTING(crossover)},
@@ -161,6 +163,7 @@ static size_t field_size(const Option *option)
     case OPTION_SWITCH:
         return sizeof(bool);
     case OPTION_LONG:
+    case OPTION_SIZE:
         return sizeof(long);
     case OPTION_REAL:
     case OPTION_POSITIVE:

@@ -11,6 +11,7 @@ typedef struct {
     Settings settings;
     int threads;       /* SETTING_AUTOMATIC unless it was given */
     double time_limit; /* INFINITY for none */
+    long memory_limit; /* in bytes; 0 for none */
 } SolverOptions;
 
 SolverOptions solver_options_default(void);

@@ -171,7 +171,10 @@ Error solver_resources(cqp_solver *solver, Resources *resources)
     Error error = solver->team
                       ? ERROR_NONE
                       : team_new(threads == SETTING_AUTOMATIC ? TEAM_ONE_PER_CORE : threads, &solver->team);
-    *resources = (Resources){solver->team, &solver->deadline, solver->host.trim_heap};
+    if (!error)
+        team_watch(solver->team, &solver->deadline);
+    *resources = (Resources){solver->team, &solver->deadline, solver->host.trim_heap,
+                             (double)solver->options.memory_limit};
     return error;
 }
 

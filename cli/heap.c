@@ -39,6 +39,13 @@ void heap_prepare(void)
         start_on_huge_pages();
 }
 
+void heap_limit(long bytes)
+{
+    struct rlimit limit;
+    if (bytes > 0 && getrlimit(RLIMIT_AS, &limit) == 0 && (rlim_t)bytes < limit.rlim_cur)
+        setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes});
+}
+
 void heap_trim(void)
 {
     malloc_trim(0);

@@ -5,6 +5,9 @@
 /* Call before anything is allocated. */
 void heap_prepare(void);
 
+/* Caps the address space of the process, unless that is zero or the cap is lower already. */
+void heap_limit(long bytes);
+
 /* Gives the system the pages of all that has been freed. */
 void heap_trim(void);
 

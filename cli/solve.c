@@ -1,6 +1,7 @@
 /* cqp MODEL, and cqp methods. */
 #include "cli/commands.h"
 #include "cli/guard.h"
+#include "cli/heap.h"
 #include "cli/message.h"
 #include "cli/run.h"
 #include "cli/signals.h"
@@ -77,6 +78,7 @@ int solve_command(int argc, char **argv)
     if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
         !solver_options_agree(&options, &line) || !run_check_paths(&request, &line))
         return refuse(&line, &request, &options);
+    heap_limit(options.memory_limit);
     return run_exit_code(run_model(&request, &options).status);
 }
 

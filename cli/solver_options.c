@@ -34,7 +34,7 @@ static void write_group(FILE *stream, const Option *option, const void *values, 
 {
     for (; option->name; option++) {
         double value = option_number(option, values);
-        if (value == option_number(option, defaults))
+        if (value == option_number(option, defaults) || option->kind == OPTION_SIZE)
             continue;
         char number[NUMBER_SIZE];
         const char *text = option->value;
@@ -60,4 +60,6 @@ void solver_options_write(FILE *stream, const SolverOptions *options)
     write_group(stream, READING_OPTIONS, &options->reading, &defaults.reading);
     write_group(stream, SOLVING_OPTIONS, options, &defaults);
     write_group(stream, METHOD_OPTIONS, options, &defaults);
+    if (options->memory_limit > 0) /* last, as in the results files of every release */
+        fprintf(stream, " --memory-limit %ldK", options->memory_limit >> 10);
 }

@@ -7,6 +7,8 @@ const char *error_text(Error error)
         return "no error";
     case ERROR_MEMORY:
         return "out of memory";
+    case ERROR_NO_ROOM:
+        return "out of memory: the factor does not fit";
     case ERROR_TOO_LARGE:
         return "the model is too large: a matrix has more entries than cqp can index";
     case ERROR_PIVOT:

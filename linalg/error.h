@@ -5,6 +5,7 @@
 typedef enum {
     ERROR_NONE = 0,
     ERROR_MEMORY,    /* an allocation failed */
+    ERROR_NO_ROOM,   /* a factor does not fit in memory */
     ERROR_TOO_LARGE, /* a size does not fit its index type */
     ERROR_PIVOT,     /* a factorization broke down */
     ERROR_STOPPED,   /* the deadline passed, or a signal arrived */

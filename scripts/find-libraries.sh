@@ -22,9 +22,9 @@ fi
 
 # METIS has no entry in pkg-config, nor has SuiteSparse before version 7. They are looked for beside the others.
 packages="openblas zlib"
-suitesparse="-lcholmod -lamd"
-if ask --exists CHOLMOD AMD; then
-    packages="CHOLMOD AMD $packages"
+suitesparse=-lcholmod
+if ask --exists CHOLMOD; then
+    packages="CHOLMOD $packages"
     suitesparse=
 fi
 
@@ -64,7 +64,7 @@ archive() {
 # From an archive of CHOLMOD the linker takes only what cqp calls, which leaves out its GPL modules. Debian 13's
 # needs libgomp. For --wrap, see linalg/system/blas_wrap.c.
 static() {
-    if ! { sparse=$(archive CHOLMOD cholmod && archive AMD amd && archive SuiteSparse_config suitesparseconfig) &&
+    if ! { sparse=$(archive CHOLMOD cholmod && archive SuiteSparse_config suitesparseconfig) &&
         rest=$(archive openblas openblas && archive gfortran gfortran && archive zlib z); }; then
         shared
         return

@@ -8,7 +8,7 @@
 #include "cli/signals.h"
 #include "io/output.h"
 #include "io/stream/text.h"
-#include "linalg/system/cores.h"
+#include "linalg/system/machine.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -52,27 +52,11 @@ static bool parse_shard(Complaint *complaint, const char *text, void *field)
     return true;
 }
 
-static bool parse_memory(Complaint *complaint, const char *text, void *field)
-{
-    static const char units[] = "KMGT";
-    char *end;
-    double size = strtod(text, &end);
-    const char *unit = *end ? strchr(units, *end & ~0x20) : units + 1;
-    end += *end != '\0';
-    size *= unit && *unit ? pow(1024.0, (double)(unit - units + 1)) : 0.0;
-    if (!(size >= 1.0 && size < 1e18) || (*end && strcasecmp(end, "B") != 0 && strcasecmp(end, "iB") != 0))
-        return complain(complaint, "--memory-limit needs a size such as 500M or 2G, not '%s'", text);
-    *(long *)field = (long)size;
-    return true;
-}
-
 #define BATCH(field) .offset = offsetof(Batch, field)
 
 static const Option OPTIONS[] = {
     {"jobs", "N", "models at once; they share the cores (1)", OPTION_INT, BATCH(jobs), .min = 1,
      .max = POOL_MAX_JOBS},
-    {"memory-limit", "SIZE", "for each model, as 500M or 2G; a bare number is M", OPTION_CUSTOM,
-     BATCH(plan.memory_limit), .parse = parse_memory},
     {"results", "FILE", "write a TSV, row by row", OPTION_TEXT, BATCH(results)},
     {"resume", NULL, "skip what the results file has, unless it changed", OPTION_FLAG, BATCH(resume)},
     {"replay", NULL, "solve nothing: judge what the results file has", OPTION_FLAG, BATCH(replay)},
@@ -142,8 +126,6 @@ static Error describe_options(Batch *batch)
         return ERROR_MEMORY;
     fputs("cqp", stream);
     solver_options_write(stream, &plan->options);
-    if (plan->memory_limit > 0)
-        fprintf(stream, " --memory-limit %ldK", plan->memory_limit >> 10);
     if (plan->out_dir)
         fprintf(stream, " --out-dir %s", plan->out_dir);
     int share = cores_available() / batch->jobs;

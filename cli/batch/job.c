@@ -1,5 +1,6 @@
 #include "cli/batch/job.h"
 
+#include "cli/heap.h"
 #include "cli/signals.h"
 #include "io/output.h"
 
@@ -70,8 +71,7 @@ static void run_child(const Item *item, const JobPlan *plan, pid_t parent, int p
     signals_follow_parent();
     if (getppid() != parent)
         _exit(EXIT_FAILURE);
-    if (plan->memory_limit > 0)
-        setrlimit(RLIMIT_AS, &(struct rlimit){plan->memory_limit, plan->memory_limit});
+    heap_limit(plan->options.memory_limit);
     char solution[2 * PATH_MAX], log[2 * PATH_MAX];
     RunRequest request = {.model = item->path,
                           .solution = output_path(item, plan, "sol", solution),

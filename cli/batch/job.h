@@ -15,7 +15,6 @@ enum {
 typedef struct {
     SolverOptions options;
     const char *out_dir; /* may be NULL */
-    long memory_limit;   /* bytes; 0 for none */
     bool verbose;
 } JobPlan;
 

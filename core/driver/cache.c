@@ -4,10 +4,10 @@ Error cache_prepare(Cache *cache, const Problem *problem, Preparation how, Resou
                     const Observer *observer, Prepared **prepared)
 {
     if (how.presolve && !cache->reductions_vary) {
-        bool analysed = cache->presolved.kkt && cache->presolved.how.kkt == how.kkt;
+        bool analysed = cache->presolved.is_allocated && cache->presolved.how.kkt == how.kkt;
         *prepared = &cache->presolved;
         Error error = prepared_build(*prepared, problem, how, resources, observer);
-        if (error || !analysed || cache->presolved.kkt)
+        if (error || !analysed || cache->presolved.is_allocated)
             return error;
         observer_note(observer, NOTE_INFO, "What presolve removes has changed; going on without it");
         prepared_free(&cache->presolved);

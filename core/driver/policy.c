@@ -155,6 +155,26 @@ static void retry_named(Policy *policy)
     attempt(run, polish_run);
 }
 
+/* After the first methods have given up. */
+static void recover(Policy *policy)
+{
+    Run *run = policy->run;
+    bool automatic = !policy->method->run, convex = run_is_convex(run);
+    attempt(run, polish_run);
+    run_measure_candidate(run);
+    bool close = run->incumbent.is_close;
+    if (!close)
+        seek_certificate(run);
+    if (automatic && problem_is_linear(run->original))
+        linear_after_stall(policy);
+    if (convex && automatic)
+        retry_automatic(policy);
+    else if (convex && !policy->method->linear)
+        retry_named(policy);
+    if (close)
+        seek_certificate(run);
+}
+
 /* On the whole model, from its solution. The working-set method ends with exact sides by itself. */
 static void cross_over_quadratic(Policy *policy)
 {
@@ -208,19 +228,8 @@ void policy_run(Run *run, Cache *cache)
         attempt_first(&policy);
     }
     run_accept_close(run);
-    attempt(run, polish_run);
-    run_measure_candidate(run);
-    bool close = run->incumbent.is_close;
-    if (!close)
-        seek_certificate(run);
-    if (automatic && linear)
-        linear_after_stall(&policy);
-    if (convex && automatic)
-        retry_automatic(&policy);
-    else if (convex && !policy.method->linear)
-        retry_named(&policy);
-    if (close)
-        seek_certificate(run);
+    if (!policy.method->factors_nothing)
+        recover(&policy);
     run_last_resort(run);
     if (linear)
         linear_finish(&policy);

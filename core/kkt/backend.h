@@ -1,4 +1,4 @@
-/* The inside of a system, for core/kkt/ alone. A back end is a table of four functions, and a constructor. */
+/* The inside of a system, for core/kkt/ alone. A back end is a table of functions, and a constructor. */
 #ifndef CQP_CORE_KKT_BACKEND_H
 #define CQP_CORE_KKT_BACKEND_H
 
@@ -6,6 +6,8 @@
 #include "linalg/system/arena.h"
 
 typedef struct {
+    Error (*reorder)(Kkt *kkt); /* these two may be NULL, and update `size` */
+    Error (*allocate)(Kkt *kkt);
     Error (*factor)(void *state, const double *p, const double *d, const PivotRule *rule,
                     LdlInertia *inertia);
     /* v is zero where the system is dropped; what the solution has there is ignored. */
@@ -28,6 +30,9 @@ typedef struct {
 struct Kkt {
     Index n, m;
     const Sparse *a, *q; /* q is NULL if it has no entries */
+    Products products;
+    Resources resources;
+    bool is_ordered, is_allocated;
     const KktBackend *backend;
     void *state; /* the back end's */
     KktSize size;
@@ -42,6 +47,10 @@ struct Kkt {
 /* Each sets `backend`, `state` and `size`. kkt_free is due also after an error. */
 Error sparse_backend_init(Kkt *kkt, KktForm wanted, Resources resources);
 Error dense_backend_init(Kkt *kkt, Resources resources);
+
+/* A section of  product = K v,  where the product of the columns holds Qx already if Q is not zero. */
+void kkt_multiply_section(const Kkt *kkt, const double *p, const double *d, const double *v, Index section,
+                          double *product);
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */
 Krylov krylov_new(size_t length, Arena *arena);

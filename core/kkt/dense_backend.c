@@ -108,7 +108,7 @@ static void destroy(void *state)
 
 Error dense_backend_init(Kkt *kkt, Resources resources)
 {
-    static const KktBackend FUNCTIONS = {factor, solve, refresh, destroy};
+    static const KktBackend FUNCTIONS = {NULL, NULL, factor, solve, refresh, destroy};
     DenseBackend *backend = calloc(1, sizeof *backend);
     kkt->backend = &FUNCTIONS;
     kkt->state = backend;

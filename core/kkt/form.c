@@ -12,6 +12,12 @@ static const double ENTRY_COST = 1.0;     /* of a pass over A, for each entry */
 static const double COLUMN_COST = 2.0;    /* and for each column */
 static const double ORDERING_COST = 60.0; /* for each entry of the matrix that is ordered */
 
+/* Beside the factor, a solve keeps about so much for each entry of A and Q, of the reduced matrix, and for
+ * each row and column. */
+static const double ENTRY_BYTES = 70.0;
+static const double REDUCED_BYTES = 30.0;
+static const double LINE_BYTES = 600.0;
+
 /* Another form is analysed only if  cost(best) > odds * cost(ordering it).  It is sparser, or denser, if the
  * counts of entries differ by CLEAR_RATIO. */
 static const double ODDS_IF_SPARSER = 8.0;
@@ -58,6 +64,9 @@ static void measure(Form *form)
     size->ldl = *ldl_size(form->ldl);
     size->condensed = a->cols - reduced->kept;
     size->refine_cost = 2.0 * pass + (reduced->q ? ENTRY_COST * sparse_count(reduced->q) : 0.0);
+    size->bytes = size->ldl.bytes +
+                  ENTRY_BYTES * (sparse_count(a) + (reduced->q ? sparse_count(reduced->q) : 0)) +
+                  REDUCED_BYTES * sparse_count(&reduced->upper) + LINE_BYTES * ((double)a->rows + a->cols);
     if (size->condensed > 0) {
         size->ldl.factor_cost +=
             3.0 * pass + ENTRY_COST * (reduced->products + sparse_count(&reduced->upper));
@@ -187,15 +196,25 @@ Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, 
     if ((long)a->rows + a->cols >= INT_MAX)
         return ERROR_TOO_LARGE;
     Error error = try_forms(form, a, q, wanted, resources);
-    if (!error)
-        error = ldl_improve_order(form->ldl);
-    if (!error)
-        error = ldl_prepare(form->ldl);
-    if (error) {
+    if (error)
         form_free(form);
+    return error;
+}
+
+Error form_reorder(Form *form)
+{
+    Error error = ldl_improve_order(form->ldl);
+    measure(form);
+    return error;
+}
+
+Error form_allocate(Form *form, const Products *products, Resources resources)
+{
+    Error error = ldl_prepare(form->ldl);
+    if (!error)
+        error = reduced_allocate(&form->reduced, products, resources.team);
+    if (error)
         return error;
-    }
-    reduced_refresh(&form->reduced);
     measure(form);
     if (total_cost(form) > LONG_SOLVE && resources.trim_heap)
         resources.trim_heap();

@@ -12,8 +12,12 @@ typedef struct {
     KktSize size;
 } Form;
 
-/* Leaves the cheapest form that is wanted, ready to be factored; {0} on failure. */
+/* Leaves the cheapest form that is wanted, with a first order; {0} on failure. */
 Error form_choose(Form *form, const Sparse *a, const Sparse *q, KktForm wanted, Resources resources);
+Error form_reorder(Form *form);
+
+/* Makes it ready to be factored. The products must be there by then. */
+Error form_allocate(Form *form, const Products *products, Resources resources);
 void form_free(Form *form);
 
 #endif

@@ -1,5 +1,8 @@
 #include "core/kkt/backend.h"
 
+#include "linalg/simd.h"
+#include "linalg/system/machine.h"
+
 #include <stdlib.h>
 
 /* The replacement is enough to keep the noise of a lost pivot from spreading, and little enough for
@@ -7,41 +10,79 @@
 const PivotRule KKT_QUASI_DEFINITE = {.signs_known = true, .lost = 1e-16, .replacement = 1e-8, .floor = 1e-7};
 const PivotRule KKT_INDEFINITE = {.signs_known = false, .lost = 1e-16};
 
-static Kkt *create(const Sparse *a, const Sparse *q)
+/* A factor up to this size is not worth asking the system how much memory there is. */
+static const double SMALL_BYTES = 16e6;
+
+static Kkt *create(const Sparse *a, const Sparse *q, Resources resources)
 {
     Kkt *kkt = calloc(1, sizeof *kkt);
     if (kkt)
-        *kkt = (Kkt){.n = a->cols, .m = a->rows, .a = a, .q = q && sparse_count(q) > 0 ? q : NULL};
+        *kkt = (Kkt){.n = a->cols,
+                     .m = a->rows,
+                     .a = a,
+                     .q = q && sparse_count(q) > 0 ? q : NULL,
+                     .resources = resources};
     return kkt;
 }
 
-/* After the back end, whose analysis has its own peak of memory. */
-static Error complete(Kkt **result, Error error)
+static Error keep_unless(Error error, Kkt **kkt)
 {
-    Kkt *kkt = *result;
-    if (!error) {
-        size_t length = (size_t)kkt->n + kkt->m;
-        kkt->dropped = arena_unset(&kkt->arena, length, sizeof(Index));
-        kkt->krylov = krylov_new(length, &kkt->arena);
-        error = kkt->arena.failed ? ERROR_MEMORY : ERROR_NONE;
-    }
     if (error) {
-        kkt_free(kkt);
-        *result = NULL;
+        kkt_free(*kkt);
+        *kkt = NULL;
     }
     return error;
 }
 
+Error kkt_analyse(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt)
+{
+    *kkt = create(a, q, resources);
+    return keep_unless(*kkt ? sparse_backend_init(*kkt, wanted, resources) : ERROR_MEMORY, kkt);
+}
+
+Error kkt_reorder(Kkt *kkt)
+{
+    Error error = kkt->is_ordered || !kkt->backend->reorder ? ERROR_NONE : kkt->backend->reorder(kkt);
+    kkt->is_ordered = !error;
+    return error;
+}
+
+double kkt_room(const Kkt *kkt)
+{
+    double limit = kkt->resources.memory_limit > 0.0 ? kkt->resources.memory_limit : INFINITY;
+    return kkt->size.ldl.bytes > SMALL_BYTES ? smaller(limit, memory_available()) : INFINITY;
+}
+
+Error kkt_allocate(Kkt *kkt)
+{
+    if (kkt->is_allocated)
+        return ERROR_NONE;
+    if (kkt->size.bytes > kkt_room(kkt))
+        return ERROR_NO_ROOM;
+    Error error = kkt->backend->allocate ? kkt->backend->allocate(kkt) : ERROR_NONE;
+    if (error)
+        return error == ERROR_MEMORY && kkt->size.ldl.bytes > SMALL_BYTES ? ERROR_NO_ROOM : error;
+    size_t length = (size_t)kkt->n + kkt->m;
+    kkt->products = products_new(kkt->a, kkt->q, kkt->resources.team, &kkt->arena);
+    kkt->dropped = arena_unset(&kkt->arena, length, sizeof(Index));
+    kkt->krylov = krylov_new(length, &kkt->arena);
+    kkt->is_allocated = !kkt->arena.failed;
+    return kkt->is_allocated ? ERROR_NONE : ERROR_MEMORY;
+}
+
 Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt)
 {
-    *kkt = create(a, q);
-    return complete(kkt, *kkt ? sparse_backend_init(*kkt, wanted, resources) : ERROR_MEMORY);
+    Error error = kkt_analyse(a, q, wanted, resources, kkt);
+    if (!error)
+        error = kkt_reorder(*kkt);
+    return keep_unless(error ? error : kkt_allocate(*kkt), kkt);
 }
 
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt)
 {
-    *kkt = create(a, q);
-    return complete(kkt, *kkt ? dense_backend_init(*kkt, resources) : ERROR_MEMORY);
+    *kkt = create(a, q, resources);
+    Error error = *kkt ? dense_backend_init(*kkt, resources) : ERROR_MEMORY;
+    return keep_unless(error ? error : kkt_allocate(*kkt), kkt);
 }
 
 void kkt_free(Kkt *kkt)
@@ -57,12 +98,20 @@ void kkt_free(Kkt *kkt)
 void kkt_refresh(Kkt *kkt)
 {
     kkt->inertia = (LdlInertia){0};
+    if (!kkt->is_allocated)
+        return;
+    products_refresh(&kkt->products, kkt->a, kkt->q);
     kkt->backend->refresh(kkt->state);
 }
 
 const KktSize *kkt_size(const Kkt *kkt)
 {
     return &kkt->size;
+}
+
+const Products *kkt_products(const Kkt *kkt)
+{
+    return &kkt->products;
 }
 
 double kkt_work(const Kkt *kkt)
@@ -96,23 +145,41 @@ void kkt_solve(Kkt *kkt, double *v)
     kkt->work += kkt->size.ldl.solve_cost;
 }
 
+SIMD_PROCEDURE(kkt_multiply_section,
+               (const Kkt *kkt, const double *p, const double *d, const double *v, Index section,
+                double *product),
+               (kkt, p, d, v, section, product))
+{
+    Stretch own = section_entries(&kkt->products, section);
+    Index count = own.end - own.begin;
+    bool rows = section_has_rows(&kkt->products, section);
+    const double *diagonal = rows ? d + (own.begin - kkt->n) : p + own.begin;
+    double dot[LINE_BLOCK_MOST], sign = rows ? -1.0 : 1.0;
+    section_product(&kkt->products, section, v, dot);
+    v += own.begin;
+    product += own.begin;
+    for (Index k = 0; kkt->q && !rows && k < count; k++)
+        dot[k] += product[k];
+    for (Index k = 0; k < count; k++)
+        product[k] = diagonal[k] == KKT_DROPPED ? 0.0 : dot[k] + sign * diagonal[k] * v[k];
+}
+
+typedef struct {
+    const Kkt *kkt;
+    const double *p, *d, *v;
+    double *product;
+} Multiplication;
+
+static void multiply_section(void *context, int section)
+{
+    const Multiplication *job = context;
+    kkt_multiply_section(job->kkt, job->p, job->d, job->v, section, job->product);
+}
+
 void kkt_multiply(Kkt *kkt, const double *p, const double *d, const double *v, double *product)
 {
-    const Sparse *a = kkt->a, *q = kkt->q;
-    const double *v_rows = v + kkt->n;
-    double *rows = product + kkt->n;
-    for (Index i = 0; i < kkt->m; i++)
-        rows[i] = -d[i] * v_rows[i];
-    for (Index j = 0; j < kkt->n; j++) {
-        double x = v[j], total = p[j] * x;
-        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-            total += a->value[k] * v_rows[a->index[k]];
-            rows[a->index[k]] += a->value[k] * x;
-        }
-        product[j] = p[j] == KKT_DROPPED ? 0.0 : q ? total + sparse_column_dot(q, j, v) : total;
-    }
-    for (Index i = 0; i < kkt->m; i++)
-        if (d[i] == KKT_DROPPED)
-            rows[i] = 0.0;
+    lines_product(&kkt->products.q, v, product);
+    team_share(kkt->products.team, kkt->products.sections, multiply_section,
+               &(Multiplication){kkt, p, d, v, product});
     kkt->work += kkt->size.refine_cost;
 }

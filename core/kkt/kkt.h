@@ -3,6 +3,7 @@
 #ifndef CQP_CORE_KKT_KKT_H
 #define CQP_CORE_KKT_KKT_H
 
+#include "core/kkt/products.h"
 #include "core/model/settings.h"
 #include "linalg/ldl/ldl.h"
 
@@ -18,13 +19,26 @@ typedef struct {
     LdlSize ldl;        /* its costs include forming the normal equations */
     Index condensed;    /* columns eliminated into normal equations; 0 for the augmented system */
     double refine_cost; /* of one product with K, in the unit of LdlSize */
+    double bytes;       /* that a solve with this factor needs in all, by a model */
 } KktSize;
 
 /* Analyses K. q holds both triangles, or is NULL for Q = 0; a and q must outlive the system. On failure *kkt
  * is NULL. */
 Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
 
-/* The same for dense data. It takes only d > 0 and known signs, and reports a lost pivot as ERROR_PIVOT. */
+/* kkt_new in its three steps. The first orders by minimum degree, which gives a first size. The second may
+ * find a better order. The third allocates the factor, or ends in ERROR_NO_ROOM if that cannot fit. Each of
+ * the last two does nothing after the first time; after an error in either, the system can only be measured
+ * and freed. */
+Error kkt_analyse(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
+Error kkt_reorder(Kkt *kkt);
+Error kkt_allocate(Kkt *kkt);
+
+/* The bytes that KktSize.bytes may come to. */
+double kkt_room(const Kkt *kkt);
+
+/* The same as kkt_new for dense data. It takes only d > 0 and known signs, and reports a lost pivot as
+ * ERROR_PIVOT. */
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);
 
 void kkt_free(Kkt *kkt); /* accepts NULL */
@@ -33,6 +47,7 @@ void kkt_free(Kkt *kkt); /* accepts NULL */
 void kkt_refresh(Kkt *kkt);
 
 const KktSize *kkt_size(const Kkt *kkt);
+const Products *kkt_products(const Kkt *kkt);
 
 /* Modelled cost of all factorizations, solves and products so far, in the unit of LdlSize. */
 double kkt_work(const Kkt *kkt);

@@ -1,10 +1,12 @@
 #include "core/kkt/reduced.h"
 
 #include "core/kkt/kkt.h"
+#include "linalg/simd.h"
 #include "linalg/system/pages.h"
 
 #include <limits.h>
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 /* From this many products on, a pass over the rows looks at the deadline. */
@@ -13,6 +15,13 @@ static const double MANY_PRODUCTS = 5e7;
 /* Stands for KKT_DROPPED on the diagonal: large enough to take its row out, and small enough to compute with.
  */
 static const double DROPPED_PIVOT = 1e100;
+
+/* Threads share the assembly in batches of so many products, where a row or an entry counts as ROW_WORK. */
+static const double BATCH_WORK = 2e4;
+static const double ROW_WORK = 5.0;
+enum {
+    BATCHES_PER_MEMBER = 2
+};
 
 static bool is_late(const Reduced *reduced)
 {
@@ -171,7 +180,6 @@ Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index lon
     reduced->row_entry = arena_ints(arena, sparse_count(a));
     reduced->first_product = arena_ints(arena, a->rows);
     reduced->cursor = arena_unset(arena, a->rows, sizeof(Nonzero));
-    reduced->work = arena_doubles(arena, a->rows);
     Index *mark = arena_ints(arena, a->rows);
     Error error = ERROR_MEMORY;
     if (!arena->failed) {
@@ -187,6 +195,49 @@ Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index lon
     return error;
 }
 
+/* Counts the batches of rows, and lists them once there is room. */
+static void cut_batches(Reduced *reduced)
+{
+    const Sparse *a = reduced->a;
+    double load = BATCH_WORK;
+    reduced->batches = 0;
+    for (Index i = 0; i < a->rows; i++) {
+        if (load >= BATCH_WORK) {
+            if (reduced->batch)
+                reduced->batch[reduced->batches] = i;
+            reduced->batches++;
+            load = 0.0;
+        }
+        load += ROW_WORK;
+        for (Nonzero at = reduced->row_start[i]; at < reduced->row_start[i + 1]; at++)
+            load += ROW_WORK + reduced->row_entry[at] - a->start[reduced->row_column[at]];
+    }
+    if (reduced->batch)
+        reduced->batch[reduced->batches] = a->rows;
+}
+
+Error reduced_allocate(Reduced *reduced, const Products *layout, Team *team)
+{
+    const Sparse *a = reduced->a;
+    Arena *arena = &reduced->arena;
+    cut_batches(reduced);
+    reduced->layout = layout;
+    reduced->team = team;
+    reduced->members = team_start(team, reduced->batches / BATCHES_PER_MEMBER);
+    reduced->batch = arena_unset(arena, reduced->batches + 1L, sizeof(Index));
+    reduced->kept_column = arena_unset(arena, reduced->kept, sizeof(Index));
+    reduced->scaled = arena_unset(arena, a->cols, sizeof(double));
+    reduced->work = arena_doubles(arena, (size_t)reduced->members * a->rows);
+    if (arena->failed)
+        return ERROR_MEMORY;
+    cut_batches(reduced);
+    for (Index j = 0; j < a->cols; j++)
+        if (reduced->place[j] >= 0)
+            reduced->kept_column[reduced->place[j]] = j;
+    reduced_refresh(reduced);
+    return ERROR_NONE;
+}
+
 void reduced_free(Reduced *reduced)
 {
     sparse_free(&reduced->upper);
@@ -195,12 +246,11 @@ void reduced_free(Reduced *reduced)
 }
 
 /* The column of row i in -diag(d) - A_S H_S^-1 A_S'. */
-static void assemble_row(Reduced *reduced, Index i, double d)
+static void assemble_row(const Reduced *reduced, Index i, double d, double *restrict work)
 {
     const Nonzero *start = reduced->a->start;
     const Index *index = reduced->a->index;
     const double *value = reduced->a->value;
-    double *work = reduced->work;
     double diagonal = smaller(d, DROPPED_PIVOT);
     for (Nonzero at = reduced->row_start[i]; at < reduced->row_start[i + 1]; at++) {
         Index j = reduced->row_column[at];
@@ -210,7 +260,7 @@ static void assemble_row(Reduced *reduced, Index i, double d)
         for (Nonzero k = start[j]; k < entry; k++)
             work[index[k]] -= factor * value[k];
     }
-    Sparse *upper = &reduced->upper;
+    const Sparse *upper = &reduced->upper;
     Nonzero last = upper->start[reduced->kept + i + 1] - 1;
     for (Nonzero k = reduced->first_product[i]; k < last; k++) {
         Index r = upper->index[k] - reduced->kept;
@@ -220,45 +270,109 @@ static void assemble_row(Reduced *reduced, Index i, double d)
     upper->value[last] = -diagonal;
 }
 
-Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least)
+typedef struct {
+    const Reduced *reduced;
+    const double *p, *d;
+    double least;
+    atomic_int next_batch;
+    atomic_bool late;
+} Assembly;
+
+static void invert_pivots(void *context, int block)
 {
-    for (Index j = 0; j < reduced->a->cols; j++) {
-        double h = reduced->q_diagonal[j] + p[j];
+    const Assembly *assembly = context;
+    const Reduced *reduced = assembly->reduced;
+    Stretch own = section_entries(reduced->layout, block);
+    for (Index j = own.begin; j < own.end; j++) {
+        double h = reduced->q_diagonal[j] + assembly->p[j];
         if (reduced->place[j] >= 0)
             reduced->upper.value[reduced->upper.start[reduced->place[j] + 1] - 1] = smaller(h, DROPPED_PIVOT);
         else
-            reduced->inverse[j] = 1.0 / (fabs(h) < least ? least : h);
+            reduced->inverse[j] = 1.0 / (fabs(h) < assembly->least ? assembly->least : h);
     }
-    for (Index i = 0; i < reduced->a->rows; i++) {
+}
+
+static void assemble_batches(void *context, int member)
+{
+    Assembly *assembly = context;
+    const Reduced *reduced = assembly->reduced;
+    double *work = reduced->work + (size_t)member * reduced->a->rows;
+    for (Index b; !assembly->late && (b = assembly->next_batch++) < reduced->batches;) {
+        for (Index i = reduced->batch[b]; i < reduced->batch[b + 1]; i++)
+            assemble_row(reduced, i, assembly->d[i], work);
         if (is_late(reduced))
-            return ERROR_STOPPED;
-        assemble_row(reduced, i, d[i]);
+            assembly->late = true;
     }
-    return ERROR_NONE;
+}
+
+Error reduced_assemble(Reduced *reduced, const double *p, const double *d, double least)
+{
+    const Lines *cols = &reduced->layout->cols;
+    Assembly assembly = {.reduced = reduced, .p = p, .d = d, .least = least};
+    team_share(cols->team, cols->block_count, invert_pivots, &assembly);
+    team_run(reduced->team, reduced->members, assemble_batches, &assembly);
+    return assembly.late ? ERROR_STOPPED : ERROR_NONE;
+}
+
+/* Between a vector v of K and one, r, of the reduced matrix. */
+typedef struct {
+    const Reduced *reduced;
+    const double *from;
+    double *to;
+} Transfer;
+
+static SIMD_PROCEDURE(scale_columns, (void *context, int block), (context, block))
+{
+    const Transfer *transfer = context;
+    const Reduced *reduced = transfer->reduced;
+    Stretch own = section_entries(reduced->layout, block);
+    for (Index j = own.begin; j < own.end; j++)
+        reduced->scaled[j] = transfer->from[j] * reduced->inverse[j];
+}
+
+static SIMD_PROCEDURE(restrict_rows, (void *context, int block), (context, block))
+{
+    const Transfer *transfer = context;
+    const Reduced *reduced = transfer->reduced;
+    const Lines *rows = &reduced->layout->rows;
+    Index begin = rows->block[block].begin, count = rows->block[block + 1].begin - begin;
+    const double *v = transfer->from + reduced->a->cols + begin;
+    double *r = transfer->to + reduced->kept + begin;
+    lines_block_product(rows, block, reduced->scaled, r);
+    for (Index i = 0; i < count; i++)
+        r[i] = v[i] - r[i];
 }
 
 void reduced_restrict(const Reduced *reduced, const double *v, double *r)
 {
-    const Sparse *a = reduced->a;
-    double *rows = r + reduced->kept;
-    vector_copy(a->rows, rows, v + a->cols);
-    for (Index j = 0; j < a->cols; j++) {
-        if (reduced->place[j] >= 0)
-            r[reduced->place[j]] = v[j];
-        else
-            sparse_add_column(a, j, -v[j] * reduced->inverse[j], rows);
+    const Products *layout = reduced->layout;
+    Transfer transfer = {reduced, v, r};
+    team_share(layout->cols.team, layout->cols.block_count, scale_columns, &transfer);
+    team_share(layout->rows.team, layout->rows.block_count, restrict_rows, &transfer);
+    for (Index k = 0; k < reduced->kept; k++)
+        r[k] = v[reduced->kept_column[k]];
+}
+
+static SIMD_PROCEDURE(expand_section, (void *context, int section), (context, section))
+{
+    const Transfer *transfer = context;
+    const Reduced *reduced = transfer->reduced;
+    Stretch own = section_entries(reduced->layout, section);
+    const double *rows = transfer->from + reduced->kept;
+    double *v = transfer->to + own.begin, dot[LINE_BLOCK_MOST];
+    if (section_has_rows(reduced->layout, section)) {
+        vector_copy(own.end - own.begin, v, rows + (own.begin - reduced->a->cols));
+        return;
     }
+    const double *inverse = reduced->inverse + own.begin;
+    lines_block_product(&reduced->layout->cols, section, rows, dot);
+    for (Index j = 0; j < own.end - own.begin; j++)
+        v[j] = (v[j] - dot[j]) * inverse[j];
 }
 
 void reduced_expand(const Reduced *reduced, const double *r, double *v)
 {
-    const Sparse *a = reduced->a;
-    const double *rows = r + reduced->kept;
-    for (Index j = 0; j < a->cols; j++) {
-        if (reduced->place[j] >= 0)
-            v[j] = r[reduced->place[j]];
-        else
-            v[j] = (v[j] - sparse_column_dot(a, j, rows)) * reduced->inverse[j];
-    }
-    vector_copy(a->rows, v + a->cols, rows);
+    team_share(reduced->layout->team, reduced->layout->sections, expand_section, &(Transfer){reduced, r, v});
+    for (Index k = 0; k < reduced->kept; k++)
+        v[reduced->kept_column[k]] = r[k];
 }

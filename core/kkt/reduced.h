@@ -8,8 +8,7 @@
 #ifndef CQP_CORE_KKT_REDUCED_H
 #define CQP_CORE_KKT_REDUCED_H
 
-#include "linalg/sparse.h"
-#include "linalg/system/arena.h"
+#include "core/kkt/products.h"
 #include "linalg/system/deadline.h"
 
 /* {0} may be freed. */
@@ -30,7 +29,16 @@ typedef struct {
     Nonzero *row_entry;
     Nonzero *first_product; /* [m] where the entries of A_S A_S' begin in each row's column of `upper` */
     Nonzero *cursor;        /* [m] for reduced_refresh */
-    double *work;           /* [m] zero between calls */
+
+    /* From reduced_allocate on. */
+    const Products *layout;
+    Index *kept_column; /* [kept] */
+    double *scaled;     /* [n] H_S^-1 v */
+    Team *team;
+    int members;  /* that share the assembly */
+    double *work; /* [members * m] zero between calls */
+    Index *batch; /* the first row of each share of the assembly, and then m */
+    Index batches;
     Arena arena;
 } Reduced;
 
@@ -38,10 +46,13 @@ typedef struct {
 bool reduced_is_separable(const Sparse *q, Index j);
 
 /* Condenses the separable columns with at most `longest` entries in A: none if that is negative. This
- * makes the pattern alone; reduced_refresh gives the first values. */
+ * makes the pattern alone. */
 Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest,
                    const Deadline *deadline);
 void reduced_free(Reduced *reduced);
+
+/* Gives the first values. `layout` is read from the first assembly on. */
+Error reduced_allocate(Reduced *reduced, const Products *layout, Team *team);
 
 /* Takes the values of A and Q anew. */
 void reduced_refresh(Reduced *reduced);

@@ -22,66 +22,139 @@ Krylov krylov_new(size_t length, Arena *arena)
     return krylov;
 }
 
-/* The inner product in which both tolerances have size 1. */
-static double weighted_dot(const Kkt *kkt, const KktTarget *target, const double *u, const double *v)
+typedef struct {
+    Kkt *kkt;
+    const KktTarget *target;
+    const double *rhs;
+    double *s;
+    int k;          /* the direction under way */
+    int before;     /* an earlier one, or k */
+    double overlap; /* with the one before that; or, in the end, the length of the step */
+    double scale;
+} Refinement;
+
+/* What the passes add up. */
+enum {
+    INNER,        /* the product of two vectors, in which both tolerances have size 1 */
+    WITH_RESIDUAL /* the same, of the direction's image and the residual */
+};
+enum {
+    EXCESS
+};
+
+static double tolerance_of(const Refinement *job, Index section)
 {
-    return vector_dot(kkt->n, u, v) / target->column_tolerance / target->column_tolerance +
-           vector_dot(kkt->m, u + kkt->n, v + kkt->n) / target->row_tolerance / target->row_tolerance;
+    return section_has_rows(&job->kkt->products, section) ? job->target->row_tolerance
+                                                          : job->target->column_tolerance;
 }
 
-static double residual_excess(const Kkt *kkt, const KktTarget *target)
+static double weighted_dot(const Refinement *job, Index section, const double *u, const double *v)
 {
-    return larger(vector_norm_inf(kkt->n, kkt->krylov.residual) / target->column_tolerance,
-                  vector_norm_inf(kkt->m, kkt->krylov.residual + kkt->n) / target->row_tolerance);
+    Stretch own = section_entries(&job->kkt->products, section);
+    double tolerance = tolerance_of(job, section);
+    return vector_dot(own.end - own.begin, u + own.begin, v + own.begin) / tolerance / tolerance;
+}
+
+static void measure_residual(const Refinement *job, Index section, Tally *tally)
+{
+    Stretch own = section_entries(&job->kkt->products, section);
+    const double *residual = job->kkt->krylov.residual;
+    tally->sum[INNER] += weighted_dot(job, section, residual, residual);
+    tally_raise(tally, EXCESS,
+                vector_norm_inf(own.end - own.begin, residual + own.begin) / tolerance_of(job, section));
+}
+
+static void find_residual(void *context, Index section, Tally *tally)
+{
+    const Refinement *job = context;
+    const Kkt *kkt = job->kkt;
+    Stretch own = section_entries(&kkt->products, section);
+    double *restrict residual = kkt->krylov.residual;
+    bool rows = section_has_rows(&kkt->products, section);
+    const double *diagonal = rows ? job->target->d + (own.begin - kkt->n) : job->target->p + own.begin;
+    kkt_multiply_section(kkt, job->target->p, job->target->d, job->s, section, residual);
+    for (Index k = own.begin; k < own.end; k++) {
+        double missing = job->rhs[k] - residual[k];
+        residual[k] = diagonal[k - own.begin] == KKT_DROPPED ? 0.0 : missing;
+    }
+    measure_residual(job, section, tally);
+}
+
+/* Takes the overlap with direction before - 1 out, and finds that with the next. */
+static void orthogonalize(void *context, Index section, Tally *tally)
+{
+    const Refinement *job = context;
+    const Krylov *krylov = &job->kkt->krylov;
+    Stretch own = section_entries(&job->kkt->products, section);
+    double *image = krylov->image[job->k];
+    if (job->before > 0) {
+        vector_add_scaled(own.end - own.begin, image + own.begin, -job->overlap,
+                          krylov->image[job->before - 1] + own.begin);
+        vector_add_scaled(own.end - own.begin, krylov->direction[job->k] + own.begin, -job->overlap,
+                          krylov->direction[job->before - 1] + own.begin);
+    }
+    tally->sum[INNER] += weighted_dot(job, section, image, krylov->image[job->before]);
+    if (job->before == job->k)
+        tally->sum[WITH_RESIDUAL] += weighted_dot(job, section, image, krylov->residual);
+}
+
+static void advance(void *context, Index section, Tally *tally)
+{
+    const Refinement *job = context;
+    const Krylov *krylov = &job->kkt->krylov;
+    Stretch own = section_entries(&job->kkt->products, section);
+    Index count = own.end - own.begin;
+    double *direction = krylov->direction[job->k] + own.begin, *image = krylov->image[job->k] + own.begin;
+    vector_scale(count, image, job->scale);
+    vector_scale(count, direction, job->scale);
+    vector_add_scaled(count, job->s + own.begin, job->overlap, direction);
+    vector_add_scaled(count, krylov->residual + own.begin, -job->overlap, image);
+    measure_residual(job, section, tally);
 }
 
 /* One step of the generalised conjugate residual method, preconditioned by the factorization: a step of
  * iterative refinement, made orthogonal to the k before it, and of the best length. */
-static bool krylov_step(Kkt *kkt, const KktTarget *target, int k, double *s)
+static bool krylov_step(Refinement *job, Tally *residual)
 {
-    Index length = kkt->n + kkt->m;
-    double *direction = kkt->krylov.direction[k], *image = kkt->krylov.image[k];
-    vector_copy(length, direction, kkt->krylov.residual);
+    Kkt *kkt = job->kkt;
+    double *direction = kkt->krylov.direction[job->k];
+    vector_copy(kkt->n + kkt->m, direction, kkt->krylov.residual);
     kkt_solve(kkt, direction);
-    kkt_multiply(kkt, target->p, target->d, direction, image);
-    for (int before = 0; before < k; before++) {
-        double overlap = weighted_dot(kkt, target, image, kkt->krylov.image[before]);
-        vector_add_scaled(length, image, -overlap, kkt->krylov.image[before]);
-        vector_add_scaled(length, direction, -overlap, kkt->krylov.direction[before]);
+    kkt_multiply(kkt, job->target->p, job->target->d, direction, kkt->krylov.image[job->k]);
+    Tally tally = {0};
+    for (job->before = 0; job->before <= job->k; job->before++) {
+        tally = products_pass(&kkt->products, orthogonalize, job);
+        job->overlap = tally.sum[INNER];
     }
-    double norm = sqrt(weighted_dot(kkt, target, image, image));
+    double norm = sqrt(tally.sum[INNER]);
     if (!(norm > 0.0 && norm < INFINITY))
         return false;
-    vector_scale(length, image, 1.0 / norm);
-    vector_scale(length, direction, 1.0 / norm);
-    double step = weighted_dot(kkt, target, kkt->krylov.residual, image);
-    vector_add_scaled(length, s, step, direction);
-    vector_add_scaled(length, kkt->krylov.residual, -step, image);
+    job->scale = 1.0 / norm;
+    job->overlap = tally.sum[WITH_RESIDUAL] / norm;
+    *residual = products_pass(&kkt->products, advance, job);
     return true;
 }
 
 KktRefined kkt_refine(Kkt *kkt, const KktTarget *target, const double *rhs, double *s)
 {
-    Index length = kkt->n + kkt->m;
-    kkt_multiply(kkt, target->p, target->d, s, kkt->krylov.residual);
-    for (int k = 0; k < length; k++)
-        kkt->krylov.residual[k] = rhs[k] - kkt->krylov.residual[k];
-    kkt_clear_dropped(kkt, kkt->krylov.residual);
-
-    double squares = weighted_dot(kkt, target, kkt->krylov.residual, kkt->krylov.residual);
+    Refinement job = {.kkt = kkt, .target = target, .rhs = rhs, .s = s};
+    lines_product(&kkt->products.q, s, kkt->krylov.residual);
+    Tally residual = products_pass(&kkt->products, find_residual, &job);
+    kkt->work += kkt->size.refine_cost;
+    double squares = residual.sum[INNER];
     if (!(squares < INFINITY))
         return (KktRefined){INFINITY, 0};
-    double excess = residual_excess(kkt, target);
     int step = 0;
-    for (int slow = 0; step < target->max_steps && excess > 1.0 && slow < MAX_SLOW_STEPS; step++) {
-        if (!krylov_step(kkt, target, step % KRYLOV_DIRECTIONS, s))
+    for (int slow = 0; step < target->max_steps && residual.most[EXCESS] > 1.0 && slow < MAX_SLOW_STEPS;
+         step++) {
+        job.k = step % KRYLOV_DIRECTIONS;
+        if (!krylov_step(&job, &residual))
             break;
-        excess = residual_excess(kkt, target);
-        double now = weighted_dot(kkt, target, kkt->krylov.residual, kkt->krylov.residual);
+        double now = residual.sum[INNER];
         slow = now > 0.25 * squares ? slow + 1 : 0;
         squares = slow ? squares : now;
     }
-    return (KktRefined){excess, step};
+    return (KktRefined){residual.most[EXCESS], step};
 }
 
 KktRefined kkt_solve_refined(Kkt *kkt, const KktTarget *target, const double *rhs, double *s)

@@ -86,20 +86,37 @@ static void destroy(void *state)
     free(backend);
 }
 
-Error sparse_backend_init(Kkt *kkt, KktForm wanted, Resources resources)
+static Error reorder(Kkt *kkt)
 {
-    static const KktBackend FUNCTIONS = {factor, solve, refresh, destroy};
-    SparseBackend *backend = calloc(1, sizeof *backend);
-    kkt->backend = &FUNCTIONS;
-    kkt->state = backend;
-    Error error = backend ? form_choose(&backend->form, kkt->a, kkt->q, wanted, resources) : ERROR_MEMORY;
+    SparseBackend *backend = kkt->state;
+    Error error = form_reorder(&backend->form);
+    kkt->size = backend->form.size;
+    return error;
+}
+
+static Error allocate(Kkt *kkt)
+{
+    SparseBackend *backend = kkt->state;
+    Error error = form_allocate(&backend->form, &kkt->products, kkt->resources);
     if (error)
         return error;
     size_t size = backend->form.reduced.upper.cols;
     kkt->size = backend->form.size;
     backend->sign = arena_array(&backend->arena, size, sizeof *backend->sign);
-    backend->least = arena_doubles(&backend->arena, size);
-    backend->instead = arena_doubles(&backend->arena, size);
-    backend->vector = arena_doubles(&backend->arena, size);
+    backend->least = arena_unset(&backend->arena, size, sizeof(double));
+    backend->instead = arena_unset(&backend->arena, size, sizeof(double));
+    backend->vector = arena_unset(&backend->arena, size, sizeof(double));
     return backend->arena.failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+Error sparse_backend_init(Kkt *kkt, KktForm wanted, Resources resources)
+{
+    static const KktBackend FUNCTIONS = {reorder, allocate, factor, solve, refresh, destroy};
+    SparseBackend *backend = calloc(1, sizeof *backend);
+    kkt->backend = &FUNCTIONS;
+    kkt->state = backend;
+    Error error = backend ? form_choose(&backend->form, kkt->a, kkt->q, wanted, resources) : ERROR_MEMORY;
+    if (!error)
+        kkt->size = backend->form.size;
+    return error;
 }

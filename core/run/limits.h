@@ -5,18 +5,20 @@
 #include "core/model/settings.h"
 
 typedef struct {
-    long iterations;     /* so far, of all stages */
-    long max_iterations; /* the user's, or SETTING_AUTOMATIC */
-    long stage_end;      /* without the user's limit, the stage under way ends at this count */
-    long patience_end;   /* looking harder at a close point ends at this count; 0 if there is none */
-    bool reached;        /* the user's limit has refused an iteration */
-    bool stage_reached;  /* the stage's has */
+    long iterations;       /* so far, of all stages */
+    long max_iterations;   /* the user's, or SETTING_AUTOMATIC */
+    long stage_end;        /* without the user's limit, the stage under way ends at this count */
+    long patience_end;     /* looking harder at a close point ends at this count; 0 if there is none */
+    double iteration_cost; /* of the stage under way; 0 if it is that of the factors */
+    bool reached;          /* the user's limit has refused an iteration */
+    bool stage_reached;    /* the stage's has */
 } Limits;
 
 static inline void limits_begin_stage(Limits *limits, long max_iterations)
 {
     limits->stage_end = limits->iterations + max_iterations;
     limits->stage_reached = false;
+    limits->iteration_cost = 0.0;
 }
 
 static inline bool limits_patience_is_over(const Limits *limits)

@@ -35,7 +35,7 @@ static Error reduce(Prepared *prepared, const Problem *original, const Deadline 
 
 static bool shares_analysis(const Prepared *kept, const Prepared *fresh)
 {
-    return kept->kkt && kept->how.kkt == fresh->how.kkt &&
+    return kept->is_allocated && kept->how.kkt == fresh->how.kkt &&
            sparse_same_pattern(&kept->problem.a, &fresh->problem.a) &&
            sparse_same_pattern(&kept->problem.q, &fresh->problem.q);
 }
@@ -64,6 +64,7 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
     }
     if (shares_analysis(prepared, &fresh)) {
         fresh.kkt = prepared->kkt;
+        fresh.is_allocated = true;
         prepared->kkt = NULL;
     }
     prepared_free(prepared);
@@ -75,20 +76,28 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
     return ERROR_NONE;
 }
 
-Error prepared_analyse(Prepared *prepared, Resources resources, const Observer *observer)
+Error prepared_analyse(Prepared *prepared, Resources resources)
 {
-    Error error =
-        kkt_new(&prepared->problem.a, &prepared->problem.q, prepared->how.kkt, resources, &prepared->kkt);
-    if (error)
+    return kkt_analyse(&prepared->problem.a, &prepared->problem.q, prepared->how.kkt, resources,
+                       &prepared->kkt);
+}
+
+Error prepared_allocate(Prepared *prepared, const Observer *observer)
+{
+    Error error = prepared->is_allocated ? ERROR_NONE : kkt_reorder(prepared->kkt);
+    if (error || prepared->is_allocated)
         return error;
     const KktSize *size = kkt_size(prepared->kkt);
-    observer_note(observer, NOTE_INFO, "Factor     %s, %s order, %.0f nonzeros, %.1e flops, %s",
+    observer_note(observer, NOTE_INFO, "Factor     %s, %s order, %.0f nonzeros, %.*f MB, %.1e flops, %s",
                   size->condensed > 0 ? "normal equations" : "augmented system", size->ldl.ordering,
-                  size->ldl.entries, size->ldl.flops,
+                  size->ldl.entries, size->ldl.bytes < 10 * MEGABYTE, size->ldl.bytes / MEGABYTE,
+                  size->ldl.flops,
                   size->ldl.extended     ? "extended precision"
                   : size->ldl.supernodal ? "supernodal"
                                          : "scalar");
-    return ERROR_NONE;
+    error = kkt_allocate(prepared->kkt);
+    prepared->is_allocated = !error;
+    return error;
 }
 
 void prepared_reduce_point(const Prepared *prepared, Point *original, Point *point)

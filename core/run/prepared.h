@@ -22,8 +22,9 @@ typedef struct {
     Presolve *presolve; /* NULL if nothing was removed */
     Problem problem;    /* presolved and scaled */
     Scaling scaling;
-    Kkt *kkt;       /* NULL until it is asked for */
-    Point unscaled; /* on the way back */
+    Kkt *kkt;          /* NULL until it is asked for */
+    bool is_allocated; /* its factor */
+    Point unscaled;    /* on the way back */
 } Prepared;
 
 /* For a problem whose sides do not cross. If the result has the pattern of what was prepared here before, the
@@ -34,8 +35,12 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
 /* Leaves {0}. */
 void prepared_free(Prepared *prepared);
 
-/* Analyses the linear system. */
-Error prepared_analyse(Prepared *prepared, Resources resources, const Observer *observer);
+#define MEGABYTE 1048576.0
+
+/* Gives the linear system a first order. The second finishes the analysis, logs the factor's size, and
+ * allocates it, unless that is done. */
+Error prepared_analyse(Prepared *prepared, Resources resources);
+Error prepared_allocate(Prepared *prepared, const Observer *observer);
 
 /* From a point of the original problem, which is spoiled. */
 void prepared_reduce_point(const Prepared *prepared, Point *original, Point *point);

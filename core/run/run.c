@@ -10,8 +10,8 @@ static const double MIN_PATIENCE = 2.0;
 static const double SOLVES_PER_ITERATION = 8.0;
 
 /* The modelled cost of an interior-point solve:
- *     ordering + COLD_ITERATIONS * (factorization + COLD_SOLVES * solve + 2 products + VECTOR_COST * (n +
- * m)). */
+ *     ordering + COLD_ITERATIONS * iteration,
+ *     iteration = factorization + COLD_SOLVES * solve + 2 products + VECTOR_COST * (n + m). */
 static const double COLD_ITERATIONS = 10.0;
 static const double COLD_SOLVES = 3.0;
 static const double VECTOR_COST = 40.0;
@@ -70,11 +70,13 @@ bool run_is_over(const Run *run)
 static void set_patience(Run *run)
 {
     const Prepared *prepared = run->attached.prepared;
-    if (!run->incumbent.is_close || run->limits.patience_end > 0 || !prepared || !prepared->kkt)
-        return;
-    const LdlSize *size = &kkt_size(prepared->kkt)->ldl;
-    double cost = size->factor_cost + SOLVES_PER_ITERATION * size->solve_cost + 1.0;
-    run->limits.patience_end = run->limits.iterations + (long)larger(PATIENCE / cost, MIN_PATIENCE);
+    double cost = run->limits.iteration_cost;
+    if (cost == 0.0 && prepared && prepared->kkt) {
+        const LdlSize *size = &kkt_size(prepared->kkt)->ldl;
+        cost = size->factor_cost + SOLVES_PER_ITERATION * size->solve_cost + 1.0;
+    }
+    if (run->incumbent.is_close && run->limits.patience_end == 0 && cost > 0.0)
+        run->limits.patience_end = run->limits.iterations + (long)larger(PATIENCE / cost, MIN_PATIENCE);
 }
 
 void run_fail(Run *run, Error error)
@@ -149,13 +151,27 @@ Task run_task(Run *run)
                   .run = run};
 }
 
-Error task_kkt(const Task *task, Kkt **kkt)
+static Error analyse(const Task *task)
 {
     Prepared *prepared = task->run->attached.prepared;
-    Error error = ERROR_NONE;
-    if (!prepared->kkt) {
-        task->run->analyses++;
-        error = prepared_analyse(prepared, task->resources, task->observer);
+    task->run->analyses += !prepared->kkt;
+    return prepared->kkt ? ERROR_NONE : prepared_analyse(prepared, task->resources);
+}
+
+Error task_kkt(const Task *task, Kkt **kkt)
+{
+    Run *run = task->run;
+    Prepared *prepared = run->attached.prepared;
+    Error error = analyse(task);
+    if (!error)
+        error = prepared_allocate(prepared, task->observer);
+    if (error == ERROR_NO_ROOM) {
+        run->unfit = *kkt_size(prepared->kkt);
+        run->room = kkt_room(prepared->kkt);
+    }
+    if (error) {
+        kkt_free(prepared->kkt);
+        prepared->kkt = NULL;
     }
     *kkt = prepared->kkt;
     return error;
@@ -168,11 +184,13 @@ double task_least_cold_work(const Task *task)
 
 Error task_cold_work(const Task *task, double *work)
 {
-    Kkt *kkt;
-    Error error = task_kkt(task, &kkt);
+    const Prepared *prepared = task->run->attached.prepared;
+    Error error = analyse(task);
+    if (!error)
+        error = kkt_reorder(prepared->kkt);
     if (error)
         return error;
-    const KktSize *size = kkt_size(kkt);
+    const KktSize *size = kkt_size(prepared->kkt);
     double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
     *work = size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
     return ERROR_NONE;
@@ -275,6 +293,12 @@ void run_close(Run *run, Solution *solution)
     run_detach(run);
     if (run->failure) {
         *solution = solution_of_error(run->failure, run->setup.settings->method);
+        if (run->failure == ERROR_NO_ROOM && run->unfit.bytes > 0.0)
+            snprintf(
+                solution->message, sizeof solution->message,
+                "out of memory: the factor has %.0f nonzeros, so the solve needs about %.0f MB, of %.0f MB; "
+                "method pdhg needs no factor",
+                run->unfit.ldl.entries, run->unfit.bytes / MEGABYTE, run->room / MEGABYTE);
     } else if (run->refusal[0]) {
         *solution = (Solution){.status = STATUS_UNSUPPORTED, .method = run->setup.settings->method};
         say(solution, run->refusal);

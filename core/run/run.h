@@ -58,6 +58,8 @@ struct Run {
     bool doubts_values; /* of that solution */
 
     Error failure;
+    KktSize unfit;              /* of the factor, after ERROR_NO_ROOM */
+    double room;                /* that there was for it, in bytes */
     char refusal[MESSAGE_SIZE]; /* empty unless it was refused */
     Point trial;                /* the last point or ray that was carried back */
     double *trial_ray;          /* [n] the last direction that was */

@@ -16,6 +16,11 @@ void stage_begin(const Task *task, const Stage *stage)
         observer_note(task->observer, NOTE_INFO, "Method     %s", run->method);
 }
 
+void stage_price_iterations(const Task *task, double cost)
+{
+    task->run->limits.iteration_cost = cost;
+}
+
 void stage_log_row(const Task *task, const double *cells)
 {
     TableLog *log = &task->run->log;

@@ -12,6 +12,9 @@ typedef struct {
 
 void stage_begin(const Task *task, const Stage *stage);
 
+/* For a stage that factors nothing: the modelled cost of an iteration, in the unit of LdlSize. */
+void stage_price_iterations(const Task *task, double cost);
+
 /* Logs a row of the stage's table under the current iteration number. */
 void stage_log_row(const Task *task, const double *cells);
 

@@ -13,7 +13,7 @@ Dense dense_new(Arena *arena, int rows, int cols)
 {
     int stride = rows > 0 ? rows : 1;
     double *value = arena_doubles(arena, (size_t)stride * (size_t)cols);
-    if (value && blas_reserve(1))
+    if (value && blas_reserve())
         arena->failed = true;
     return (Dense){rows, cols, stride, value};
 }

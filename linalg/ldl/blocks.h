@@ -1,42 +1,46 @@
-/* Dense kernels for the panels of a supernodal factor. All matrices are stored by columns. */
+/* Dense kernels for the panels of a supernodal factor. A panel is stored by rows, each padded with zeros to
+ * whole groups of four. So a row is a few vectors, and an update scatters whole rows. */
 #ifndef CQP_LINALG_LDL_BLOCKS_H
 #define CQP_LINALG_LDL_BLOCKS_H
 
-#include <stdbool.h>
+#include "linalg/ldl/ldl.h"
+
 #include <stddef.h>
 
 enum {
-    BLOCK_MAX_WIDTH = 256,
-    BLOCK_PADDING = 4, /* see block_forward */
-    BLOCK_WORK_SIZE = (BLOCK_MAX_WIDTH + 32) * BLOCK_MAX_WIDTH + 512 * BLOCK_MAX_WIDTH,
+    BLOCK_GROUP = 4,
+    BLOCK_MAX_WIDTH = 192,
+    BLOCK_WORK_SIZE = (BLOCK_MAX_WIDTH + 8) * BLOCK_MAX_WIDTH
 };
 
-/* T(place[i], place[j]) -= sum over k of L(i, k) d[k] L(j, k), for j < columns and j <= i < rows. Entries of
- * T above its diagonal may be spoiled. */
+static inline int block_stride(int width)
+{
+    return (width + BLOCK_GROUP - 1) & -BLOCK_GROUP;
+}
+
+/* Once it is factored, each group on its diagonal has zeros on and above that, and D is in the row before its
+ * first, padded with ones. */
 typedef struct {
-    int rows, columns, depth;
-    const double *l, *d;
-    size_t l_stride;
-    double *target;
-    size_t target_stride;
+    int width, height;
+    double *l;
+} Block;
+
+/* T(place[i], place[j]) -= sum over k of L(i, k) d[k] L(j, k), for j < columns and j <= i < rows, where L is
+ * the source from row `first` on. Entries of T above its diagonal may be spoiled. */
+typedef struct {
+    Block source, target;
+    int first, rows, columns;
     const int *place; /* [rows] ascending */
 } BlockUpdate;
 
-/* Whether dgemm is the best that this machine has for large updates. */
-bool block_wants_blas(void);
+/* work[BLOCK_WORK_SIZE], here and below. */
+void block_update(const BlockUpdate *update, double *work);
 
-/* Reads no entry of L but those named. work[BLOCK_WORK_SIZE]. Large updates go to dgemm if `blas` allows it.
- */
-void block_update(const BlockUpdate *update, bool blas, double *work);
+/* T(place[i], place[j]) += S(first + i, first + j), likewise, but for the rows whose place is -1. */
+void block_add(const BlockUpdate *update);
 
-/* v[rows] -= factor u, and v *= factor. */
-void block_subtract(int rows, double *v, double factor, const double *u);
-void block_scale(int rows, double *v, double factor);
-
-/* For a unit lower trapezoidal panel whose rows are entries row[] of x, the first `width` of them in a run:
- * its part of x = L^-1 x, and of x = L^-T x. work[height + BLOCK_PADDING]. The first reads that many doubles
- * past the panel, and does not use them; no thread writes to L during a solve. */
-void block_forward(int height, int width, const double *l, const int *row, double *x, double *work);
-void block_backward(int height, int width, const double *l, const int *row, double *x, double *work);
+/* The pivot of column j is that of row[j] of K. False if one is bad, and may not be replaced. */
+bool block_factor(Block block, const Index *row, const LdlPivoting *pivoting, LdlInertia *inertia,
+                  double *work);
 
 #endif

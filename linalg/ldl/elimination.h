@@ -3,7 +3,7 @@
 #ifndef CQP_LINALG_LDL_ELIMINATION_H
 #define CQP_LINALG_LDL_ELIMINATION_H
 
-#include "linalg/ldl/ordering.h"
+#include "linalg/order/ordering.h"
 #include "linalg/system/arena.h"
 
 /* Numbered in a postorder, which puts each column right after its child with the most entries. */

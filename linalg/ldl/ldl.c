@@ -23,16 +23,16 @@ static const Rates EXTENDED_SOLVE = {0.0, 10.0, 6.0};
 /* Extended precision is a hundred times as slow as supernodes, so it is given only up to this cost. */
 static const double MAX_EXTENDED_COST = 3e8;
 
-/* The same for ordering, by entry and row of K. */
-static const Rates AMD_RATES = {0.0, 25.0, 150.0};
-static const Rates METIS_RATES = {0.0, 350.0, 4000.0};
-
 /* Supernodes are wide enough to pay if  flops > FLOPS_PER_ENTRY * entries + FLOPS_PER_ROW * n. */
 static const double FLOPS_PER_ENTRY = 12.0;
 static const double FLOPS_PER_ROW = 70.0;
 
-/* METIS is tried if it costs less than the flops of this many factorizations. */
-static const double METIS_FACTORIZATIONS = 14.0;
+/* A better order is sought if that costs less than the flops of this many factorizations. */
+static const double ORDERING_FACTORIZATIONS = 14.0;
+
+/* For each entry of L, with the padding of supernodes. */
+static const double SUPERNODAL_BYTES = 8.8;
+static const double SCALAR_BYTES = 36.0;
 
 /* A thread needs this much work to be worth waking. */
 static const double THREAD_COST = 2.5e5;
@@ -42,7 +42,7 @@ struct Ldl {
     Index n;
     LdlOptions options;
     LdlSize size;
-    Index *order;
+    Ordering ordering; /* until ldl_prepare returns */
     Supernodes supernodes;
     Supernodal *supernodal;
     Scalar scalar;
@@ -62,13 +62,15 @@ static bool wants_supernodes(const Ldl *ldl, Fill fill)
     return fill.entries > INT32_MAX || fill.flops > FLOPS_PER_ENTRY * fill.entries + FLOPS_PER_ROW * ldl->n;
 }
 
-static void set_size(Ldl *ldl, Fill fill, const char *ordering)
+static void set_size(Ldl *ldl)
 {
+    Fill fill = ldl->ordering.fill;
     bool extended = ldl->options.kernel == LDL_KERNEL_EXTENDED &&
                     cost(EXTENDED_FACTOR, fill, ldl->n) <= MAX_EXTENDED_COST;
     bool supernodal = !extended && ldl->n > 0 && wants_supernodes(ldl, fill);
     ldl->size = (LdlSize){
         .entries = fill.entries,
+        .bytes = (supernodal ? SUPERNODAL_BYTES : SCALAR_BYTES) * fill.entries,
         .flops = fill.flops,
         .factor_cost = cost(extended     ? EXTENDED_FACTOR
                             : supernodal ? SUPERNODAL_FACTOR
@@ -78,8 +80,8 @@ static void set_size(Ldl *ldl, Fill fill, const char *ordering)
                            : supernodal ? SUPERNODAL_SOLVE
                                         : SCALAR_SOLVE,
                            fill, ldl->n),
-        .ordering_cost = cost(AMD_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n),
-        .ordering = ordering,
+        .ordering_cost = ldl->ordering.cost,
+        .ordering = ldl->ordering.name,
         .supernodal = supernodal,
         .extended = extended,
     };
@@ -91,43 +93,25 @@ Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result)
     Ldl *ldl = calloc(1, sizeof *ldl);
     if (!ldl)
         return ERROR_MEMORY;
-    *ldl = (Ldl){.upper = *upper,
-                 .n = upper->cols,
-                 .options = *options,
-                 .order = calloc(upper->cols + 1UL, sizeof(int))};
-    Fill fill;
-    Error error =
-        ldl->order ? ordering_amd(upper, options->resources.deadline, ldl->order, &fill) : ERROR_MEMORY;
+    *ldl = (Ldl){.upper = *upper, .n = upper->cols, .options = *options};
+    Error error = ordering_find(&ldl->ordering, upper, options->resources);
     if (error) {
         ldl_free(ldl);
         return error;
     }
-    set_size(ldl, fill, "AMD");
+    set_size(ldl);
     *result = ldl;
     return ERROR_NONE;
 }
 
 Error ldl_improve_order(Ldl *ldl)
 {
-    double metis_cost = cost(METIS_RATES, (Fill){sparse_count(&ldl->upper), 0.0}, ldl->n);
-    if (!ldl->size.supernodal || metis_cost > METIS_FACTORIZATIONS * SUPERNODAL_FACTOR.flop * ldl->size.flops)
+    if (!ldl->size.supernodal ||
+        ldl->ordering.better_cost > ORDERING_FACTORIZATIONS * SUPERNODAL_FACTOR.flop * ldl->size.flops)
         return ERROR_NONE;
-    Index *order = calloc(ldl->n, sizeof *order);
-    if (!order)
-        return ERROR_MEMORY;
-    Supernodes supernodes = {0};
-    Error error = ordering_metis(&ldl->upper, ldl->options.resources.deadline, order);
-    if (!error)
-        error = supernodes_find(&ldl->upper, order, ldl->options.resources.deadline, &supernodes);
-    free(order);
-    if (error || cost(SUPERNODAL_FACTOR, supernodes.fill, ldl->n) >= ldl->size.factor_cost) {
-        supernodes_free(&supernodes);
-        return error == ERROR_STOPPED ? error : ERROR_NONE; /* the order of AMD still serves */
-    }
-    ldl->supernodes = supernodes;
-    ldl->options.kernel = LDL_KERNEL_SUPERNODAL;
-    set_size(ldl, supernodes.fill, "METIS");
-    return ERROR_NONE;
+    Error error = ordering_improve(&ldl->ordering, ldl->options.resources);
+    set_size(ldl);
+    return error == ERROR_STOPPED ? error : ERROR_NONE; /* the first order still serves */
 }
 
 const LdlSize *ldl_size(const Ldl *ldl)
@@ -135,30 +119,32 @@ const LdlSize *ldl_size(const Ldl *ldl)
     return &ldl->size;
 }
 
+static Error prepare_scalar(Ldl *ldl)
+{
+    Error error = scalar_init(&ldl->scalar, &ldl->upper, ldl->ordering.order);
+    if (!error && ldl->size.extended)
+        ldl->precise = precise_new(&ldl->scalar);
+    return ldl->scalar.arena.failed ? ERROR_MEMORY : error;
+}
+
+static Error prepare_supernodal(Ldl *ldl)
+{
+    Resources resources = ldl->options.resources;
+    Error error = supernodes_find(&ldl->upper, ldl->ordering.order, resources.deadline, &ldl->supernodes);
+    if (!error)
+        error = siblings_merge(&ldl->supernodes, ldl->n);
+    int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, INT_MAX);
+    return error ? error
+                 : supernodal_new(&ldl->supernodes, &ldl->upper, threads, resources, &ldl->supernodal);
+}
+
 Error ldl_prepare(Ldl *ldl)
 {
     if (deadline_reached(ldl->options.resources.deadline))
         return ERROR_STOPPED;
-    if (!ldl->size.supernodal) {
-        Error error = scalar_init(&ldl->scalar, &ldl->upper, ldl->order);
-        if (!error)
-            ldl->size.entries = ldl->scalar.count;
-        if (!error && ldl->size.extended)
-            ldl->precise = precise_new(&ldl->scalar);
-        return ldl->scalar.arena.failed ? ERROR_MEMORY : error;
-    }
-    Error error = ldl->supernodes.order ? ERROR_NONE
-                                        : supernodes_find(&ldl->upper, ldl->order,
-                                                          ldl->options.resources.deadline, &ldl->supernodes);
-    if (!error)
-        error = siblings_merge(&ldl->supernodes, ldl->n);
-    if (error)
-        return error;
-    ldl->options.kernel = LDL_KERNEL_SUPERNODAL;
-    set_size(ldl, ldl->supernodes.fill, ldl->size.ordering);
-
-    int threads = (int)smaller(ldl->size.factor_cost / THREAD_COST, INT_MAX);
-    return supernodal_new(&ldl->supernodes, &ldl->upper, threads, ldl->options.resources, &ldl->supernodal);
+    Error error = ldl->size.supernodal ? prepare_supernodal(ldl) : prepare_scalar(ldl);
+    ordering_free(&ldl->ordering);
+    return error;
 }
 
 Error ldl_factor(Ldl *ldl, const double *values, const LdlPivoting *pivoting, LdlInertia *inertia)
@@ -188,6 +174,6 @@ void ldl_free(Ldl *ldl)
     supernodal_free(ldl->supernodal);
     supernodes_free(&ldl->supernodes);
     arena_free(&ldl->scalar.arena);
-    free(ldl->order);
+    ordering_free(&ldl->ordering);
     free(ldl);
 }

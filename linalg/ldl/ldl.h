@@ -25,11 +25,12 @@ typedef struct {
 
 typedef struct {
     double entries;     /* of L below its diagonal */
+    double bytes;       /* of L as it is stored, about */
     double flops;       /* of one factorization: the sum of the squared column counts of L */
     double factor_cost; /* modelled time of ldl_factor, in nanoseconds of a nominal core; no clock is read */
     double solve_cost;  /* the same, of ldl_solve */
     double ordering_cost; /* the same, of ldl_analyze */
-    const char *ordering; /* "AMD" or "METIS" */
+    const char *ordering; /* its name */
     bool supernodal, extended;
 } LdlSize;
 
@@ -45,7 +46,7 @@ typedef struct {
     int replaced;
 } LdlInertia;
 
-/* Orders the matrix with minimum degree and counts its factor. `upper` is the upper triangle of K, with
+/* Orders the matrix greedily and counts its factor. `upper` is the upper triangle of K, with
  * every diagonal entry present and rows in any order; its values are not read. The pattern must stay
  * alive until ldl_prepare returns. On failure *result is NULL. */
 Error ldl_analyze(const Sparse *upper, const LdlOptions *options, Ldl **result);

@@ -1,47 +1,40 @@
-/* The layout of a supernodal factor, and the plan for computing it. A supernode is cut into panels of a
- * bounded width; each panel gathers its updates from earlier ones in a fixed order, so the result does not
- * depend on which thread does what. */
+/* The layout of a supernodal factor. A supernode is cut into panels of a bounded width, each stored as a
+ * Block. */
 #ifndef CQP_LINALG_LDL_PANELS_H
 #define CQP_LINALG_LDL_PANELS_H
 
+#include "linalg/ldl/blocks.h"
 #include "linalg/ldl/supernodes.h"
 
 typedef struct {
     Index width, height;
-    const Index *row;    /* [height] by pivot order; the first `width` are its own columns */
-    Offset offset;       /* of its values */
-    Index parent;        /* the first panel that it updates, or -1 */
-    Nonzero entry_start; /* into Panels.entries, up to that of the next panel */
-    Offset update_start; /* likewise into Panels.updates */
+    const Index *row; /* [height] by pivot order; the first `width` are its own columns */
+    Offset offset;    /* of its first row */
+    Index parent;     /* has all the rows below it; or -1 */
 } Panel;
 
-/* Rows first .. first + count - 1 of the source are columns of the panel that it updates. */
-typedef struct {
-    Index source, first, count;
-} PanelUpdate;
-
-/* values[source] of K belongs at this place in its panel. */
-typedef struct {
-    Nonzero source;
-    Index place;
-} PanelEntry;
-
-/* The panels first .. end - 1. */
+/* The panels, or the rows, first .. end - 1. */
 typedef struct {
     Index first, end;
 } PanelRun;
 
 typedef struct {
-    Index count, tallest;
-    Panel *panel; /* [count + 1] */
-    PanelUpdate *updates;
-    PanelEntry *entries;
-    PanelRun *runs; /* whole subtrees, then single panels above them: a run waits only for earlier ones */
-    Index run_count, subtree_runs;
+    Index n, count, tallest;
+    Panel *panel;
+    Offset size; /* of all values */
 } Panels;
 
 /* Takes what it keeps from the arena. The supernodes must outlive the panels. */
-Error panels_plan(Panels *panels, const Supernodes *supernodes, const Sparse *upper, const Deadline *deadline,
-                  Arena *arena);
+Error panels_cut(Panels *panels, const Supernodes *supernodes, Arena *arena);
+
+/* owner[n] is the panel of each column. */
+void panels_list_owners(const Panels *panels, Index *owner);
+
+/* The values that a panel takes: D, its rows, and zeros to make its diagonal block square. */
+static inline Offset panel_size(Index width, Index height)
+{
+    int stride = block_stride(width);
+    return (Offset)stride * (1 + (height > stride ? height : stride));
+}
 
 #endif

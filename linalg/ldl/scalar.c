@@ -3,6 +3,7 @@
 #include "linalg/ldl/pivot.h"
 
 #include <limits.h>
+#include <string.h>
 
 enum {
     ROWS_BETWEEN_CLOCKS = 1024
@@ -106,8 +107,10 @@ static Error list_entries(Scalar *scalar, const Sparse *upper, const Tree *tree)
 Error scalar_init(Scalar *scalar, const Sparse *upper, const Index *order)
 {
     size_t n = upper->cols;
-    *scalar = (Scalar){.n = upper->cols, .order = order};
+    *scalar = (Scalar){.n = upper->cols};
     Arena *arena = &scalar->arena, scratch = {0};
+    Index *own = arena_unset(arena, n, sizeof *own);
+    scalar->order = own ? memcpy(own, order, n * sizeof *own) : NULL;
     scalar->k_start = arena_ints(arena, n + 2);
     scalar->k_column = arena_unset(arena, sparse_count(upper), sizeof(int));
     scalar->k_source = arena_unset(arena, sparse_count(upper), sizeof(int));

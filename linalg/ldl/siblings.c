@@ -1,31 +1,19 @@
 #include "linalg/ldl/siblings.h"
 
-#include "linalg/vector.h"
+#include "linalg/ldl/padding.h"
 
 #include <string.h>
 
-/* Costs in flops of a wide update. */
-static const double SCATTER_COLUMNS = 8.0;    /* scattering an update costs as much as so many more columns */
-static const double ENTRY_FLOPS = 70.0;       /* of the solves, for each entry */
-static const double SUPERNODE_FLOPS = 3000.0; /* of the bookkeeping */
-
-/* The diagonal block of a merged supernode is mostly zeros, so
- *     width <= clamp(WIDTH_SHARE * rows below it, MIN_WIDTH_LIMIT, MAX_WIDTH_LIMIT). */
-static const double WIDTH_SHARE = 0.5;
-static const double MIN_WIDTH_LIMIT = 8.0;
-static const double MAX_WIDTH_LIMIT = 48.0;
+/* The diagonal block of a merged supernode is mostly zeros, which bounds the width that can pay. */
+enum {
+    MAX_WIDTH = 64
+};
 
 /* A supernode by its columns and the rows below them. */
 typedef struct {
     Index first, width, below;
     const Index *rows;
 } Node;
-
-static double cost(double width, double below)
-{
-    return below * below * (width + SCATTER_COLUMNS) + width * width * below +
-           ENTRY_FLOPS * width * (below + 0.5 * width) + SUPERNODE_FLOPS;
-}
 
 static Node node_at(const Supernodes *supernodes, Index s)
 {
@@ -51,7 +39,7 @@ static Node united(Node a, Node b, Index *room)
 static bool may_merge(Node a, Node b, const Index *owner)
 {
     return a.below > 0 && b.below > 0 && owner[a.rows[0]] == owner[b.rows[0]] &&
-           a.width + b.width <= clamp(WIDTH_SHARE * b.below, MIN_WIDTH_LIMIT, MAX_WIDTH_LIMIT);
+           a.width + b.width <= MAX_WIDTH;
 }
 
 /* Writes supernode s, which ends no later than the ones that it was made of. */
@@ -82,7 +70,8 @@ Error siblings_merge(Supernodes *supernodes, Index n)
         Node group = node_at(supernodes, s++);
         for (; s < supernodes->count && may_merge(group, node_at(supernodes, s), owner); s++) {
             Node next = node_at(supernodes, s), both = united(group, next, room[s % 2]);
-            if (cost(both.width, both.below) >= cost(group.width, group.below) + cost(next.width, next.below))
+            if (supernode_cost(both.width, both.below) >=
+                supernode_cost(group.width, group.below) + supernode_cost(next.width, next.below))
                 break;
             group = both;
         }

@@ -1,28 +1,17 @@
 #include "linalg/ldl/supernodal.h"
 
-#include "linalg/ldl/blocks.h"
-#include "linalg/ldl/panels.h"
-#include "linalg/ldl/pivot.h"
+#include "linalg/ldl/schedule.h"
 #include "linalg/ldl/sweeps.h"
-#include "linalg/system/blas.h"
 
-#include <stdatomic.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Columns of a panel are factored in groups of this many; between groups, by updates. */
 enum {
-    GROUP = 4
-};
-
-/* No smaller panel can take an update that is worth a call of BLAS. */
-enum {
-    BLAS_HEIGHT = 900
-};
-
-/* An update this deep, and as high as that, takes long enough to look at the deadline before it. */
-enum {
-    LONG_DEPTH = 32
+    LONG_UPDATE = 1 << 15, /* entries of a source that take long enough to look at the deadline before them */
+    LINE_DOUBLES = 8,
+    ENTRIES_AHEAD = 24, /* of K, and pivots, that are fetched before their turn */
+    PIVOTS_AHEAD = 16
 };
 
 typedef struct {
@@ -33,13 +22,11 @@ typedef struct {
 } Worker;
 
 struct Supernodal {
-    Index n;
     const Index *order;
     Panels panels;
+    Schedule schedule;
     Sweeps sweeps;
-    double *l, *d;
-    Index *identity; /* [tallest] */
-    bool blas;
+    double *l;
     Team *team; /* NULL on one thread */
     Worker *workers;
     int worker_count;
@@ -49,9 +36,18 @@ struct Supernodal {
     const double *values;
     const LdlPivoting *pivoting;
     const Deadline *deadline;
-    atomic_bool *done; /* by panel */
-    atomic_int next_run, failure;
+    atomic_bool *done; /* by panel or front */
+    atomic_int failure;
+    char apart[64];
+    atomic_int next_job;
 };
+
+/* On a line of the cache. */
+static double *aligned_doubles(Arena *arena, size_t count)
+{
+    double *block = arena_unset(arena, count + LINE_DOUBLES, sizeof *block);
+    return block ? block + -(uintptr_t)block / sizeof *block % LINE_DOUBLES : NULL;
+}
 
 Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int threads, Resources resources,
                      Supernodal **result)
@@ -61,35 +57,29 @@ Error supernodal_new(const Supernodes *supernodes, const Sparse *upper, int thre
         return ERROR_MEMORY;
     Arena *arena = &kernel->arena;
     Panels *panels = &kernel->panels;
-    kernel->n = upper->cols;
     kernel->order = supernodes->order;
-    Error error = panels_plan(panels, supernodes, upper, resources.deadline, arena);
+    kernel->worker_count = team_start(resources.team, threads);
+    kernel->team = resources.team = kernel->worker_count > 1 ? resources.team : NULL;
+    Error error = panels_cut(panels, supernodes, arena);
+    if (!error)
+        error = schedule_plan(&kernel->schedule, panels, upper, kernel->order, resources, arena);
     if (error)
         return error;
 
-    Offset size = panels->panel[panels->count].offset;
-    kernel->worker_count = team_start(resources.team, threads);
-    kernel->team = kernel->worker_count > 1 ? resources.team : NULL;
-    kernel->l = arena_unset(arena, size + BLOCK_PADDING, sizeof(double));
-    kernel->d = arena_doubles(arena, kernel->n);
-    kernel->identity = arena_ints(arena, panels->tallest);
-    kernel->done = arena_array(arena, panels->count, sizeof *kernel->done);
+    kernel->l = aligned_doubles(arena, kernel->schedule.size);
+    kernel->done =
+        arena_array(arena, (size_t)panels->count + kernel->schedule.front_count, sizeof *kernel->done);
     kernel->workers = arena_array(arena, kernel->worker_count, sizeof(Worker));
     for (int k = 0; kernel->workers && k < kernel->worker_count; k++)
-        kernel->workers[k] = (Worker){arena_unset(arena, kernel->n, sizeof(int)),
-                                      arena_ints(arena, panels->tallest),
-                                      arena_unset(arena, BLOCK_WORK_SIZE, sizeof(double)),
-                                      {0}};
+        kernel->workers[k] =
+            (Worker){arena_ints(arena, panels->n),
+                     arena_unset(arena, (size_t)panels->tallest + BLOCK_MAX_WIDTH, sizeof(Index)),
+                     aligned_doubles(arena, BLOCK_WORK_SIZE),
+                     {0}};
     if (arena->failed)
         return ERROR_MEMORY;
-    vector_fill(BLOCK_PADDING, kernel->l + size, 0.0);
-    for (Index i = 0; i < panels->tallest; i++)
-        kernel->identity[i] = i;
-    /* Under a cap on memory, the buffers of OpenBLAS may not fit where the factor does. */
-    kernel->blas = panels->tallest >= BLAS_HEIGHT && block_wants_blas() && blas_is_concurrent() &&
-                   blas_reserve(kernel->worker_count) == ERROR_NONE;
-    kernel->sweeps = (Sweeps){.panels = panels, .order = kernel->order, .l = kernel->l, .d = kernel->d};
-    return sweeps_plan(&kernel->sweeps, kernel->n, arena);
+    kernel->sweeps = (Sweeps){.panels = panels, .order = kernel->order, .l = kernel->l, .team = kernel->team};
+    return sweeps_plan(&kernel->sweeps, arena);
 }
 
 void supernodal_free(Supernodal *kernel)
@@ -113,113 +103,110 @@ static bool await(Supernodal *kernel, int source)
     return true;
 }
 
-static bool gather_updates(Supernodal *kernel, Worker *worker, const Panel *panel)
+static Block block_of(const Supernodal *kernel, const Panel *panel)
 {
-    for (Index i = 0; i < panel->height; i++)
-        worker->position[panel->row[i]] = i;
-    for (Offset k = panel->update_start; k < panel[1].update_start; k++) {
-        PanelUpdate plan = kernel->panels.updates[k];
-        const Panel *source = &kernel->panels.panel[plan.source];
-        BlockUpdate update = {
-            .rows = source->height - plan.first,
-            .columns = plan.count,
-            .depth = source->width,
-            .l = kernel->l + source->offset + plan.first,
-            .d = kernel->d + source->row[0],
-            .l_stride = source->height,
-            .target = kernel->l + panel->offset,
-            .target_stride = panel->height,
-            .place = worker->place,
-        };
-        for (Index i = 0; i < update.rows; i++)
-            worker->place[i] = worker->position[source->row[plan.first + i]];
-        if (update.depth >= LONG_DEPTH && update.rows >= BLAS_HEIGHT && deadline_reached(kernel->deadline))
-            kernel->failure = ERROR_STOPPED;
-        if (kernel->failure || !await(kernel, plan.source))
-            return false;
-        block_update(&update, kernel->blas, worker->work);
-    }
-    return true;
+    return (Block){panel->width, panel->height, kernel->l + panel->offset};
 }
 
-static bool factor_group(Supernodal *kernel, Worker *worker, const Panel *panel, int first, int end)
+/* The sources in `own` are done already. */
+static bool gather_updates(Supernodal *kernel, Worker *worker, Index k, PanelRun own)
 {
-    size_t height = panel->height;
-    double *l = kernel->l + panel->offset;
-    for (Index j = first; j < end; j++) {
-        double *column = l + j * height;
-        double d = pivot_checked(kernel->pivoting, kernel->order[panel->row[j]], column[j], &worker->inertia);
-        if (d == 0.0) {
-            kernel->failure = ERROR_PIVOT;
+    const Schedule *schedule = &kernel->schedule;
+    const Panel *panel = schedule_panel(schedule, k);
+    Index *restrict position = worker->position, *restrict place = worker->place;
+    for (Index i = 0; i < panel->height; i++)
+        position[panel->row[i]] = i;
+    for (Offset at = schedule->update_start[k]; at < schedule->update_start[k + 1]; at++) {
+        PanelUpdate plan = schedule->updates[at];
+        const Panel *source = schedule_panel(schedule, plan.source);
+        BlockUpdate update = {block_of(kernel, source),
+                              block_of(kernel, panel),
+                              plan.first,
+                              source->height - plan.first,
+                              plan.count,
+                              place};
+        for (Index i = 0; i < update.rows; i++)
+            place[i] = position[source->row[plan.first + i]];
+        if ((long)update.rows * source->width >= LONG_UPDATE &&
+            (kernel->failure || deadline_reached(kernel->deadline))) {
+            atomic_compare_exchange_strong(&kernel->failure, &(int){ERROR_NONE}, ERROR_STOPPED);
             return false;
         }
-        kernel->d[panel->row[j]] = d;
-        for (int c = j + 1; c < end; c++)
-            block_subtract(panel->height - c, l + c * height + c, column[c] / d, column + c);
-        block_scale(panel->height - j - 1, column + j + 1, 1.0 / d);
-    }
-    return true;
-}
-
-/* Recursive halving, unrolled: after group g, the last 2^k groups update the next 2^k, for the largest
- * 2^k that divides g. */
-static bool factor_columns(Supernodal *kernel, Worker *worker, const Panel *panel)
-{
-    size_t height = panel->height;
-    double *l = kernel->l + panel->offset;
-    for (int first = 0; first < panel->width; first += GROUP) {
-        int end = first + GROUP < panel->width ? first + GROUP : panel->width;
-        int span = end & -end;
-        if (!factor_group(kernel, worker, panel, first, end))
+        if ((plan.source < own.first || plan.source >= own.end) && !await(kernel, plan.source))
             return false;
-        if (end == panel->width)
-            break;
-        BlockUpdate update = {
-            .rows = panel->height - end,
-            .columns = panel->width - end < span ? panel->width - end : span,
-            .depth = span,
-            .l = l + (end - span) * height + end,
-            .d = kernel->d + panel->row[end - span],
-            .l_stride = height,
-            .target = l + end * height + end,
-            .target_stride = height,
-            .place = kernel->identity,
-        };
-        block_update(&update, kernel->blas, worker->work);
+        if (plan.source < kernel->panels.count) {
+            block_update(&update, worker->work);
+            continue;
+        }
+        /* The subtrees of a front may lead to different parents, so it has rows that this panel lacks. */
+        for (Index i = 0; i < update.rows; i++)
+            if (place[i] >= panel->height || panel->row[place[i]] != source->row[plan.first + i])
+                place[i] = -1;
+        block_add(&update);
     }
     return true;
 }
 
-static bool factor_panel(Supernodal *kernel, Worker *worker, int k)
+static void clear(const Supernodal *kernel, const Panel *panel)
+{
+    memset(kernel->l + panel->offset - block_stride(panel->width), 0,
+           panel_size(panel->width, panel->height) * sizeof(double));
+}
+
+static void load_entries(const Supernodal *kernel, Index k)
+{
+    const Schedule *schedule = &kernel->schedule;
+    const Panel *panel = &kernel->panels.panel[k];
+    const PanelEntry *entries = schedule->entries;
+    double *l = kernel->l + panel->offset;
+    Nonzero last = schedule->entry_start[kernel->panels.count] - 1;
+    clear(kernel, panel);
+    for (Nonzero at = schedule->entry_start[k]; at < schedule->entry_start[k + 1]; at++) {
+        __builtin_prefetch(kernel->values +
+                           entries[at < last - ENTRIES_AHEAD ? at + ENTRIES_AHEAD : last].source);
+        l[entries[at].place] = kernel->values[entries[at].source];
+    }
+    for (Index j = panel->row[0] + PIVOTS_AHEAD, end = j + panel->width; j < end && j < kernel->panels.n; j++)
+        __builtin_prefetch(kernel->pivoting->least + kernel->order[j]);
+}
+
+static bool factor_panel(Supernodal *kernel, Worker *worker, Index k, PanelRun own)
 {
     const Panel *panel = &kernel->panels.panel[k];
-    const PanelEntry *entries = kernel->panels.entries;
-    double *l = kernel->l + panel->offset;
-    memset(l, 0, (panel[1].offset - panel->offset) * sizeof *l);
-    for (Nonzero at = panel->entry_start; at < panel[1].entry_start; at++)
-        l[entries[at].place] = kernel->values[entries[at].source];
-    if (panel->update_start < panel[1].update_start && !gather_updates(kernel, worker, panel))
+    load_entries(kernel, k);
+    if (kernel->schedule.update_start[k] < kernel->schedule.update_start[k + 1] &&
+        !gather_updates(kernel, worker, k, own))
         return false;
-    if (!factor_columns(kernel, worker, panel))
+    if (!block_factor(block_of(kernel, panel), kernel->order + panel->row[0], kernel->pivoting,
+                      &worker->inertia, worker->work)) {
+        kernel->failure = ERROR_PIVOT;
         return false;
+    }
     atomic_store_explicit(&kernel->done[k], true, memory_order_release);
     return true;
 }
 
-static void factor_runs(void *context, int member)
+static void do_job(Supernodal *kernel, Worker *worker, PanelJob job)
+{
+    for (Index k = job.run.first; k < job.run.end; k++) {
+        if (deadline_reached_at(kernel->deadline, k - job.run.first))
+            kernel->failure = ERROR_STOPPED;
+        if (kernel->failure || !factor_panel(kernel, worker, k, job.run))
+            return;
+    }
+    if (job.front < 0)
+        return;
+    clear(kernel, schedule_panel(&kernel->schedule, job.front));
+    if (gather_updates(kernel, worker, job.front, job.run))
+        atomic_store_explicit(&kernel->done[job.front], true, memory_order_release);
+}
+
+static void do_jobs(void *context, int member)
 {
     Supernodal *kernel = context;
     Worker worker = kernel->workers[member];
-    worker.inertia = (LdlInertia){0};
-    for (int r; !kernel->failure && (r = kernel->next_run++) < kernel->panels.run_count;) {
-        PanelRun run = kernel->panels.runs[r];
-        for (int k = run.first; k < run.end; k++) {
-            if (deadline_reached_at(kernel->deadline, k - run.first))
-                kernel->failure = ERROR_STOPPED;
-            if (kernel->failure || !factor_panel(kernel, &worker, k))
-                break;
-        }
-    }
+    for (Index j; !kernel->failure && (j = kernel->next_job++) < kernel->schedule.job_count;)
+        do_job(kernel, &worker, kernel->schedule.jobs[j]);
     kernel->workers[member].inertia = worker.inertia;
 }
 
@@ -229,11 +216,13 @@ Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivot
     kernel->values = values;
     kernel->pivoting = pivoting;
     kernel->deadline = deadline;
-    kernel->next_run = 0;
+    kernel->next_job = 0;
     kernel->failure = ERROR_NONE;
-    for (int k = 0; k < kernel->panels.count; k++)
+    for (Index k = 0; k < kernel->panels.count + kernel->schedule.front_count; k++)
         atomic_store_explicit(&kernel->done[k], false, memory_order_relaxed);
-    team_run(kernel->team, kernel->worker_count, factor_runs, kernel);
+    for (int k = 0; k < kernel->worker_count; k++)
+        kernel->workers[k].inertia = (LdlInertia){0};
+    team_run(kernel->team, kernel->worker_count, do_jobs, kernel);
     for (int k = 0; k < kernel->worker_count; k++) {
         inertia->positive += kernel->workers[k].inertia.positive;
         inertia->negative += kernel->workers[k].inertia.negative;
@@ -244,5 +233,5 @@ Error supernodal_factor(Supernodal *kernel, const double *values, const LdlPivot
 
 void supernodal_solve(Supernodal *kernel, double *b)
 {
-    sweeps_solve(&kernel->sweeps, kernel->team, b);
+    sweeps_solve(&kernel->sweeps, b);
 }

@@ -1,42 +1,31 @@
 #include "linalg/ldl/supernodes.h"
 
 #include "linalg/ldl/elimination.h"
+#include "linalg/ldl/padding.h"
 
 #include <string.h>
-
-/* A supernode of up to each width may hold less than that share of zeros. The small-block kernels are cheap
- * to call, and every solve reads the zeros, so these are tight. */
-static const struct {
-    Index width;
-    double zero_share;
-} PADDING[] = {{3, 1.0}, {12, 0.45}, {40, 0.15}, {INT32_MAX, 0.04}};
 
 /* A run of columns, as one dense trapezoid. */
 typedef struct {
     Index width, height;
-    double entries; /* that are not padding */
 } Trapezoid;
 
-static bool is_dense_enough(Trapezoid shape)
+static double cost_of(Trapezoid shape)
 {
-    double stored = shape.width * (shape.height - 0.5 * (shape.width - 1));
-    size_t k = 0;
-    while (shape.width > PADDING[k].width)
-        k++;
-    return stored - shape.entries < PADDING[k].zero_share * stored;
+    return supernode_cost(shape.width, shape.height - shape.width);
 }
 
 /* The longest run that ends with column `last` and needs no padding. */
 static Trapezoid exact_run(const EliminationTree *tree, Index last)
 {
-    Trapezoid run = {1, tree->count[last], tree->count[last]};
+    Trapezoid run = {1, tree->count[last]};
     for (Index j = last - 1; j >= 0 && tree->parent[j] == j + 1 && tree->count[j] == run.height + 1; j--)
-        run = (Trapezoid){run.width + 1, tree->count[j], run.entries + tree->count[j]};
+        run = (Trapezoid){run.width + 1, tree->count[j]};
     return run;
 }
 
 /* Relaxed amalgamation, after Ashcraft and Grimes. From the last column backwards, a supernode takes in the
- * run before it while that is its child and the padding stays small. The rows below a child are among its
+ * run before it while that is its child and that costs less. The rows below a child are among its
  * parent's, so each column adds one row. Sets height[j] where a supernode starts, and returns their number.
  */
 static Index amalgamate(const EliminationTree *tree, Index *height)
@@ -47,9 +36,8 @@ static Index amalgamate(const EliminationTree *tree, Index *height)
         for (Index last = end - node.width - 1;
              last >= 0 && tree->parent[last] >= 0 && tree->parent[last] < end;) {
             Trapezoid child = exact_run(tree, last);
-            Trapezoid both = {node.width + child.width, node.height + child.width,
-                              node.entries + child.entries};
-            if (!is_dense_enough(both))
+            Trapezoid both = {node.width + child.width, node.height + child.width};
+            if (cost_of(both) > cost_of(node) + cost_of(child))
                 break;
             node = both;
             last -= child.width;

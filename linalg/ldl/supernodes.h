@@ -2,7 +2,7 @@
 #ifndef CQP_LINALG_LDL_SUPERNODES_H
 #define CQP_LINALG_LDL_SUPERNODES_H
 
-#include "linalg/ldl/ordering.h"
+#include "linalg/order/ordering.h"
 #include "linalg/system/arena.h"
 
 /* {0} may be freed. */

@@ -1,187 +1,277 @@
 #include "linalg/ldl/sweeps.h"
 
-#include "linalg/ldl/blocks.h"
+#include "linalg/ldl/substitution.h"
+#include "linalg/ldl/subtrees.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 /* Costs are in entries of L. */
-static const double PANEL_COST = 40.0;  /* beyond its entries */
-static const double MEETING_COST = 3e4; /* of waiting for another thread */
+static const double PANEL_COST = 60.0;   /* beyond its entries */
+static const double ROW_COST = 3.0;      /* of each of its rows, or of a copy */
+static const double COLUMN_COST = 10.0;  /* of fetching its entry of b */
+static const double MEETING_COST = 1e4;  /* of starting the threads */
+static const double SHARE_ENTRIES = 8e3; /* the least part of a panel that is worth a thread */
 
-/* The top holds the panels whose subtrees cost more than one of these shares of the whole. */
-static const double TOP_SHARES[] = {0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05};
+/* A part costs at most one of these shares of the whole. */
+static const double PART_SHARES[] = {0.5, 0.35, 0.25, 0.12, 0.06, 0.03};
 
-/* The halves must bring the time down to this share. */
-static const double WORTHWHILE = 0.9;
+/* The cut is chosen for two threads, and by this weight for eight. */
+static const double MANY_THREADS = 8.0;
+static const double MANY_WEIGHT = 0.3;
 
 enum {
-    TOP = SWEEP_HALVES
+    MAX_SHARES = 16
 };
+
+static int shares_of(const Panel *panel)
+{
+    return (int)clamp((double)panel->width * (panel->height - panel->width) / SHARE_ENTRIES, 1.0, MAX_SHARES);
+}
+
+static double panel_cost(const Panel *panel)
+{
+    return (block_stride(panel->width) + ROW_COST) * panel->height + COLUMN_COST * panel->width + PANEL_COST;
+}
 
 typedef struct {
     const Panels *panels;
     double *below; /* the cost of each subtree */
-    double total;
-    signed char *part;
+    PanelRun *runs;
+    double *run_cost;
 } Tree;
 
-/* Labels the top, and hands each subtree under it to the lighter half, large ones first. Returns the cost
- * on two threads. */
-static double cut_tree(const Tree *tree, double most)
+/* On so many threads. */
+static double cost_of_cut(const Tree *tree, double most, Index runs, double threads)
 {
-    const Panels *panels = tree->panels;
-    double load[SWEEP_HALVES] = {0};
-    for (int large = 1; large >= 0; large--)
-        for (int k = panels->count - 1; k >= 0; k--) {
-            int parent = panels->panel[k].parent;
-            if (tree->below[k] > most) {
-                tree->part[k] = TOP;
-            } else if (parent >= 0 && tree->below[parent] <= most) {
-                tree->part[k] = tree->part[parent];
-            } else if ((tree->below[k] > most / 4.0) == large) {
-                tree->part[k] = (signed char)(load[1] < load[0]);
-                load[load[1] < load[0]] += tree->below[k];
-            }
-        }
-    return tree->total - smaller(load[0], load[1]) + MEETING_COST;
+    double top = 0.0, parts = 0.0, dearest = 0.0;
+    for (Index k = 0; k < tree->panels->count; k++) {
+        const Panel *panel = &tree->panels->panel[k];
+        if (tree->below[k] > most)
+            top += shares_of(panel) > 1
+                       ? panel_cost(panel) / smaller(shares_of(panel), threads) + SHARE_ENTRIES
+                       : panel_cost(panel);
+    }
+    for (Index r = 0; r < runs; r++) {
+        const Panel *root = &tree->panels->panel[tree->runs[r].end - 1];
+        top += ROW_COST * (root->height - root->width);
+        parts += tree->run_cost[r];
+        dearest = larger(tree->run_cost[r], dearest);
+    }
+    return top + larger(parts / threads + 0.2 * dearest, dearest) + MEETING_COST;
 }
 
-static void choose_cut(Tree *tree)
+/* The most that a part may cost; all of the total if the tree is best left whole. */
+static double choose_cut(const Tree *tree, double total)
 {
-    for (int k = 0; k < tree->panels->count; k++) {
-        const Panel *panel = &tree->panels->panel[k];
-        double own = (panel->width + 2.0) * panel->height + PANEL_COST;
-        tree->total += own;
-        tree->below[k] += own;
-        if (panel->parent >= 0)
-            tree->below[panel->parent] += tree->below[k];
-    }
-    double best = WORTHWHILE * tree->total, most = 0.0;
-    for (size_t k = 0; k < sizeof TOP_SHARES / sizeof *TOP_SHARES && best > 2.0 * MEETING_COST; k++) {
-        double cost = cut_tree(tree, TOP_SHARES[k] * tree->total);
-        most = cost < best ? TOP_SHARES[k] * tree->total : most;
+    double best = (1.0 + MANY_WEIGHT) * total, chosen = total;
+    for (size_t k = 0; k < sizeof PART_SHARES / sizeof *PART_SHARES && total > 6.0 * MEETING_COST; k++) {
+        double most = PART_SHARES[k] * total;
+        Index runs = subtrees_cut(tree->panels, tree->below, most, tree->runs, tree->run_cost);
+        double cost =
+            cost_of_cut(tree, most, runs, 2.0) + MANY_WEIGHT * cost_of_cut(tree, most, runs, MANY_THREADS);
+        chosen = cost < best ? most : chosen;
         best = smaller(cost, best);
     }
-    cut_tree(tree, most);
+    return chosen;
 }
 
-/* Counts the runs of a part, and lists them once there is room. */
-static void list_runs(SweepPart *part, const Tree *tree, int label)
+/* Gives each part its copies, and its panels rows that lead to them. `place` is scratch. */
+static void lead_to_copies(Sweeps *sweeps, bool *seen, Index *place, Index *rows)
 {
-    part->run_count = 0;
-    for (int k = 0; k < tree->panels->count; k++) {
-        if (tree->part[k] != label)
-            continue;
-        int first = k;
-        while (k < tree->panels->count && tree->part[k] == label)
-            k++;
-        if (part->runs)
-            part->runs[part->run_count] = (PanelRun){first, k};
-        part->run_count++;
+    const Panels *panels = sweeps->panels;
+    for (const SweepPart *part = sweeps->parts; part < sweeps->parts + sweeps->part_count; part++) {
+        Index end = run_end_column(panels, part->run);
+        subtrees_border(panels, part->run, seen, sweeps->original + part->copies.first);
+        for (Index c = part->copies.first; c < part->copies.end; c++)
+            place[sweeps->original[c]] = panels->n + c;
+        for (Panel *panel = sweeps->panel + part->run.first; panel < sweeps->panel + part->run.end; panel++) {
+            for (Index i = 0; i < panel->height; i++)
+                rows[i] = panel->row[i] < end ? panel->row[i] : place[panel->row[i]];
+            panel->row = rows;
+            rows += panel->height;
+        }
     }
 }
 
-Error sweeps_plan(Sweeps *sweeps, Index n, Arena *arena)
+static int compare_parts(const void *a, const void *b)
+{
+    const SweepPart *first = a, *second = b;
+    return first->cost != second->cost ? (first->cost < second->cost ? 1 : -1)
+                                       : first->run.first - second->run.first;
+}
+
+static Error list_parts(Sweeps *sweeps, const Tree *tree, Arena *arena, Arena *scratch)
+{
+    const Panels *panels = sweeps->panels;
+    bool *seen = arena_array(scratch, panels->n, sizeof *seen);
+    Index *place = arena_unset(scratch, panels->n, sizeof *place), after = 0;
+    sweeps->parts = arena_unset(arena, sweeps->part_count, sizeof(SweepPart));
+    sweeps->top = arena_unset(arena, sweeps->part_count + 1L, sizeof(PanelRun));
+    if (arena->failed || scratch->failed)
+        return ERROR_MEMORY;
+    size_t rows = 0;
+    for (Index r = 0; r < sweeps->part_count; after = tree->runs[r++].end) {
+        PanelRun run = tree->runs[r], copies = {sweeps->copy_count, sweeps->copy_count};
+        sweeps->copy_count = copies.end += subtrees_border(panels, run, seen, place);
+        sweeps->parts[r] = (SweepPart){run, copies, tree->run_cost[r]};
+        if (run.first > after)
+            sweeps->top[sweeps->top_count++] = (PanelRun){after, run.first};
+        for (Index k = run.first; k < run.end; k++)
+            rows += panels->panel[k].height;
+    }
+    if (panels->count > after)
+        sweeps->top[sweeps->top_count++] = (PanelRun){after, panels->count};
+    sweeps->panel = panels->panel;
+    if (sweeps->copy_count > 0) {
+        Index *led = arena_unset(arena, rows, sizeof *led);
+        sweeps->panel = arena_unset(arena, panels->count, sizeof(Panel));
+        sweeps->original = arena_unset(arena, sweeps->copy_count, sizeof(Index));
+        if (arena->failed)
+            return ERROR_MEMORY;
+        memcpy(sweeps->panel, panels->panel, panels->count * sizeof(Panel));
+        lead_to_copies(sweeps, seen, place, led);
+    }
+    qsort(sweeps->parts, sweeps->part_count, sizeof(SweepPart), compare_parts);
+    return ERROR_NONE;
+}
+
+Error sweeps_plan(Sweeps *sweeps, Arena *arena)
 {
     const Panels *panels = sweeps->panels;
     Arena scratch = {0};
-    Tree tree = {panels, arena_doubles(&scratch, panels->count), 0.0,
-                 arena_array(&scratch, panels->count, 1)};
+    Tree tree = {panels, arena_unset(&scratch, panels->count, sizeof(double)),
+                 arena_unset(&scratch, panels->count, sizeof(PanelRun)),
+                 arena_unset(&scratch, panels->count, sizeof(double))};
     Error error = scratch.failed ? ERROR_MEMORY : ERROR_NONE;
-    if (!error)
-        choose_cut(&tree);
-    for (int label = 0; !error && label <= TOP; label++) {
-        SweepPart *part = label == TOP ? &sweeps->top : &sweeps->half[label];
-        list_runs(part, &tree, label);
-        part->runs = arena_unset(arena, part->run_count, sizeof *part->runs);
-        list_runs(part, &tree, label);
-        bool owns = label == 0 || (label < TOP && part->run_count > 0);
-        part->x = owns ? arena_unset(arena, n, sizeof(double)) : sweeps->half[0].x;
-        part->work =
-            owns ? arena_doubles(arena, panels->tallest + (size_t)BLOCK_PADDING) : sweeps->half[0].work;
-        error = arena->failed ? ERROR_MEMORY : ERROR_NONE;
+    if (!error) {
+        for (Index k = 0; k < panels->count; k++)
+            tree.below[k] = panel_cost(&panels->panel[k]);
+        double total = subtrees_add_up(panels, tree.below);
+        sweeps->part_count =
+            subtrees_cut(panels, tree.below, choose_cut(&tree, total), tree.runs, tree.run_cost);
+        sweeps->members = team_start(sweeps->team, sweeps->part_count);
+        error = list_parts(sweeps, &tree, arena, &scratch);
     }
     arena_free(&scratch);
-    return error;
+    sweeps->x = arena_unset(arena, (size_t)panels->n + sweeps->copy_count, sizeof(double));
+    sweeps->sums =
+        arena_unset(arena, sweeps->top_count > 0 ? MAX_SHARES * BLOCK_MAX_WIDTH : 0, sizeof(double));
+    return arena->failed ? ERROR_MEMORY : error;
 }
 
-/* The columns of L in run r. */
-static PanelRun columns_of(const Sweeps *sweeps, const SweepPart *part, int r)
+static void fetch(const Sweeps *sweeps, PanelRun run)
 {
-    const Panel *last = &sweeps->panels->panel[part->runs[r].end - 1];
-    return (PanelRun){sweeps->panels->panel[part->runs[r].first].row[0], last->row[0] + last->width};
+    for (Index k = sweeps->panel[run.first].row[0], end = run_end_column(sweeps->panels, run); k < end; k++)
+        sweeps->x[k] = sweeps->b[sweeps->order[k]];
 }
 
-#define FOR_COLUMNS(k, sweeps, part)                                                                         \
-    for (int run = 0; run < (part)->run_count; run++)                                                        \
-        for (int(k) = columns_of(sweeps, part, run).first, end = columns_of(sweeps, part, run).end;          \
-             (k) < end; (k)++)
-
-static void forward(const Sweeps *sweeps, const SweepPart *part)
+static void deliver(const Sweeps *sweeps, PanelRun run)
 {
-    for (int r = 0; r < part->run_count; r++)
-        for (int k = part->runs[r].first; k < part->runs[r].end; k++) {
-            const Panel *panel = &sweeps->panels->panel[k];
-            block_forward(panel->height, panel->width, sweeps->l + panel->offset, panel->row, part->x,
-                          part->work);
-        }
-    FOR_COLUMNS (k, sweeps, part)
-        part->x[k] /= sweeps->d[k];
+    for (Index k = sweeps->panel[run.first].row[0], end = run_end_column(sweeps->panels, run); k < end; k++)
+        sweeps->b[sweeps->order[k]] = sweeps->x[k];
 }
 
-static void backward(const Sweeps *sweeps, const SweepPart *part)
+static void forward_parts(void *context, int member)
 {
-    for (int r = part->run_count - 1; r >= 0; r--)
-        for (int k = part->runs[r].end - 1; k >= part->runs[r].first; k--) {
-            const Panel *panel = &sweeps->panels->panel[k];
-            block_backward(panel->height, panel->width, sweeps->l + panel->offset, panel->row, part->x,
-                           part->work);
-        }
+    (void)member;
+    Sweeps *sweeps = context;
+    for (Index p; (p = sweeps->next_part++) < sweeps->part_count;) {
+        SweepPart part = sweeps->parts[p];
+        fetch(sweeps, part.run);
+        vector_fill(part.copies.end - part.copies.first, sweeps->x + sweeps->panels->n + part.copies.first,
+                    0.0);
+        substitute_forward(sweeps->panel + part.run.first, sweeps->panel + part.run.end, sweeps->l,
+                           sweeps->x);
+    }
 }
 
-/* Each half sums what it adds to the rows of the top in its own x. */
-static void forward_half(void *context, int member)
+static void backward_parts(void *context, int member)
 {
-    const Sweeps *sweeps = context;
-    const SweepPart *half = &sweeps->half[member];
-    FOR_COLUMNS (k, sweeps, half)
-        half->x[k] = sweeps->b[sweeps->order[k]];
-    FOR_COLUMNS (k, sweeps, &sweeps->top)
-        half->x[k] = member == 0 ? sweeps->b[sweeps->order[k]] : 0.0;
-    forward(sweeps, half);
+    (void)member;
+    Sweeps *sweeps = context;
+    for (Index p; (p = sweeps->next_part++) < sweeps->part_count;) {
+        SweepPart part = sweeps->parts[p];
+        for (Index c = part.copies.first; c < part.copies.end; c++)
+            sweeps->x[sweeps->panels->n + c] = sweeps->x[sweeps->original[c]];
+        substitute_backward(sweeps->panel + part.run.first, sweeps->panel + part.run.end, sweeps->l,
+                            sweeps->x);
+        deliver(sweeps, part.run);
+    }
 }
 
-static void backward_half(void *context, int member)
+/* A large panel of the top. */
+typedef struct {
+    const Sweeps *sweeps;
+    const Panel *panel;
+    int shares;
+} Shared;
+
+static PanelRun rows_of_share(const Shared *shared, int share)
 {
-    const Sweeps *sweeps = context;
-    backward(sweeps, &sweeps->half[member]);
+    long width = shared->panel->width, below = shared->panel->height - width;
+    return (PanelRun){(Index)(width + below * share / shared->shares),
+                      (Index)(width + below * (share + 1) / shared->shares)};
 }
 
-static void run_halves(Sweeps *sweeps, Team *team, TeamWork *work)
+static void forward_share(void *context, int share)
 {
-    bool cut = sweeps->half[1].run_count > 0;
-    if (cut && team) {
-        team_run(team, SWEEP_HALVES, work, sweeps);
+    const Shared *shared = context;
+    const Sweeps *sweeps = shared->sweeps;
+    substitute_forward_rows(shared->panel, sweeps->l, rows_of_share(shared, share), sweeps->sums, sweeps->x);
+}
+
+static void backward_share(void *context, int share)
+{
+    const Shared *shared = context;
+    const Sweeps *sweeps = shared->sweeps;
+    double sum[BLOCK_MAX_WIDTH];
+    substitute_backward_rows(shared->panel, sweeps->l, rows_of_share(shared, share), sweeps->x, sum);
+    vector_copy(block_stride(shared->panel->width), sweeps->sums + share * BLOCK_MAX_WIDTH, sum);
+}
+
+static void forward_top(const Sweeps *sweeps, const Panel *panel)
+{
+    Shared shared = {sweeps, panel, shares_of(panel)};
+    if (shared.shares == 1) {
+        substitute_forward(panel, panel + 1, sweeps->l, sweeps->x);
         return;
     }
-    for (int member = 0; member < (cut ? SWEEP_HALVES : 1); member++)
-        work(sweeps, member);
+    substitute_forward_diagonal(panel, sweeps->l, sweeps->x, sweeps->sums);
+    team_share(sweeps->team, shared.shares, forward_share, &shared);
 }
 
-void sweeps_solve(Sweeps *sweeps, Team *team, double *b)
+static void backward_top(const Sweeps *sweeps, const Panel *panel)
 {
-    const SweepPart *top = &sweeps->top, *second = &sweeps->half[1];
+    Shared shared = {sweeps, panel, shares_of(panel)};
+    if (shared.shares == 1) {
+        substitute_backward(panel, panel + 1, sweeps->l, sweeps->x);
+        return;
+    }
+    team_share(sweeps->team, shared.shares, backward_share, &shared);
+    for (int share = 1; share < shared.shares; share++)
+        vector_add_scaled(panel->width, sweeps->sums, 1.0, sweeps->sums + share * BLOCK_MAX_WIDTH);
+    substitute_backward_diagonal(panel, sweeps->l, sweeps->sums, sweeps->x);
+}
+
+void sweeps_solve(Sweeps *sweeps, double *b)
+{
+    const PanelRun *top = sweeps->top;
     sweeps->b = b;
-    run_halves(sweeps, team, forward_half);
-    if (second->run_count > 0)
-        FOR_COLUMNS (k, sweeps, top)
-            top->x[k] += second->x[k];
-    forward(sweeps, top);
-    backward(sweeps, top);
-    if (second->run_count > 0)
-        FOR_COLUMNS (k, sweeps, top)
-            second->x[k] = top->x[k];
-    run_halves(sweeps, team, backward_half);
-    const SweepPart *parts[] = {&sweeps->half[0], second, top};
-    for (int p = 0; p <= TOP; p++)
-        FOR_COLUMNS (k, sweeps, parts[p])
-            b[sweeps->order[k]] = parts[p]->x[k];
+    sweeps->next_part = 0;
+    team_run(sweeps->team, sweeps->members, forward_parts, sweeps);
+    for (Index r = 0; r < sweeps->top_count; r++)
+        fetch(sweeps, top[r]);
+    for (Index c = 0; c < sweeps->copy_count; c++)
+        sweeps->x[sweeps->original[c]] += sweeps->x[sweeps->panels->n + c];
+    for (Index r = 0; r < sweeps->top_count; r++)
+        for (Index k = top[r].first; k < top[r].end; k++)
+            forward_top(sweeps, &sweeps->panel[k]);
+    for (Index r = sweeps->top_count - 1; r >= 0; r--) {
+        for (Index k = top[r].end - 1; k >= top[r].first; k--)
+            backward_top(sweeps, &sweeps->panel[k]);
+        deliver(sweeps, top[r]);
+    }
+    sweeps->next_part = 0;
+    team_run(sweeps->team, sweeps->members, backward_parts, sweeps);
 }

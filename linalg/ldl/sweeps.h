@@ -1,35 +1,44 @@
-/* The triangular solves of a supernodal factor. Where that pays, the tree is cut into two halves and a top.
- * The cut depends on the pattern alone, so the result does not depend on whether a second thread takes a
- * half. */
+/* The triangular solves of a supernodal factor. Where that pays, the tree is cut into parts, which threads
+ * take whole, and a top, where they share the rows of each large panel. The cut depends on the pattern alone.
+ */
 #ifndef CQP_LINALG_LDL_SWEEPS_H
 #define CQP_LINALG_LDL_SWEEPS_H
 
 #include "linalg/ldl/panels.h"
-#include "linalg/system/team.h"
 
-enum {
-    SWEEP_HALVES = 2
-};
+#include <stdatomic.h>
 
+/* A run of whole subtrees. It works on copies of the entries of the top that it has, which lie after x. */
 typedef struct {
-    PanelRun *runs;
-    int run_count;
-    double *x; /* [n] by pivot order */
-    double *work;
+    PanelRun run, copies;
+    double cost;
 } SweepPart;
 
 typedef struct {
     const Panels *panels;
     const Index *order;
-    const double *l, *d;
-    SweepPart half[SWEEP_HALVES], top; /* the top works on the arrays of the first half */
-    const double *b;                   /* of the solve under way */
+    const double *l;
+    Team *team; /* may be NULL */
+
+    Panel *panel;     /* those of `panels`, with rows that lead to the copies */
+    SweepPart *parts; /* the dearest first */
+    Index part_count;
+    PanelRun *top;
+    Index top_count;
+    Index *original; /* the entry of x that each copy stands for */
+    Index copy_count;
+    double *x;    /* [n + copy_count] by pivot order */
+    double *sums; /* for the shares of a panel */
+    int members;
+
+    double *b; /* of the solve under way */
+    atomic_int next_part;
 } Sweeps;
 
 /* The caller sets the first four fields. Takes what it keeps from the arena. */
-Error sweeps_plan(Sweeps *sweeps, Index n, Arena *arena);
+Error sweeps_plan(Sweeps *sweeps, Arena *arena);
 
-/* Replaces b by the solution. `team` is NULL, or has two members started. */
-void sweeps_solve(Sweeps *sweeps, Team *team, double *b);
+/* Replaces b by the solution. */
+void sweeps_solve(Sweeps *sweeps, double *b);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 #include <pthread.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/mman.h>
 
@@ -27,8 +28,9 @@ static struct {
     int host_threads; /* that OpenBLAS gets back when no call of cqp's is under way */
 } shared = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0, 1};
 
-/* An OpenMP build cannot be held to one thread without changing the host's own OpenMP. */
-bool blas_is_concurrent(void)
+/* Whether several threads can be in OpenBLAS at once. An OpenMP build cannot be held to one thread without
+ * changing the host's own OpenMP. */
+static bool is_concurrent(void)
 {
     int kind = openblas_get_parallel();
     return kind == OPENBLAS_THREAD || (kind == OPENBLAS_SEQUENTIAL && &blas_is_wrapped != NULL);
@@ -44,11 +46,8 @@ static bool has_room_for(int count)
 /* Under the lock. Holds `count` buffers at once, beside those that other threads may have taken. */
 static void grow(int count)
 {
-    int limit = blas_is_concurrent() ? MAX_BUFFERS - shared.taken : 1;
-    count = count < limit ? count : limit;
-    while (count > shared.reserved && !has_room_for(count + shared.taken - shared.reserved))
-        count /= 2;
-    if (count <= shared.reserved)
+    int limit = is_concurrent() ? MAX_BUFFERS - shared.taken : 1;
+    if (count <= shared.reserved || count > limit || !has_room_for(count + shared.taken - shared.reserved))
         return;
     void *held[MAX_BUFFERS];
     for (int k = 0; k < count; k++)
@@ -58,10 +57,10 @@ static void grow(int count)
     shared.reserved = count;
 }
 
-Error blas_reserve(int threads)
+Error blas_reserve(void)
 {
     pthread_mutex_lock(&shared.lock);
-    grow(threads);
+    grow(1);
     Error error = shared.reserved > 0 ? ERROR_NONE : ERROR_MEMORY;
     pthread_mutex_unlock(&shared.lock);
     return error;

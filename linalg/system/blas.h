@@ -5,15 +5,9 @@
 
 #include "linalg/error.h"
 
-#include <stdbool.h>
-
-/* Whether several threads can be in OpenBLAS at once. If not, they take turns. */
-bool blas_is_concurrent(void);
-
-/* Call before so many threads use BLAS or LAPACK; later calls cost little. OpenBLAS maps a large work buffer
- * on first use and retries for ever if it cannot, so this secures the buffers first. It may secure fewer than
- * asked, and returns ERROR_MEMORY only if it has none. */
-Error blas_reserve(int threads);
+/* Call before BLAS or LAPACK is used; later calls cost little. OpenBLAS maps a large work buffer on first use
+ * and retries for ever if it cannot, so this secures one first. */
+Error blas_reserve(void);
 
 /* Every call of OpenBLAS goes through this. It waits until a buffer is free, and keeps the call on its
  * thread. */

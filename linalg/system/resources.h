@@ -1,4 +1,4 @@
-/* What long work may use: the threads of its solver, and the time that is left. */
+/* What long work may use: the threads of its solver, the time that is left, and memory. */
 #ifndef CQP_LINALG_SYSTEM_RESOURCES_H
 #define CQP_LINALG_SYSTEM_RESOURCES_H
 
@@ -11,6 +11,7 @@ typedef struct {
     const Deadline *deadline; /* may be NULL */
     /* May be NULL. Asks a host that owns the heap to give what has been freed back to the system. */
     void (*trim_heap)(void);
+    double memory_limit; /* the user's, in bytes; 0 for none */
 } Resources;
 
 #endif

@@ -1,6 +1,6 @@
 #include "linalg/system/team.h"
 
-#include "linalg/system/cores.h"
+#include "linalg/system/machine.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -8,13 +8,22 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
-/* Waking a thread takes some 50 microseconds, so one that waits stays awake for a while first. */
+/* Waking a thread takes some 50 microseconds, so one that waits looks again at once, then offers its core to
+ * others between looks, and only then sleeps. */
 enum {
     BUSY_PAUSES = 2000,
     PAUSES_BEFORE_SLEEP = 4000,
-    STACK_BYTES = 1 << 20
+    NAP_NANOSECONDS = 50000,
+    STACK_BYTES = 1 << 20,
+    CACHE_LINE = 64
+};
+
+/* The door counts the members that are inside, plus OPEN times those that may be. */
+enum {
+    OPEN = 1 << 16
 };
 
 typedef struct {
@@ -22,6 +31,10 @@ typedef struct {
     pthread_t thread;
     pthread_cond_t called;
     atomic_int calls; /* so far */
+    atomic_bool sleeps;
+    char apart[CACHE_LINE];
+    atomic_int next; /* of the pieces that it starts on */
+    char apart_too[CACHE_LINE];
 } Member;
 
 struct Team {
@@ -29,17 +42,21 @@ struct Team {
     int limit;
     pid_t process;
     pthread_mutex_t lock;
-    atomic_int busy;
-    TeamWork *work; /* NULL ends the threads */
+    Member *members;          /* NULL until a second is wanted. The first stands for the caller */
+    const Deadline *deadline; /* may be NULL */
+    bool at_work;
+    atomic_bool ends;
+    atomic_int door;
+    TeamWork *work;
     void *context;
-    Member *members; /* NULL until a second is wanted. The first is the caller's place, and unused */
 };
 
 void team_pause(int *pauses)
 {
-    if (*pauses >= BUSY_PAUSES)
+    if (*pauses >= PAUSES_BEFORE_SLEEP)
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+    else if ((*pauses)++ >= BUSY_PAUSES)
         sched_yield();
-    *pauses += *pauses < PAUSES_BEFORE_SLEEP;
 }
 
 bool team_has_waited_long(int pauses)
@@ -47,21 +64,42 @@ bool team_has_waited_long(int pauses)
     return pauses >= PAUSES_BEFORE_SLEEP;
 }
 
+static void await_call(Member *member, int seen)
+{
+    for (int pauses = 0; !team_has_waited_long(pauses); team_pause(&pauses))
+        if (member->calls != seen)
+            return;
+    pthread_mutex_lock(&member->team->lock);
+    member->sleeps = true;
+    while (member->calls == seen)
+        pthread_cond_wait(&member->called, &member->team->lock);
+    member->sleeps = false;
+    pthread_mutex_unlock(&member->team->lock);
+}
+
+static bool enter(Team *team, int number)
+{
+    int door = team->door;
+    while (door / OPEN > number)
+        if (atomic_compare_exchange_weak(&team->door, &door, door + 1))
+            return true;
+    return false;
+}
+
 static void *serve(void *argument)
 {
     Member *member = argument;
     Team *team = member->team;
-    for (int seen = 0;; seen++) {
-        for (int pauses = 0; member->calls == seen && pauses < PAUSES_BEFORE_SLEEP;)
-            team_pause(&pauses);
-        pthread_mutex_lock(&team->lock);
-        while (member->calls == seen)
-            pthread_cond_wait(&member->called, &team->lock);
-        pthread_mutex_unlock(&team->lock);
-        if (!team->work)
+    int number = (int)(member - team->members);
+    for (int seen = 0;;) {
+        await_call(member, seen);
+        seen = member->calls;
+        if (team->ends)
             return NULL;
-        team->work(team->context, (int)(member - team->members));
-        team->busy--;
+        if (enter(team, number)) {
+            team->work(team->context, number);
+            team->door--;
+        }
     }
 }
 
@@ -75,6 +113,11 @@ Error team_new(int members, Team **result)
     team->limit = members;
     team->process = getpid();
     return ERROR_NONE;
+}
+
+void team_watch(Team *team, const Deadline *deadline)
+{
+    team->deadline = deadline;
 }
 
 static bool add_member(Team *team)
@@ -98,7 +141,7 @@ static bool add_member(Team *team)
 
 int team_start(Team *team, int members)
 {
-    if (!team || members <= 1)
+    if (!team || members <= 1 || team->at_work)
         return 1;
     if (team->limit == TEAM_ONE_PER_CORE)
         team->limit = cores_available();
@@ -109,26 +152,73 @@ int team_start(Team *team, int members)
     return team->size < members ? team->size : members;
 }
 
-static void call(Team *team, int members, TeamWork *work, void *context)
+static void call(Team *team, int members)
 {
-    pthread_mutex_lock(&team->lock);
-    team->work = work;
-    team->context = context;
-    team->busy = members - 1;
-    for (int k = 1; k < members; k++) {
-        team->members[k].calls++;
-        pthread_cond_signal(&team->members[k].called);
+    for (Member *member = team->members + 1; member < team->members + members; member++) {
+        member->calls++;
+        if (!member->sleeps)
+            continue;
+        pthread_mutex_lock(&team->lock);
+        pthread_cond_signal(&member->called);
+        pthread_mutex_unlock(&team->lock);
     }
-    pthread_mutex_unlock(&team->lock);
 }
 
 void team_run(Team *team, int members, TeamWork *work, void *context)
 {
-    if (members > 1)
-        call(team, members, work, context);
+    if (!team || members <= 1 || team->at_work) {
+        work(context, 0);
+        return;
+    }
+    team->at_work = true;
+    team->work = work;
+    team->context = context;
+    team->door = members * OPEN;
+    call(team, members);
     work(context, 0);
-    for (int pauses = 0; members > 1 && team->busy > 0;)
-        team_pause(&pauses);
+    team->door -= members * OPEN;
+    for (int pauses = 0; team->door > 0; team_pause(&pauses))
+        if (team_has_waited_long(pauses))
+            deadline_reached(team->deadline);
+    team->at_work = false;
+}
+
+typedef struct {
+    Member *member;
+    int members, pieces;
+    PieceWork *work;
+    void *context;
+} Sharing;
+
+static int first_piece(const Sharing *sharing, int member)
+{
+    return (int)((long)sharing->pieces * member / sharing->members);
+}
+
+/* Its own, then what the others have left. */
+static void take_pieces(void *context, int member)
+{
+    Sharing sharing = *(const Sharing *)context;
+    for (int turn = 0; turn < sharing.members; turn++) {
+        int owner = (member + turn) % sharing.members, end = first_piece(&sharing, owner + 1);
+        atomic_int *next = &sharing.member[owner].next;
+        for (int piece; *next < end && (piece = (*next)++) < end;)
+            sharing.work(sharing.context, piece);
+    }
+}
+
+void team_share(Team *team, int pieces, PieceWork *work, void *context)
+{
+    int members = team_start(team, pieces);
+    if (members == 1) {
+        for (int piece = 0; piece < pieces; piece++)
+            work(context, piece);
+        return;
+    }
+    Sharing sharing = {team->members, members, pieces, work, context};
+    for (int k = 0; k < members; k++)
+        atomic_store_explicit(&team->members[k].next, first_piece(&sharing, k), memory_order_relaxed);
+    team_run(team, members, take_pieces, &sharing);
 }
 
 bool team_is_inherited(const Team *team)
@@ -138,7 +228,9 @@ bool team_is_inherited(const Team *team)
 
 static void end_threads(Team *team)
 {
-    call(team, team->size, NULL, NULL);
+    team->ends = true;
+    if (team->members)
+        call(team, team->size);
     for (int k = 1; k < team->size; k++) {
         pthread_join(team->members[k].thread, NULL);
         pthread_cond_destroy(&team->members[k].called);

@@ -1,8 +1,10 @@
-/* Threads that all run one function together. */
+/* One pool of threads. The caller never waits for a thread to wake, so on a busy machine it does the work
+ * itself. How work is cut into pieces never depends on the threads, so neither does the result. */
 #ifndef CQP_LINALG_SYSTEM_TEAM_H
 #define CQP_LINALG_SYSTEM_TEAM_H
 
 #include "linalg/error.h"
+#include "linalg/system/deadline.h"
 
 #include <stdbool.h>
 
@@ -10,6 +12,7 @@ typedef struct Team Team;
 
 /* `member` counts from 0, which is the calling thread. */
 typedef void TeamWork(void *context, int member);
+typedef void PieceWork(void *context, int piece);
 
 enum {
     TEAM_ONE_PER_CORE = 0 /* the cores are counted when a second member is first wanted: that reads files */
@@ -20,6 +23,10 @@ enum {
 Error team_new(int members, Team **result);
 void team_free(Team *team); /* accepts NULL */
 
+/* A caller that waits long for the others looks at this deadline, since only it can learn of a cancellation.
+ */
+void team_watch(Team *team, const Deadline *deadline);
+
 /* Whether this process is a fork of the one that made the team, and so lacks its threads. It can only be
  * freed. */
 bool team_is_inherited(const Team *team);
@@ -28,9 +35,14 @@ bool team_is_inherited(const Team *team);
  * system gives no more threads. Accepts NULL, which has one. */
 int team_start(Team *team, int members);
 
-/* Runs the work on so many started members, and returns when each has finished. For one, `team` may be NULL.
- */
+/* Runs the work on the caller, and on each other of so many started members that wakes before the caller is
+ * done. So the members must take their jobs from a common list. Returns when all have finished. With NULL,
+ * or from within such work, the caller is alone. */
 void team_run(Team *team, int members, TeamWork *work, void *context);
+
+/* Does each of so many independent pieces once. A member starts on the same pieces every time, which keeps
+ * their data in its cache. */
+void team_share(Team *team, int pieces, PieceWork *work, void *context);
 
 /* For a member that waits for another: call it in a loop, with a count that starts at 0. */
 void team_pause(int *pauses);

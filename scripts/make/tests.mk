@@ -15,7 +15,7 @@ UNIT_LIBRARIES = $(shell pkg-config --libs check) $(patsubst %,-Wl$(COMMA)--wrap
 BATS ?= tests/e2e
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # GCC 14 misaligns vectors of 64 bytes on the stack that ASan keeps for finding uses after a return.
-$(call objects,linalg/ldl/tiles/lanes8.c): OWN_FLAGS = \
+$(call objects,linalg/ldl/tiles/avx512.c): OWN_FLAGS = \
 	$(if $(SANITIZED),$(if $(findstring clang,$(shell $(CC) --version)),,--param=asan-use-after-return=0))
 
 .PHONY: test unit e2e e2e-programs sanitize test-threads

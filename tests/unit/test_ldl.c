@@ -81,11 +81,12 @@ static bool *eliminate(const Sparse *upper, const int *order, Arena *arena)
 START_TEST(supernodes_cover_the_factor_with_few_zeros)
 {
     System system = system_saddle(_i, 3 + 8 * _i, 4 + 11 * _i);
-    int n = system.upper.cols, *order = arena_ints(&system.arena, n);
-    Fill estimate;
+    int n = system.upper.cols;
+    Ordering ordering;
     Supernodes nodes;
-    ck_assert(!ordering_amd(&system.upper, NULL, order, &estimate) &&
-              !supernodes_find(&system.upper, order, NULL, &nodes));
+    ck_assert(!ordering_find(&ordering, &system.upper, (Resources){0}) &&
+              !supernodes_find(&system.upper, ordering.order, NULL, &nodes));
+    ordering_free(&ordering);
     const bool *entry = eliminate(&system.upper, nodes.order, &system.arena);
     int entries = 0, covered = 0, stored = 0;
     for (int j = 0; j < n; j++)
@@ -121,25 +122,31 @@ START_TEST(each_width_of_vector_updates_as_defined_within_its_panel)
 {
     Random random = {_i};
     Arena arena = {0};
-    int columns = 1 + random_below(&random, 40), rows = columns + _i % 60;
-    int depth = 1 + random_below(&random, 30), height = 2 * rows, *place = arena_ints(&arena, rows);
-    double *l = doubles_before_a_wall(rows * depth), *d = arena_doubles(&arena, depth);
+    int columns = 1 + random_below(&random, 60), rows = columns + _i * _i % 230;
+    int depth = 1 + random_below(&random, 40), stride = block_stride(depth), gaps = 1 + _i % 9;
+    int *place = arena_ints(&arena, rows), first = random_below(&random, 5);
+    double *d = doubles_before_a_wall((size_t)(1 + first + rows) * stride), *l = d + (1 + first) * stride;
     double *work = arena_doubles(&arena, BLOCK_WORK_SIZE);
     for (int i = 1; i < rows; i++)
-        place[i] = place[i - 1] + 1 + (random_below(&random, 8) == 0);
+        place[i] = place[i - 1] + 1 + 2 * (random_below(&random, gaps) == 0);
     for (int k = 0; k < rows * depth; k++)
-        l[k] = d[k % depth] = random_normal(&random);
-    void (*kernels[])(const BlockUpdate *, double *) = {tiles_update_2, tiles_update_4, tiles_update_8};
+        l[k / depth * stride + k % depth] = d[k % depth] = random_normal(&random);
+    void (*kernels[])(const BlockUpdate *, double *) = {tiles_update_plain, tiles_update_avx2,
+                                                        tiles_update_avx512};
     for (int kind = 0; kind < 3 && 2 << kind <= simd_width(); kind++) {
-        double *target = arena_doubles(&arena, height * height);
-        kernels[kind](&(BlockUpdate){rows, columns, depth, l, d, rows, target, height, place}, work);
+        Block target = {place[columns - 1] + 1, place[rows - 1] + 1, NULL};
+        int across = block_stride(target.width);
+        target.l = doubles_before_a_wall((size_t)target.height * across);
+        kernels[kind](&(BlockUpdate){{depth, first + rows, d + stride}, target, first, rows, columns, place},
+                      work);
         for (int j = 0; j < columns; j++)
-            for (int i = j; i < rows; i++) {
-                double left = target[place[i] + place[j] * height];
+            for (int i = j; i < rows; i++)
                 for (int k = 0; k < depth; k++)
-                    left += l[i + k * rows] * d[k] * l[j + k * rows];
-                ck_assert_double_eq_tol(left, 0.0, 1e-12);
-            }
+                    target.l[place[i] * across + place[j]] += l[i * stride + k] * d[k] * l[j * stride + k];
+        double left = 0.0;
+        for (int i = 0; i < target.height; i++)
+            left = larger(vector_norm_inf(i < across ? i + 1 : across, target.l + i * across), left);
+        ck_assert_double_le(left, 1e-12);
     }
     arena_free(&arena);
 }
@@ -203,15 +210,15 @@ START_TEST(a_factor_may_have_more_entries_than_32_bits_count)
 {
     /* A random graph this large leaves a dense block of that size. Only its layout is made. */
     System system = system_dominant(4, 150000, 5);
-    int *order = arena_ints(&system.arena, system.upper.cols);
-    Fill fill;
+    Ordering ordering;
     Supernodes nodes;
     Panels panels;
-    ck_assert(!ordering_amd(&system.upper, NULL, order, &fill) &&
-              !supernodes_find(&system.upper, order, NULL, &nodes));
-    ck_assert(!panels_plan(&panels, &nodes, &system.upper, NULL, &system.arena));
+    ck_assert(!ordering_find(&ordering, &system.upper, (Resources){0}) &&
+              !supernodes_find(&system.upper, ordering.order, NULL, &nodes));
+    ordering_free(&ordering);
+    ck_assert(!panels_cut(&panels, &nodes, &system.arena));
     ck_assert_double_gt(nodes.fill.entries, INT32_MAX);
-    ck_assert_double_eq_tol((double)panels.panel[panels.count].offset / nodes.fill.entries, 1.05, 0.05);
+    ck_assert_double_eq_tol((double)panels.size / nodes.fill.entries, 1.05, 0.05);
     supernodes_free(&nodes);
     system_free(&system);
 }

@@ -1,4 +1,5 @@
-#include "linalg/sparse.h"
+#include "linalg/lines.h"
+#include "linalg/random.h"
 #include "linalg/vector.h"
 #include "tests/unit/suites.h"
 
@@ -63,8 +64,53 @@ START_TEST(compensated_sum_keeps_small_terms)
 }
 END_TEST
 
+/* Columns of every length up to `longest`; each third has no gaps. Whole entries keep all sums exact. */
+static Sparse ragged(Random *random, Index rows, Index cols, Index longest)
+{
+    Sparse a;
+    ck_assert(!sparse_init(&a, rows, cols, (long)cols * longest));
+    for (Index j = 0; j < cols; j++) {
+        a.start[j + 1] = a.start[j];
+        for (Index i = random_below(random, rows), left = random_below(random, longest + 1);
+             i < rows && left > 0; left--) {
+            sparse_append_entry(&a, j, i, random_below(random, 19) - 9);
+            i += j % 3 ? 1 + random_below(random, 4) : 1;
+        }
+    }
+    return a;
+}
+
+START_TEST(lines_give_the_products_of_their_matrix_also_after_a_refresh)
+{
+    Random random = {_i};
+    Index m = 1 + random_below(&random, 3000), n = 1 + random_below(&random, 3000);
+    Sparse a = ragged(&random, m, n, 1 + _i * _i);
+    Arena arena = {0};
+    Lines cols = lines_of_columns(&a, NULL, &arena), rows = lines_of_rows(&a, NULL, &arena);
+    double *v = arena_doubles(&arena, m + n), *wanted = arena_doubles(&arena, m + n),
+           *found = arena_doubles(&arena, m + n);
+    for (Index k = 0; k < m + n; k++)
+        v[k] = random_below(&random, 100);
+    for (int round = 0; round < 2; round++) {
+        sparse_multiply(&a, v, wanted);
+        sparse_multiply_transposed(&a, v, wanted + m);
+        lines_product(&rows, v, found);
+        lines_product(&cols, v, found + m);
+        vector_add_scaled(m + n, found, -1.0, wanted);
+        ck_assert_double_eq(vector_norm_inf(m + n, found), 0.0);
+        for (Nonzero k = 0; k < sparse_count(&a); k++)
+            a.value[k] += k % 5;
+        lines_refresh_columns(&cols, &a);
+        lines_refresh_rows(&rows, &a);
+    }
+    arena_free(&arena);
+    sparse_free(&a);
+}
+END_TEST
+
 DEFINE_SUITE(sparse)
 {
+    tcase_add_loop_test(tests, lines_give_the_products_of_their_matrix_also_after_a_refresh, 0, 12);
     tcase_add_test(tests, entries_are_sorted_and_repeats_added);
     tcase_add_test(tests, transpose_agrees_with_the_transposed_product);
     tcase_add_test(tests, select_renumbers_what_it_keeps);

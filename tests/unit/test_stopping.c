@@ -2,8 +2,9 @@
 #include "cli/isolate.h"
 #include "core/prepare/presolve.h"
 #include "core/prepare/scaling.h"
-#include "linalg/ldl/panels.h"
+#include "linalg/ldl/supernodal.h"
 #include "linalg/lu/lu.h"
+#include "linalg/order/dissection.h"
 #include "tests/support/problems.h"
 #include "tests/unit/suites.h"
 
@@ -21,7 +22,7 @@ static const Deadline INTERRUPTIBLE = {INFINITY, answer, NULL, isolate_in_child}
 
 enum {
     N = 3000,
-    BAND = 100 /* enough entries for AMD to get a process */
+    BAND = 300 /* enough work for a greedy order to look at the deadline */
 };
 
 static Sparse band_pattern(Arena *arena)
@@ -70,20 +71,23 @@ START_TEST(ordering_and_analysis_stop_and_give_the_same_in_a_process)
 {
     Arena arena = {0};
     Sparse upper = band_pattern(&arena);
+    Ordering ordering;
+    ck_assert_int_eq(ordering_find(&ordering, &upper, (Resources){.deadline = &STOPPED}), ERROR_STOPPED);
+    ordering_free(&ordering);
+    ck_assert(!ordering_find(&ordering, &upper, (Resources){0}));
     int here[N], there[N];
-    Fill fill;
-    ck_assert_int_eq(ordering_metis(&upper, &STOPPED, here), ERROR_STOPPED);
-    ck_assert(!ordering_metis(&upper, NULL, here) && !ordering_metis(&upper, &INTERRUPTIBLE, there));
-    ck_assert_mem_eq(here, there, sizeof here);
-    ck_assert_int_eq(ordering_amd(&upper, &STOPPED, here, &fill), ERROR_STOPPED);
-    ck_assert(!ordering_amd(&upper, NULL, here, &fill) &&
-              !ordering_amd(&upper, &INTERRUPTIBLE, there, &fill));
+    ck_assert_int_eq(dissection_find(&ordering.graph, (Resources){.deadline = &STOPPED}, here),
+                     ERROR_STOPPED);
+    ck_assert(!dissection_find(&ordering.graph, (Resources){0}, here) &&
+              !dissection_find(&ordering.graph, (Resources){.deadline = &INTERRUPTIBLE}, there));
     ck_assert_mem_eq(here, there, sizeof here);
     Supernodes supernodes;
-    ck_assert_int_eq(supernodes_find(&upper, here, &STOPPED, &supernodes), ERROR_STOPPED);
-    ck_assert(!supernodes_find(&upper, here, &INTERRUPTIBLE, &supernodes));
-    Panels panels;
-    ck_assert_int_eq(panels_plan(&panels, &supernodes, &upper, &STOPPED, &arena), ERROR_STOPPED);
+    ck_assert_int_eq(supernodes_find(&upper, ordering.order, &STOPPED, &supernodes), ERROR_STOPPED);
+    ck_assert(!supernodes_find(&upper, ordering.order, &INTERRUPTIBLE, &supernodes));
+    Supernodal *factor;
+    ck_assert_int_eq(supernodal_new(&supernodes, &upper, 1, (Resources){.deadline = &STOPPED}, &factor),
+                     ERROR_STOPPED);
+    ordering_free(&ordering);
     supernodes_free(&supernodes);
     arena_free(&arena);
 }

@@ -1,5 +1,6 @@
 /* All that runs on several threads. `make test-threads` puts this suite under ThreadSanitizer. */
 #include "linalg/system/blas.h"
+#include "linalg/tally.h"
 #include "tests/support/library.h"
 #include "tests/support/problems.h"
 #include "tests/support/systems.h"
@@ -7,38 +8,43 @@
 
 #include <cblas.h>
 #include <pthread.h>
-#include <string.h>
+
+typedef struct {
+    double entry;
+    int wrong;
+} Multiplier;
 
 /* Two threads that share a buffer of OpenBLAS get parts of each other's products. */
-static void multiply_often(void *context, int member)
+static void *multiply_often(void *context)
 {
     enum {
         N = 8
     };
-    int *wrong = context;
+    Multiplier *own = context;
     double a[N * N], product[N * N];
-    vector_fill(N * N, a, member + 1.0);
+    vector_fill(N * N, a, own->entry);
     for (int k = 0; k < 100000; k++) {
         BLAS_CALL(
             cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, N, N, N, 1.0, a, N, a, N, 0.0, product, N));
-        wrong[member] += product[0] != N * a[0] * a[0] || product[N * N - 1] != product[0];
+        own->wrong += product[0] != N * a[0] * a[0] || product[N * N - 1] != product[0];
     }
+    return NULL;
 }
 
 START_TEST(threads_call_blas_side_by_side)
 {
-    Team *team;
-    int wrong[2] = {0};
-    ck_assert(!blas_reserve(2) && !team_new(2, &team) && team_start(team, 2) == 2);
-    team_run(team, 2, multiply_often, wrong);
-    team_free(team);
-    ck_assert_int_eq(wrong[0] + wrong[1], 0);
+    Multiplier first = {1.0, 0}, second = {2.0, 0};
+    pthread_t thread;
+    ck_assert(!blas_reserve() && !pthread_create(&thread, NULL, multiply_often, &second));
+    multiply_often(&first);
+    ck_assert(!pthread_join(thread, NULL));
+    ck_assert_int_eq(first.wrong + second.wrong, 0);
 }
 END_TEST
 
 START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
 {
-    /* A dense block for BLAS, a grid whose solves two threads share, and many small ragged panels. */
+    /* A dense block, a grid whose solves threads share, and many small ragged panels. */
     System system = _i == 0   ? system_dominant(1, 2600, 8)
                     : _i == 1 ? system_bordered(1, 14400, 2, 120, 120)
                               : system_saddle(1, 1200, 2400);
@@ -48,31 +54,86 @@ START_TEST(a_large_factor_is_the_same_on_any_number_of_threads)
     ck_assert(size.supernodal);
     ck_assert_double_le(system_backward_error(&system, one), 1e-11);
     ck_assert_mem_eq(one, system_solve_on(&system, 3, &size), bytes);
-    /* More threads than OpenBLAS has buffers. */
-    ck_assert(!blas_reserve(64));
     ck_assert_mem_eq(one, system_solve_on(&system, 64, &size), bytes);
     system_free(&system);
 }
 END_TEST
 
-static void count_member(void *context, int member)
+enum {
+    PIECES = 1000
+};
+
+typedef struct {
+    Team *team;
+    int calls[PIECES];
+} Counts;
+
+static void count_call(void *context, int piece)
 {
-    ((int *)context)[member]++;
+    ((int *)context)[piece]++;
 }
 
-START_TEST(one_team_serves_work_of_any_width)
+static void count_from_within(void *context, int piece)
+{
+    Counts *counts = context;
+    team_share(counts->team, 2, count_call, counts->calls + 2 * piece);
+}
+
+START_TEST(a_team_does_each_piece_once)
+{
+    Counts counts = {0};
+    ck_assert(!team_new(3, &counts.team));
+    ck_assert_int_eq(team_start(counts.team, 2), 2);
+    ck_assert_int_eq(team_start(counts.team, 8), 3);
+    for (int pieces = 0; pieces <= PIECES; pieces++)
+        team_share(counts.team, pieces, count_call, counts.calls);
+    team_share(counts.team, PIECES / 2, count_from_within, &counts);
+    team_free(counts.team);
+    for (int piece = 0; piece < PIECES; piece++)
+        ck_assert_int_eq(counts.calls[piece], PIECES - piece + 1);
+}
+END_TEST
+
+static void add_term(void *context, Index block, Tally *tally)
+{
+    (void)context;
+    tally->sum[1] += 1.0 / (block + 1.0);
+    tally_raise(tally, 2, block % 77);
+}
+
+START_TEST(a_tally_rounds_the_same_on_any_team)
 {
     Team *team;
-    int calls[4] = {0};
-    ck_assert(!team_new(3, &team));
-    ck_assert_int_eq(team_start(team, 2), 2);
-    team_run(team, 2, count_member, calls);
-    ck_assert_int_eq(team_start(team, 8), 3);
-    team_run(team, 3, count_member, calls);
-    team_run(team, 2, count_member, calls);
-    team_run(team, 1, count_member, calls);
+    ck_assert(!team_new(2 + _i, &team));
+    Tally alone = tally_blocks(NULL, PIECES, add_term, NULL),
+          shared = tally_blocks(team, PIECES, add_term, NULL);
     team_free(team);
-    ck_assert(memcmp(calls, (int[]){4, 3, 1, 0}, sizeof calls) == 0);
+    ck_assert_mem_eq(&alone, &shared, sizeof alone);
+    ck_assert_double_eq_tol(alone.sum[1], 7.485470860550345, 1e-13);
+    ck_assert_double_eq(alone.most[2], 76.0);
+}
+END_TEST
+
+START_TEST(a_solve_is_the_same_on_any_number_of_threads)
+{
+    Problem problem;
+    plant_optimal(_i, &(Shape){.m = 300, .n = 12000, .column_entries = 5, .q_rank = _i % 2 * 100}, &problem,
+                  NULL);
+    cqp_solver *solver[2];
+    for (int k = 0; k < 2; k++) {
+        solver[k] = library_load(&problem, NULL);
+        ck_assert(!cqp_set_option(solver[k], "method", _i < 2 ? "pc" : "pdhg") &&
+                  !cqp_set_number(solver[k], "threads", 1 + 2 * k) &&
+                  !cqp_set_number(solver[k], "max-iter", _i < 2 ? 4 : 140));
+        cqp_solve(solver[k]);
+    }
+    const cqp_result *one = cqp_get_result(solver[0]), *three = cqp_get_result(solver[1]);
+    ck_assert_int_eq(one->status, CQP_ITERATION_LIMIT);
+    ck_assert_mem_eq(one->x, three->x, problem.n * sizeof(double));
+    ck_assert_mem_eq(one->y, three->y, problem.m * sizeof(double));
+    cqp_free(solver[0]);
+    cqp_free(solver[1]);
+    problem_free(&problem);
 }
 END_TEST
 
@@ -110,7 +171,7 @@ START_TEST(solvers_side_by_side_give_what_each_gives_alone)
                   !cqp_set_cancel(jobs[k].solver, note_thread, &jobs[k]));
     }
     run_job(&jobs[0]);
-    ck_assert(_i || notes_hold(&notes, "METIS order"));
+    ck_assert(_i || notes_hold(&notes, "section order"));
     const cqp_result *alone = cqp_get_result(jobs[0].solver);
     library_expect_optimal(&problem, alone);
     pthread_t threads[2];
@@ -131,5 +192,7 @@ DEFINE_SUITE(threads)
     tcase_add_loop_test(tests, solvers_side_by_side_give_what_each_gives_alone, 0, 2);
     tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 3);
-    tcase_add_test(tests, one_team_serves_work_of_any_width);
+    tcase_add_test(tests, a_team_does_each_piece_once);
+    tcase_add_loop_test(tests, a_tally_rounds_the_same_on_any_team, 0, 3);
+    tcase_add_loop_test(tests, a_solve_is_the_same_on_any_number_of_threads, 0, 4);
 }

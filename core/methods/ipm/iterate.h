@@ -16,6 +16,21 @@ typedef struct {
     double *t, *w; /* [pairs] */
 } Variables;
 
+typedef struct {
+    double primal, dual; /* for x and t; for y and w */
+} Lengths;
+
+/* Some entries of v, and their pairs. Threads share each pass over the iterate by these. */
+typedef struct {
+    Stretch entries;
+    Stretch pairs[2];  /* of the lower sides, and of the upper */
+    Stretch equations; /* its part of the list of fixed columns, or of equalities */
+    bool has_rows;
+} Section;
+
+/* Of each of those. */
+static const double SIDE_SIGN[] = {1.0, -1.0};
+
 /* Rows or columns. */
 typedef struct {
     Index *item;
@@ -27,6 +42,8 @@ typedef struct {
     const Problem *problem;
     Index n, m;
     Pairs pairs;
+    const Products *products;
+    Section *section;     /* [products->sections] */
     IndexList equalities; /* rows */
     IndexList fixed;      /* columns */
     IndexList free;       /* columns without a side */
@@ -42,6 +59,7 @@ typedef struct {
     double *row_residual;          /* [m] Ax - b on equalities, and 0 elsewhere */
     double *slack_residual;        /* [pairs] s (v - b) - t */
     double *inverse_t, *inverse_w; /* [pairs] */
+    double *qx;                    /* [n] scratch for products with Q */
     Dot *rows;                     /* [m] for a `fine` iterate */
 } Evaluation;
 
@@ -69,7 +87,7 @@ typedef struct {
 } Iterate;
 
 /* Takes its arrays from the arena. */
-Error iterate_init(Iterate *iterate, const Task *task, Arena *arena);
+Error iterate_init(Iterate *iterate, const Task *task, const Products *products, Arena *arena);
 
 /* With no values yet. The arena's `failed` tells whether that worked. */
 Variables variables_new(const Layout *layout, Arena *arena);
@@ -78,6 +96,13 @@ static inline Index variables_length(const Layout *layout)
 {
     return layout->n + layout->m + 2 * layout->pairs.count;
 }
+
+/* Between a value for each entry of v and one for each of these pairs, which lie in the section. The first
+ * sets to_pairs[0 ...] to their entries' values; the second adds  factor * from_pairs[0 ...]  to those. */
+void section_gather(const Layout *layout, const Section *section, Stretch pairs, const double *v,
+                    double *to_pairs);
+void section_scatter(const Layout *layout, const Section *section, Stretch pairs, double factor,
+                     const double *from_pairs, double *v);
 
 /* v[n + m] = (x, Ax) */
 void iterate_values(const Iterate *iterate, double *v);

@@ -24,7 +24,7 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
     double aim = target(&iterate->progress);
     for (Index p = 0; p < iterate->layout.pairs.count; p++)
         state->r[p] = aim - iterate->at.t[p] * iterate->at.w[p];
-    NewtonRhs rhs = {1.0, 1.0, state->r};
+    NewtonRhs rhs = {.dual_share = 1.0, .primal_share = 1.0, .r = state->r};
     newton_solve(newton, rhs, d);
     bool sound = newton_refine(newton, rhs, d);
     Lengths lengths = step_fraction(iterate, d);

@@ -52,7 +52,7 @@ Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point
     Kkt *kkt;
     Error error = task_kkt(task, &kkt);
     if (!error)
-        error = iterate_init(&ipm->iterate, task, &ipm->arena);
+        error = iterate_init(&ipm->iterate, task, kkt_products(kkt), &ipm->arena);
     if (error)
         return error;
     ipm->iterate.fine |= kkt_size(kkt)->ldl.extended;
@@ -123,7 +123,7 @@ static bool has_ended(const Ipm *ipm, const IpmMethod *method)
 /* Without a pair, the problem is a linear system. */
 static Proposal full_newton_step(Newton *newton, Variables *direction)
 {
-    NewtonRhs rhs = {1.0, 1.0, NULL};
+    NewtonRhs rhs = {.dual_share = 1.0, .primal_share = 1.0};
     Lengths full = {1.0, 1.0};
     newton_solve(newton, rhs, direction);
     return (Proposal){full, full, 0.0, newton_refine(newton, rhs, direction)};

@@ -30,26 +30,42 @@ Newton newton_new(const Iterate *iterate, Kkt *kkt, Arena *arena)
                     .row_inverse = arena_unset(arena, m, sizeof(double)),
                     .rhs = arena_unset(arena, size, sizeof(double)),
                     .solution = arena_unset(arena, size, sizeof(double)),
-                    .row_change = arena_unset(arena, m, sizeof(double)),
-                    .row_mismatch = arena_doubles(arena, m)};
+                    .row_change = arena_unset(arena, size, sizeof(double))};
 }
 
-/* Turns sums of w / t into p and d, and factors. */
-static Error factor_sums(Newton *newton, Regularizers regularizers)
+typedef struct {
+    const Newton *newton;
+    Regularizers regularizers;
+    const double *weight; /* NULL for w / t */
+} Weighing;
+
+/* Turns sums of w / t into p and d. */
+static SIMD_PROCEDURE(weigh_section, (void *context, int s), (context, s))
 {
-    const Layout *layout = &newton->iterate->layout;
-    double *p = newton->diagonal, *d = p + layout->n;
-    for (Index j = 0; j < layout->n; j++)
-        p[j] += regularizers.rho;
-    for (Index i = 0; i < layout->m; i++) {
-        newton->row_inverse[i] = d[i] > 0.0 ? 1.0 / d[i] : 0.0;
-        d[i] = d[i] > 0.0 ? regularizers.delta + newton->row_inverse[i] : KKT_DROPPED;
+    const Weighing *job = context;
+    const Iterate *iterate = job->newton->iterate;
+    const Layout *layout = &iterate->layout;
+    const Section *section = &layout->section[s];
+    Stretch own = section->entries;
+    double *restrict diagonal = job->newton->diagonal, ratio[LINE_BLOCK_MOST];
+    vector_fill(own.end - own.begin, diagonal + own.begin, section->has_rows ? 0.0 : job->regularizers.rho);
+    for (int g = 0; g < 2; g++) {
+        Stretch pairs = section->pairs[g];
+        for (Index p = pairs.begin; !job->weight && p < pairs.end; p++)
+            ratio[p - pairs.begin] = iterate->at.w[p] * iterate->now.inverse_t[p];
+        section_scatter(layout, section, pairs, 1.0, job->weight ? job->weight + pairs.begin : ratio,
+                        diagonal);
     }
-    for (Index f = 0; f < layout->fixed.count; f++)
-        p[layout->fixed.item[f]] = KKT_DROPPED;
-    for (Index e = 0; e < layout->equalities.count; e++)
-        d[layout->equalities.item[e]] = regularizers.delta;
-    return kkt_factor(newton->kkt, p, d, &KKT_QUASI_DEFINITE);
+    for (Index k = own.begin; section->has_rows && k < own.end; k++) {
+        double inverse = 1.0 / diagonal[k];
+        job->newton->row_inverse[k - layout->n] = diagonal[k] > 0.0 ? inverse : 0.0;
+        diagonal[k] = diagonal[k] > 0.0 ? job->regularizers.delta + inverse : KKT_DROPPED;
+    }
+    for (Index e = section->equations.begin; e < section->equations.end; e++)
+        if (section->has_rows)
+            diagonal[layout->n + layout->equalities.item[e]] = job->regularizers.delta;
+        else
+            diagonal[layout->fixed.item[e]] = KKT_DROPPED;
 }
 
 static void weigh_free(const Iterate *iterate, double *p)
@@ -63,86 +79,125 @@ static void weigh_free(const Iterate *iterate, double *p)
     }
 }
 
+static Error factor(Newton *newton, Weighing weighing, bool weigh_free_columns)
+{
+    const Layout *layout = &newton->iterate->layout;
+    team_share(layout->products->team, layout->products->sections, weigh_section, &weighing);
+    if (weigh_free_columns && layout->free.count > 0)
+        weigh_free(newton->iterate, newton->diagonal);
+    return kkt_factor(newton->kkt, newton->diagonal, newton->diagonal + layout->n, &KKT_QUASI_DEFINITE);
+}
+
 Error newton_factor(Newton *newton, Regularizers regularizers, bool weigh_free_columns)
 {
-    const Iterate *iterate = newton->iterate;
-    const Layout *layout = &iterate->layout;
-    vector_fill(layout->n + layout->m, newton->diagonal, 0.0);
-    for (Index p = 0; p < layout->pairs.count; p++)
-        newton->diagonal[layout->pairs.entry[p]] += iterate->at.w[p] * iterate->now.inverse_t[p];
-    if (weigh_free_columns && layout->free.count > 0)
-        weigh_free(iterate, newton->diagonal);
-    return factor_sums(newton, regularizers);
+    return factor(newton, (Weighing){newton, regularizers, NULL}, weigh_free_columns);
 }
 
 Error newton_factor_weighted(Newton *newton, Regularizers regularizers, const double *weight)
 {
-    const Layout *layout = &newton->iterate->layout;
-    vector_fill(layout->n + layout->m, newton->diagonal, 0.0);
-    for (Index p = 0; p < layout->pairs.count; p++)
-        newton->diagonal[layout->pairs.entry[p]] += weight[p];
-    return factor_sums(newton, regularizers);
+    return factor(newton, (Weighing){newton, regularizers, weight}, false);
 }
 
-static void build_rhs(const Newton *newton, NewtonRhs given)
+/* One system and its direction. */
+typedef struct {
+    const Newton *newton;
+    NewtonRhs given;
+    const Variables *d;
+    bool is_solved; /* d is, and only wants checking */
+} Solve;
+
+static Tally pass(const Solve *solve, BlockWork *work)
 {
+    return products_pass(solve->newton->iterate->layout.products, work, (void *)solve);
+}
+
+/* Also sets newton->solution: to the right side, or to the direction if there is one. */
+static SIMD_PROCEDURE(build_rhs, (void *context, Index s, Tally *tally), (context, s, tally))
+{
+    (void)tally;
+    const Solve *solve = context;
+    const Newton *newton = solve->newton;
     const Iterate *iterate = newton->iterate;
     const Layout *layout = &iterate->layout;
-    const Pairs *pairs = &layout->pairs;
     const Evaluation *now = &iterate->now;
-    const double *w = iterate->at.w, *r = given.r;
-    double *restrict rhs = newton->rhs;
-    double *rows = rhs + layout->n;
-    double share = given.primal_share;
-    for (Index j = 0; j < layout->n; j++)
-        rhs[j] = -given.dual_share * now->dual_residual[j];
-    vector_fill(layout->m, rows, 0.0);
-    for (Index p = pairs->lower.begin; p < pairs->lower.end; p++)
-        rhs[pairs->entry[p]] += (r[p] - share * w[p] * now->slack_residual[p]) * now->inverse_t[p];
-    for (Index p = pairs->upper.begin; p < pairs->upper.end; p++)
-        rhs[pairs->entry[p]] -= (r[p] - share * w[p] * now->slack_residual[p]) * now->inverse_t[p];
-    for (Index i = 0; i < layout->m; i++)
-        rows[i] = rows[i] * newton->row_inverse[i] - share * now->row_residual[i];
+    const Section *section = &layout->section[s];
+    Stretch own = section->entries;
+    const double *w = iterate->at.w, *r = solve->given.r;
+    double *rhs = newton->rhs, term[LINE_BLOCK_MOST], share = solve->given.primal_share;
+    for (Index k = own.begin; section->has_rows && k < own.end; k++)
+        rhs[k] = 0.0;
+    for (Index k = own.begin; !section->has_rows && k < own.end; k++)
+        rhs[k] = -solve->given.dual_share * now->dual_residual[k];
+    for (int g = 0; g < 2; g++) {
+        Stretch pairs = section->pairs[g];
+        if (pairs.begin == pairs.end)
+            continue;
+        if (solve->given.aim && !solve->is_solved)
+            solve->given.aim(solve->given.context, pairs);
+        for (Index p = pairs.begin; p < pairs.end; p++)
+            term[p - pairs.begin] = (r[p] - share * w[p] * now->slack_residual[p]) * now->inverse_t[p];
+        section_scatter(layout, section, pairs, SIDE_SIGN[g], term, rhs);
+    }
+    for (Index i = own.begin - layout->n; section->has_rows && i < own.end - layout->n; i++)
+        rhs[layout->n + i] = rhs[layout->n + i] * newton->row_inverse[i] - share * now->row_residual[i];
+    const double *from = solve->is_solved ? solve->d->x : rhs;
+    double sign = solve->is_solved && section->has_rows ? -1.0 : 1.0;
+    for (Index k = own.begin; k < own.end; k++)
+        newton->solution[k] = sign * from[k];
 }
 
-/* dt = b * residual + s dv */
-static void expand_slacks(const Newton *newton, PairGroup group, double share, double *restrict dt)
-{
-    const Layout *layout = &newton->iterate->layout;
-    const Index *entry = layout->pairs.entry;
-    const double *residual = newton->iterate->now.slack_residual;
-    for (Index p = group.begin; p < group.rows; p++)
-        dt[p] = share * residual[p] + group.sign * newton->solution[entry[p]];
-    for (Index p = group.rows; p < group.end; p++)
-        dt[p] = share * residual[p] + group.sign * newton->row_change[entry[p] - layout->n];
-}
+/* How fast t and w fall along the direction, at most. */
+enum {
+    PRIMAL_FALL,
+    DUAL_FALL
+};
 
 /* The whole direction, from newton->solution. The dv of a row comes from its dy and not from A dx, so that dy
- * stays the sum of s dw however large w / t is. */
-static void expand(const Newton *newton, NewtonRhs rhs, Variables *d)
+ * stays the sum of s dw however large w / t is. Then  dt = b * residual + s dv. */
+static SIMD_PROCEDURE(expand_section, (void *context, Index s, Tally *tally), (context, s, tally))
 {
+    const Solve *solve = context;
+    const Newton *newton = solve->newton;
     const Iterate *iterate = newton->iterate;
     const Layout *layout = &iterate->layout;
-    Index n = layout->n;
-    vector_copy(n, d->x, newton->solution);
-    for (Index i = 0; i < layout->m; i++) {
-        d->y[i] = -newton->solution[n + i];
-        newton->row_change[i] = newton->rhs[n + i] + newton->solution[n + i] * newton->row_inverse[i];
+    const Evaluation *now = &iterate->now;
+    const Section *section = &layout->section[s];
+    Stretch own = section->entries;
+    const double *solution = newton->solution, *w = iterate->at.w, *r = solve->given.r;
+    double *restrict dx = solve->d->x, *restrict dt = solve->d->t, *restrict dw = solve->d->w;
+    double sign = section->has_rows ? -1.0 : 1.0, share = solve->given.primal_share, dv[LINE_BLOCK_MOST];
+    for (Index k = own.begin; k < own.end; k++)
+        dx[k] = sign * solution[k];
+    for (Index k = own.begin; section->has_rows && k < own.end; k++)
+        newton->row_change[k] = newton->rhs[k] + solution[k] * newton->row_inverse[k - layout->n];
+    for (int g = 0; g < 2; g++) {
+        Index begin = section->pairs[g].begin, count = section->pairs[g].end - begin;
+        if (count == 0)
+            continue;
+        section_gather(layout, section, section->pairs[g], section->has_rows ? newton->row_change : solution,
+                       dv);
+        for (Index p = begin; p < begin + count; p++) {
+            dt[p] = share * now->slack_residual[p] + SIDE_SIGN[g] * dv[p - begin];
+            dw[p] = (r[p] - w[p] * dt[p]) * now->inverse_t[p];
+        }
+        tally_raise(tally, PRIMAL_FALL, -vector_least_product(count, dt + begin, now->inverse_t + begin));
+        tally_raise(tally, DUAL_FALL, -vector_least_product(count, dw + begin, now->inverse_w + begin));
     }
-    expand_slacks(newton, layout->pairs.lower, rhs.primal_share, d->t);
-    expand_slacks(newton, layout->pairs.upper, rhs.primal_share, d->t);
-    double *restrict dw = d->w;
-    for (Index p = 0; p < layout->pairs.count; p++)
-        dw[p] = (rhs.r[p] - iterate->at.w[p] * d->t[p]) * iterate->now.inverse_t[p];
+}
+
+static void expand(Newton *newton, const Solve *solve)
+{
+    Tally tally = pass(solve, expand_section);
+    newton->boundary =
+        (Lengths){1.0 / larger(tally.most[PRIMAL_FALL], 1.0), 1.0 / larger(tally.most[DUAL_FALL], 1.0)};
 }
 
 void newton_solve(Newton *newton, NewtonRhs rhs, Variables *d)
 {
-    const Layout *layout = &newton->iterate->layout;
-    build_rhs(newton, rhs);
-    vector_copy(layout->n + layout->m, newton->solution, newton->rhs);
+    Solve solve = {newton, rhs, d, false};
+    pass(&solve, build_rhs);
     kkt_solve(newton->kkt, newton->solution);
-    expand(newton, rhs, d);
+    expand(newton, &solve);
 }
 
 static double allowed_error(const Iterate *iterate, double residual, const double *u, Index count)
@@ -154,20 +209,24 @@ static double allowed_error(const Iterate *iterate, double residual, const doubl
 
 /* Where w / t is huge, it magnifies the rounding in dt, and dw is better taken from dy. So the pairs of a row
  * share what their sum misses of dy, in proportion to w / t. */
-static void match_rows(const Newton *newton, Variables *d)
+static void match_rows(void *context, int block)
 {
+    const Solve *solve = context;
+    const Newton *newton = solve->newton;
     const Iterate *iterate = newton->iterate;
     const Layout *layout = &iterate->layout;
-    const PairGroup groups[] = {layout->pairs.lower, layout->pairs.upper};
-    vector_copy(layout->m, newton->row_mismatch, d->y);
+    const Section *section = &layout->section[layout->products->cols.block_count + block];
+    Stretch own = section->entries;
+    double *mismatch = newton->row_change, *dw = solve->d->w;
+    vector_copy(own.end - own.begin, mismatch + own.begin, solve->d->x + own.begin);
     for (int g = 0; g < 2; g++)
-        for (Index p = groups[g].rows; p < groups[g].end; p++)
-            newton->row_mismatch[layout->pairs.entry[p] - layout->n] -= groups[g].sign * d->w[p];
+        section_scatter(layout, section, section->pairs[g], -SIDE_SIGN[g], dw + section->pairs[g].begin,
+                        mismatch);
     for (int g = 0; g < 2; g++)
-        for (Index p = groups[g].rows; p < groups[g].end; p++) {
-            Index i = layout->pairs.entry[p] - layout->n;
-            double share = iterate->at.w[p] * iterate->now.inverse_t[p] * newton->row_inverse[i];
-            d->w[p] += groups[g].sign * newton->row_mismatch[i] * share;
+        for (Index p = section->pairs[g].begin; p < section->pairs[g].end; p++) {
+            Index k = layout->pairs.entry[p];
+            double share = iterate->at.w[p] * iterate->now.inverse_t[p] * newton->row_inverse[k - layout->n];
+            dw[p] += SIDE_SIGN[g] * mismatch[k] * share;
         }
 }
 
@@ -185,10 +244,9 @@ bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
 {
     const Iterate *iterate = newton->iterate;
     Index n = iterate->layout.n, m = iterate->layout.m;
-    build_rhs(newton, rhs);
-    vector_copy(n, newton->solution, d->x);
-    for (Index i = 0; i < m; i++)
-        newton->solution[n + i] = -d->y[i];
+    const Products *products = iterate->layout.products;
+    Solve solve = {newton, rhs, d, true};
+    pass(&solve, build_rhs);
     KktTarget target = {
         .p = newton->diagonal,
         .d = newton->diagonal + n,
@@ -198,8 +256,8 @@ bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
     };
     KktRefined refined = kkt_refine(newton->kkt, &target, newton->rhs, newton->solution);
     if (refined.steps > 0)
-        expand(newton, rhs, d);
-    match_rows(newton, d);
+        expand(newton, &solve);
+    team_share(products->team, products->rows.block_count, match_rows, &solve);
     newton->refinements = refined.steps;
     return refined.excess <= USELESS_EXCESS && !duals_jump(newton, d);
 }

@@ -25,8 +25,8 @@ typedef struct {
     double *diagonal;       /* [n + m] p, then d */
     double *row_inverse;    /* [m] 1 / sum w / t; 0 for a row without pairs */
     double *rhs, *solution; /* [n + m] of the system of kkt.h */
-    double *row_change;     /* [m] dv */
-    double *row_mismatch;   /* [m] dy - sum s dw */
+    double *row_change;     /* [n + m] for the rows alone: dv, or dy - sum s dw */
+    Lengths boundary;       /* the longest steps, up to 1, along the last direction that was not checked */
     int refinements;        /* that the last checked direction took */
 } Newton;
 
@@ -34,6 +34,9 @@ typedef struct {
     double dual_share;   /* a */
     double primal_share; /* b */
     const double *r;     /* [pairs] */
+    /* May be NULL. Sets r for these pairs, just before they are used: that spares a pass over memory. */
+    void (*aim)(const void *context, Stretch pairs);
+    const void *context;
 } NewtonRhs;
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */

@@ -16,11 +16,8 @@ static const double LOW_PRODUCT = 0.1;
 static const double HIGH_PRODUCT = 10.0;
 static const double MIN_GAIN = 0.01;
 
-/* A corrector is also tried with the weights WEIGHT_FALL^k, for k = 1 .. WEIGHT_TRIALS, while that gains. */
+/* A corrector is also tried with the weights WEIGHT_FALL^k, for k = 1 .. STEP_BLENDS, while that gains. */
 static const double WEIGHT_FALL = 0.6;
-enum {
-    WEIGHT_TRIALS = 4
-};
 
 /* In an LP, with correctors to restore centrality, sigma need not exceed this. */
 static const double MAX_SIGMA = 0.2;
@@ -45,39 +42,86 @@ static int affordable_correctors(const Newton *newton)
     return (int)clamp(2.0 + log2(ratio), 1.0, MAX_CORRECTORS);
 }
 
-/* trial_r = r plus what would move the products after longer steps into the band around the target. */
-static void aim_at_band(const PredictorCorrector *state, const Iterate *iterate, const Variables *d,
-                        Lengths lengths, double target)
+/* What the right side of the products is made from. */
+typedef struct {
+    const PredictorCorrector *state;
+    const Iterate *iterate;
+    const Variables *d;
+    Lengths lengths;
+    double target;
+} Aim;
+
+static SIMD_PROCEDURE(aim_at_zero, (const void *context, Stretch pairs), (context, pairs))
 {
-    double primal = smaller(STRETCH_FACTOR * lengths.primal + STRETCH, 1.0);
-    double dual = smaller(STRETCH_FACTOR * lengths.dual + STRETCH, 1.0);
-    double low = LOW_PRODUCT * target, high = HIGH_PRODUCT * target;
-    const double *t = iterate->at.t, *w = iterate->at.w;
-    double *restrict trial_r = state->trial_r;
-    for (Index p = 0; p < iterate->layout.pairs.count; p++) {
-        double product = (t[p] + primal * d->t[p]) * (w[p] + dual * d->w[p]);
-        trial_r[p] = state->r[p] + larger(clamp(product, low, high) - product, -high);
+    const Aim *aim = context;
+    const double *t = aim->iterate->at.t, *w = aim->iterate->at.w;
+    double *restrict r = aim->state->r;
+    for (Index p = pairs.begin; p < pairs.end; p++)
+        r[p] = -t[p] * w[p];
+}
+
+static SIMD_PROCEDURE(aim_at_target, (const void *context, Stretch pairs), (context, pairs))
+{
+    const Aim *aim = context;
+    const double *dt = aim->d->t, *dw = aim->d->w, target = aim->target;
+    double *restrict r = aim->state->r;
+    for (Index p = pairs.begin; p < pairs.end; p++)
+        r[p] += target - dt[p] * dw[p];
+}
+
+/* trial_r = r plus what would move the products after longer steps into the band around the target. */
+static SIMD_PROCEDURE(aim_at_band, (const void *context, Stretch pairs), (context, pairs))
+{
+    const Aim *aim = context;
+    double primal = smaller(STRETCH_FACTOR * aim->lengths.primal + STRETCH, 1.0);
+    double dual = smaller(STRETCH_FACTOR * aim->lengths.dual + STRETCH, 1.0);
+    double low = LOW_PRODUCT * aim->target, high = HIGH_PRODUCT * aim->target;
+    const double *t = aim->iterate->at.t, *w = aim->iterate->at.w, *dt = aim->d->t, *dw = aim->d->w;
+    const double *r = aim->state->r;
+    double *restrict trial_r = aim->state->trial_r;
+    for (Index p = pairs.begin; p < pairs.end; p++) {
+        double product = (t[p] + primal * dt[p]) * (w[p] + dual * dw[p]);
+        trial_r[p] = r[p] + larger(clamp(product, low, high) - product, -high);
     }
 }
 
-/* Makes the trial the best of a few blends of itself and the direction d (Colombo and Gondzio). */
-static Lengths weigh_trial(PredictorCorrector *state, const Iterate *iterate, const Variables *d)
+/* The best of the trial, whose steps are in *lengths, and a few blends of it with the direction d (Colombo
+ * and Gondzio). Returns the trial's weight in that. */
+static double weigh_trial(const PredictorCorrector *state, const Iterate *iterate, const Variables *d,
+                          Lengths *lengths)
 {
-    Lengths best = step_to_boundary(iterate, &state->trial);
-    double best_weight = 1.0, weight = 1.0;
-    for (int k = 0; k < WEIGHT_TRIALS; k++) {
-        weight *= WEIGHT_FALL;
-        Lengths lengths = step_to_boundary_between(iterate, d, &state->trial, weight);
-        if (lengths.primal * lengths.dual <= best.primal * best.dual)
-            break;
-        best = lengths;
-        best_weight = weight;
-    }
-    if (best_weight < 1.0) {
-        vector_blend(variables_length(&iterate->layout), state->trial.x, best_weight, d->x);
-        vector_blend(iterate->layout.pairs.count, state->trial_r, best_weight, state->r);
+    double weight[STEP_BLENDS] = {WEIGHT_FALL}, best = 1.0;
+    Lengths blended[STEP_BLENDS];
+    for (int k = 1; k < STEP_BLENDS; k++)
+        weight[k] = WEIGHT_FALL * weight[k - 1];
+    step_to_boundary_between(iterate, d, &state->trial, weight, blended);
+    for (int k = 0; k < STEP_BLENDS && blended[k].primal * blended[k].dual > lengths->primal * lengths->dual;
+         k++) {
+        *lengths = blended[k];
+        best = weight[k];
     }
     return best;
+}
+
+typedef struct {
+    const Aim *aim;
+    double weight;
+} Blend;
+
+static void blend_section(void *context, int s)
+{
+    const Blend *blend = context;
+    const PredictorCorrector *state = blend->aim->state;
+    const Section *section = &blend->aim->iterate->layout.section[s];
+    const Variables *d = blend->aim->d;
+    Stretch own = section->entries;
+    vector_blend(own.end - own.begin, state->trial.x + own.begin, blend->weight, d->x + own.begin);
+    for (int g = 0; g < 2; g++) {
+        own = section->pairs[g];
+        vector_blend(own.end - own.begin, state->trial.t + own.begin, blend->weight, d->t + own.begin);
+        vector_blend(own.end - own.begin, state->trial.w + own.begin, blend->weight, d->w + own.begin);
+        vector_blend(own.end - own.begin, state->trial_r + own.begin, blend->weight, state->r + own.begin);
+    }
 }
 
 /* The trial and the direction change places. */
@@ -95,15 +139,20 @@ static void correct_centrality(PredictorCorrector *state, Newton *newton, double
                                Variables *d)
 {
     const Iterate *iterate = newton->iterate;
-    Lengths lengths = step_to_boundary(iterate, d);
-    for (int k = 0; k < state->correctors && smaller(lengths.primal, lengths.dual) < LONG_ENOUGH; k++) {
-        aim_at_band(state, iterate, d, lengths, target);
-        newton_solve(newton, (NewtonRhs){1.0, primal_share, state->trial_r}, &state->trial);
-        Lengths longer = weigh_trial(state, iterate, d);
-        if (!(longer.primal * longer.dual >= (1.0 + MIN_GAIN) * lengths.primal * lengths.dual))
+    const Products *products = iterate->layout.products;
+    Aim aim = {state, iterate, d, newton->boundary, target};
+    for (int k = 0; k < state->correctors && smaller(aim.lengths.primal, aim.lengths.dual) < LONG_ENOUGH;
+         k++) {
+        newton_solve(newton, (NewtonRhs){1.0, primal_share, state->trial_r, aim_at_band, &aim},
+                     &state->trial);
+        Lengths longer = newton->boundary;
+        double weight = weigh_trial(state, iterate, d, &longer);
+        if (!(longer.primal * longer.dual >= (1.0 + MIN_GAIN) * aim.lengths.primal * aim.lengths.dual))
             return;
+        if (weight < 1.0)
+            team_share(products->team, products->sections, blend_section, &(Blend){&aim, weight});
         adopt_trial(state, d);
-        lengths = longer;
+        aim.lengths = longer;
     }
 }
 
@@ -123,10 +172,11 @@ static double worth_removing(const Iterate *iterate)
 }
 
 /* sigma mu, with  sigma = (mu after the affine step d / mu)^3. */
-static double centring_target(const PredictorCorrector *state, const Iterate *iterate, const Variables *d)
+static double centring_target(const PredictorCorrector *state, const Newton *newton, const Variables *d)
 {
+    const Iterate *iterate = newton->iterate;
     double mu = iterate->progress.mu;
-    double ratio = clamp(step_complementarity(iterate, d, step_to_boundary(iterate, d)) / mu, 0.0, 1.0);
+    double ratio = clamp(step_complementarity(iterate, d, newton->boundary) / mu, 0.0, 1.0);
     bool capped = state->correctors > 0 && problem_is_linear(iterate->layout.problem);
     return smaller(ratio * ratio * ratio, capped ? MAX_SIGMA : 1.0) * mu;
 }
@@ -135,19 +185,15 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
 {
     PredictorCorrector *state = context;
     const Iterate *iterate = newton->iterate;
-    Index pairs = iterate->layout.pairs.count;
-    NewtonRhs rhs = {1.0, worth_removing(iterate), state->r};
-
-    for (Index p = 0; p < pairs; p++)
-        state->r[p] = -iterate->at.t[p] * iterate->at.w[p];
+    Aim aim = {.state = state, .iterate = iterate, .d = d};
+    NewtonRhs rhs = {1.0, worth_removing(iterate), state->r, aim_at_zero, &aim};
     newton_solve(newton, rhs, d);
     /* Factors that needed refinement last time are likely to spoil the predictor too. */
     if (newton->refinements > 0)
         newton_refine(newton, rhs, d);
 
-    double target = centring_target(state, iterate, d);
-    for (Index p = 0; p < pairs; p++)
-        state->r[p] += target - d->t[p] * d->w[p];
+    double target = aim.target = centring_target(state, newton, d);
+    rhs.aim = aim_at_target;
     newton_solve(newton, rhs, d);
     correct_centrality(state, newton, rhs.primal_share, target, d);
 

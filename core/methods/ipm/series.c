@@ -46,7 +46,7 @@ bool series_compute(Series *series, Newton *newton, Path path, double *restrict 
         for (int j = 1; j < k; j++)
             for (Index p = 0; p < pairs; p++)
                 r[p] -= term[j].t[p] * term[k - j].w[p];
-        NewtonRhs rhs = {share, share, r};
+        NewtonRhs rhs = {.dual_share = share, .primal_share = share, .r = r};
         newton_solve(newton, rhs, &series->term[k]);
         sound &= newton_refine(newton, rhs, &series->term[k]) || k > 1;
     }

@@ -15,57 +15,129 @@ static const double BLOCKING_SHARE = 0.01;
  */
 static const double HARMLESS_SHARE = 0.1;
 
-Lengths step_to_boundary(const Iterate *iterate, const Variables *d)
+/* A pass over the pairs, in blocks. */
+typedef struct {
+    const Iterate *iterate;
+    const Variables *a, *b;
+    const double *weight;
+    Lengths lengths;
+} PairPass;
+
+enum {
+    PAIR_BLOCK = 2048
+};
+
+static Stretch pair_block(const PairPass *pass, Index block)
 {
-    return (Lengths){
-        1.0 / larger(-vector_least_product(iterate->layout.pairs.count, d->t, iterate->now.inverse_t), 1.0),
-        1.0 / larger(-vector_least_product(iterate->layout.pairs.count, d->w, iterate->now.inverse_w), 1.0)};
+    Index begin = block * PAIR_BLOCK, left = pass->iterate->layout.pairs.count - begin;
+    return (Stretch){begin, begin + (left < PAIR_BLOCK ? left : PAIR_BLOCK)};
 }
 
-static SIMD_FUNCTION(double, blended_step,
-                     (Index pairs, const double *a, const double *b, double weight, const double *inverse),
-                     (pairs, a, b, weight, inverse))
+static Tally over_pairs(PairPass pass, BlockWork *work)
 {
+    const Layout *layout = &pass.iterate->layout;
+    return tally_blocks(layout->products->team, (layout->pairs.count + PAIR_BLOCK - 1) / PAIR_BLOCK, work,
+                        &pass);
+}
+
+/* Raises most[k] to the fastest relative fall along blend k. */
+SIMD_INLINE void blended_falls(Stretch own, const double *a, const double *b, const double *inverse,
+                               const double *weight, double *most)
+{
+    double first[PAIR_BLOCK], change[PAIR_BLOCK];
+    Index count = own.end - own.begin, padded = (count + SIMD_LANES - 1) / SIMD_LANES * SIMD_LANES;
+    for (Index p = own.begin; p < own.end; p++) {
+        first[p - own.begin] = a[p] * inverse[p];
+        change[p - own.begin] = (b[p] - a[p]) * inverse[p];
+    }
+    for (Index p = count; p < padded; p++)
+        first[p] = change[p] = 0.0;
+    for (int blend = 0; blend < STEP_BLENDS; blend++) {
+        double part[SIMD_LANES] = {0};
+        for (Index p = 0; p < padded; p += SIMD_LANES)
+            FOR_LANES (k)
+                part[k] = smaller(first[p + k] + weight[blend] * change[p + k], part[k]);
+        most[blend] = larger(-lanes_least(part), most[blend]);
+    }
+}
+
+static SIMD_PROCEDURE(blend_block, (void *context, Index block, Tally *tally), (context, block, tally))
+{
+    const PairPass *pass = context;
+    const Evaluation *now = &pass->iterate->now;
+    Stretch own = pair_block(pass, block);
+    blended_falls(own, pass->a->t, pass->b->t, now->inverse_t, pass->weight, tally->most);
+    blended_falls(own, pass->a->w, pass->b->w, now->inverse_w, pass->weight, tally->most + STEP_BLENDS);
+}
+
+void step_to_boundary_between(const Iterate *iterate, const Variables *a, const Variables *b,
+                              const double *weight, Lengths *lengths)
+{
+    Tally tally = over_pairs((PairPass){.iterate = iterate, .a = a, .b = b, .weight = weight}, blend_block);
+    for (int k = 0; k < STEP_BLENDS; k++)
+        lengths[k] =
+            (Lengths){1.0 / larger(tally.most[k], 1.0), 1.0 / larger(tally.most[STEP_BLENDS + k], 1.0)};
+}
+
+static SIMD_PROCEDURE(add_products, (void *context, Index block, Tally *tally), (context, block, tally))
+{
+    const PairPass *pass = context;
+    const double *t = pass->iterate->at.t, *w = pass->iterate->at.w, *dt = pass->a->t, *dw = pass->a->w;
+    Stretch own = pair_block(pass, block);
+    Lengths lengths = pass->lengths;
     double part[SIMD_LANES] = {0};
-    Index p = 0;
-    for (; p + SIMD_LANES <= pairs; p += SIMD_LANES)
+    Index p = own.begin;
+    for (; p + SIMD_LANES <= own.end; p += SIMD_LANES)
         FOR_LANES (k)
-            part[k] = smaller((a[p + k] + weight * (b[p + k] - a[p + k])) * inverse[p + k], part[k]);
-    for (; p < pairs; p++)
-        part[0] = smaller((a[p] + weight * (b[p] - a[p])) * inverse[p], part[0]);
-    return 1.0 / larger(-lanes_least(part), 1.0);
+            part[k] += (t[p + k] + lengths.primal * dt[p + k]) * (w[p + k] + lengths.dual * dw[p + k]);
+    for (; p < own.end; p++)
+        part[0] += (t[p] + lengths.primal * dt[p]) * (w[p] + lengths.dual * dw[p]);
+    tally->sum[0] += lanes_sum(part);
 }
 
-Lengths step_to_boundary_between(const Iterate *iterate, const Variables *a, const Variables *b,
-                                 double weight)
+double step_complementarity(const Iterate *iterate, const Variables *d, Lengths lengths)
 {
-    return (Lengths){blended_step(iterate->layout.pairs.count, a->t, b->t, weight, iterate->now.inverse_t),
-                     blended_step(iterate->layout.pairs.count, a->w, b->w, weight, iterate->now.inverse_w)};
-}
-
-SIMD_FUNCTION(double, step_complementarity, (const Iterate *iterate, const Variables *d, Lengths lengths),
-              (iterate, d, lengths))
-{
-    const double *t = iterate->at.t, *w = iterate->at.w;
-    double part[SIMD_LANES] = {0};
-    Index p = 0;
-    for (; p + SIMD_LANES <= iterate->layout.pairs.count; p += SIMD_LANES)
-        FOR_LANES (k)
-            part[k] += (t[p + k] + lengths.primal * d->t[p + k]) * (w[p + k] + lengths.dual * d->w[p + k]);
-    for (; p < iterate->layout.pairs.count; p++)
-        part[0] += (t[p] + lengths.primal * d->t[p]) * (w[p] + lengths.dual * d->w[p]);
-    return lanes_sum(part) / iterate->layout.pairs.count;
+    return over_pairs((PairPass){.iterate = iterate, .a = d, .lengths = lengths}, add_products).sum[0] /
+           iterate->layout.pairs.count;
 }
 
 /* The last pair that blocks a step of at most 1 along dv, or -1; and the step. */
-static Index blocking_pair(Index pairs, const double *dv, const double *inverse, double *step)
+typedef struct {
+    const double *dv, *inverse;
+    Index pair;
+    double step;
+} Blocking;
+
+typedef struct {
+    Index pairs;
+    Blocking side[2]; /* of t, and of w */
+} Blockings;
+
+static void find_blocking(void *context, int side)
 {
-    double least = vector_least_product(pairs, dv, inverse);
-    *step = least < 0.0 ? -1.0 / least : INFINITY;
-    for (Index p = pairs - 1; p >= 0 && *step <= 1.0; p--)
-        if (dv[p] * inverse[p] == least)
-            return p;
-    return -1;
+    Blockings *all = context;
+    Blocking *own = &all->side[side];
+    double least = 0.0;
+    Stretch found = {0, 0};
+    for (Index begin = 0; begin < all->pairs; begin += PAIR_BLOCK) {
+        Index count = all->pairs - begin < PAIR_BLOCK ? all->pairs - begin : PAIR_BLOCK;
+        double here = vector_least_product(count, own->dv + begin, own->inverse + begin);
+        found = here <= least ? (Stretch){begin, begin + count} : found;
+        least = smaller(here, least);
+    }
+    own->step = least < 0.0 ? -1.0 / least : INFINITY;
+    own->pair = -1;
+    for (Index p = found.end - 1; p >= found.begin && own->step <= 1.0 && own->pair < 0; p--)
+        own->pair = own->dv[p] * own->inverse[p] == least ? p : -1;
+}
+
+static Blockings blocking_pairs(const Iterate *iterate, const Variables *d)
+{
+    Blockings all = {
+        iterate->layout.pairs.count,
+        {{.dv = d->t, .inverse = iterate->now.inverse_t}, {.dv = d->w, .inverse = iterate->now.inverse_w}}};
+    team_share(iterate->layout.products->team, 2, find_blocking, &all);
+    return all;
 }
 
 static double fraction(const Iterate *iterate)
@@ -75,9 +147,8 @@ static double fraction(const Iterate *iterate)
 
 Lengths step_fraction(const Iterate *iterate, const Variables *d)
 {
-    double primal, dual;
-    blocking_pair(iterate->layout.pairs.count, d->t, iterate->now.inverse_t, &primal);
-    blocking_pair(iterate->layout.pairs.count, d->w, iterate->now.inverse_w, &dual);
+    Blockings blocked = blocking_pairs(iterate, d);
+    double primal = blocked.side[0].step, dual = blocked.side[1].step;
     return (Lengths){smaller(fraction(iterate) * primal, 1.0), smaller(fraction(iterate) * dual, 1.0)};
 }
 
@@ -90,9 +161,9 @@ static double blocked_share(double v, double partner, double product)
 Lengths step_mehrotra(const Iterate *iterate, const Variables *d)
 {
     const double *t = iterate->at.t, *w = iterate->at.w;
-    double primal, dual;
-    Index a = blocking_pair(iterate->layout.pairs.count, d->t, iterate->now.inverse_t, &primal);
-    Index b = blocking_pair(iterate->layout.pairs.count, d->w, iterate->now.inverse_w, &dual);
+    Blockings blocked = blocking_pairs(iterate, d);
+    double primal = blocked.side[0].step, dual = blocked.side[1].step;
+    Index a = blocked.side[0].pair, b = blocked.side[1].pair;
     Lengths full = {smaller(primal, 1.0), smaller(dual, 1.0)};
     Lengths lengths = {smaller(fraction(iterate) * primal, 1.0), smaller(fraction(iterate) * dual, 1.0)};
     if (a == b)
@@ -111,8 +182,10 @@ Lengths step_guard_quadratic(const Iterate *iterate, const Variables *d, Lengths
     if (sparse_count(q) == 0 || lengths.primal == lengths.dual)
         return lengths;
     double largest = 0.0, weighted = 0.0, equal = smaller(lengths.primal, lengths.dual);
+    double *qd = iterate->now.qx;
+    lines_product(&iterate->layout.products->q, d->x, qd);
     for (Index j = 0; j < iterate->layout.n; j++) {
-        double added = (lengths.primal - lengths.dual) * sparse_column_dot(q, j, d->x);
+        double added = (lengths.primal - lengths.dual) * qd[j];
         largest = larger(fabs((1.0 - lengths.dual) * iterate->now.dual_residual[j] + added), largest);
         weighted += fabs(added * iterate->at.x[j]);
     }
@@ -122,14 +195,26 @@ Lengths step_guard_quadratic(const Iterate *iterate, const Variables *d, Lengths
     return harmless ? lengths : (Lengths){equal, equal};
 }
 
+static void move_section(void *context, int s)
+{
+    const PairPass *pass = context;
+    const Section *section = &pass->iterate->layout.section[s];
+    const Variables *at = &pass->iterate->at, *d = pass->a;
+    Stretch own = section->entries;
+    vector_add_scaled(own.end - own.begin, at->x + own.begin,
+                      section->has_rows ? pass->lengths.dual : pass->lengths.primal, d->x + own.begin);
+    for (int g = 0; g < 2; g++) {
+        own = section->pairs[g];
+        vector_add_scaled(own.end - own.begin, at->t + own.begin, pass->lengths.primal, d->t + own.begin);
+        vector_add_scaled(own.end - own.begin, at->w + own.begin, pass->lengths.dual, d->w + own.begin);
+    }
+}
+
 void step_take(Step *step, Iterate *iterate)
 {
-    const Layout *layout = &iterate->layout;
-    const Variables *d = &step->direction;
-    vector_add_scaled(layout->n, iterate->at.x, step->lengths.primal, d->x);
-    vector_add_scaled(layout->pairs.count, iterate->at.t, step->lengths.primal, d->t);
-    vector_add_scaled(layout->m, iterate->at.y, step->lengths.dual, d->y);
-    vector_add_scaled(layout->pairs.count, iterate->at.w, step->lengths.dual, d->w);
+    const Products *products = iterate->layout.products;
+    team_share(products->team, products->sections, move_section,
+               &(PairPass){.iterate = iterate, .a = &step->direction, .lengths = step->lengths});
     step->before = iterate->progress;
     step->taken = true;
 }

@@ -4,21 +4,19 @@
 
 #include "core/methods/ipm/iterate.h"
 
-typedef struct {
-    double primal, dual; /* for x and t; for y and w */
-} Lengths;
+enum {
+    STEP_BLENDS = TALLY_SIZE / 2
+};
 
-/* The longest steps, up to 1, that keep t and w nonnegative. */
-Lengths step_to_boundary(const Iterate *iterate, const Variables *d);
-
-/* The same along (1 - weight) a + weight b. */
-Lengths step_to_boundary_between(const Iterate *iterate, const Variables *a, const Variables *b,
-                                 double weight);
+/* The longest steps, up to 1, that keep t and w nonnegative along  (1 - weight) a + weight b,  for each of
+ * weight[STEP_BLENDS]. */
+void step_to_boundary_between(const Iterate *iterate, const Variables *a, const Variables *b,
+                              const double *weight, Lengths *lengths);
 
 /* The mean of t w after the step. */
 double step_complementarity(const Iterate *iterate, const Variables *d, Lengths lengths);
 
-/* Those of step_to_boundary times tau = max(0.995, 1 - mu), where the boundary is what ends them. */
+/* The longest steps times tau = max(0.995, 1 - mu), where the boundary is what ends them. */
 Lengths step_fraction(const Iterate *iterate, const Variables *d);
 
 /* Mehrotra's rule: the pair that blocks each step is left with  t w = 0.01 * the new mean. */

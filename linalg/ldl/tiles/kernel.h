@@ -1,129 +1,208 @@
-/* An update that scatters as it multiplies, written once for any width of vector. A tile is three vectors of
- * rows by TILE_LANES columns, and stays in registers. Before including this, define
+/* An update that scatters as it multiplies, written once for any width of vector. A tile is four rows of a
+ * strip of columns, and stays in registers. Before including this, define
  *
- *     TILE_LANES              the doubles in a vector,
- *     TILE_TARGET             the instructions that it takes,
- *     TILE_LOAD_FIRST(p, n)   a vector of the 0 < n <= TILE_LANES doubles at p, and zeros. It reads no
- * others: past a panel lies one that another thread may be writing. */
+ *     TILE_LANES     the doubles in a vector: 4 or 8,
+ *     TILE_VECTORS   the vectors across a strip: up to 3,
+ *     TILE_TARGET    the instructions that they take.
+ *
+ * The columns of the update are first spread to the groups of the target that hold them, with zeros between,
+ * so that a tile is subtracted as whole vectors. Where that would waste too much, they stay close and go one
+ * by one. */
 #ifndef CQP_LINALG_LDL_TILES_KERNEL_H
 #define CQP_LINALG_LDL_TILES_KERNEL_H
 
 #include "linalg/ldl/blocks.h"
-#include "linalg/simd.h"
+#include "linalg/ldl/quads.h"
 
 enum {
-    TILE_ROWS = 3 * TILE_LANES
+    TILE_ROWS = 4,
+    VECTOR_GROUPS = TILE_LANES / BLOCK_GROUP,
+    STRIP_GROUPS = TILE_VECTORS * VECTOR_GROUPS,
+    CACHED_ROWS = 96, /* of the source, which all strips pass before the next */
+    LINE_DOUBLES = 8,
+    DEEP = 16 /* from this depth on, a tile takes long enough to fetch memory meanwhile */
+};
+
+/* Subtracting a vector, and a single entry, cost as much as so many steps of the product. */
+enum {
+    GROUP_STEPS = 3,
+    ENTRY_STEPS = 2
 };
 
 typedef double Lanes __attribute__((vector_size(8 * TILE_LANES), aligned(8), may_alias));
 
 #define TILE_INLINE TILE_TARGET SIMD_INLINE
 
-/* The part of an update that one tile takes. */
 typedef struct {
-    int i, j;        /* its first row and column */
-    const double *l; /* its rows of L */
-    size_t stride;
-    const double *w; /* its columns of D L' */
-} Tile;
+    const BlockUpdate *u;
+    const double *l; /* the first row */
+    size_t l_stride, target_stride;
+    int depth, groups;
+    bool spread;
+    int column[BLOCK_MAX_WIDTH / BLOCK_GROUP + 1]; /* of the target, where each group begins */
+    int first[BLOCK_MAX_WIDTH / BLOCK_GROUP + 1];  /* the first column of the update in each */
+} Plan;
 
-/* Vector q of a column that has `rows` rows in `vectors` vectors. */
-TILE_INLINE Lanes load_rows(const double *column, const int q, const int vectors, const bool ragged, int rows)
+static const double NO_ROW[BLOCK_MAX_WIDTH];
+
+TILE_INLINE void plan_groups(Plan *plan)
 {
-    const double *at = column + q * TILE_LANES;
-    return ragged && q == vectors - 1 ? (Lanes)TILE_LOAD_FIRST(at, rows - q * TILE_LANES)
-                                      : *(const Lanes *)at;
+    const BlockUpdate *u = plan->u;
+    int groups = 0, close = (u->columns + BLOCK_GROUP - 1) / BLOCK_GROUP;
+    for (int j = 0, last = -1; j < u->columns; j++) {
+        int column = u->place[j] & -BLOCK_GROUP;
+        plan->column[groups] = column;
+        plan->first[groups] = j;
+        groups += column != last;
+        last = column;
+    }
+    plan->spread = groups == close || groups * (plan->depth + GROUP_STEPS) <=
+                                          close * (plan->depth + GROUP_STEPS) + ENTRY_STEPS * u->columns;
+    plan->groups = plan->spread ? groups : close;
+    for (int g = 0; !plan->spread && g < close; g++)
+        plan->first[g] = BLOCK_GROUP * g;
+    plan->first[plan->groups] = u->columns;
 }
 
-/* Subtracts one tile, `vectors` high. If it is ragged, the last of them holds the last row of the update. */
-TILE_INLINE void update_tile(const BlockUpdate *u, Tile tile, const int vectors, const bool ragged)
+/* The strip of D L' that begins with group g. */
+TILE_INLINE Quad *strip_of(const Plan *plan, double *work, int g)
 {
-    int i = tile.i, j = tile.j;
-    const double *l = tile.l, *w = tile.w;
-    Lanes sum[TILE_LANES][3] = {0};
-    for (int k = 0; k < u->depth; k++, l += tile.stride, w += TILE_LANES) {
-        Lanes column[3];
-#pragma GCC unroll 3
-        for (int q = 0; q < vectors; q++)
-            column[q] = load_rows(l, q, vectors, ragged, u->rows - i);
-#pragma GCC unroll 8
-        for (int c = 0; c < TILE_LANES; c++)
-#pragma GCC unroll 3
-            for (int q = 0; q < vectors; q++)
-                sum[c][q] += column[q] * w[c];
-    }
-
-    const int *place = u->place + i;
-    int rows = u->rows - i, columns = u->columns - j;
-    double *target[TILE_LANES];
-    for (int c = 0; c < TILE_LANES; c++)
-        target[c] = c < columns ? u->target + u->place[j + c] * u->target_stride : NULL;
-#pragma GCC unroll 3
-    for (int q = 0; q < vectors; q++, place += TILE_LANES, rows -= TILE_LANES) {
-        if (rows >= TILE_LANES && place[TILE_LANES - 1] - place[0] == TILE_LANES - 1) {
-#pragma GCC unroll 8
-            for (int c = 0; c < TILE_LANES; c++)
-                if (target[c])
-                    *(Lanes *)(target[c] + place[0]) -= sum[c][q];
-            continue;
-        }
-#pragma GCC unroll 8
-        for (int c = 0; c < TILE_LANES; c++)
-#pragma GCC unroll 8
-            for (int r = 0; r < TILE_LANES; r++)
-                if (r < rows && target[c])
-                    target[c][place[r]] -= sum[c][q][r];
-    }
+    return (Quad *)work + g * plan->l_stride;
 }
 
-/* w = D L' on the columns of the update, in strips of TILE_LANES. */
-TILE_INLINE void pack_columns(const BlockUpdate *u, double *w)
+TILE_INLINE void pack_columns(const Plan *plan, double *work)
 {
-    int last = (u->columns - 1) / TILE_LANES * TILE_LANES;
-    for (int k = 0; k < u->depth; k++) {
-        const double *l = u->l + k * u->l_stride;
-        double *strip = w + k * TILE_LANES;
-        for (int j = 0; j < last; j += TILE_LANES)
-            *(Lanes *)(strip + j * u->depth) = *(const Lanes *)(l + j) * u->d[k];
-        *(Lanes *)(strip + last * u->depth) = (Lanes)TILE_LOAD_FIRST(l + last, u->columns - last) * u->d[k];
-    }
-}
-
-/* Copies TILE_ROWS rows of L, from row i, side by side. */
-TILE_INLINE void pack_rows(const BlockUpdate *u, int i, double *packed)
-{
-    for (int k = 0; k < u->depth; k++) {
-        const double *from = u->l + i + k * u->l_stride;
-        for (int q = 0; q < 3; q++) {
-            ((Lanes *)packed)[3 * k + q] = ((const Lanes *)from)[q];
-            __builtin_prefetch(from + TILE_ROWS + (q + 1) * TILE_LANES - 1, 0, 2);
+    const double *d = plan->u->source.l - plan->l_stride;
+    int padded = (plan->groups + VECTOR_GROUPS - 1) / VECTOR_GROUPS * VECTOR_GROUPS;
+    for (int g = 0; g < padded; g++) {
+        const double *row[BLOCK_GROUP] = {NO_ROW, NO_ROW, NO_ROW, NO_ROW};
+        for (int j = plan->first[g]; g < plan->groups && j < plan->first[g + 1]; j++)
+            row[(plan->spread ? plan->u->place[j] : j) & (BLOCK_GROUP - 1)] = plan->l + j * plan->l_stride;
+        Quad *w = strip_of(plan, work, g - g % STRIP_GROUPS) + g % STRIP_GROUPS;
+        for (int k = 0; k < plan->depth; k += BLOCK_GROUP) {
+            Quad part[BLOCK_GROUP];
+            UNROLLED for (int c = 0; c < BLOCK_GROUP; c++) part[c] = QUAD_AT(row[c] + k) * QUAD_AT(d + k);
+            quads_transpose(part);
+            UNROLLED for (int c = 0; c < BLOCK_GROUP; c++) w[(k + c) * STRIP_GROUPS] = part[c];
         }
     }
+}
+
+/* Some rows of one strip. */
+typedef struct {
+    int begin, end;
+    int g, groups;
+    const double *w;
+    const double *ahead; /* of the source: so many lines from here are fetched with each tile */
+    int lines;
+} Sweep;
+
+TILE_INLINE void fetch_ahead(const Plan *plan, Sweep *sweep, double *const *target)
+{
+    for (int k = 0; k < sweep->lines; k++, sweep->ahead += LINE_DOUBLES)
+        __builtin_prefetch(sweep->ahead, 0, 2);
+    const int *place = plan->u->place;
+    int from = place[plan->first[sweep->g]], to = place[plan->first[sweep->g + sweep->groups] - 1];
+    UNROLLED for (int r = 0; r < TILE_ROWS; r++)
+    {
+        __builtin_prefetch(target[r] + from, 1);
+        __builtin_prefetch(target[r] + (from + to) / 2, 1);
+        __builtin_prefetch(target[r] + to, 1);
+    }
+}
+
+TILE_INLINE void subtract_entries(const Plan *plan, const Sweep *sweep, int rows, double *const *target,
+                                  const double *tile)
+{
+    const int *place = plan->u->place + plan->first[sweep->g];
+    int columns = plan->first[sweep->g + sweep->groups] - plan->first[sweep->g];
+    for (int j = 0; j < columns; j++) {
+        UNROLLED for (int r = 0; r < TILE_ROWS; r++) if (r < rows) target[r][place[j]] -=
+            tile[r * TILE_VECTORS * TILE_LANES + j];
+    }
+}
+
+TILE_INLINE void update_tile(const Plan *plan, Sweep *sweep, int i, const int vectors, const int rows)
+{
+    const double *l[TILE_ROWS], *w = sweep->w;
+    double *target[TILE_ROWS];
+    UNROLLED for (int r = 0; r < TILE_ROWS; r++)
+    {
+        int own = r < rows ? i + r : i;
+        l[r] = plan->l + own * plan->l_stride;
+        target[r] = plan->u->target.l + plan->u->place[own] * plan->target_stride;
+    }
+    if (plan->depth >= DEEP)
+        fetch_ahead(plan, sweep, target);
+    Lanes sum[TILE_ROWS][TILE_VECTORS] = {0};
+    _Pragma("GCC unroll 2") for (long k = 0, depth = plan->depth; k < depth;
+                                 k++, w += TILE_VECTORS * TILE_LANES)
+    {
+        UNROLLED for (int r = 0; r < TILE_ROWS; r++)
+        {
+            UNROLLED for (int v = 0; v < vectors; v++) sum[r][v] += ((const Lanes *)w)[v] * l[r][k];
+        }
+    }
+    if (!plan->spread) {
+        Lanes tile[TILE_ROWS * TILE_VECTORS];
+        UNROLLED for (int r = 0; r < TILE_ROWS; r++)
+        {
+            UNROLLED for (int v = 0; v < vectors; v++) tile[r * TILE_VECTORS + v] = sum[r][v];
+        }
+        subtract_entries(plan, sweep, rows, target, (const double *)tile);
+        return;
+    }
+    UNROLLED for (int g = 0; g < vectors * VECTOR_GROUPS; g++)
+    {
+        if (VECTOR_GROUPS > 1 && g == sweep->groups)
+            break;
+        int column = plan->column[sweep->g + g], at = g % VECTOR_GROUPS * BLOCK_GROUP;
+        UNROLLED for (int r = 0; r < TILE_ROWS; r++)
+        {
+            Lanes part = sum[r][g / VECTOR_GROUPS];
+            if (r < rows)
+                QUAD_AT(target[r] + column) -= (Quad){part[at], part[at + 1], part[at + 2], part[at + 3]};
+        }
+    }
+}
+
+TILE_INLINE void update_strip(const Plan *plan, Sweep *sweep, const int vectors)
+{
+    int i = sweep->begin;
+    for (; i + TILE_ROWS <= sweep->end; i += TILE_ROWS)
+        update_tile(plan, sweep, i, vectors, TILE_ROWS);
+    if (i < sweep->end)
+        update_tile(plan, sweep, i, vectors, sweep->end - i);
 }
 
 TILE_INLINE void update_by_tiles(const BlockUpdate *u, double *work)
 {
-    double *packed = work + (-(size_t)work & 63) / sizeof *work;
-    double *w = packed + TILE_ROWS * BLOCK_MAX_WIDTH;
-    pack_columns(u, w);
-    bool packs = u->columns > 3 * TILE_LANES && u->depth > 8;
-    int i = 0;
-    for (; i + TILE_ROWS <= u->rows; i += TILE_ROWS) {
-        if (packs)
-            pack_rows(u, i, packed);
-        const double *l = packs ? packed : u->l + i;
-        size_t stride = packs ? TILE_ROWS : u->l_stride;
-        for (int j = 0; j < u->columns && j < i + TILE_ROWS; j += TILE_LANES)
-            update_tile(u, (Tile){i, j, l, stride, w + j * u->depth}, 3, false);
-    }
-    for (int j = 0; i < u->rows && j < u->columns; j += TILE_LANES) {
-        Tile tile = {i, j, u->l + i, u->l_stride, w + j * u->depth};
-        if (u->rows - i > 2 * TILE_LANES)
-            update_tile(u, tile, 3, true);
-        else if (u->rows - i > TILE_LANES)
-            update_tile(u, tile, 2, true);
-        else
-            update_tile(u, tile, 1, true);
+    Plan plan;
+    plan.u = u;
+    plan.depth = u->source.width;
+    plan.l_stride = block_stride(u->source.width);
+    plan.target_stride = block_stride(u->target.width);
+    plan.l = u->source.l + u->first * plan.l_stride;
+    plan_groups(&plan);
+    pack_columns(&plan, work);
+    int strips = (plan.groups + STRIP_GROUPS - 1) / STRIP_GROUPS;
+    for (int begin = 0; begin < u->rows; begin += CACHED_ROWS) {
+        Sweep sweep = {.end = u->rows - begin < CACHED_ROWS ? u->rows : begin + CACHED_ROWS};
+        sweep.ahead = plan.l + sweep.end * plan.l_stride;
+        sweep.lines =
+            sweep.end < u->rows ? (TILE_ROWS * (int)plan.l_stride / LINE_DOUBLES + strips - 1) / strips : 0;
+        for (; sweep.g < plan.groups; sweep.g += STRIP_GROUPS) {
+            int diagonal = plan.first[sweep.g] & -TILE_ROWS;
+            sweep.begin = diagonal > begin ? diagonal : begin;
+            sweep.groups = plan.groups - sweep.g < STRIP_GROUPS ? plan.groups - sweep.g : STRIP_GROUPS;
+            sweep.w = (const double *)strip_of(&plan, work, sweep.g);
+            if (TILE_VECTORS == 1 || sweep.groups <= VECTOR_GROUPS)
+                update_strip(&plan, &sweep, 1);
+            else if (sweep.groups <= 2 * VECTOR_GROUPS)
+                update_strip(&plan, &sweep, TILE_VECTORS < 2 ? 1 : 2);
+            else
+                update_strip(&plan, &sweep, TILE_VECTORS);
+        }
     }
 }
 

@@ -1,0 +1,29 @@
+/* Bottom-up orders: each pivot is the vertex whose elimination is likely to add the least fill. */
+#ifndef CQP_LINALG_ORDER_GREEDY_H
+#define CQP_LINALG_ORDER_GREEDY_H
+
+#include "linalg/order/quotient.h"
+#include "linalg/system/deadline.h"
+
+typedef enum {
+    SCORE_FILL, /* after Rothberg and Eisenstat */
+    SCORE_DEGREE,
+} Score;
+
+typedef struct {
+    const Index *stage; /* [n] from 0 up; lower stages go first. NULL for one stage */
+    Score score;
+    Index *order; /* [n] the caller's; the vertex that comes k-th */
+    Fill fill;
+    double cost; /* the modelled time that it took, in nanoseconds of a nominal core */
+    Error error;
+} GreedyOrder;
+
+/* For a graph without weights. The caller sets the first three fields. */
+void greedy_order(const Graph *graph, const Deadline *deadline, GreedyOrder *result);
+
+/* Eliminates vertices while one has at most this degree. What is left lies in the arena, with none frozen. */
+Error greedy_thin_out(const Graph *graph, Index degree, const Deadline *deadline, Arena *arena,
+                      Quotient *rest);
+
+#endif

@@ -1,0 +1,111 @@
+#include "linalg/order/ordering.h"
+
+#include "linalg/order/dissection.h"
+#include "linalg/order/greedy.h"
+
+#include <string.h>
+
+/* An entry of L, which each solve reads, costs as much as so many flops. */
+static const double ENTRY_FLOPS = 230.0;
+
+/* From so many edges on, a second greedy order is worth a thread. */
+static const double MANY_EDGES = 3e4;
+
+typedef struct {
+    const char *name;
+    Score score;
+    Index lowest; /* the separators from this height on go last together; 0 if each height is a stage */
+} Recipe;
+
+static const Recipe GREEDY[] = {{"minimum fill", SCORE_FILL, 0}, {"minimum degree", SCORE_DEGREE, 0}};
+static const Recipe DISSECTED[] = {{"nested dissection", SCORE_FILL, 0},
+                                   {"multisection", SCORE_FILL, 1},
+                                   {"multisection", SCORE_FILL, DISSECTION_HEIGHT - 4},
+                                   {"multisection", SCORE_FILL, DISSECTION_HEIGHT - 1}};
+enum {
+    MOST_RECIPES = sizeof DISSECTED / sizeof *DISSECTED
+};
+
+typedef struct {
+    const Graph *graph;
+    const Deadline *deadline;
+    GreedyOrder found[MOST_RECIPES];
+} Contest;
+
+static double weight_of(Fill fill)
+{
+    return fill.flops + ENTRY_FLOPS * fill.entries;
+}
+
+static void find_one(void *context, int k)
+{
+    Contest *contest = context;
+    greedy_order(contest->graph, contest->deadline, &contest->found[k]);
+}
+
+static const Index *stages_of(Recipe recipe, Index n, const Index *height, Arena *arena)
+{
+    if (recipe.lowest == 0)
+        return height;
+    Index *stage = arena_unset(arena, n, sizeof *stage);
+    for (Index v = 0; stage && v < n; v++)
+        stage[v] = height[v] >= recipe.lowest;
+    return stage;
+}
+
+/* `height` may be NULL. */
+static Error try_recipes(Ordering *ordering, const Recipe *recipes, int count, const Index *height,
+                         Resources resources)
+{
+    Index n = ordering->graph.n;
+    Arena arena = {0};
+    Contest contest = {.graph = &ordering->graph, .deadline = resources.deadline};
+    for (int k = 0; k < count; k++)
+        contest.found[k] = (GreedyOrder){.stage = stages_of(recipes[k], n, height, &arena),
+                                         .score = recipes[k].score,
+                                         .order = arena_unset(&arena, n, sizeof(Index))};
+    Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
+    if (!error)
+        team_share(resources.team, count, find_one, &contest);
+    for (int k = 0; k < count && !error; k++) {
+        const GreedyOrder *found = &contest.found[k];
+        error = found->error;
+        if (error || (ordering->name && weight_of(found->fill) >= weight_of(ordering->fill)))
+            continue;
+        memcpy(ordering->order, found->order, n * sizeof(Index));
+        ordering->fill = found->fill;
+        ordering->name = recipes[k].name;
+    }
+    ordering->cost += contest.found[0].cost;
+    arena_free(&arena);
+    return error;
+}
+
+Error ordering_find(Ordering *ordering, const Sparse *upper, Resources resources)
+{
+    *ordering = (Ordering){0};
+    ordering->order = arena_unset(&ordering->arena, upper->cols, sizeof(Index));
+    Error error = graph_of_matrix(upper, &ordering->arena, &ordering->graph);
+    if (!error)
+        error = try_recipes(ordering, GREEDY, sparse_count(upper) >= MANY_EDGES ? 2 : 1, NULL, resources);
+    if (!error)
+        ordering->better_cost = dissection_cost(&ordering->graph) + 2.0 * ordering->cost;
+    return error;
+}
+
+Error ordering_improve(Ordering *ordering, Resources resources)
+{
+    Arena arena = {0};
+    Index *height = arena_unset(&arena, ordering->graph.n, sizeof *height);
+    Error error = height ? dissection_find(&ordering->graph, resources, height) : ERROR_MEMORY;
+    if (!error)
+        error = try_recipes(ordering, DISSECTED, MOST_RECIPES, height, resources);
+    arena_free(&arena);
+    return error;
+}
+
+void ordering_free(Ordering *ordering)
+{
+    arena_free(&ordering->arena);
+    *ordering = (Ordering){0};
+}

@@ -1,0 +1,39 @@
+#include "linalg/tally.h"
+
+enum {
+    FEW_BLOCKS = 2, /* are one group */
+    MAX_GROUPS = 64
+};
+
+typedef struct {
+    Index blocks, groups;
+    BlockWork *work;
+    void *context;
+    Tally *tallies;
+} Pass;
+
+static void tally_group(void *context, int group)
+{
+    const Pass *pass = context;
+    Tally tally = {0};
+    Index end = (Index)((long)pass->blocks * (group + 1) / pass->groups);
+    for (Index block = (Index)((long)pass->blocks * group / pass->groups); block < end; block++)
+        pass->work(pass->context, block, &tally);
+    pass->tallies[group] = tally;
+}
+
+Tally tally_blocks(Team *team, Index blocks, BlockWork *work, void *context)
+{
+    Tally total = {0};
+    if (blocks <= FEW_BLOCKS) {
+        for (Index block = 0; block < blocks; block++)
+            work(context, block, &total);
+        return total;
+    }
+    Tally tallies[MAX_GROUPS];
+    Pass pass = {blocks, blocks < MAX_GROUPS ? blocks : MAX_GROUPS, work, context, tallies};
+    team_share(team, pass.groups, tally_group, &pass);
+    for (Index group = 0; group < pass.groups; group++)
+        tally_add(&total, &tallies[group]);
+    return total;
+}
