@@ -1,12 +1,21 @@
 #include "core/driver/linear.h"
 
+#include "core/methods/pdhg/pdhg.h"
 #include "core/methods/simplex/ranges.h"
 #include "core/methods/simplex/simplex.h"
+#include "core/run/offer.h"
 
 static const Budget UNLIMITED = {0};
 static const Budget FROM_BASIS = {.share = 1.0};
 static const Budget AFTER_STALL = {.share = 8.0, .earned = 20.0};
+static const Budget FROM_NEAR_POINT = {.share = 4.0};
 static const Budget TRIAL = {.share = 0.05, .earned = 1.3};
+
+/* For the trial, the cold work counts as no more than so many steps of pdhg, which has its turn next. */
+static const double TRIAL_MOST_STEPS = 4000.0;
+
+/* A point is near a solution if no relative measure is above this. */
+static const double NEAR_ERROR = 1e-5;
 
 /* A crossover is cheap within this share, and this more for each iteration that led to its start. */
 static const double CHEAP_SHARE = 0.15;
@@ -86,10 +95,30 @@ void linear_try_simplex_first(Policy *policy)
     const Problem *problem = run_task(run).problem;
     if (problem->n + problem->m < TRIAL_SIZE)
         return;
-    pivot(run, simplex_try, NULL, TRIAL);
+    Budget budget = TRIAL;
+    budget.most = TRIAL_MOST_STEPS * pdhg_step_cost(problem);
+    pivot(run, simplex_try, NULL, budget);
     if (run->has_basis) {
         leave_presolve(policy, simplex_resume);
         prepare(policy, PRESOLVED, policy->cache, NULL, run->setup.observer);
+    }
+}
+
+void linear_from_near_point(Policy *policy)
+{
+    Run *run = policy->run;
+    run_measure_candidate(run);
+    Task task = run_task(run);
+    if (run_is_over(run) || !offer_best(&task) ||
+        !(residuals_largest(&run->incumbent.solution.measures.relative) < NEAR_ERROR))
+        return;
+    announce(run, "The method stalled near a solution; crossing over from there");
+    task.start = offer_best(&task);
+    task.budget = FROM_NEAR_POINT;
+    run_attempt(&task, simplex_cross_over);
+    if (run->has_basis) {
+        leave_presolve(policy, simplex_cross_over);
+        prepare(policy, PRESOLVED, policy->cache, NULL, NULL);
     }
 }
 
@@ -126,7 +155,8 @@ void linear_finish(Policy *policy)
     if (!run_is_solved(run))
         return;
     bool needed = settings_need_vertex(settings), small = run->original->n + run->original->m <= SMALL_SIZE;
-    bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear);
+    bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear) &&
+                   !method_named(solution->method)->factors_nothing;
     Budget cheap = {.share = CHEAP_SHARE + CHEAP_SHARE_PER_ITERATION * (double)run->limits.iterations};
     welcome &= small || run->limits.iterations > 0;
     if (!solution->basis && (needed || welcome))

@@ -3,6 +3,7 @@
 #include "core/driver/policy.h"
 
 #include "core/driver/diagnosis.h"
+#include "core/driver/first_order.h"
 #include "core/driver/linear.h"
 #include "core/driver/multistart.h"
 #include "core/driver/warm.h"
@@ -76,12 +77,25 @@ static void attempt_named(const Policy *policy)
     }
 }
 
-/* `auto` on a convex problem. */
-static void attempt_convex(Run *run)
+static void attempt_interior(Policy *policy, const Point *start)
 {
+    attempt_from(policy->run, hybrid_run, start);
+    if (problem_is_linear(policy->run->original))
+        linear_from_near_point(policy);
+}
+
+/* `auto` on a convex problem. */
+static void attempt_convex(Policy *policy)
+{
+    Run *run = policy->run;
     if (run_task(run).start)
         attempt(run, warm_start_run);
-    attempt(run, hybrid_run);
+    const Point *start = first_order_try(run);
+    if (start) {
+        attempt_interior(policy, start);
+        announce(run, "The point of pdhg led to a stall; starting afresh");
+    }
+    attempt_interior(policy, NULL);
     if (run->doubts_values) {
         run_resume(run);
         attempt(run, polish_values_run);
@@ -100,7 +114,7 @@ static Error attempt_local(const Task *task)
     return ERROR_NONE;
 }
 
-static void attempt_first(const Policy *policy)
+static void attempt_first(Policy *policy)
 {
     Run *run = policy->run;
     MethodRun *named = policy->method->run;
@@ -110,7 +124,7 @@ static void attempt_first(const Policy *policy)
     } else if (named) {
         attempt_named(policy);
     } else {
-        attempt_convex(run);
+        attempt_convex(policy);
     }
 }
 
@@ -227,8 +241,9 @@ void policy_run(Run *run, Cache *cache)
             linear_try_simplex_first(&policy);
         attempt_first(&policy);
     }
+    bool factors_nothing = automatic ? convex && first_order_take_over(run) : policy.method->factors_nothing;
     run_accept_close(run);
-    if (!policy.method->factors_nothing)
+    if (!factors_nothing)
         recover(&policy);
     run_last_resort(run);
     if (linear)

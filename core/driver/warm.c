@@ -25,7 +25,7 @@ Error warm_start_run(const Task *task)
         return ERROR_NONE;
     }
     double cold;
-    Error error = task_cold_work(task, &cold);
+    Error error = task_cold_work(task, INFINITY, &cold);
     if (!error)
         error = lagrangian_attempt(task, BUDGET_SHARE * cold);
     if (!error && !stage_run_is_over(task))

@@ -1,7 +1,6 @@
 #include "core/kkt/backend.h"
 
 #include "linalg/simd.h"
-#include "linalg/system/machine.h"
 
 #include <stdlib.h>
 
@@ -9,9 +8,6 @@
  * refinement to make up for. */
 const PivotRule KKT_QUASI_DEFINITE = {.signs_known = true, .lost = 1e-16, .replacement = 1e-8, .floor = 1e-7};
 const PivotRule KKT_INDEFINITE = {.signs_known = false, .lost = 1e-16};
-
-/* A factor up to this size is not worth asking the system how much memory there is. */
-static const double SMALL_BYTES = 16e6;
 
 static Kkt *create(const Sparse *a, const Sparse *q, Resources resources)
 {
@@ -49,8 +45,7 @@ Error kkt_reorder(Kkt *kkt)
 
 double kkt_room(const Kkt *kkt)
 {
-    double limit = kkt->resources.memory_limit > 0.0 ? kkt->resources.memory_limit : INFINITY;
-    return kkt->size.ldl.bytes > SMALL_BYTES ? smaller(limit, memory_available()) : INFINITY;
+    return resources_room(kkt->resources, kkt->size.ldl.bytes);
 }
 
 Error kkt_allocate(Kkt *kkt)
@@ -61,7 +56,7 @@ Error kkt_allocate(Kkt *kkt)
         return ERROR_NO_ROOM;
     Error error = kkt->backend->allocate ? kkt->backend->allocate(kkt) : ERROR_NONE;
     if (error)
-        return error == ERROR_MEMORY && kkt->size.ldl.bytes > SMALL_BYTES ? ERROR_NO_ROOM : error;
+        return error == ERROR_MEMORY && kkt_room(kkt) < INFINITY ? ERROR_NO_ROOM : error;
     size_t length = (size_t)kkt->n + kkt->m;
     kkt->products = products_new(kkt->a, kkt->q, kkt->resources.team, &kkt->arena);
     kkt->dropped = arena_unset(&kkt->arena, length, sizeof(Index));

@@ -84,6 +84,14 @@ void offer_estimate(const Task *task, const Point *point, double error)
     candidate->estimate = error;
 }
 
+void offer_last_point(const Task *task, const Point *point)
+{
+    Candidate *candidate = &task->run->attached.candidate;
+    run_measure_candidate(task->run);
+    point_copy(&candidate->point, point);
+    candidate->state = CANDIDATE_MEASURED;
+}
+
 const Point *offer_best(const Task *task)
 {
     const Candidate *candidate = &task->run->attached.candidate;

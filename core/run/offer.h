@@ -24,6 +24,9 @@ Reply offer_improvement(const Task *task, const Point *point);
  * largest relative measure; within a stage, the lowest wins. */
 void offer_estimate(const Task *task, const Point *point, double error);
 
+/* Makes this the point that offer_best gives, though an earlier one may have been better. */
+void offer_last_point(const Task *task, const Point *point);
+
 /* The best point that was offered for this problem; NULL if there is none. */
 const Point *offer_best(const Task *task);
 

@@ -16,6 +16,9 @@ static const double COLD_ITERATIONS = 10.0;
 static const double COLD_SOLVES = 3.0;
 static const double VECTOR_COST = 40.0;
 
+/* A better order may cut that tenfold. It is worth knowing once this many times its cost has been spent. */
+static const double REORDERING_RENT = 2.0;
+
 /* Adds to the message. */
 static void say(Solution *solution, const char *text)
 {
@@ -83,6 +86,14 @@ void run_fail(Run *run, Error error)
 {
     if (!run->failure && error != ERROR_PIVOT && error != ERROR_STOPPED)
         run->failure = error;
+}
+
+bool run_do_without_factor(Run *run)
+{
+    if (run->failure != ERROR_NO_ROOM && run->failure != ERROR_TOO_LARGE)
+        return false;
+    run->failure = ERROR_NONE;
+    return true;
 }
 
 bool run_heed(Run *run, Verdict verdict)
@@ -154,8 +165,13 @@ Task run_task(Run *run)
 static Error analyse(const Task *task)
 {
     Prepared *prepared = task->run->attached.prepared;
-    task->run->analyses += !prepared->kkt;
-    return prepared->kkt ? ERROR_NONE : prepared_analyse(prepared, task->resources);
+    Attached *attached = &task->run->attached;
+    if (prepared->kkt || attached->is_too_large)
+        return prepared->kkt ? ERROR_NONE : ERROR_TOO_LARGE;
+    task->run->analyses++;
+    Error error = prepared_analyse(prepared, task->resources);
+    attached->is_too_large = error == ERROR_TOO_LARGE;
+    return error;
 }
 
 Error task_kkt(const Task *task, Kkt **kkt)
@@ -182,14 +198,15 @@ double task_least_cold_work(const Task *task)
     return COLD_ITERATIONS * VECTOR_COST * (task->problem->n + task->problem->m);
 }
 
-Error task_cold_work(const Task *task, double *work)
+Error task_cold_work(const Task *task, double spent, double *work)
 {
     const Prepared *prepared = task->run->attached.prepared;
     Error error = analyse(task);
-    if (!error)
+    if (!error && spent > REORDERING_RENT * kkt_size(prepared->kkt)->ldl.reordering_cost)
         error = kkt_reorder(prepared->kkt);
+    *work = INFINITY;
     if (error)
-        return error;
+        return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
     const KktSize *size = kkt_size(prepared->kkt);
     double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
     *work = size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
@@ -294,11 +311,11 @@ void run_close(Run *run, Solution *solution)
     if (run->failure) {
         *solution = solution_of_error(run->failure, run->setup.settings->method);
         if (run->failure == ERROR_NO_ROOM && run->unfit.bytes > 0.0)
-            snprintf(
-                solution->message, sizeof solution->message,
-                "out of memory: the factor has %.0f nonzeros, so the solve needs about %.0f MB, of %.0f MB; "
-                "method pdhg needs no factor",
-                run->unfit.ldl.entries, run->unfit.bytes / MEGABYTE, run->room / MEGABYTE);
+            snprintf(solution->message, sizeof solution->message,
+                     "out of memory: the factor has at least %.0f nonzeros, so the solve needs %.0f MB, of "
+                     "%.0f MB; "
+                     "method pdhg needs no factor",
+                     run->unfit.ldl.entries, run->unfit.bytes / MEGABYTE, run->room / MEGABYTE);
     } else if (run->refusal[0]) {
         *solution = (Solution){.status = STATUS_UNSUPPORTED, .method = run->setup.settings->method};
         say(solution, run->refusal);

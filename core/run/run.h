@@ -37,6 +37,7 @@ typedef struct {
     Candidate candidate;
     Point start;       /* x is NULL if there is none */
     double *curvature; /* [n] for Reply */
+    bool is_too_large; /* to analyse */
     Arena arena;
 } Attached;
 
@@ -84,6 +85,9 @@ bool run_is_solved(const Run *run);
 
 /* ERROR_NONE, ERROR_PIVOT and ERROR_STOPPED are no failures. */
 void run_fail(Run *run, Error error);
+
+/* If it has failed only because the factor cannot fit, it goes on. False if not. */
+bool run_do_without_factor(Run *run);
 
 /* Whether the verdict holds. An error in it fails the run, and a saddle of an objective that passed for
  * convex refuses it. */

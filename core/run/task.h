@@ -25,11 +25,18 @@
 
 typedef struct Run Run; /* see run.h, which is not for methods */
 
-/* What the simplex method may spend, in units of task_cold_work:  share + earned * headway^2,  where the
- * headway is the share of the infeasible basic variables that it has got rid of. {0} is no limit. */
+/* What a method may spend:  (share + earned * headway^2) * the cold work.  Each method has its own measure of
+ * headway, from 0 to 1. {0} is no limit. */
 typedef struct {
     double share, earned;
+    double most; /* that the cold work counts as; 0 is no cap */
 } Budget;
+
+static inline double budget_allowance(Budget budget, double headway, double cold_work)
+{
+    return (budget.share + budget.earned * headway * headway) *
+           (budget.most > 0.0 && budget.most < cold_work ? budget.most : cold_work);
+}
 
 typedef struct {
     const Problem *problem; /* no sides cross; n and m may be zero */
@@ -52,9 +59,10 @@ typedef Error MethodRun(const Task *task);
 /* The system on the problem's A and Q. It is analysed at the first call, and shared by all who ask. */
 Error task_kkt(const Task *task, Kkt **kkt);
 
-/* The modelled work of an interior-point solve, in the unit of LdlSize. The second is a lower bound that
- * needs no analysis. */
-Error task_cold_work(const Task *task, double *work);
+/* The cold work: the modelled work of an interior-point solve, in the unit of LdlSize, with the best order so
+ * far; INFINITY if the system is too large to analyse. A better order is sought first if the caller has
+ * `spent` clearly more than that takes. The second is a lower bound that needs no analysis. */
+Error task_cold_work(const Task *task, double spent, double *work);
 double task_least_cold_work(const Task *task);
 
 /* An empty arena for a method's workspace. Where the solver lives on, it has the arrays of the last solve. */

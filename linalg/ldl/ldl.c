@@ -27,6 +27,10 @@ static const double MAX_EXTENDED_COST = 3e8;
 static const double FLOPS_PER_ENTRY = 12.0;
 static const double FLOPS_PER_ROW = 70.0;
 
+/* Narrower ones pay where the factor is large enough for threads to share, which the scalar kernel cannot. */
+static const double SHARED_ENTRIES = 8e4;
+static const double SHARED_FLOPS_PER_ENTRY = 6.0;
+
 /* A better order is sought if that costs less than the flops of this many factorizations. */
 static const double ORDERING_FACTORIZATIONS = 14.0;
 
@@ -59,7 +63,8 @@ static bool wants_supernodes(const Ldl *ldl, Fill fill)
 {
     if (ldl->options.kernel == LDL_KERNEL_SCALAR || ldl->options.kernel == LDL_KERNEL_SUPERNODAL)
         return ldl->options.kernel == LDL_KERNEL_SUPERNODAL;
-    return fill.entries > INT32_MAX || fill.flops > FLOPS_PER_ENTRY * fill.entries + FLOPS_PER_ROW * ldl->n;
+    return fill.entries > INT32_MAX || fill.flops > FLOPS_PER_ENTRY * fill.entries + FLOPS_PER_ROW * ldl->n ||
+           (fill.entries > SHARED_ENTRIES && fill.flops > SHARED_FLOPS_PER_ENTRY * fill.entries);
 }
 
 static void set_size(Ldl *ldl)
@@ -81,6 +86,7 @@ static void set_size(Ldl *ldl)
                                         : SCALAR_SOLVE,
                            fill, ldl->n),
         .ordering_cost = ldl->ordering.cost,
+        .reordering_cost = ldl->ordering.better_cost,
         .ordering = ldl->ordering.name,
         .supernodal = supernodal,
         .extended = extended,

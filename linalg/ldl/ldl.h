@@ -29,8 +29,9 @@ typedef struct {
     double flops;       /* of one factorization: the sum of the squared column counts of L */
     double factor_cost; /* modelled time of ldl_factor, in nanoseconds of a nominal core; no clock is read */
     double solve_cost;  /* the same, of ldl_solve */
-    double ordering_cost; /* the same, of ldl_analyze */
-    const char *ordering; /* its name */
+    double ordering_cost;   /* the same, of ldl_analyze */
+    double reordering_cost; /* and of ldl_improve_order */
+    const char *ordering;   /* its name */
     bool supernodal, extended;
 } LdlSize;
 

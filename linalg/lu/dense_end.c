@@ -87,3 +87,8 @@ void eliminate_dense(LuElimination *e, const DenseKernel *kernel)
         panel = (Panel){.first = panel.first + PANEL};
     }
 }
+
+double dense_work(double rows, double cols)
+{
+    return rows * cols * (4.0 + smaller(rows, cols) / (3.0 * PANEL));
+}

@@ -34,6 +34,7 @@ typedef struct {
     const Index *columns; /* [count] */
     double least_pivot;   /* a column with no larger share of its largest entry left is dependent */
     double threshold;     /* a pivot is at least this share of what is left of its column */
+    double most_work;
     const Deadline *deadline;
 
     Index steps;
@@ -80,5 +81,8 @@ typedef struct {
 } DenseKernel;
 
 void eliminate_dense(LuElimination *e, const DenseKernel *kernel);
+
+/* About what that takes. */
+double dense_work(double rows, double cols);
 
 #endif

@@ -22,7 +22,12 @@ static Spike spike_new(Arena *arena, Index slots)
 Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline)
 {
     Index m = a->rows, slots = m + MIN_UPDATES + m / ROWS_PER_UPDATE;
-    *lu = (Lu){.a = a, .deadline = deadline, .m = m, .max_slots = slots, .threshold = FIRST_THRESHOLD};
+    *lu = (Lu){.a = a,
+               .deadline = deadline,
+               .m = m,
+               .max_slots = slots,
+               .threshold = FIRST_THRESHOLD,
+               .most_work = INFINITY};
     Arena *arena = &lu->arena;
     lu->column = arena_unset(arena, m, sizeof(Index));
     lu->row_slot = arena_unset(arena, m, sizeof(Index));
@@ -143,6 +148,7 @@ Error lu_factor(Lu *lu, Index count, const Index *columns, double least_pivot)
                        .columns = columns,
                        .least_pivot = least_pivot,
                        .threshold = lu->threshold,
+                       .most_work = lu->most_work,
                        .deadline = lu->deadline,
                        .row_step = lu->row_slot,
                        .step_row = lu->slot_row,

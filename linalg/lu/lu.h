@@ -27,6 +27,7 @@ typedef struct {
     Index updates;    /* since then */
     double threshold; /* a pivot is at least this share of what is left of its column */
     double work;      /* of all calls, in the unit of LdlSize */
+    double most_work; /* of one factorization, which otherwise ends in ERROR_STOPPED; at first INFINITY */
 
     const Sparse *a;
     const Deadline *deadline;

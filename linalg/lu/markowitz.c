@@ -336,14 +336,17 @@ static void eliminate_loaded(Kernel *kernel)
         link_loaded(kernel);
     while (!e->error && kernel->load > 0 && kernel->live_cols > 0) {
         if ((double)kernel->entries > DENSE_SHARE * kernel->live_rows * kernel->live_cols) {
-            finish_densely(kernel);
+            if (e->work + dense_work(kernel->live_rows, kernel->live_cols) > e->most_work)
+                e->error = ERROR_STOPPED;
+            else
+                finish_densely(kernel);
             break;
         }
         Choice choice = choose_pivot(kernel);
         if (choice.row < 0) /* a number is not finite */
             break;
         pivot_on(kernel, choice.row, choice.col);
-        if (e->steps % 64 == 0 && deadline_reached(e->deadline))
+        if (e->work > e->most_work || (e->steps % 64 == 0 && deadline_reached(e->deadline)))
             e->error = ERROR_STOPPED;
     }
     for (Index k = 0; k < kernel->load; k++)
@@ -418,7 +421,9 @@ static void load_long_columns(Kernel *kernel, size_t first)
                 load_entry(kernel, i, c, unless_negligible(x[i], e->col_size[c]));
             x[i] = 0.0;
         }
-        e->work += 2.0 * (double)(e->m + e->l.count - first);
+        e->work += 2.0 * (double)(e->m + e->l.count - first) + 10.0 * room;
+        if (e->work > e->most_work)
+            e->error = ERROR_STOPPED;
     }
 }
 

@@ -139,6 +139,23 @@ static void add_fill(Fill *fill, double columns, double below)
         (top * (top + 1.0) * (2.0 * top + 1.0) - below * (below + 1.0) * (2.0 * below + 1.0)) / 6.0;
 }
 
+static void append(Greedy *greedy, Index first)
+{
+    for (Index v = first; v >= 0; v = greedy->quotient->follower[v])
+        greedy->result->order[greedy->count++] = v;
+}
+
+/* After a pivot that has left a clique of this size. */
+static void give_up(Greedy *greedy, Index clique)
+{
+    Quotient *quotient = greedy->quotient;
+    add_fill(&greedy->result->fill, clique, 0.0);
+    for (Index v = 0; v < quotient->n; v++)
+        if (quotient->node[v].weight > 0)
+            append(greedy, v);
+    quotient->remaining = quotient->frozen = 0;
+}
+
 static Error run_stage(Greedy *greedy)
 {
     GreedyOrder *result = greedy->result;
@@ -152,8 +169,11 @@ static Error run_stage(Greedy *greedy)
         Index columns = quotient_eliminate(quotient, pivot);
         settle(greedy, node);
         add_fill(&result->fill, columns, node->degree);
-        for (Index v = pivot; v >= 0; v = quotient->follower[v])
-            result->order[greedy->count++] = v;
+        append(greedy, pivot);
+        if (result->most_entries > 0.0 && 0.5 * node->degree * (node->degree - 1.0) > result->most_entries) {
+            give_up(greedy, node->degree);
+            break;
+        }
         if (quotient->frozen > 0 && quotient->remaining <= greedy->next_thaw)
             thaw(greedy, 0);
         if (quotient->work < next_clock)

@@ -60,10 +60,12 @@ static Error try_recipes(Ordering *ordering, const Recipe *recipes, int count, c
     Index n = ordering->graph.n;
     Arena arena = {0};
     Contest contest = {.graph = &ordering->graph, .deadline = resources.deadline};
+    double most_entries = resources_room(resources, (double)n * n) / sizeof(double);
     for (int k = 0; k < count; k++)
         contest.found[k] = (GreedyOrder){.stage = stages_of(recipes[k], n, height, &arena),
                                          .score = recipes[k].score,
-                                         .order = arena_unset(&arena, n, sizeof(Index))};
+                                         .order = arena_unset(&arena, n, sizeof(Index)),
+                                         .most_entries = most_entries};
     Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
     if (!error)
         team_share(resources.team, count, find_one, &contest);

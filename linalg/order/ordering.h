@@ -10,7 +10,7 @@
 typedef struct {
     Graph graph;
     Index *order; /* [n] the row that comes k-th */
-    Fill fill;
+    Fill fill;    /* a lower bound, if the factor cannot fit in memory */
     const char *name;
     double cost;        /* the modelled time that finding it took, in nanoseconds of a nominal core */
     double better_cost; /* and that ordering_improve would take */

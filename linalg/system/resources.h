@@ -3,7 +3,10 @@
 #define CQP_LINALG_SYSTEM_RESOURCES_H
 
 #include "linalg/system/deadline.h"
+#include "linalg/system/machine.h"
 #include "linalg/system/team.h"
+
+#include <math.h>
 
 /* {0} is one thread without a limit. What it points at must outlive whatever is given it. */
 typedef struct {
@@ -13,5 +16,13 @@ typedef struct {
     void (*trim_heap)(void);
     double memory_limit; /* the user's, in bytes; 0 for none */
 } Resources;
+
+/* The bytes that there is room for. The system is asked only if more than a few megabytes are wanted. */
+static inline double resources_room(Resources resources, double wanted)
+{
+    const double few = 16e6;
+    double limit = resources.memory_limit > 0.0 ? resources.memory_limit : INFINITY;
+    return wanted > few ? fmin(limit, memory_available()) : INFINITY;
+}
 
 #endif

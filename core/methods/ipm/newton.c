@@ -4,11 +4,11 @@
 
 /* With u the variables that multiply a block of the residuals in the gap, a direction may leave there an
  * error of ERROR_SHARE * (|residual| + min(sum t w / (1 + sqrt(count) |u|), MAX_HARMLESS)). */
-static const double ERROR_SHARE = 1e-2;
+static const double ERROR_SHARE = 0.1;
 static const double MAX_HARMLESS = 1e-4;
 
 /* Off by this many times as much, it would raise the residual. */
-static const double USELESS_EXCESS = 1e3;
+static const double USELESS_EXCESS = 100.0;
 
 /* Factors with replaced pivots are trusted only while  |dy| <= MAX_DUAL_JUMP * max(|y|, |w|). */
 static const double MAX_DUAL_JUMP = 10.0;

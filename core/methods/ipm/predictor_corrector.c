@@ -4,7 +4,8 @@
 
 enum {
     MAX_ITERATIONS = 400,
-    MAX_CORRECTORS = 6
+    MAX_CORRECTORS = 6,
+    FEW_REFINEMENTS = 2
 };
 
 /* A corrector aims at the step  min(STRETCH_FACTOR * step + STRETCH, 1),  with each product between
@@ -188,8 +189,8 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
     Aim aim = {.state = state, .iterate = iterate, .d = d};
     NewtonRhs rhs = {1.0, worth_removing(iterate), state->r, aim_at_zero, &aim};
     newton_solve(newton, rhs, d);
-    /* Factors that needed refinement last time are likely to spoil the predictor too. */
-    if (newton->refinements > 0)
+    /* Factors that needed much refinement last time are likely to spoil the predictor too. */
+    if (newton->refinements > FEW_REFINEMENTS)
         newton_refine(newton, rhs, d);
 
     double target = aim.target = centring_target(state, newton, d);

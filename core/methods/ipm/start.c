@@ -23,6 +23,9 @@ static const double MIN_SHIFT = 1e-4;
 static const double QUADRATIC_ROOM = 0.1;
 static const double UNCORRECTED_ROOM = 100.0;
 
+/* From a point, the room is this factor times the rms residual: the primal for t, and the dual for w. */
+static const double RESIDUAL_ROOM = 3.0;
+
 /* start_further_inside makes slacks or multipliers at most this many times as large. */
 static const double MAX_GROWTH = 1e4;
 
@@ -232,6 +235,22 @@ static bool open_boxes(Iterate *iterate)
     return products > 0.0;
 }
 
+/* The Euclidean lengths of the point's primal and dual residuals. v has its x and Ax. */
+static Lengths residual_lengths(const Problem *problem, const Point *point, const double *v)
+{
+    Lengths squares = {0};
+    for (Index i = 0; i < problem->m; i++) {
+        double excess = v[problem->n + i] - clamp(v[problem->n + i], problem->row_lo[i], problem->row_up[i]);
+        squares.primal += excess * excess;
+    }
+    for (Index j = 0; j < problem->n; j++) {
+        double excess = problem->c[j] + sparse_column_dot(&problem->q, j, point->x) -
+                        sparse_column_dot(&problem->a, j, point->y) - point->z[j];
+        squares.dual += excess * excess;
+    }
+    return (Lengths){sqrt(squares.primal), sqrt(squares.dual)};
+}
+
 Error start_from_point(Iterate *iterate, const Point *point, Arena *arena)
 {
     const Layout *layout = &iterate->layout;
@@ -244,7 +263,9 @@ Error start_from_point(Iterate *iterate, const Point *point, Arena *arena)
     derive_pairs(iterate, &scratch);
     if (!open_boxes(iterate)) {
         weigh_sides(layout, scratch.weight);
-        shift_inside(iterate, scratch.weight, 0.0, 0.0);
+        Lengths residual = residual_lengths(layout->problem, point, scratch.v);
+        double room = RESIDUAL_ROOM / sqrt(layout->pairs.count + 1.0);
+        shift_inside(iterate, scratch.weight, room * residual.primal, room * residual.dual);
     }
     return ERROR_NONE;
 }

@@ -55,6 +55,7 @@ typedef struct {
     double halved_error; /* the least error, in steps of a half */
     long halved_at;
     Refusal solution, farkas, descent;
+    Error error;
 } Pdhg;
 
 static bool is_worth_offering(const Pdhg *pdhg, Refusal *last, double error)
@@ -138,6 +139,18 @@ static bool has_stalled(Pdhg *pdhg)
            (double)pdhg->iterations > STALL_GROWTH * (double)pdhg->halved_at + STALL_STEPS;
 }
 
+/* Its headway is the share of the tolerance's digits that it has got right. */
+static bool is_within_budget(Pdhg *pdhg)
+{
+    const Task *task = pdhg->task;
+    if (task->budget.share == 0.0)
+        return true;
+    double headway = clamp(log(pdhg->point.error) / log(task->settings->tol), 0.0, 1.0);
+    double work = (double)pdhg->iterations * pdhg_step_cost(task->problem), cold;
+    pdhg->error = task_cold_work(task, work, &cold);
+    return !pdhg->error && work < budget_allowance(task->budget, headway, cold);
+}
+
 /* After a recorded step. False if the method should end. */
 static bool review(Pdhg *pdhg)
 {
@@ -152,7 +165,7 @@ static bool review(Pdhg *pdhg)
         (double)(pdhg->iterations - pdhg->logged) * halpern_step_cost(halpern->problem) >= ROW_WORK)
         log_row(pdhg);
     offer_point(pdhg);
-    if (stage_run_is_over(pdhg->task) || has_stalled(pdhg))
+    if (stage_run_is_over(pdhg->task) || has_stalled(pdhg) || !is_within_budget(pdhg))
         return false;
     if (due || halpern->steps % RAY_STEPS == 0)
         offer_rays(pdhg);
@@ -177,6 +190,16 @@ static void iterate(Pdhg *pdhg)
             break;
     }
     log_row(pdhg);
+    if (pdhg->task->budget.share == 0.0 || stage_run_is_over(pdhg->task))
+        return;
+    stage_count(pdhg->task, -pdhg->iterations);
+    if (!halpern->seeks_feasible && pdhg->point.error < INFINITY)
+        offer_last_point(pdhg->task, &halpern->next);
+}
+
+double pdhg_step_cost(const Problem *problem)
+{
+    return halpern_step_cost(problem);
 }
 
 Error pdhg_run(const Task *task)
@@ -190,7 +213,7 @@ Error pdhg_run(const Task *task)
         pdhg.reviewer = reviewer_new(&pdhg.halpern, task->scaling, &arena);
     if (!arena.failed && !error)
         iterate(&pdhg);
-    error = arena.failed ? ERROR_MEMORY : error;
+    error = arena.failed ? ERROR_MEMORY : error ? error : pdhg.error;
     arena_free(&arena);
     return error;
 }

@@ -16,6 +16,10 @@ static const double ROW_WORK = 2e9;
 /* A budget is reviewed after each such share of a cold solve. */
 static const double REVIEW_SHARE = 0.02;
 
+/* After so many pivots, each of those that are foreseen counts as this share of their mean. */
+static const long SAMPLE_PIVOTS = 200;
+static const double FORESEEN_SHARE = 0.5;
+
 static const TableColumn COLUMNS[] = {
     {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false},  {"com-slk", CELL_REAL, false},
     {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},    {"target", CELL_REAL, false},
@@ -28,6 +32,13 @@ static bool is_counted(Role role)
     return role == ROLE_METHOD || role == ROLE_RESUMED;
 }
 
+static void learn_cold_work(Progress *progress)
+{
+    Tableau *t = progress->tableau;
+    t->error = task_cold_work(t->task, tableau_work(t), &progress->cold_work);
+    progress->knows_cold_work = true;
+}
+
 Progress progress_begin(Tableau *t, Role role)
 {
     const Task *task = t->task;
@@ -38,12 +49,23 @@ Progress progress_begin(Tableau *t, Role role)
                                role == ROLE_METHOD ? &TABLE : NULL});
     if (is_counted(role))
         max_pivots = has_budget && limit != SETTING_AUTOMATIC ? limit / RATIONED_PARTS : LONG_MAX;
-    return (Progress){.tableau = t,
-                      .role = role,
-                      .max_pivots = max_pivots,
-                      .logged = -1,
-                      .cold_work = task_least_cold_work(task),
-                      .next_review = has_budget ? 0.0 : INFINITY};
+    Progress progress = {.tableau = t,
+                         .role = role,
+                         .max_pivots = max_pivots,
+                         .logged = -1,
+                         .cold_work = task_least_cold_work(task),
+                         .next_review = has_budget ? 0.0 : INFINITY};
+    if (has_budget && role == ROLE_CROSSOVER) {
+        learn_cold_work(&progress);
+        t->lu.most_work = budget_allowance(task->budget, 0.0, progress.cold_work);
+    }
+    return progress;
+}
+
+void progress_foresee(Progress *progress, long pivots)
+{
+    progress->foreseen = pivots;
+    progress->work_at_outset = tableau_work(progress->tableau);
 }
 
 /* Against the problem's own bounds, and with the costs at hand. */
@@ -72,6 +94,7 @@ void progress_log(Progress *progress)
                                       primal_count, dual_count, t->lu.updates});
 }
 
+/* The share of the infeasible basic variables that it has got rid of. */
 static double headway(Progress *progress)
 {
     const Tableau *t = progress->tableau;
@@ -83,6 +106,14 @@ static double headway(Progress *progress)
     return infeasible > 0 ? 1.0 - (double)infeasible / progress->most_infeasible : 1.0;
 }
 
+static double foreseen_work(const Progress *progress)
+{
+    double work = tableau_work(progress->tableau), to_come = (double)(progress->foreseen - progress->pivots);
+    if (to_come <= 0.0 || progress->pivots < SAMPLE_PIVOTS)
+        return work;
+    return work + FORESEEN_SHARE * to_come * (work - progress->work_at_outset) / (double)progress->pivots;
+}
+
 static bool is_within_budget(Progress *progress)
 {
     Tableau *t = progress->tableau;
@@ -90,13 +121,12 @@ static bool is_within_budget(Progress *progress)
     if (work < progress->next_review)
         return true;
     Budget budget = t->task->budget;
-    double gained = headway(progress), share = budget.share + budget.earned * gained * gained;
-    if (work > share * progress->cold_work && !progress->knows_cold_work) {
-        t->error = task_cold_work(t->task, &progress->cold_work);
-        progress->knows_cold_work = true;
-    }
-    progress->next_review = work + REVIEW_SHARE * progress->cold_work;
-    return work <= share * progress->cold_work;
+    double gained = headway(progress);
+    if (progress->knows_cold_work || work > budget_allowance(budget, gained, progress->cold_work))
+        learn_cold_work(progress);
+    Budget review = {.share = REVIEW_SHARE, .most = budget.most};
+    progress->next_review = work + budget_allowance(review, 0.0, progress->cold_work);
+    return foreseen_work(progress) <= budget_allowance(budget, gained, progress->cold_work);
 }
 
 bool progress_next(Progress *progress)

@@ -21,11 +21,16 @@ typedef struct {
     bool knows_cold_work;
     double next_review; /* of the budget, at this work */
     Index most_infeasible;
-    bool stopped; /* by a limit, or by the end of the run */
+    long foreseen;         /* the count of pivots that it will come to at least */
+    double work_at_outset; /* when that was foreseen, before the first pivot */
+    bool stopped;          /* by a limit, or by the end of the run */
 } Progress;
 
 /* Begins a stage. With a budget, it takes only a part of the user's limit on iterations. */
 Progress progress_begin(Tableau *t, Role role);
+
+/* Before the first pivot: there will be at least so many. */
+void progress_foresee(Progress *progress, long pivots);
 
 /* Counts a pivot that is about to be made, if it may be. */
 bool progress_next(Progress *progress);

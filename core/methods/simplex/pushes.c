@@ -124,6 +124,14 @@ static void push_value(Progress *progress, Index k)
         primal_step(t, k, direction, choice);
 }
 
+static long count_pushes(const Tableau *t)
+{
+    long count = 0;
+    for (Index k = 0; k < t->total; k++)
+        count += t->position[k] >= 0 ? k >= t->n && t->d[k] != 0.0 : t->move[k] == MOVE_BOTH;
+    return count;
+}
+
 /* In the order of the model, the pushes would leave long strands of basic variables behind them, and walk
  * those again and again. So the runs of variables take their turns at random. */
 void push_values(Progress *progress)
@@ -156,6 +164,7 @@ static void grow_basis(Progress *progress)
         if (t->d[k] != 0.0)
             tableau_set_bounds(t, k, t->value[k], t->value[k]);
     tableau_factor(t, 0, INDEPENDENT);
+    progress_foresee(progress, count_pushes(t));
     push_values(progress);
     for (Index k = t->n; k < t->total && !t->error; k++) {
         if (t->d[k] == 0.0)
@@ -170,10 +179,12 @@ void push_to_basis(Progress *progress, const Point *point)
 {
     Tableau *t = progress->tableau;
     Index count = partition(t, point);
-    if (count > WIDE_FACE * t->m)
+    if (count > WIDE_FACE * t->m) {
         grow_basis(progress);
-    else
+    } else {
         tableau_factor(t, count, INDEPENDENT);
+        progress_foresee(progress, count_pushes(t));
+    }
     push_duals(progress);
     push_values(progress);
     if (progress_is_over(progress))

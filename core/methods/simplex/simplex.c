@@ -43,7 +43,7 @@ static void solve(Progress *progress)
 static void sum_up(const Progress *progress)
 {
     const Task *task = progress->tableau->task;
-    bool gave_up = progress->stopped && !stage_run_is_over(task);
+    bool gave_up = progress_is_over(progress) && !stage_run_is_over(task);
     if (progress->role == ROLE_TRIAL && !gave_up)
         stage_count(task, progress->pivots);
     if (progress->role != ROLE_METHOD && (progress->pivots > 0 || !task->basis))
