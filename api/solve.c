@@ -199,6 +199,8 @@ cqp_error cqp_solve(cqp_solver *solver)
     loaded->result = publish(loaded, deadline_clock() - began);
     loaded->solved = true;
     loaded->next_start = START_FROM_LAST;
+    if (solution.error == ERROR_NO_ROOM)
+        return solver_refuse(solver, CQP_ERROR_MEMORY, "%s", solution.message);
     return solver_fail(solver, solution.error);
 }
 

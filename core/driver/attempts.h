@@ -10,8 +10,9 @@ typedef struct {
     Run *run;
     const Settings *settings;
     const Method *method;
-    Cache *cache;   /* may be NULL */
-    Prepared spare; /* for whatever is not kept */
+    Cache *cache;       /* may be NULL */
+    Prepared spare;     /* for whatever is not kept */
+    bool has_no_factor; /* the method needs none, or none fits */
 } Policy;
 
 /* Prepares the model afresh, as the settings ask within what is allowed, and attaches it. It is kept in the

@@ -9,7 +9,7 @@ static const Budget UNLIMITED = {0};
 static const Budget FROM_BASIS = {.share = 1.0};
 static const Budget AFTER_STALL = {.share = 8.0, .earned = 20.0};
 static const Budget FROM_NEAR_POINT = {.share = 4.0};
-static const Budget TRIAL = {.share = 0.05, .earned = 1.3};
+static const Budget TRIAL = {.share = 0.05, .earned = 0.8};
 
 /* For the trial, the cold work counts as no more than so many steps of pdhg, which has its turn next. */
 static const double TRIAL_MOST_STEPS = 4000.0;
@@ -17,9 +17,11 @@ static const double TRIAL_MOST_STEPS = 4000.0;
 /* A point is near a solution if no relative measure is above this. */
 static const double NEAR_ERROR = 1e-5;
 
-/* A crossover is cheap within this share, and this more for each iteration that led to its start. */
+/* A crossover is cheap within this share, and this more for each iteration that led to its start; or
+ * within the third of the work of pdhg, if that has found it. */
 static const double CHEAP_SHARE = 0.15;
 static const double CHEAP_SHARE_PER_ITERATION = 0.01;
+static const double CHEAP_SHARE_OF_STEPS = 0.4;
 
 /* In rows and columns. Up to the first, `auto` ends at a vertex whatever it costs. From the second on, after
  * presolve, it gives the simplex method a trial. */
@@ -147,6 +149,14 @@ static void cross_over(Policy *policy, Budget budget)
     run_rest(run);
 }
 
+static Budget cheap_budget(const Run *run)
+{
+    double iterations = (double)run->limits.iterations;
+    if (method_named(run->incumbent.solution.method)->factors_nothing)
+        return (Budget){.share = CHEAP_SHARE_OF_STEPS, .most = iterations * run->limits.iteration_cost};
+    return (Budget){.share = CHEAP_SHARE + CHEAP_SHARE_PER_ITERATION * iterations};
+}
+
 void linear_finish(Policy *policy)
 {
     Run *run = policy->run;
@@ -155,12 +165,11 @@ void linear_finish(Policy *policy)
     if (!run_is_solved(run))
         return;
     bool needed = settings_need_vertex(settings), small = run->original->n + run->original->m <= SMALL_SIZE;
-    bool welcome = !settings->no_crossover && (!policy->method->run || policy->method->linear) &&
-                   !method_named(solution->method)->factors_nothing;
-    Budget cheap = {.share = CHEAP_SHARE + CHEAP_SHARE_PER_ITERATION * (double)run->limits.iterations};
+    bool welcome =
+        !settings->no_crossover && (!policy->method->run || policy->method->linear) && !policy->has_no_factor;
     welcome &= small || run->limits.iterations > 0;
     if (!solution->basis && (needed || welcome))
-        cross_over(policy, needed || small ? UNLIMITED : cheap);
+        cross_over(policy, needed || small ? UNLIMITED : cheap_budget(run));
     if (run->failure)
         return;
     if (!solution->basis) {

@@ -241,9 +241,9 @@ void policy_run(Run *run, Cache *cache)
             linear_try_simplex_first(&policy);
         attempt_first(&policy);
     }
-    bool factors_nothing = automatic ? convex && first_order_take_over(run) : policy.method->factors_nothing;
+    policy.has_no_factor = automatic ? convex && first_order_take_over(run) : policy.method->factors_nothing;
     run_accept_close(run);
-    if (!factors_nothing)
+    if (!policy.has_no_factor)
         recover(&policy);
     run_last_resort(run);
     if (linear)

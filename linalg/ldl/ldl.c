@@ -32,7 +32,7 @@ static const double SHARED_ENTRIES = 8e4;
 static const double SHARED_FLOPS_PER_ENTRY = 6.0;
 
 /* A better order is sought if that costs less than the flops of this many factorizations. */
-static const double ORDERING_FACTORIZATIONS = 14.0;
+static const double ORDERING_FACTORIZATIONS = 7.0;
 
 /* For each entry of L, with the padding of supernodes. */
 static const double SUPERNODAL_BYTES = 8.8;

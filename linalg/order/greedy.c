@@ -170,7 +170,8 @@ static Error run_stage(Greedy *greedy)
         settle(greedy, node);
         add_fill(&result->fill, columns, node->degree);
         append(greedy, pivot);
-        if (result->most_entries > 0.0 && 0.5 * node->degree * (node->degree - 1.0) > result->most_entries) {
+        double certain = result->fill.entries + 0.5 * node->degree * (node->degree - 1.0);
+        if (result->most_entries > 0.0 && certain > result->most_entries) {
             give_up(greedy, node->degree);
             break;
         }

@@ -14,8 +14,8 @@ typedef struct {
     const Index *stage; /* [n] from 0 up; lower stages go first. NULL for one stage */
     Score score;
     Index *order; /* [n] the caller's; the vertex that comes k-th */
-    /* Once a clique has more entries than this, the rest of the order is arbitrary, and the fill is a lower
-     * bound. 0 is no limit. */
+    /* Once L is certain to have more entries than this, the rest of the order is arbitrary, and the fill is a
+     * lower bound. 0 is no limit. */
     double most_entries;
     Fill fill;
     double cost; /* the modelled time that it took, in nanoseconds of a nominal core */

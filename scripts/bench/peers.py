@@ -2,13 +2,15 @@
 
 usage: peers.py PEER CQP RESULTS.tsv MODEL...
 
-PEER is highs-simplex, highs-ipm, clarabel or clp, each at its default tolerances. Seconds leave out reading,
-as cqp's do. An answer counts as optimal only if `cqp check --tol 1e-6` accepts it.
+PEER is highs-simplex, highs-ipm, highs-hipdlp, clarabel or clp, each at its default tolerances. Seconds leave out
+reading, as cqp's do. An answer counts as optimal only if `cqp check --tol 1e-6` accepts it. highs-hipdlp
+is taken at its word, since its test, in 2-norms, would mostly fail that one.
 """
 
 import contextlib
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -91,19 +93,32 @@ def run_clarabel(model: Path, solution: Path) -> Effort:
     return Effort(found.iterations, seconds)
 
 
+def timed(*command: str | Path) -> tuple[float, str]:
+    began = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, timeout=TIME_LIMIT, check=False)
+    return time.perf_counter() - began, done.stdout
+
+
+def run_program(reading: list[str | Path], solving: list[str | Path], iterations: str) -> Effort:
+    """For a peer that has only a command line here. The time of a run that merely reads is taken off."""
+    idle = min(timed(*reading)[0] for _ in range(3))
+    whole, log = timed(*solving)
+    counts = re.findall(iterations, log)
+    return Effort(int(counts[-1]) if counts else 0, max(whole - idle, 1e-4))
+
+
 def run_clp(model: Path, solution: Path) -> Effort:
-    """Clp has only a command line here, so the time of a run that merely reads is taken off."""
+    solving: list[str | Path] = ["clp", model, "-solve", "-printingOptions", "all", "-solution", solution]
+    return run_program(["clp", model, "-quit"], solving, r"(\d+) iterations time")
 
-    def timed(*words: str) -> tuple[float, str]:
-        began = time.perf_counter()
-        command = ["clp", str(model), *words]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=TIME_LIMIT, check=False)
-        return time.perf_counter() - began, done.stdout
 
-    reading = min(timed("-quit")[0] for _ in range(3))
-    whole, log = timed("-solve", "-printingOptions", "all", "-solution", str(solution))
-    iterations = log.rpartition(" iterations time")[0].rpartition(" ")[2]
-    return Effort(int(iterations) if iterations.isdigit() else 0, max(whole - reading, 1e-4))
+def run_hipdlp(model: Path, solution: Path) -> Effort:
+    """The `highs` program is newer than highspy."""
+    options = model.with_suffix(".options")
+    options.write_text("log_file =\n")
+    program: list[str | Path] = [Path(sys.executable).with_name("highs"), model, "--options_file", options]
+    program += ["--solution_file", solution]
+    return run_program([*program, "--time_limit", "0"], [*program, "--solver", "hipdlp"], r"iterations: (\d+)")
 
 
 def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
@@ -113,6 +128,8 @@ def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
         pipe.send(run_clarabel(model, solution))
     elif peer == "clp":
         pipe.send(run_clp(model, solution))
+    elif peer == "highs-hipdlp":
+        pipe.send(run_hipdlp(model, solution))
     else:
         pipe.send(run_highs(model, solution, peer == "highs-ipm"))
 
@@ -154,12 +171,14 @@ def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effor
     finally:
         stop(process.pid)
         process.join()
+    if peer == "highs-hipdlp":
+        return "optimal" if solution.read_text().startswith("Model status\nOptimal") else "inaccurate", effort
     check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True, check=False)
     return "optimal" if check.returncode == 0 else "inaccurate", effort
 
 
 def main() -> None:
-    if len(sys.argv) < 5 or sys.argv[1] not in ("highs-simplex", "highs-ipm", "clarabel", "clp"):
+    if len(sys.argv) < 5 or sys.argv[1] not in ("highs-simplex", "highs-ipm", "highs-hipdlp", "clarabel", "clp"):
         sys.exit(__doc__)
     peer, cqp, results, *models = sys.argv[1:]
     with open(results, "w") as table, tempfile.TemporaryDirectory() as folder:

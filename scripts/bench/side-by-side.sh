@@ -4,12 +4,13 @@
 #     scripts/bench/side-by-side.sh CQP FOLDER OUTPUT-FOLDER
 #
 # PYTHON must have numpy, scipy, clarabel and highspy. PEERS chooses among the peers of peers.py,
-# TIME_LIMIT sets the seconds for each model, and METHOD is cqp's.
+# TIME_LIMIT sets the seconds for each model, and METHOD and TOL are cqp's.
 set -euo pipefail
 cqp=$1 folder=$2 out=$3
 mkdir -p "$out"
 
-"$cqp" batch "$folder" --method "${METHOD:-auto}" --time-limit "${TIME_LIMIT:-60}" --quiet --results "$out/cqp.tsv" || [ $? -eq 1 ]
+"$cqp" batch "$folder" --method "${METHOD:-auto}" --tol "${TOL:-1e-8}" --time-limit "${TIME_LIMIT:-60}" \
+    --relax-integrality --quiet --results "$out/cqp.tsv" || [ $? -eq 1 ]
 files=()
 for peer in ${PEERS:-highs-simplex highs-ipm clarabel clp}; do
     "${PYTHON:-python3}" "$(dirname "$0")/peers.py" "$peer" "$cqp" "$out/$peer.tsv" "$folder"/*.gz

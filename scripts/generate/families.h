@@ -1,4 +1,4 @@
-/* Seeded families of test problems, as their papers define them. */
+/* Seeded families of test problems. Those from a paper are as it defines them. */
 #ifndef CQP_SCRIPTS_GENERATE_FAMILIES_H
 #define CQP_SCRIPTS_GENERATE_FAMILIES_H
 
@@ -22,6 +22,9 @@ FamilyBuild family_sparse;
 /* Gould and Toint's QPBAND and QPNBAND: a tridiagonal Q and n / 2 inequalities. From n. */
 FamilyBuild family_qpband;
 FamilyBuild family_qpnband;
+
+/* An LP with five entries in each column, in random rows, so that its factor is dense. From n, m and seed. */
+FamilyBuild family_random;
 
 /* Absil and Tits, section 6: up to 2n dense inequalities and x >= 0. From n, seed, ncond and negeig. */
 FamilyBuild family_indefinite;

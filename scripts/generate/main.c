@@ -1,4 +1,4 @@
-/* cqp-generate: writes a member of one of the papers' families as QPS, to standard output. */
+/* cqp-generate: writes a member of a family as QPS, to standard output. */
 #include "cli/message.h"
 #include "cli/options.h"
 #include "io/model/mps_write.h"
@@ -7,16 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FAMILY_NAMES "dense|sparse|qpband|qpnband|indefinite"
-static FamilyBuild *const FAMILIES[] = {family_dense, family_sparse, family_qpband, family_qpnband,
-                                        family_indefinite};
+#define FAMILY_NAMES "dense|sparse|qpband|qpnband|indefinite|random"
+static FamilyBuild *const FAMILIES[] = {family_dense,   family_sparse,     family_qpband,
+                                        family_qpnband, family_indefinite, family_random};
 
 #define MEMBER(field) .offset = offsetof(Member, field)
 
 static const Option OPTIONS[] = {
     {"n", "N", "columns (100)", OPTION_INT, MEMBER(n), .min = 2, .max = 1e8},
-    {"m", "M", "dense, sparse: equalities (10)", OPTION_INT, MEMBER(m), .max = 1e8},
-    {"seed", "S", "dense, sparse, indefinite (0)", OPTION_LONG, MEMBER(seed), .max = 1e15},
+    {"m", "M", "dense, sparse, random: rows (10)", OPTION_INT, MEMBER(m), .max = 1e8},
+    {"seed", "S", "dense, sparse, indefinite, random (0)", OPTION_LONG, MEMBER(seed), .max = 1e15},
     {"ncond", "C", "indefinite: the condition of Q is 10^C (0)", OPTION_REAL, MEMBER(ncond), .max = 100},
     {"negeig", "K", "indefinite: about K negative eigenvalues (0)", OPTION_INT, MEMBER(negeig), .max = 1e8},
     {0},

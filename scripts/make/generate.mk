@@ -1,4 +1,4 @@
-# `make generator` builds cqp-generate, which writes models of the papers' families. The unit tests use the
+# `make generator` builds cqp-generate, which writes models of seeded families. The unit tests use the
 # families too.
 
 GENERATOR := $(BUILD)/cqp-generate

@@ -241,6 +241,25 @@ START_TEST(sharpening_removes_noise)
 }
 END_TEST
 
+/* x0 = x1, twice. With multipliers of 1e9, the rounding of those rows is worth more than (1, 1) gains. */
+START_TEST(a_gain_that_rounding_explains_at_known_prices_is_no_descent)
+{
+    Problem problem = problem_from_dense(&(DenseProblem){.m = 2,
+                                                         .n = 2,
+                                                         .c = (double[]){1, -1 - 0x1p-27},
+                                                         .a = (double[]){1, -1, 1, -1},
+                                                         .row_lo = (double[]){0, 0},
+                                                         .row_up = (double[]){0, 0}});
+    Incumbent incumbent = {.verifier = verifier_of(&problem, CONVEX)};
+    ck_assert(!incumbent_init(&incumbent));
+    double all[] = {0, 0, _i * 1e9 + 1, _i * -1e9, 0, 0};
+    ck_assert(incumbent_consider(&incumbent, &(Point){2, 2, all, all + 2, all + 4}, "pc"));
+    ck_assert_int_eq(incumbent_try_descent(&incumbent, (double[]){1, 1}).holds, !_i);
+    incumbent_free(&incumbent);
+    problem_free(&problem);
+}
+END_TEST
+
 /* x0 - x1 + x2 = 0 with x >= 0. The direction (1, 1, 0) is level, and x2 costs 1e9. */
 START_TEST(noise_times_a_penalty_is_no_descent)
 {
@@ -326,6 +345,7 @@ DEFINE_SUITE(claims)
     tcase_add_loop_test(tests, a_nearly_true_farkas_ray_is_sharpened_or_refused, 0, 2);
     tcase_add_loop_test(tests, a_ray_of_huge_multipliers_is_only_close, 0, 2);
     tcase_add_loop_test(tests, bounds_carry_the_rounding_of_a_narrow_ray, 0, 2);
+    tcase_add_loop_test(tests, a_gain_that_rounding_explains_at_known_prices_is_no_descent, 0, 2);
     tcase_add_loop_test(tests, noise_times_a_penalty_is_no_descent, 0, 2);
     tcase_add_loop_test(tests, a_bilinear_ray_holds_only_from_its_point, 0, 3);
     tcase_add_loop_test(tests, convexity_is_decided_on_the_scaled_matrix, 0, 6);

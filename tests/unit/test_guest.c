@@ -28,6 +28,7 @@ START_TEST(it_does_not_fork_print_draw_numbers_or_keep_signals)
     Problem problem = cube_problem(18);
     Notes notes;
     cqp_solver *solver = library_load(&problem, &notes);
+    ck_assert(!cqp_set_option(solver, "method", "pc"));
     struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_RESTART}, before, after;
     ck_assert(!sigaction(SIGTERM, &action, NULL) && !sigaction(SIGABRT, &action, NULL) &&
               !sigaction(SIGTERM, NULL, &before));
@@ -40,7 +41,7 @@ START_TEST(it_does_not_fork_print_draw_numbers_or_keep_signals)
     srandom(7);
 
     library_expect_optimal(&problem, library_solve(solver));
-    ck_assert(notes_hold(&notes, "METIS order"));
+    ck_assert(notes_hold(&notes, "section order"));
     ck_assert(forks == 0 && random() == expected && !fflush(NULL) && lseek(fileno(output), 0, SEEK_END) == 0);
     for (int k = 0; k < 2; k++) {
         ck_assert(!sigaction(k ? SIGABRT : SIGTERM, NULL, &after));

@@ -172,9 +172,21 @@ START_TEST(a_sparse_solve_costs_less_than_a_pass)
 }
 END_TEST
 
+START_TEST(factors_that_cost_too_much_are_given_up)
+{
+    Bench b;
+    open_bench(&b, 2);
+    ck_assert(!lu_factor(&b.lu, b.m, b.columns, 1e-9));
+    b.lu.most_work = 0.01 * b.lu.work;
+    ck_assert_int_eq(lu_factor(&b.lu, b.m, b.columns, 1e-9), ERROR_STOPPED);
+    close_bench(&b);
+}
+END_TEST
+
 DEFINE_SUITE(lu)
 {
     tcase_add_loop_test(tests, each_update_agrees_with_new_factors, 0, 8);
     tcase_add_loop_test(tests, a_singular_basis_is_filled_up, 0, 12);
     tcase_add_test(tests, a_sparse_solve_costs_less_than_a_pass);
+    tcase_add_test(tests, factors_that_cost_too_much_are_given_up);
 }

@@ -54,6 +54,21 @@ START_TEST(a_greedy_order_counts_its_fill_with_any_stages)
 }
 END_TEST
 
+START_TEST(an_order_is_cut_short_once_its_factor_cannot_fit)
+{
+    System system = system_dominant(1, 4000, 8);
+    Graph graph;
+    ck_assert(!graph_of_matrix(&system.upper, &system.arena, &graph));
+    GreedyOrder whole = {.order = arena_ints(&system.arena, graph.n)};
+    greedy_order(&graph, NULL, &whole);
+    GreedyOrder cut = {.order = whole.order, .most_entries = 0.05 * whole.fill.entries};
+    greedy_order(&graph, NULL, &cut);
+    ck_assert(!cut.error && cut.fill.entries > cut.most_entries && cut.fill.entries < whole.fill.entries);
+    ck_assert_double_le(cut.cost, 0.7 * whole.cost);
+    system_free(&system);
+}
+END_TEST
+
 START_TEST(a_tree_has_no_fill)
 {
     System system = system_dominant(_i, 3000, 1);
@@ -106,4 +121,5 @@ DEFINE_SUITE(order)
     tcase_add_loop_test(tests, a_greedy_order_counts_its_fill_with_any_stages, 0, 30);
     tcase_add_loop_test(tests, a_tree_has_no_fill, 0, 3);
     tcase_add_test(tests, dissection_wins_on_a_cube_and_the_threads_change_nothing);
+    tcase_add_test(tests, an_order_is_cut_short_once_its_factor_cannot_fit);
 }

@@ -1,6 +1,7 @@
 /* What the simplex method and the crossover cost, by the work that they count, on families where one of their
  * heuristics makes the difference. */
 #include "linalg/random.h"
+#include "scripts/generate/families.h"
 #include "tests/support/problems.h"
 #include "tests/support/solving.h"
 #include "tests/unit/suites.h"
@@ -180,6 +181,7 @@ START_TEST(a_dear_crossover_is_given_up_and_the_log_says_so)
 {
     Effort effort = effort_on(assignment(2000, 5, 0), settings_for("auto"));
     ck_assert(!effort.has_basis && notes_hold(&effort.notes, "not a vertex; --crossover"));
+    ck_assert_double_le(effort.work, 6e5);
     ck_assert(effort_on(assignment(100, 5, 0), settings_for("auto")).has_basis);
     ck_assert(effort_on(assignment(2000, 5, 1000), settings_for("auto")).has_basis);
 }
@@ -187,9 +189,25 @@ END_TEST
 
 START_TEST(a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses)
 {
-    ck_assert_str_eq(effort_on(assignment(4000, 5, 1000), settings_for("auto")).method, "simplex");
+    ck_assert_str_eq(effort_on(assignment(10000, 3, 1000), settings_for("auto")).method, "simplex");
+    Settings untried = settings_for("auto");
+    untried.no_crossover = true;
     Effort lost = effort_on(colouring(100, 900, 30), settings_for("auto"));
-    ck_assert(notes_hold(&lost.notes, "Simplex") && strcmp(lost.method, "pc") == 0 && lost.iterations < 30);
+    ck_assert(notes_hold(&lost.notes, "Simplex") && strcmp(lost.method, "simplex") != 0);
+    ck_assert_int_eq(lost.iterations, effort_on(colouring(100, 900, 30), untried).iterations);
+}
+END_TEST
+
+/* The factor is nearly dense, so a share of its work would pay for many pivots. */
+START_TEST(beside_pdhg_the_trial_and_the_crossover_stay_short)
+{
+    Problem problem;
+    ck_assert(!family_random(&(Member){.m = 8000, .n = 16000, .seed = 1}, &problem));
+    Settings settings = settings_for("auto");
+    settings.tol = 1e-3;
+    Effort effort = effort_on(problem, settings);
+    ck_assert_str_eq(effort.method, "pdhg");
+    ck_assert_double_le(effort.work, 3e8);
 }
 END_TEST
 
@@ -201,4 +219,5 @@ DEFINE_SUITE(pivoting)
     tcase_add_test(tests, a_start_that_is_not_dual_feasible_has_a_phase_one);
     tcase_add_test(tests, a_dear_crossover_is_given_up_and_the_log_says_so);
     tcase_add_test(tests, a_trial_is_kept_where_it_wins_and_not_counted_where_it_loses);
+    tcase_add_test(tests, beside_pdhg_the_trial_and_the_crossover_stay_short);
 }

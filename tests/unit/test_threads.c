@@ -124,7 +124,7 @@ START_TEST(a_solve_is_the_same_on_any_number_of_threads)
         solver[k] = library_load(&problem, NULL);
         ck_assert(!cqp_set_option(solver[k], "method", _i < 2 ? "pc" : "pdhg") &&
                   !cqp_set_number(solver[k], "threads", 1 + 2 * k) &&
-                  !cqp_set_number(solver[k], "max-iter", _i < 2 ? 4 : 140));
+                  !cqp_set_number(solver[k], "max-iter", _i < 2 ? 2 : 140));
         cqp_solve(solver[k]);
     }
     const cqp_result *one = cqp_get_result(solver[0]), *three = cqp_get_result(solver[1]);

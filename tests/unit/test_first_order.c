@@ -1,0 +1,114 @@
+/* pdhg, and the part that `auto` gives it. test_methods.c has what it shares with the other methods. */
+#include "scripts/generate/families.h"
+#include "tests/support/library.h"
+#include "tests/support/problems.h"
+#include "tests/unit/suites.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static Problem random_lp(int m)
+{
+    Problem problem;
+    ck_assert(!family_random(&(Member){.m = m, .n = 2 * m, .seed = 1}, &problem));
+    return problem;
+}
+
+START_TEST(it_analyses_and_factors_nothing)
+{
+    Problem problem;
+    plant_optimal(_i, &(Shape){.m = 200, .n = 300, .column_entries = 4, .q_rank = _i * 100}, &problem, NULL);
+    Notes notes;
+    cqp_solver *solver = library_load(&problem, &notes);
+    ck_assert(!cqp_set_option(solver, "method", "pdhg"));
+    const cqp_result *result = library_solve(solver);
+    library_expect_optimal(&problem, result);
+    ck_assert(result->analyses == 0 && !notes_hold(&notes, "Factor"));
+    cqp_free(solver);
+    problem_free(&problem);
+}
+END_TEST
+
+/* Restarts make the rate linear, the weight evens out the units, and reflection halves the steps. */
+START_TEST(rescaled_problems_take_few_steps)
+{
+    long iterations = 0;
+    for (int seed = 0; seed < 12; seed++) {
+        Problem plain;
+        double objective =
+            plant_optimal(seed, &(Shape){.m = 60, .n = 100, .column_entries = 4}, &plain, NULL);
+        Problem problem = problem_disguised(seed, &plain);
+        Settings settings = settings_for("pdhg");
+        Solution solution = expect_objective(&problem, &settings, NULL, objective);
+        iterations += solution.iterations;
+        solution_free(&solution);
+        problem_free(&problem);
+        problem_free(&plain);
+    }
+    ck_assert_int_le(iterations, 25000);
+}
+END_TEST
+
+START_TEST(auto_lets_it_win_where_the_factor_is_dear)
+{
+    Problem problem = random_lp(_i ? 6000 : 100);
+    Settings settings = settings_for("auto");
+    settings.tol = 1e-3;
+    settings.no_crossover = true;
+    Notes notes;
+    Solution solution = solve_noted(&problem, &settings, NULL, &notes);
+    ck_assert_int_eq(solution.status, STATUS_OPTIMAL);
+    ck_assert_str_eq(solution.method, _i ? "pdhg" : "pc");
+    ck_assert(notes_hold(&notes, "pdhg") == _i && notes_hold(&notes, "Factor") == !_i);
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
+START_TEST(a_trial_that_loses_shortens_the_interior_method)
+{
+    Problem problem = random_lp(2000);
+    Settings settings = settings_for("pc");
+    settings.no_crossover = true;
+    Solution cold = expect_objective(&problem, &settings, NULL, NAN);
+    settings.method = "auto";
+    Notes notes;
+    Solution started = solve_noted(&problem, &settings, NULL, &notes);
+    ck_assert(solution_is_right(&problem, &settings, &started, STATUS_OPTIMAL, cold.measures.objective));
+    ck_assert(notes_hold(&notes, "pdhg") && strcmp(started.method, "pc") == 0);
+    ck_assert_int_lt(started.iterations, cold.iterations);
+    solution_free(&cold);
+    solution_free(&started);
+    problem_free(&problem);
+}
+END_TEST
+
+/* A limit on iterations rules out the trial. */
+START_TEST(it_takes_over_where_the_factor_cannot_fit)
+{
+    Problem problem = random_lp(6000);
+    Notes notes;
+    cqp_solver *solver = library_load(&problem, &notes);
+    ck_assert(!cqp_set_option(solver, "memory-limit", "20M") && !cqp_set_number(solver, "tol", 1e-3) &&
+              !cqp_set_number(solver, "max-iter", 1e6));
+    const cqp_result *result = library_solve(solver);
+    ck_assert(result->status == CQP_OPTIMAL && notes_hold(&notes, "does not fit in memory"));
+    ck_assert_str_eq(result->method, "pdhg");
+
+    ck_assert(!cqp_set_option(solver, "method", "pc") && !cqp_set_start(solver, NULL, NULL, NULL));
+    ck_assert_int_eq(cqp_solve(solver), CQP_ERROR_MEMORY);
+    const char *words = "the factor has at least ", *size = strstr(cqp_message(solver), words);
+    ck_assert(size && strtod(size + strlen(words), NULL) > 1e6);
+    cqp_free(solver);
+    problem_free(&problem);
+}
+END_TEST
+
+DEFINE_SUITE(first_order)
+{
+    tcase_add_loop_test(tests, it_analyses_and_factors_nothing, 0, 3);
+    tcase_add_test(tests, rescaled_problems_take_few_steps);
+    tcase_add_loop_test(tests, auto_lets_it_win_where_the_factor_is_dear, 0, 2);
+    tcase_add_test(tests, a_trial_that_loses_shortens_the_interior_method);
+    tcase_add_test(tests, it_takes_over_where_the_factor_cannot_fit);
+}
