@@ -210,7 +210,7 @@ static void take_pieces(void *context, int member)
 void team_share(Team *team, int pieces, PieceWork *work, void *context)
 {
     int members = team_start(team, pieces);
-    if (members == 1) {
+    if (!team || members == 1) {
         for (int piece = 0; piece < pieces; piece++)
             work(context, piece);
         return;

@@ -49,6 +49,18 @@ START_TEST(rescaled_problems_take_few_steps)
 }
 END_TEST
 
+START_TEST(polishing_closes_the_last_rows)
+{
+    Problem problem = random_lp(4000);
+    Settings settings = settings_for("pdhg");
+    settings.tol = 3e-5;
+    Solution solution = expect_objective(&problem, &settings, NULL, NAN);
+    ck_assert_int_le(solution.iterations, 3300);
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
 START_TEST(auto_lets_it_win_where_the_factor_is_dear)
 {
     Problem problem = random_lp(_i ? 6000 : 100);
@@ -108,6 +120,7 @@ DEFINE_SUITE(first_order)
 {
     tcase_add_loop_test(tests, it_analyses_and_factors_nothing, 0, 3);
     tcase_add_test(tests, rescaled_problems_take_few_steps);
+    tcase_add_test(tests, polishing_closes_the_last_rows);
     tcase_add_loop_test(tests, auto_lets_it_win_where_the_factor_is_dear, 0, 2);
     tcase_add_test(tests, a_trial_that_loses_shortens_the_interior_method);
     tcase_add_test(tests, it_takes_over_where_the_factor_cannot_fit);

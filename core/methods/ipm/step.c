@@ -56,6 +56,7 @@ SIMD_INLINE void blended_falls(Stretch own, const double *a, const double *b, co
         double part[SIMD_LANES] = {0};
         for (Index p = 0; p < padded; p += SIMD_LANES)
             FOR_LANES (k)
+                /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set up to `padded` */
                 part[k] = smaller(first[p + k] + weight[blend] * change[p + k], part[k]);
         most[blend] = larger(-lanes_least(part), most[blend]);
     }

@@ -1,5 +1,6 @@
 #include "core/methods/pdhg/pdhg.h"
 
+#include "core/methods/pdhg/feasibility.h"
 #include "core/methods/pdhg/restart.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
@@ -16,7 +17,6 @@ static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
 enum {
     MAX_ITERATIONS = 100000000,
-    REVIEW_STEPS = 64,            /* between two reviews */
     RAY_STEPS = 16 * REVIEW_STEPS /* between two looks for rays, within an epoch */
 };
 
@@ -29,6 +29,11 @@ static const double OFFER_GROWTH = 1.05;
 /* A move is worth testing as a ray once its error, times the size of the other side's point, is below this.
  */
 static const double RAY_SUSPECT = 1e-4;
+
+/* Once the gap and its terms are within the tolerance, a restart polishes feasibility, for at most
+ * POLISH_SHARE of the iterations on each problem. The next is due when those have grown by POLISH_GROWTH. */
+static const double POLISH_SHARE = 0.125;
+static const double POLISH_GROWTH = 1.5;
 
 /* It has stalled if the error has not halved since 1 / STALL_GROWTH of the iterations beyond STALL_STEPS. */
 static const double STALL_GROWTH = 30.0;
@@ -49,9 +54,10 @@ typedef struct {
     Halpern halpern;
     Reviewer reviewer;
     Restarts restarts;
+    Feasibility feasibility;
     MoveReview move;
     PointReview point;
-    long iterations, logged;
+    long iterations, logged, polished;
     double halved_error; /* the least error, in steps of a half */
     long halved_at;
     Refusal solution, farkas, descent;
@@ -129,6 +135,19 @@ static void offer_rays(Pdhg *pdhg)
     }
 }
 
+static void polish_if_due(Pdhg *pdhg)
+{
+    const Task *task = pdhg->task;
+    double iterations = (double)pdhg->iterations;
+    if (!problem_is_linear(task->problem) || pdhg->halpern.seeks_feasible ||
+        larger(pdhg->point.terms, pdhg->point.relative.gap) > task->settings->tol ||
+        POLISH_SHARE * iterations < REVIEW_STEPS || iterations < POLISH_GROWTH * (double)pdhg->polished)
+        return;
+    pdhg->polished = pdhg->iterations;
+    pdhg->iterations +=
+        feasibility_polish(&pdhg->feasibility, task, &pdhg->reviewer, (long)(POLISH_SHARE * iterations));
+}
+
 static bool has_stalled(Pdhg *pdhg)
 {
     if (pdhg->point.error < 0.5 * pdhg->halved_error) {
@@ -171,8 +190,10 @@ static bool review(Pdhg *pdhg)
         offer_rays(pdhg);
     if (too_long)
         halpern->metric.norm = METRIC_SAFE_NORM;
-    if (due && halpern->steps > 0)
+    if (due && halpern->steps > 0) {
+        polish_if_due(pdhg);
         halpern_restart(halpern, restart_weight(&pdhg->restarts, halpern, &pdhg->point));
+    }
     return true;
 }
 
@@ -211,6 +232,8 @@ Error pdhg_run(const Task *task)
     Error error = halpern_init(&pdhg.halpern, task->problem, task->resources.team, &arena);
     if (!error)
         pdhg.reviewer = reviewer_new(&pdhg.halpern, task->scaling, &arena);
+    if (problem_is_linear(task->problem))
+        pdhg.feasibility = feasibility_new(task->problem, &arena);
     if (!arena.failed && !error)
         iterate(&pdhg);
     error = arena.failed ? ERROR_MEMORY : error ? error : pdhg.error;

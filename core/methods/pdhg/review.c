@@ -165,6 +165,7 @@ PointReview review_point(Reviewer *reviewer)
     return (PointReview){objective,
                          absolute,
                          relative,
+                         terms,
                          finite ? larger(residuals_largest(&relative), terms) : INFINITY,
                          sqrt(cols.sum[SQUARES]),
                          sqrt(rows.sum[SQUARES])};

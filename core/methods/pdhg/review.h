@@ -6,6 +6,10 @@
 #include "core/model/measures.h"
 #include "core/prepare/scaling.h"
 
+enum {
+    REVIEW_STEPS = 64 /* between two reviews */
+};
+
 /* Of the move z+ - z. */
 typedef struct {
     double
@@ -17,7 +21,8 @@ typedef struct {
 typedef struct {
     double objective;
     Residuals absolute, relative;
-    double error;                          /* the largest relative measure, or of the terms of the gap */
+    double terms; /* of the gap, without cancelling; relative, and to be held to tol */
+    double error; /* the largest of that and the relative measures */
     double primal_distance, dual_distance; /* from the anchor, as scaled */
 } PointReview;
 

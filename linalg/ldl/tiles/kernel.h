@@ -189,17 +189,17 @@ TILE_INLINE void update_by_tiles(const BlockUpdate *u, double *work)
     for (int begin = 0; begin < u->rows; begin += CACHED_ROWS) {
         Sweep sweep = {.end = u->rows - begin < CACHED_ROWS ? u->rows : begin + CACHED_ROWS};
         sweep.ahead = plan.l + sweep.end * plan.l_stride;
-        sweep.lines =
-            sweep.end < u->rows ? (TILE_ROWS * (int)plan.l_stride / LINE_DOUBLES + strips - 1) / strips : 0;
+        if (sweep.end < u->rows && strips > 0)
+            sweep.lines = (TILE_ROWS * (int)plan.l_stride / LINE_DOUBLES + strips - 1) / strips;
         for (; sweep.g < plan.groups; sweep.g += STRIP_GROUPS) {
             int diagonal = plan.first[sweep.g] & -TILE_ROWS;
             sweep.begin = diagonal > begin ? diagonal : begin;
             sweep.groups = plan.groups - sweep.g < STRIP_GROUPS ? plan.groups - sweep.g : STRIP_GROUPS;
             sweep.w = (const double *)strip_of(&plan, work, sweep.g);
-            if (TILE_VECTORS == 1 || sweep.groups <= VECTOR_GROUPS)
+            if (TILE_VECTORS > 1 && sweep.groups <= VECTOR_GROUPS)
                 update_strip(&plan, &sweep, 1);
-            else if (sweep.groups <= 2 * VECTOR_GROUPS)
-                update_strip(&plan, &sweep, TILE_VECTORS < 2 ? 1 : 2);
+            else if (TILE_VECTORS > 2 && sweep.groups <= 2 * VECTOR_GROUPS)
+                update_strip(&plan, &sweep, 2);
             else
                 update_strip(&plan, &sweep, TILE_VECTORS);
         }
