@@ -119,8 +119,8 @@ SIMD_INLINE bool factor_group(const Rows *rows, int g, int count, const Pivots *
         if (d == 0.0)
             return false;
         double inverse = 1.0 / d;
-        Quad below = {0.0, c < 1 ? column[c][1] : 0.0, c < 2 ? column[c][2] : 0.0,
-                      c < 3 ? column[c][3] : 0.0};
+        Quad below = column[c];
+        UNROLLED for (int r = 0; r <= c; r++) below[r] = 0.0;
         pivots->d[first + c] = d;
         rows->inverse[first + c] = inverse;
         column[c] = below * (c < count ? inverse : 0.0);

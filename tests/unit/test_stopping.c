@@ -87,6 +87,7 @@ START_TEST(ordering_and_analysis_stop_and_give_the_same_in_a_process)
     Supernodal *factor;
     ck_assert_int_eq(supernodal_new(&supernodes, &upper, 1, (Resources){.deadline = &STOPPED}, &factor),
                      ERROR_STOPPED);
+    supernodal_free(factor);
     ordering_free(&ordering);
     supernodes_free(&supernodes);
     arena_free(&arena);
