@@ -196,11 +196,13 @@ TILE_INLINE void update_by_tiles(const BlockUpdate *u, double *work)
             sweep.begin = diagonal > begin ? diagonal : begin;
             sweep.groups = plan.groups - sweep.g < STRIP_GROUPS ? plan.groups - sweep.g : STRIP_GROUPS;
             sweep.w = (const double *)strip_of(&plan, work, sweep.g);
-            if (TILE_VECTORS > 1 && sweep.groups <= VECTOR_GROUPS)
+#if TILE_VECTORS > 2
+            if (sweep.groups <= VECTOR_GROUPS)
                 update_strip(&plan, &sweep, 1);
-            else if (TILE_VECTORS > 2 && sweep.groups <= 2 * VECTOR_GROUPS)
+            else if (sweep.groups <= 2 * VECTOR_GROUPS)
                 update_strip(&plan, &sweep, 2);
             else
+#endif
                 update_strip(&plan, &sweep, TILE_VECTORS);
         }
     }
