@@ -210,7 +210,7 @@ static void take_pieces(void *context, int member)
 void team_share(Team *team, int pieces, PieceWork *work, void *context)
 {
     int members = team_start(team, pieces);
-    if (!team || members == 1) {
+    if (members == 1) {
         for (int piece = 0; piece < pieces; piece++)
             work(context, piece);
         return;
@@ -231,7 +231,7 @@ static void end_threads(Team *team)
     team->ends = true;
     if (team->members)
         call(team, team->size);
-    for (int k = 1; k < team->size; k++) {
+    for (int k = 1; team->members && k < team->size; k++) {
         pthread_join(team->members[k].thread, NULL);
         pthread_cond_destroy(&team->members[k].called);
     }
