@@ -33,10 +33,10 @@ solves() {
     solves prefix
     [[ $(ldd prefix/bin/cqp) == *libopenblas* ]]
     if [ "$(uname -m)" = x86_64 ]; then
-        for kernel in vector ldl/blocks ldl/tiles/lanes4; do
+        for kernel in vector ldl/blocks ldl/tiles/avx2; do
             [[ $(objdump -d "clone/build/obj/linalg/$kernel.o") == *ymm* ]]
         done
-        [[ $(objdump -d clone/build/obj/linalg/ldl/tiles/lanes8.o) == *vfmadd*zmm* ]]
+        [[ $(objdump -d clone/build/obj/linalg/ldl/tiles/avx512.o) == *vfmadd*zmm* ]]
     fi
     make -C clone uninstall PREFIX="$PWD/prefix"
     [ -z "$(find prefix ! -type d)" ]
