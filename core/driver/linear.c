@@ -168,8 +168,12 @@ void linear_finish(Policy *policy)
     bool welcome =
         !settings->no_crossover && (!policy->method->run || policy->method->linear) && !policy->has_no_factor;
     welcome &= small || run->limits.iterations > 0;
-    if (!solution->basis && (needed || welcome))
+    if (!solution->basis && (needed || welcome) && !run->failure) {
         cross_over(policy, needed || small ? UNLIMITED : cheap_budget(run));
+        /* A vertex that nobody asked for must not cost the solution. */
+        if (!needed && !solution->basis && run->failure == ERROR_MEMORY)
+            run->failure = ERROR_NONE;
+    }
     if (run->failure)
         return;
     if (!solution->basis) {

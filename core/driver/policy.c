@@ -241,7 +241,8 @@ void policy_run(Run *run, Cache *cache)
             linear_try_simplex_first(&policy);
         attempt_first(&policy);
     }
-    policy.has_no_factor = automatic ? convex && first_order_take_over(run) : policy.method->factors_nothing;
+    policy.has_no_factor = automatic ? convex && (first_order_take_over(run) || run_lacks_room(run))
+                                     : policy.method->factors_nothing;
     run_accept_close(run);
     if (!policy.has_no_factor)
         recover(&policy);

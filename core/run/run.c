@@ -96,6 +96,13 @@ bool run_do_without_factor(Run *run)
     return true;
 }
 
+bool run_lacks_room(const Run *run)
+{
+    const Prepared *prepared = run->attached.prepared;
+    return run->attached.is_too_large || (prepared && prepared->kkt && !prepared->is_allocated &&
+                                          kkt_size(prepared->kkt)->bytes > kkt_room(prepared->kkt));
+}
+
 bool run_heed(Run *run, Verdict verdict)
 {
     run_fail(run, verdict.error);

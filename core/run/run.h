@@ -89,6 +89,9 @@ void run_fail(Run *run, Error error);
 /* If it has failed only because the factor cannot fit, it goes on. False if not. */
 bool run_do_without_factor(Run *run);
 
+/* Whether an analysis has shown that the factor of the attached problem would not fit. */
+bool run_lacks_room(const Run *run);
+
 /* Whether the verdict holds. An error in it fails the run, and a saddle of an objective that passed for
  * convex refuses it. */
 bool run_heed(Run *run, Verdict verdict);

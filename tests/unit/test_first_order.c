@@ -116,6 +116,20 @@ START_TEST(it_takes_over_where_the_factor_cannot_fit)
 }
 END_TEST
 
+START_TEST(a_trial_that_wins_without_room_for_a_factor_seeks_no_vertex)
+{
+    Problem problem = random_lp(6000);
+    Notes notes;
+    cqp_solver *solver = library_load(&problem, &notes);
+    ck_assert(!cqp_set_option(solver, "memory-limit", _i ? "20M" : "4G") &&
+              !cqp_set_number(solver, "tol", 1e-3));
+    ck_assert_int_eq(library_solve(solver)->status, CQP_OPTIMAL);
+    ck_assert(notes_hold(&notes, "Crossover") == !_i && !notes_hold(&notes, "Factor"));
+    cqp_free(solver);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(first_order)
 {
     tcase_add_loop_test(tests, it_analyses_and_factors_nothing, 0, 3);
@@ -124,4 +138,5 @@ DEFINE_SUITE(first_order)
     tcase_add_loop_test(tests, auto_lets_it_win_where_the_factor_is_dear, 0, 2);
     tcase_add_test(tests, a_trial_that_loses_shortens_the_interior_method);
     tcase_add_test(tests, it_takes_over_where_the_factor_cannot_fit);
+    tcase_add_loop_test(tests, a_trial_that_wins_without_room_for_a_factor_seeks_no_vertex, 0, 2);
 }

@@ -1,6 +1,8 @@
 /* Fails the k-th allocation of a whole run, for every k. Under the sanitizers, a leak fails the test too. */
 #include "cli/run.h"
 #include "tests/support/allocations.h"
+#include "tests/support/problems.h"
+#include "tests/support/solving.h"
 #include "tests/unit/suites.h"
 
 #include <stdlib.h>
@@ -63,7 +65,32 @@ START_TEST(every_failed_allocation_ends_in_an_error)
 }
 END_TEST
 
+START_TEST(the_solution_outlives_a_crossover_that_nobody_asked_for)
+{
+    Problem problem;
+    double objective = plant_optimal(1, &(Shape){.m = 20, .n = 30, .column_entries = 3}, &problem, NULL);
+    Settings settings = settings_for("auto");
+    int outlived = 0;
+    bool failed = true;
+    for (long k = 1; failed; k++) {
+        Solution solution;
+        long before = allocations_made().count;
+        allocations_fail(k);
+        solve(&(SolveRequest){.problem = &problem, .settings = &settings}, &solution);
+        allocations_fail(0);
+        failed = allocations_made().count - before >= k;
+        ck_assert(solution.status == STATUS_ERROR ||
+                  solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, objective));
+        outlived += failed && solution.status == STATUS_OPTIMAL;
+        solution_free(&solution);
+    }
+    ck_assert_int_gt(outlived, 10);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(memory)
 {
+    tcase_add_test(tests, the_solution_outlives_a_crossover_that_nobody_asked_for);
     tcase_add_loop_test(tests, every_failed_allocation_ends_in_an_error, 0, sizeof RUNS / sizeof *RUNS);
 }
