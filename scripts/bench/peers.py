@@ -115,7 +115,7 @@ def run_clp(model: Path, solution: Path) -> Effort:
 def run_hipdlp(model: Path, solution: Path) -> Effort:
     """The `highs` program is newer than highspy."""
     options = model.with_suffix(".options")
-    options.write_text("log_file =\n")
+    options.write_text(f"log_file = {os.devnull}\n")
     program: list[str | Path] = [Path(sys.executable).with_name("highs"), model, "--options_file", options]
     program += ["--solution_file", solution]
     return run_program([*program, "--time_limit", "0"], [*program, "--solver", "hipdlp"], r"iterations: (\d+)")
@@ -172,7 +172,8 @@ def measure(peer: str, cqp: str, source: Path, folder: Path) -> tuple[str, Effor
         stop(process.pid)
         process.join()
     if peer == "highs-hipdlp":
-        return "optimal" if solution.read_text().startswith("Model status\nOptimal") else "inaccurate", effort
+        claimed = solution.exists() and solution.read_text().startswith("Model status\nOptimal")
+        return "optimal" if claimed else "inaccurate", effort
     check = subprocess.run([cqp, "check", model, solution, "--tol", "1e-6"], capture_output=True, check=False)
     return "optimal" if check.returncode == 0 else "inaccurate", effort
 
