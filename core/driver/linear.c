@@ -17,10 +17,11 @@ static const double TRIAL_MOST_STEPS = 4000.0;
 /* A point is near a solution if no relative measure is above this. */
 static const double NEAR_ERROR = 1e-5;
 
-/* A crossover is cheap within this share, and this more for each iteration that led to its start; or
- * within the third of the work of pdhg, if that has found it. */
+/* A crossover is cheap within this share, and this more for each iteration that led to its start. */
 static const double CHEAP_SHARE = 0.15;
 static const double CHEAP_SHARE_PER_ITERATION = 0.01;
+
+/* From a solution of pdhg, it is cheap within this share of the work of its steps. */
 static const double CHEAP_SHARE_OF_STEPS = 0.4;
 
 /* In rows and columns. Up to the first, `auto` ends at a vertex whatever it costs. From the second on, after

@@ -48,11 +48,16 @@ double kkt_room(const Kkt *kkt)
     return resources_room(kkt->resources, kkt->size.ldl.bytes);
 }
 
+bool kkt_fits(const Kkt *kkt)
+{
+    return kkt->size.bytes <= kkt_room(kkt);
+}
+
 Error kkt_allocate(Kkt *kkt)
 {
     if (kkt->is_allocated)
         return ERROR_NONE;
-    if (kkt->size.bytes > kkt_room(kkt))
+    if (!kkt_fits(kkt))
         return ERROR_NO_ROOM;
     Error error = kkt->backend->allocate ? kkt->backend->allocate(kkt) : ERROR_NONE;
     if (error)

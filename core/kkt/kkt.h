@@ -37,6 +37,9 @@ Error kkt_allocate(Kkt *kkt);
 /* The bytes that KktSize.bytes may come to. */
 double kkt_room(const Kkt *kkt);
 
+/* Whether a solve with this factor is within that room. */
+bool kkt_fits(const Kkt *kkt);
+
 /* The same as kkt_new for dense data. It takes only d > 0 and known signs, and reports a lost pivot as
  * ERROR_PIVOT. */
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);

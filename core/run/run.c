@@ -99,8 +99,8 @@ bool run_do_without_factor(Run *run)
 bool run_lacks_room(const Run *run)
 {
     const Prepared *prepared = run->attached.prepared;
-    return run->attached.is_too_large || (prepared && prepared->kkt && !prepared->is_allocated &&
-                                          kkt_size(prepared->kkt)->bytes > kkt_room(prepared->kkt));
+    return run->attached.is_too_large ||
+           (prepared && prepared->kkt && !prepared->is_allocated && !kkt_fits(prepared->kkt));
 }
 
 bool run_heed(Run *run, Verdict verdict)

@@ -29,7 +29,7 @@ START_TEST(it_analyses_and_factors_nothing)
 }
 END_TEST
 
-/* Restarts make the rate linear, the weight evens out the units, and reflection halves the steps. */
+/* Restarts on a fall of the error make the rate linear. */
 START_TEST(rescaled_problems_take_few_steps)
 {
     long iterations = 0;

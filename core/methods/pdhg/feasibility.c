@@ -34,7 +34,6 @@ static bool converge(const Task *task, Reviewer *reviewer, long most_steps, long
 {
     Halpern *halpern = reviewer->halpern;
     Restarts restarts = restarts_begin(halpern->weight);
-    double residual = INFINITY;
     halpern_restart(halpern, halpern->weight);
     for (long own = 1; stage_next_iteration(task); own++) {
         bool is_reviewed = halpern->steps == 0 || own % REVIEW_STEPS == 0;
@@ -44,7 +43,7 @@ static bool converge(const Task *task, Reviewer *reviewer, long most_steps, long
         if (own % REVIEW_STEPS != 0)
             continue;
         Residuals relative = review_point(reviewer).relative;
-        residual = halpern->seeks_feasible ? relative.primal : relative.dual;
+        double residual = halpern->seeks_feasible ? relative.primal : relative.dual;
         if (residual <= AIM * task->settings->tol || own >= most_steps)
             return residual <= task->settings->tol;
         if (due)
