@@ -95,6 +95,28 @@ START_TEST(a_trial_that_loses_shortens_the_interior_method)
 }
 END_TEST
 
+/* Every tenth column becomes a big-M switch, with which the trial ends far from a solution. */
+START_TEST(a_stall_from_its_point_is_followed_by_a_cold_start)
+{
+    Problem problem;
+    ck_assert(!family_random(&(Member){.m = 1300, .n = 2600, .seed = 2}, &problem));
+    for (Index j = 0; j < problem.n; j += 10)
+        for (Nonzero k = problem.a.start[j]; k < problem.a.start[j + 1]; k++)
+            if (problem.row_up[problem.a.index[k]] == INFINITY) {
+                problem.a.value[k] = 1e9;
+                problem.c[j] = 1e15;
+            }
+    Settings settings = settings_for("auto");
+    settings.no_crossover = true;
+    Notes notes;
+    Solution solution = solve_noted(&problem, &settings, NULL, &notes);
+    ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, NAN));
+    ck_assert(notes_hold(&notes, "pdhg led to a stall") && !notes_hold(&notes, "Trying again"));
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
 /* A limit on iterations rules out the trial. */
 START_TEST(it_takes_over_where_the_factor_cannot_fit)
 {
@@ -137,6 +159,7 @@ DEFINE_SUITE(first_order)
     tcase_add_test(tests, polishing_closes_the_last_rows);
     tcase_add_loop_test(tests, auto_lets_it_win_where_the_factor_is_dear, 0, 2);
     tcase_add_test(tests, a_trial_that_loses_shortens_the_interior_method);
+    tcase_add_test(tests, a_stall_from_its_point_is_followed_by_a_cold_start);
     tcase_add_test(tests, it_takes_over_where_the_factor_cannot_fit);
     tcase_add_loop_test(tests, a_trial_that_wins_without_room_for_a_factor_seeks_no_vertex, 0, 2);
 }
