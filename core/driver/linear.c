@@ -138,6 +138,8 @@ static void cross_over(Policy *policy, Budget budget)
     const Point *point = &run->incumbent.solution.point;
     Prepared *prepared = run->attached.prepared;
     run_resume(run);
+    if (prepared == &policy->spare)
+        prepared_release(prepared);
     if (prepared) {
         run_detach(run);
         run_attach(run, prepared, point);

@@ -100,6 +100,16 @@ Error prepared_allocate(Prepared *prepared, const Observer *observer)
     return error;
 }
 
+void prepared_release(Prepared *prepared)
+{
+    if (!prepared->is_allocated)
+        return;
+    prepared->released = *kkt_size(prepared->kkt);
+    kkt_free(prepared->kkt);
+    prepared->kkt = NULL;
+    prepared->is_allocated = false;
+}
+
 void prepared_reduce_point(const Prepared *prepared, Point *original, Point *point)
 {
     if (prepared->presolve)

@@ -24,6 +24,7 @@ typedef struct {
     Scaling scaling;
     Kkt *kkt;          /* NULL until it is asked for */
     bool is_allocated; /* its factor */
+    KktSize released;  /* of a system that was freed early; else {0} */
     Point unscaled;    /* on the way back */
 } Prepared;
 
@@ -41,6 +42,9 @@ void prepared_free(Prepared *prepared);
  * allocates it, unless that is done. */
 Error prepared_analyse(Prepared *prepared, Resources resources);
 Error prepared_allocate(Prepared *prepared, const Observer *observer);
+
+/* Frees a linear system that has been allocated, so that later work can have its memory. */
+void prepared_release(Prepared *prepared);
 
 /* From a point of the original problem, which is spoiled. */
 void prepared_reduce_point(const Prepared *prepared, Point *original, Point *point);
