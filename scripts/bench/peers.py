@@ -136,7 +136,7 @@ def run_peer(peer: str, model: Path, solution: Path, pipe: Connection) -> None:
 
 def plain_copy(cqp: str, source: Path, model: Path) -> None:
     """In the dialect of `cqp convert`. Not every peer reads names with blanks, so those get underscores."""
-    subprocess.run([cqp, "convert", source, model], check=True, stderr=subprocess.DEVNULL)
+    subprocess.run([cqp, "convert", source, model, "--relax-integrality"], check=True, stderr=subprocess.DEVNULL)
     lines = model.read_text().splitlines()
     if any(len(line.split()) > 2 for line in lines[lines.index("ROWS") : lines.index("COLUMNS")]):
         for k, line in enumerate(lines):
