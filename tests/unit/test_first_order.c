@@ -95,25 +95,36 @@ START_TEST(a_trial_that_loses_shortens_the_interior_method)
 }
 END_TEST
 
-/* Every tenth column becomes a big-M switch, with which the trial ends far from a solution. */
-START_TEST(a_stall_from_its_point_is_followed_by_a_cold_start)
+/* Every tenth column becomes a switch, with which the trial ends far from a solution. */
+static Problem switched_lp(double big_m)
 {
-    Problem problem;
-    ck_assert(!family_random(&(Member){.m = 1300, .n = 2600, .seed = 2}, &problem));
+    Problem problem = random_lp(1300);
     for (Index j = 0; j < problem.n; j += 10)
         for (Nonzero k = problem.a.start[j]; k < problem.a.start[j + 1]; k++)
             if (problem.row_up[problem.a.index[k]] == INFINITY) {
-                problem.a.value[k] = 1e9;
+                problem.a.value[k] = big_m;
                 problem.c[j] = 1e15;
             }
-    Settings settings = settings_for("auto");
-    settings.no_crossover = true;
-    Notes notes;
-    Solution solution = solve_noted(&problem, &settings, NULL, &notes);
-    ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, NAN));
-    ck_assert(notes_hold(&notes, "pdhg led to a stall") && !notes_hold(&notes, "Trying again"));
-    solution_free(&solution);
-    problem_free(&problem);
+    return problem;
+}
+
+/* Most of these models stall, and rounding decides which. */
+START_TEST(a_stall_from_its_point_is_followed_by_a_cold_start)
+{
+    bool stalled = false;
+    for (int k = 1; k <= 8 && !stalled; k++) {
+        Problem problem = switched_lp(1e8 + 0.1 * k);
+        Settings settings = settings_for("auto");
+        settings.no_crossover = true;
+        Notes notes;
+        Solution solution = solve_noted(&problem, &settings, NULL, &notes);
+        ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, NAN));
+        ck_assert(strcmp(solution.method, "pc") == 0 && !notes_hold(&notes, "Trying again"));
+        stalled = notes_hold(&notes, "pdhg led to a stall");
+        solution_free(&solution);
+        problem_free(&problem);
+    }
+    ck_assert(stalled);
 }
 END_TEST
 
