@@ -205,20 +205,24 @@ double task_least_cold_work(const Task *task)
     return COLD_ITERATIONS * VECTOR_COST * (task->problem->n + task->problem->m);
 }
 
+static double cold_work(const Task *task, const KktSize *size)
+{
+    double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
+    return size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
+}
+
 Error task_cold_work(const Task *task, double spent, double *work)
 {
     const Prepared *prepared = task->run->attached.prepared;
-    bool released = prepared->released.bytes > 0.0;
-    Error error = released ? ERROR_NONE : analyse(task);
-    if (!error && !released && spent > REORDERING_RENT * kkt_size(prepared->kkt)->ldl.reordering_cost)
+    if (prepared->released.bytes > 0.0) {
+        *work = cold_work(task, &prepared->released);
+        return ERROR_NONE;
+    }
+    Error error = analyse(task);
+    if (!error && spent > REORDERING_RENT * kkt_size(prepared->kkt)->ldl.reordering_cost)
         error = kkt_reorder(prepared->kkt);
-    *work = INFINITY;
-    if (error)
-        return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
-    const KktSize *size = released ? &prepared->released : kkt_size(prepared->kkt);
-    double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
-    *work = size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
-    return ERROR_NONE;
+    *work = error ? INFINITY : cold_work(task, kkt_size(prepared->kkt));
+    return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
 }
 
 Arena task_arena(const Task *task)
