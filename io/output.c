@@ -1,7 +1,7 @@
 #include "io/output.h"
 
+#include "io/stream/codec.h"
 #include "io/stream/temporary.h"
-#include "io/stream/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,10 +11,10 @@
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum {
     BUFFER_SIZE = 64 << 10,
+    PACKED_SIZE = 16 << 10,
     MAX_LINKS = 40,
     MAX_INTERRUPTIONS = 3, /* in a row, of a wait for a pipe's reader */
 };
@@ -24,7 +24,8 @@ struct Output {
     Temporary temporary;
     int descriptor;
     bool live;
-    gzFile packer;
+    const Codec *codec;
+    void *packer; /* its state; NULL for a plain file */
     FILE *stream;
     int failure; /* errno of the first write that failed */
     char buffer[BUFFER_SIZE];
@@ -115,14 +116,6 @@ Error output_test(const char *path)
     return error;
 }
 
-static void write_packed(Output *output, const char *bytes, size_t size)
-{
-    errno = EIO;
-    if (gzfwrite(bytes, 1, size, output->packer) < size ||
-        (output->live && gzflush(output->packer, Z_SYNC_FLUSH) != Z_OK))
-        output->failure = errno;
-}
-
 static void write_plain(Output *output, const char *bytes, size_t size)
 {
     for (int interruptions = 0; size > 0 && !output->failure;) {
@@ -138,11 +131,28 @@ static void write_plain(Output *output, const char *bytes, size_t size)
     }
 }
 
+static void write_packed(Output *output, const char *bytes, size_t size, CodecAction action)
+{
+    unsigned char packed[PACKED_SIZE];
+    Flow flow = {.in = (const unsigned char *)bytes, .in_size = size};
+    CodecOutcome outcome = CODEC_GOES_ON;
+    while (!output->failure && outcome == CODEC_GOES_ON && (flow.in_size > 0 || action != CODEC_PACK)) {
+        flow.out = packed;
+        flow.out_size = sizeof packed;
+        outcome = output->codec->step(output->packer, &flow, action);
+        if (outcome == CODEC_NO_MEMORY || outcome == CODEC_DAMAGED)
+            output->failure = outcome == CODEC_NO_MEMORY ? ENOMEM : EIO;
+        write_plain(output, (const char *)packed, sizeof packed - flow.out_size);
+    }
+}
+
 static ssize_t write_all(void *cookie, const char *bytes, size_t size)
 {
     Output *output = cookie;
-    if (!output->failure)
-        (output->packer ? write_packed : write_plain)(output, bytes, size);
+    if (output->packer)
+        write_packed(output, bytes, size, output->live ? CODEC_FLUSH : CODEC_PACK);
+    else
+        write_plain(output, bytes, size);
     return (ssize_t)size;
 }
 
@@ -155,14 +165,10 @@ static Error open_descriptor(Output *output, const char *path)
             return ERROR_OUTPUT;
         output->descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     }
-    if (!text_has_suffix(path, ".gz"))
+    output->codec = codec_of_path(path);
+    if (!output->codec)
         return ERROR_NONE;
-    int copy = dup(output->descriptor);
-    if (copy < 0)
-        return ERROR_OUTPUT;
-    output->packer = gzdopen(copy, "wb");
-    if (!output->packer)
-        close(copy);
+    output->packer = output->codec->open(true);
     return output->packer ? ERROR_NONE : ERROR_MEMORY;
 }
 
@@ -212,10 +218,11 @@ static int finish(Output *output)
 {
     if (output->stream)
         fclose(output->stream);
+    if (output->packer) {
+        write_packed(output, "", 0, CODEC_FINISH);
+        output->codec->close(output->packer, true);
+    }
     int failure = output->failure;
-    errno = ENOMEM;
-    if (output->packer && gzclose(output->packer) != Z_OK && !failure)
-        failure = errno;
     if (output->descriptor >= 0 && output->descriptor != STDOUT_FILENO) {
         struct stat status;
         if (failure && !output->live && fstat(output->descriptor, &status) == 0 && S_ISREG(status.st_mode) &&

@@ -15,7 +15,7 @@ typedef struct Output Output;
 /* Whether output_open would work. Changes nothing at the path, and does not wait for a pipe's reader. */
 Error output_test(const char *path);
 
-/* A path that ends in ".gz" is compressed. On failure *result is NULL. */
+/* A path that ends in .gz, .bz2, .xz or .zst is compressed. On failure *result is NULL. */
 Error output_open(const char *path, Output **result);
 
 /* The same for a file that is read while it grows: it is emptied now, gets each line at once, and keeps what

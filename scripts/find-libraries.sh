@@ -15,13 +15,15 @@ ask() {
     ${PKG_CONFIG:-pkg-config} "$@"
 }
 
-if ! ask --exists openblas zlib; then
-    echo "pkg-config finds no openblas or no zlib: run 'make deps', or see docs/install.md" >&2
-    exit 1
-fi
+packages="openblas zlib liblzma libzstd"
+for package in $packages; do
+    if ! ask --exists "$package"; then
+        echo "pkg-config finds no $package: run 'make deps', or see docs/install.md" >&2
+        exit 1
+    fi
+done
 
-# METIS has no entry in pkg-config, nor has SuiteSparse before version 7. They are looked for beside the others.
-packages="openblas zlib"
+# METIS and bzip2 have no entry in pkg-config, nor has SuiteSparse before version 7. They are looked for beside the others.
 suitesparse=-lcholmod
 if ask --exists CHOLMOD; then
     packages="CHOLMOD $packages"
@@ -48,7 +50,7 @@ shared() {
         esac
     done
     # shellcheck disable=SC2086
-    echo "$suitesparse -lmetis $(ask --libs-only-l $packages) -lm -pthread"
+    echo "$suitesparse -lmetis -lbz2 $(ask --libs-only-l $packages) -lm -pthread"
 }
 
 # archive PACKAGE NAME: the path of libNAME.a, which must lie with the package if pkg-config knows that.
@@ -65,7 +67,8 @@ archive() {
 # needs libgomp. For --wrap, see linalg/system/blas_wrap.c.
 static() {
     if ! { sparse=$(archive CHOLMOD cholmod && archive SuiteSparse_config suitesparseconfig) &&
-        rest=$(archive openblas openblas && archive gfortran gfortran && archive zlib z); }; then
+        rest=$(archive openblas openblas && archive gfortran gfortran && archive zlib z &&
+            archive bzip2 bz2 && archive liblzma lzma && archive libzstd zstd); }; then
         shared
         return
     fi

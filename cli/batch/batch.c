@@ -7,7 +7,7 @@
 #include "cli/message.h"
 #include "cli/signals.h"
 #include "io/output.h"
-#include "io/stream/text.h"
+#include "io/stream/codec.h"
 #include "linalg/system/machine.h"
 
 #include <errno.h>
@@ -153,7 +153,7 @@ static bool check_options(const Batch *batch, CommandLine *line)
 {
     if ((batch->resume || batch->replay) && (!batch->results || output_is_stdout(batch->results)))
         return options_refuse(line, "--%s needs --results FILE", batch->replay ? "replay" : "resume");
-    if (batch->results && text_has_suffix(batch->results, ".gz"))
+    if (batch->results && codec_of_path(batch->results))
         return options_refuse(line, "--results is written row by row, and cannot be compressed");
     if (batch->gate.require_all && !batch->gate.reference_path)
         return options_refuse(line, "--require-all needs --reference FILE");

@@ -2,6 +2,7 @@
 
 #include "cli/message.h"
 #include "io/file_kind.h"
+#include "io/stream/codec.h"
 #include "io/stream/growth.h"
 #include "io/stream/text.h"
 #include "io/table/path_list.h"
@@ -12,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum {
@@ -22,7 +24,7 @@ char *catalogue_name_of(const char *path)
 {
     const char *slash = strrchr(path, '/');
     char *name = strdup(slash ? slash + 1 : path);
-    for (int cuts = text_has_suffix(path, ".gz") ? 2 : 1; name && cuts > 0; cuts--) {
+    for (int cuts = codec_of_path(path) ? 2 : 1; name && cuts > 0; cuts--) {
         char *dot = strrchr(name, '.');
         if (dot && dot != name)
             *dot = '\0';
@@ -72,8 +74,13 @@ static Error add_file(Catalogue *catalogue, const char *path)
 
 static bool is_model(const char *name)
 {
-    return text_has_suffix(name, ".mps") || text_has_suffix(name, ".qps") ||
-           text_has_suffix(name, ".mps.gz") || text_has_suffix(name, ".qps.gz");
+    const Codec *codec = codec_of_path(name);
+    size_t length = strlen(name) - (codec ? strlen(codec->suffix) : 0);
+    const char *dot = memrchr(name, '.', length);
+    for (const char *const *suffix = (const char *const[]){".mps", ".qps", NULL}; dot && *suffix; suffix++)
+        if (dot + strlen(*suffix) == name + length && strncasecmp(dot, *suffix, strlen(*suffix)) == 0)
+            return true;
+    return false;
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b)
@@ -103,7 +110,7 @@ static void note_if_model(Catalogue *catalogue, const char *path)
     if (catalogue->skipped++ < SKIPS_NAMED)
         message_print("%s is skipped: %s; name it to have it run", path,
                       link_to_folder ? "links to folders are not followed"
-                                     : "a folder gives only its .mps and .qps files, plain or gzip");
+                                     : "a folder gives only its .mps and .qps files, plain or compressed");
     else if (catalogue->skipped == SKIPS_NAMED + 1)
         message_print("more files are skipped");
 }

@@ -1,5 +1,7 @@
 #include "io/stream/encoding.h"
 
+#include "io/stream/codec.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -19,17 +21,8 @@ static const struct {
     size_t length;
     const char *advice;
 } FOREIGN_FORMATS[] = {
-    {SIGNATURE("BZh"), "the file is compressed with bzip2, and cqp unpacks only gzip: run bunzip2 first"},
-    {SIGNATURE("\xfd"
-               "7zXZ"),
-     "the file is compressed with xz, and cqp unpacks only gzip: run unxz first"},
-    {SIGNATURE("\x28\xb5\x2f\xfd"),
-     "the file is compressed with zstd, and cqp unpacks only gzip: run unzstd first"},
-    {SIGNATURE("\x04\x22\x4d\x18"),
-     "the file is compressed with lz4, and cqp unpacks only gzip: run unlz4 first"},
-    {SIGNATURE("\x1f\x9d"),
-     "the file is packed with compress (.Z), and cqp unpacks only gzip: run gunzip first"},
-    {SIGNATURE("\x1f\x8b"), "the file is compressed with gzip twice: run gunzip once"},
+    {SIGNATURE("\x04\x22\x4d\x18"), "the file is compressed with lz4, which cqp does not unpack: run unlz4 first"},
+    {SIGNATURE("\x1f\x9d"), "the file is packed with compress (.Z), which cqp does not unpack: run gunzip first"},
     {SIGNATURE("PK\x03\x04"),
      "the file is a zip archive or an office document: extract it, or save it as plain text"},
     {SIGNATURE("7z\xbc\xaf"), "the file is a 7-Zip archive: extract it first"},
@@ -46,6 +39,8 @@ static const struct {
 
 const char *encoding_foreign_format(const char *sample, size_t length)
 {
+    if (codec_of_bytes((const unsigned char *)sample, length))
+        return "the file is compressed twice: unpack it once";
     for (size_t k = 0; k < sizeof FOREIGN_FORMATS / sizeof *FOREIGN_FORMATS; k++)
         if (length >= FOREIGN_FORMATS[k].length &&
             memcmp(sample, FOREIGN_FORMATS[k].bytes, FOREIGN_FORMATS[k].length) == 0)

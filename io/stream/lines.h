@@ -1,4 +1,4 @@
-/* The lines of a text file, however it was saved: plain or gzip, with any line ends, with a byte order
+/* The lines of a text file, however it was saved: plain or compressed, with any line ends, with a byte order
  * mark, or as UTF-16, which arrives as UTF-8. */
 #ifndef CQP_IO_STREAM_LINES_H
 #define CQP_IO_STREAM_LINES_H
@@ -33,7 +33,7 @@ Error lines_next(Lines *lines, Line *line);
 /* Starts again from the first line. */
 Error lines_rewind(Lines *lines);
 
-/* For a reader that gives up on a line: damage to a gzip file garbles its lines before the checksum tells.
+/* For a reader that gives up on a line: damage to a compressed file garbles its lines before the checksum tells.
  * Skips ahead a good way in such a file, and fails as lines_next would. No line may be read afterwards. */
 Error lines_check_rest(Lines *lines);
 

@@ -1,5 +1,6 @@
 #include "io/stream/source.h"
 
+#include "io/stream/codec.h"
 #include "io/stream/growth.h"
 
 #include <errno.h>
@@ -9,26 +10,22 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum {
     PACKED_SIZE = 16 << 10,
     WAIT_MILLISECONDS = 50,       /* between two looks at the deadline while a pipe is silent */
-    GZIP_WINDOW = MAX_WBITS + 16, /* zlib's way to ask for a gzip header and checksum */
 };
-
-static const unsigned char GZIP_MAGIC[] = {0x1f, 0x8b};
 
 struct Source {
     int descriptor;
     bool owned;     /* not standard input */
     bool may_block; /* no regular file */
     bool exhausted; /* the descriptor has reported its end */
-    bool compressed;
-    bool inside_member;
     const Diagnostics *diagnostics;
     const Deadline *deadline;
-    z_stream stream; /* next_in and avail_in tell what is left of `packed`, also for a plain file */
+    const Codec *codec; /* NULL for a plain file */
+    void *member; /* its state; NULL between members */
+    Flow flow; /* `in` is what is left of `packed`, also for a plain file */
     unsigned char *packed;
     off_t origin; /* where a regular file was when it was opened */
     char *spool;  /* all that came from any other file; spool[replayed .. spooled) is to be read again */
@@ -86,89 +83,95 @@ static Error read_raw(Source *source, void *bytes, size_t room, size_t *count)
 /* Reads on until `needed` bytes wait in `packed`, or the input ends. */
 static Error fill_packed(Source *source, size_t needed)
 {
-    z_stream *stream = &source->stream;
+    Flow *flow = &source->flow;
     Error error = ERROR_NONE;
-    for (size_t count = 1; !error && stream->avail_in < needed && count > 0;) {
-        stream->next_in = memmove(source->packed, stream->next_in, stream->avail_in);
-        error = read_raw(source, source->packed + stream->avail_in, PACKED_SIZE - stream->avail_in, &count);
-        stream->avail_in += (unsigned)count;
+    for (size_t count = 1; !error && flow->in_size < needed && count > 0;) {
+        flow->in = memmove(source->packed, flow->in, flow->in_size);
+        error = read_raw(source, source->packed + flow->in_size, PACKED_SIZE - flow->in_size, &count);
+        flow->in_size += count;
     }
     return error;
 }
 
-static bool member_follows(const Source *source)
+static Error refuse_packed(const Source *source, const char *fault)
 {
-    return source->stream.avail_in >= sizeof GZIP_MAGIC &&
-           memcmp(source->stream.next_in, GZIP_MAGIC, sizeof GZIP_MAGIC) == 0;
+    diagnostics_report(source->diagnostics, DIAGNOSTIC_ERROR, 0, "the %s data is %s", source->codec->name, fault);
+    return ERROR_INPUT;
 }
 
-/* Moves to the next member, past the zeros that tapes and some archivers add. */
-static Error find_member(Source *source)
+/* Opens the next member, if there is one, past the zeros that tapes and some archivers add. */
+static Error open_member(Source *source)
 {
-    z_stream *stream = &source->stream;
-    for (;; stream->next_in++, stream->avail_in--) {
-        Error error = fill_packed(source, sizeof GZIP_MAGIC);
-        if (error || stream->avail_in == 0)
+    Flow *flow = &source->flow;
+    for (;; flow->in++, flow->in_size--) {
+        Error error = fill_packed(source, CODEC_MAGIC_SIZE);
+        if (error || flow->in_size == 0)
             return error;
-        if (*stream->next_in != 0)
+        if (*flow->in != 0)
             break;
     }
-    if (!member_follows(source))
-        return refuse(source, "the gzip data is damaged", "other bytes follow its end");
-    source->inside_member = true;
-    inflateReset(stream);
-    return ERROR_NONE;
+    if (!source->codec->begins(flow->in, flow->in_size))
+        return refuse_packed(source, "damaged: other bytes follow its end");
+    source->member = source->codec->open(false);
+    return source->member ? ERROR_NONE : ERROR_MEMORY;
 }
 
-static Error inflate_some(Source *source)
+static void close_member(Source *source)
+{
+    if (source->member)
+        source->codec->close(source->member, false);
+    source->member = NULL;
+}
+
+static Error unpack_some(Source *source)
 {
     Error error = fill_packed(source, 1);
     if (error)
         return error;
-    switch (inflate(&source->stream, Z_NO_FLUSH)) {
-    case Z_STREAM_END:
-        source->inside_member = false;
+    Flow before = source->flow;
+    switch (source->codec->step(source->member, &source->flow, CODEC_UNPACK)) {
+    case CODEC_DONE:
+        close_member(source);
         return ERROR_NONE;
-    case Z_OK:
+    case CODEC_GOES_ON:
+        if (before.in_size == 0 && before.out_size == source->flow.out_size)
+            return refuse_packed(source, "incomplete: the file was cut off");
         return ERROR_NONE;
-    case Z_MEM_ERROR:
+    case CODEC_NO_MEMORY:
         return ERROR_MEMORY;
-    case Z_BUF_ERROR:
-        return refuse(source, "the gzip data is incomplete", "the file was cut off");
     default:
-        return refuse(source, "the gzip data is damaged",
-                      source->stream.msg ? source->stream.msg : "bad stream");
+        return refuse_packed(source, "damaged: it cannot be unpacked, or fails its checksum");
     }
 }
 
 static Error read_compressed(Source *source, char *bytes, size_t room, size_t *count)
 {
-    z_stream *stream = &source->stream;
+    Flow *flow = &source->flow;
     Error error = deadline_reached(source->deadline) ? ERROR_STOPPED : ERROR_NONE;
-    stream->next_out = (unsigned char *)bytes;
-    stream->avail_out = (unsigned)room;
-    while (!error && stream->avail_out == room) {
-        if (!source->inside_member)
-            error = find_member(source);
-        if (!source->inside_member)
+    flow->out = (unsigned char *)bytes;
+    flow->out_size = room;
+    while (!error && flow->out_size == room) {
+        if (!source->member)
+            error = open_member(source);
+        if (!source->member)
             break;
-        error = inflate_some(source);
+        error = unpack_some(source);
     }
-    *count = room - stream->avail_out;
+    *count = room - flow->out_size;
     return error;
 }
 
 Error source_read(Source *source, char *bytes, size_t room, size_t *count)
 {
-    z_stream *stream = &source->stream;
-    if (source->compressed)
+    Flow *flow = &source->flow;
+    if (source->codec)
         return read_compressed(source, bytes, room, count);
-    if (stream->avail_in == 0)
+    if (flow->in_size == 0)
         return read_raw(source, bytes, room, count);
-    *count = stream->avail_in < room ? stream->avail_in : room;
-    memcpy(bytes, stream->next_in, *count);
-    stream->next_in += *count;
-    stream->avail_in -= (unsigned)*count;
+    *count = flow->in_size < room ? flow->in_size : room;
+    memcpy(bytes, flow->in, *count);
+    flow->in += *count;
+    flow->in_size -= *count;
     return ERROR_NONE;
 }
 
@@ -192,12 +195,10 @@ static Error start(Source *source, const char *path)
     Error error = open_descriptor(source, path);
     if (error)
         return error;
-    source->stream.next_in = source->packed = malloc(PACKED_SIZE);
-    error = source->packed ? fill_packed(source, sizeof GZIP_MAGIC) : ERROR_MEMORY;
-    if (error || !member_follows(source))
-        return error;
-    source->compressed = inflateInit2(&source->stream, GZIP_WINDOW) == Z_OK;
-    return source->compressed ? ERROR_NONE : ERROR_MEMORY;
+    source->flow.in = source->packed = malloc(PACKED_SIZE);
+    error = source->packed ? fill_packed(source, CODEC_MAGIC_SIZE) : ERROR_MEMORY;
+    source->codec = codec_of_bytes(source->flow.in, source->flow.in_size);
+    return error;
 }
 
 Error source_open(const char *path, const Diagnostics *diagnostics, const Deadline *deadline, Source **source)
@@ -217,8 +218,8 @@ Error source_open(const char *path, const Diagnostics *diagnostics, const Deadli
 
 Error source_rewind(Source *source)
 {
-    source->stream.avail_in = 0;
-    source->inside_member = false;
+    close_member(source);
+    source->flow.in_size = 0;
     source->replayed = 0;
     if (source->may_block)
         return ERROR_NONE;
@@ -230,15 +231,14 @@ Error source_rewind(Source *source)
 
 bool source_is_compressed(const Source *source)
 {
-    return source->compressed;
+    return source->codec != NULL;
 }
 
 void source_close(Source *source)
 {
     if (!source)
         return;
-    if (source->compressed)
-        inflateEnd(&source->stream);
+    close_member(source);
     if (source->owned && source->descriptor >= 0)
         close(source->descriptor);
     free(source->packed);

@@ -1,4 +1,4 @@
-/* The bytes of a file, a pipe or standard input, unpacked if they are gzip. */
+/* The bytes of a file, a pipe or standard input, unpacked if they are compressed. */
 #ifndef CQP_IO_STREAM_SOURCE_H
 #define CQP_IO_STREAM_SOURCE_H
 

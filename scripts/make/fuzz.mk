@@ -20,4 +20,4 @@ fuzz-%: $(FUZZ_BUILD)/%
 .PRECIOUS: $(FUZZ_BUILD)/%
 $(FUZZ_BUILD)/%: tests/fuzz/%.c $(FUZZ_SOURCES) | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	@clang $(LANGUAGE) $(LIBRARY_CFLAGS) $(SANITIZERS) -fsanitize=fuzzer -o $@ $^ -lz -lm
+	@clang $(LANGUAGE) $(LIBRARY_CFLAGS) $(SANITIZERS) -fsanitize=fuzzer -o $@ $^ -lz -lbz2 -llzma -lzstd -lm
