@@ -31,6 +31,12 @@ int option_word_index(const char *words, const char *text)
     return -1;
 }
 
+int option_truth(const char *text)
+{
+    int word = option_word_index("off|on|false|true|0|1", text);
+    return word < 0 ? word : word % 2;
+}
+
 static bool store_number(Complaint *complaint, const Option *option, const char *text, void *field)
 {
     double value;

@@ -56,6 +56,9 @@ bool option_store(const Option *option, const char *text, void *values, Complain
 /* The field as a number: a choice by its place, a switch likewise. 0 for a text or a custom option. */
 double option_number(const Option *option, const void *values);
 
+/* 1 for "on", "true" or "1", 0 for their opposites, and else -1. */
+int option_truth(const char *text);
+
 /* The place of `text` among "first|second|third", or -1. */
 int option_word_index(const char *words, const char *text);
 

@@ -47,7 +47,7 @@ static bool parse_minimize(Complaint *complaint, const char *text, void *field)
     return set_sense(complaint, field, 1);
 }
 
-#define READING(field) .offset = offsetof(MpsOptions, field)
+#define READING(field) .offset = offsetof(ReadOptions, field)
 #define SETTING(field) .offset = offsetof(SolverOptions, settings.field)
 
 const Option READING_OPTIONS[] = {
@@ -193,11 +193,11 @@ bool solver_options_set(SolverOptions *options, const char *name, const char *te
         return complain(complaint, "unknown option '%.60s'", name);
     if (option.value && text)
         return option_store(&option, text, options, complaint);
-    int word = text ? option_word_index("off|on|false|true|0|1", text) : 0;
-    if (word < 0)
+    int truth = text ? option_truth(text) : 0;
+    if (truth < 0)
         return complain(complaint, "%s needs on or off, not '%.60s'", name, text);
     restore_default(options, &option);
     if (strcmp(name, "crossover") == 0)
-        options->settings.no_crossover = text && word % 2 == 0;
-    return word % 2 == 0 || option_store(&option, "", options, complaint);
+        options->settings.no_crossover = text && !truth;
+    return !truth || option_store(&option, "", options, complaint);
 }

@@ -4,10 +4,10 @@
 
 #include "api/option.h"
 #include "core/model/settings.h"
-#include "io/model/mps_read.h"
+#include "io/model/read.h"
 
 typedef struct {
-    MpsOptions reading;
+    ReadOptions reading;
     Settings settings;
     int threads;       /* SETTING_AUTOMATIC unless it was given */
     double time_limit; /* INFINITY for none */
@@ -16,7 +16,7 @@ typedef struct {
 
 SolverOptions solver_options_default(void);
 
-/* Each ends with {0}. The fields of the first lie in an MpsOptions, and those of the others in a
+/* Each ends with {0}. The fields of the first lie in a ReadOptions, and those of the others in a
  * SolverOptions. */
 extern const Option READING_OPTIONS[];
 extern const Option SOLVING_OPTIONS[];

@@ -2,6 +2,7 @@
 #include "api/arrays.h"
 #include "api/solver.h"
 #include "io/model/builder.h"
+#include "io/model/read.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -154,13 +155,13 @@ cqp_error cqp_read(cqp_solver *solver, const char *path)
         return code;
     if (!path)
         return solver_refuse(solver, CQP_ERROR_ARGUMENT, "the path is NULL");
-    MpsOptions options = solver->options.reading;
+    ReadOptions options = solver->options.reading;
     options.deadline = &solver->deadline;
     Model model;
     char *copy = strdup(path);
     solver_begin_work(solver);
     Error error =
-        copy ? mps_read(path, &options, &(Diagnostics){&(Reading){solver, path}, on_diagnostic}, &model)
+        copy ? model_read(path, &options, &(Diagnostics){&(Reading){solver, path}, on_diagnostic}, &model)
              : ERROR_MEMORY;
     solver_end_work(solver);
     if (error) {

@@ -215,7 +215,7 @@ static const Option OPTIONS[] = {
 int check_command(int argc, char **argv)
 {
     Model model;
-    MpsOptions reading = {0};
+    ReadOptions reading = {0};
     Check check = {.model = &model, .settings = settings_default(), .holds = true};
     OptionGroup groups[] = {{"Options", OPTIONS, &check, false, 0}, reading_options(&reading, true), {0}};
     CommandLine line = {

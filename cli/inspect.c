@@ -7,16 +7,17 @@
 #include "cli/message.h"
 #include "cli/run.h"
 #include "core/prepare/convexity.h"
-#include "io/model/mps_write.h"
+#include "io/model/read.h"
+#include "io/model/write.h"
 #include "io/output.h"
 
 #include <errno.h>
 #include <math.h>
 
-int inspect_read(const char *path, MpsOptions options, bool accept_unsupported, Model *model)
+int inspect_read(const char *path, ReadOptions options, bool accept_unsupported, Model *model)
 {
     Diagnostics diagnostics = message_diagnostics(path);
-    Error error = mps_read(path, &options, &diagnostics, model);
+    Error error = model_read(path, &options, &diagnostics, model);
     if (error)
         return message_input_failed(path, error);
     if (!model->unsupported || accept_unsupported)
@@ -58,7 +59,7 @@ static int describe(const char *path, const Model *model)
 
 int info_command(int argc, char **argv)
 {
-    MpsOptions options = {0};
+    ReadOptions options = {0};
     OptionGroup groups[] = {reading_options(&options, true), {0}};
     CommandLine line = {.command = "info",
                         .groups = groups,
@@ -81,21 +82,22 @@ static int write_model(const char *from, const char *to, const Model *model)
     Output *output;
     Error error = output_open(to, &output);
     if (!error)
-        error = mps_write(output_stream(output), model, &diagnostics);
+        error = model_write(output_stream(output), to, NULL, model, &diagnostics);
     error = output_conclude(output, error);
     return !error ? 0 : error == ERROR_INPUT ? EXIT_USAGE : message_output_failed(to, error);
 }
 
 int convert_command(int argc, char **argv)
 {
-    MpsOptions options = {0};
+    ReadOptions options = {0};
     OptionGroup groups[] = {reading_options(&options, true), {0}};
     CommandLine line = {
         .command = "convert",
         .groups = groups,
-        .synopsis = "Usage: cqp convert IN OUT [options]\nWrites the model as cqp reads it, in plain MPS or "
-                    "QPS that reads back exactly.\nOUT is compressed if it ends in .gz; either may be -.\n",
-        .examples = "  cqp convert odd.mps clean.mps.gz\n  cqp convert mip.mps - --relax-integrality\n"};
+        .synopsis = "Usage: cqp convert IN OUT [options]\nWrites the model as cqp reads it, so that it reads "
+                    "back exactly: in LP format if\nOUT ends in .lp, and else as MPS. A further .gz, .bz2, "
+                    ".xz or .zst compresses it.\nEither may be -.\n",
+        .examples = "  cqp convert odd.mps clean.lp.gz\n  cqp convert mip.mps - --relax-integrality\n"};
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "an input and an output"))
         return options_conclude(&line);
     const char *from = line.operands[0], *to = line.operands[1];

@@ -5,7 +5,6 @@
 #include "cli/signals.h"
 
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -35,10 +34,8 @@ int main(int argc, char **argv)
 {
     prepare_process();
     for (int k = 1; k < argc && strcmp(argv[k], "--") != 0; k++)
-        if (strcmp(argv[k], "--version") == 0) {
-            printf("cqp %s\n", CQP_VERSION);
-            return message_finish_stdout(0);
-        }
+        if (strcmp(argv[k], "--version") == 0)
+            return options_print_version();
     if (argc < 2)
         return solve_command(argc, argv);
     for (int k = 0; k < COMMAND_COUNT; k++)

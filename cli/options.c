@@ -47,7 +47,7 @@ int options_distance(const char *typed, size_t length, const char *word)
     return cost[length][size];
 }
 
-static void refuse_unknown(CommandLine *line, const char *word)
+bool options_refuse_unknown(CommandLine *line, const char *word)
 {
     const char *name = word + strspn(word, "-"), *nearest = NULL;
     size_t length = strcspn(name, "=");
@@ -58,40 +58,49 @@ static void refuse_unknown(CommandLine *line, const char *word)
                 best = options_distance(name, length, option->name);
                 nearest = option->name;
             }
-    options_refuse(line, "unknown option '%.*s'%s%s%s", (int)(name - word + length), word,
-                   nearest ? "; did you mean '--" : "", nearest ? nearest : "", nearest ? "'?" : "");
+    if (!nearest)
+        return options_refuse(line, "unknown option '%.*s'", (int)(name - word + length), word);
+    return options_refuse(line, "unknown option '%.*s'; did you mean '%s%s'?", (int)(name - word + length), word, complaint_dashes(&line->complaint), nearest);
+}
+
+const Option *options_find(const CommandLine *line, const char *name, size_t length, OptionGroup **group)
+{
+    for (*group = line->groups; (*group)->options; ++*group)
+        for (const Option *option = (*group)->options; option->name; option++)
+            if (strlen(option->name) == length && strncmp(option->name, name, length) == 0)
+                return option;
+    return NULL;
+}
+
+bool options_set(CommandLine *line, OptionGroup *group, const Option *option, const char *text)
+{
+    group->given |= UINT64_C(1) << (option - group->options);
+    return option_store(option, text, group->values, &line->complaint);
 }
 
 /* Reads the option in `word`, and returns whether it took `next` as its value. */
 static bool take_option(CommandLine *line, const char *word, const char *next)
 {
     const char *name = word + 2, *equals = strchr(name, '=');
-    size_t length = equals ? (size_t)(equals - name) : strlen(name);
-    for (OptionGroup *group = line->groups; word[1] == '-' && group->options; group++)
-        for (const Option *option = group->options; option->name; option++) {
-            if (strlen(option->name) != length || strncmp(option->name, name, length) != 0)
-                continue;
-            group->given |= UINT64_C(1) << (option - group->options);
-            if (equals && !option->value)
-                return options_refuse(line, "--%s takes no value", option->name);
-            bool takes_next = option->value && !equals;
-            if (takes_next && (!next || strncmp(next, "--", 2) == 0))
-                return options_refuse(line, "--%s needs a value: %s", option->name, option->value);
-            const char *text = equals ? equals + 1 : "";
-            option_store(option, takes_next ? next : text, group->values, &line->complaint);
-            return takes_next;
-        }
-    refuse_unknown(line, word);
-    return false;
+    OptionGroup *group;
+    const Option *option = word[1] == '-' ? options_find(line, name, strcspn(name, "="), &group) : NULL;
+    if (!option)
+        return options_refuse_unknown(line, word);
+    if (equals && !option->value)
+        return options_refuse(line, "--%s takes no value", option->name);
+    bool takes_next = option->value && !equals;
+    if (takes_next && (!next || strncmp(next, "--", 2) == 0))
+        return options_refuse(line, "--%s needs a value: %s", option->name, option->value);
+    options_set(line, group, option, takes_next ? next : equals ? equals + 1 : "");
+    return takes_next;
 }
 
-static bool has_option(const CommandLine *line, const char *name)
+/* The long option that a short one stands for, if the command has it; else the word itself. */
+static const char *long_form(const CommandLine *line, const char *word)
 {
-    for (const OptionGroup *group = line->groups; group->options; group++)
-        for (const Option *option = group->options; option->name; option++)
-            if (strcmp(option->name, name) == 0)
-                return true;
-    return false;
+    const char *form = strcmp(word, "-o") == 0 ? "--report" : strcmp(word, "-q") == 0 ? "--quiet" : NULL;
+    OptionGroup *group;
+    return form && options_find(line, form + 2, strlen(form + 2), &group) ? form : word;
 }
 
 bool options_parse(CommandLine *line, int argc, char **argv)
@@ -109,10 +118,10 @@ bool options_parse(CommandLine *line, int argc, char **argv)
             only_operands = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
             line->help = true;
-        } else if (strcmp(word, "-o") == 0 && has_option(line, "report")) {
-            k += take_option(line, "--report", argv[k + 1]);
+        } else if (strcmp(word, "-v") == 0) {
+            line->help = line->version = true;
         } else {
-            k += take_option(line, word, argv[k + 1]);
+            k += take_option(line, long_form(line, word), argv[k + 1]);
         }
     }
     return !line->help && !line->complaint.text[0];
@@ -151,8 +160,16 @@ static void print_full(const OptionGroup *group)
     }
 }
 
+int options_print_version(void)
+{
+    printf("cqp %s\n", CQP_VERSION);
+    return message_finish_stdout(0);
+}
+
 int options_conclude(const CommandLine *line)
 {
+    if (line->version)
+        return options_print_version();
     if (!line->help) {
         message_print("%s", line->complaint.text);
         message_print("see 'cqp %s --help'", line->command);
@@ -167,9 +184,7 @@ int options_conclude(const CommandLine *line)
 
 bool options_given(const CommandLine *line, const char *name)
 {
-    for (const OptionGroup *group = line->groups; group->options; group++)
-        for (const Option *option = group->options; option->name; option++)
-            if (strcmp(option->name, name) == 0)
-                return group->given >> (option - group->options) & 1;
-    return false;
+    OptionGroup *group;
+    const Option *option = options_find(line, name, strlen(name), &group);
+    return option && group->given >> (option - group->options) & 1;
 }

@@ -35,7 +35,8 @@ typedef struct {
     char **operands; /* the words that are no options, in order */
     int operand_count;
     int word_count; /* the other words follow them */
-    bool help;      /* --help or -h was there */
+    bool help;      /* --help, -h or -v was there */
+    bool version; /* -v was */
     Complaint complaint;
 } CommandLine;
 
@@ -48,6 +49,18 @@ bool options_refuse(CommandLine *line, const char *format, ...) __attribute__((f
 
 /* Prints the help that was asked for, or else the mistake. Returns the exit code. */
 int options_conclude(const CommandLine *line);
+
+/* Returns the exit code. */
+int options_print_version(void);
+
+/* As options_refuse, with the nearest name. */
+bool options_refuse_unknown(CommandLine *line, const char *word);
+
+/* The option called name[length] and its group, or NULL. */
+const Option *options_find(const CommandLine *line, const char *name, size_t length, OptionGroup **group);
+
+/* Stores its value, and marks it as given. False if the text is refused. */
+bool options_set(CommandLine *line, OptionGroup *group, const Option *option, const char *text);
 
 bool options_given(const CommandLine *line, const char *name);
 

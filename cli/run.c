@@ -6,7 +6,7 @@
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/signals.h"
-#include "io/model/mps_write.h"
+#include "io/model/write.h"
 #include "io/output.h"
 #include "io/solution/basis_file.h"
 #include "io/solution/listing.h"
@@ -63,6 +63,7 @@ bool run_check_paths(const RunRequest *request, CommandLine *line)
     if (request->start && request->read_basis)
         return options_refuse(line, "--start and --read-basis both say where to start; give one");
     return guard_input(line, targets, request->model, "the model") &&
+           guard_input(line, targets, request->options_file.path, "the options") &&
            guard_input(line, targets + 1, request->start, "the start") &&
            guard_input(line, all_but_basis, request->read_basis, "the basis that is read") &&
            guard_targets(line, targets, request->json);
@@ -312,10 +313,8 @@ static void write_conflict(Run *run)
         error = model_of_part(run->model, &conflict.problem, conflict.row, conflict.col, &part);
     if (!error)
         error = output_open(run->reading, &output);
-    if (!error) {
-        fputs(FILE_CONFLICT_MARK "\n", output_stream(output));
-        error = mps_write(output_stream(output), &part, &diagnostics);
-    }
+    if (!error)
+        error = model_write(output_stream(output), run->reading, FILE_CONFLICT_MARK, &part, &diagnostics);
     run->conflict_written = commit(run, run->reading, output, error);
     run->outcome.conflict_seconds = deadline_clock() - began;
     if (run->conflict_written)

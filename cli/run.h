@@ -2,6 +2,7 @@
 #ifndef CQP_CLI_RUN_H
 #define CQP_CLI_RUN_H
 
+#include "cli/options_file.h"
 #include "cli/solver_options.h"
 #include "io/solution/outcome.h"
 
@@ -9,6 +10,7 @@
 typedef struct {
     const char *model, *start, *read_basis;
     const char *solution, *log, *conflict, *report, *write_basis;
+    OptionsFile options_file;
     bool quiet, verbose;
     bool json, json_values;
 } RunRequest;

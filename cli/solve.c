@@ -20,17 +20,17 @@ static const Option FILE_OPTIONS[] = {
     {"read-basis", "FILE", "start an LP from a basis in MPS format", OPTION_TEXT, REQUEST(read_basis)},
     {"write-basis", "FILE", "finish an LP at a vertex, and write its basis", OPTION_TEXT,
      REQUEST(write_basis)},
-    {"conflict", "FILE", "if infeasible: write an irreducible subset as MPS", OPTION_TEXT, REQUEST(conflict)},
+    {"conflict", "FILE", "if infeasible: write an irreducible subset", OPTION_TEXT, REQUEST(conflict)},
+    OPTIONS_FILE_OPTION(offsetof(RunRequest, options_file)),
     {"json", NULL, "print one JSON object, and nothing else", OPTION_FLAG, REQUEST(json)},
     {"json-values", NULL, "the same, with values and duals", OPTION_FLAG, REQUEST(json_values)},
-    {"quiet", NULL, "no log on stdout", OPTION_FLAG, REQUEST(quiet)},
+    {"quiet", NULL, "no log on stdout; also -q", OPTION_FLAG, REQUEST(quiet)},
     {"verbose", NULL, "more columns and detail", OPTION_FLAG, REQUEST(verbose)},
     {0},
 };
 
-static const char SYNOPSIS[] =
-    "Usage: cqp MODEL [options]   solve an MPS or QPS file, also gzip; - is stdin\n"
-    "       cqp batch|report|check|convert|info|methods [--help]\n";
+static const char SYNOPSIS[] = "Usage: cqp MODEL [options]   solve an MPS, QPS or LP file; - is stdin\n"
+                               "       cqp batch|report|check|convert|info|methods [--help]\n";
 
 static const char EXAMPLES[] = "  cqp model.qps.gz --solution out.sol --log out.log\n"
                                "  cqp model.mps --json --time-limit 60 | jq .objective\n"
@@ -71,15 +71,17 @@ int solve_command(int argc, char **argv)
                             method_options(&options, false),
                             {0}};
     CommandLine line = {.command = "solve", .synopsis = SYNOPSIS, .examples = EXAMPLES, .groups = groups};
-    bool sound = options_parse(&line, argc, argv);
+    bool sound = options_parse(&line, argc, argv) && options_file_read(&request.options_file, &line);
     request.json |= request.json_values;
     options.settings.basis = request.write_basis;
     request.model = line.operands[0];
-    if (!sound || !options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") ||
-        !solver_options_agree(&options, &line) || !run_check_paths(&request, &line))
-        return refuse(&line, &request, &options);
-    heap_limit(options.memory_limit);
-    return run_exit_code(run_model(&request, &options).status);
+    sound = sound && options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") &&
+        solver_options_agree(&options, &line) && run_check_paths(&request, &line);
+    if (sound)
+        heap_limit(options.memory_limit);
+    int code = sound ? run_exit_code(run_model(&request, &options).status) : refuse(&line, &request, &options);
+    options_file_free(&request.options_file);
+    return code;
 }
 
 int methods_command(int argc, char **argv)

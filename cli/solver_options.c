@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-OptionGroup reading_options(MpsOptions *reading, bool in_full)
+OptionGroup reading_options(ReadOptions *reading, bool in_full)
 {
     return (OptionGroup){"Reading", READING_OPTIONS, reading, !in_full, 0};
 }

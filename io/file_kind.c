@@ -1,8 +1,8 @@
 #include "io/file_kind.h"
 
 #include "io/model/mps/fields.h"
-#include "io/model/mps_read.h"
 #include "io/model/mps_write.h"
+#include "io/model/read.h"
 #include "io/stream/spaces.h"
 #include "linalg/vector.h"
 
@@ -21,9 +21,13 @@ static const struct {
     const char *start;
     FileKind kind;
 } SIGNATURES[] = {
-    {1, "cqp-solution\t", FILE_SOLUTION}, {1, FILE_CONFLICT_MARK, FILE_CONFLICT},
-    {1, FILE_REPORT_MARK, FILE_REPORT},   {1, "cqp ", FILE_LOG},
-    {1, "name\tfile\t", FILE_RESULTS},    {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
+    {1, "cqp-solution\t", FILE_SOLUTION},
+    {1, "* " FILE_CONFLICT_MARK, FILE_CONFLICT},
+    {1, "\\ " FILE_CONFLICT_MARK, FILE_CONFLICT},
+    {1, FILE_REPORT_MARK, FILE_REPORT},
+    {1, "cqp ", FILE_LOG},
+    {1, "name\tfile\t", FILE_RESULTS},
+    {3, "  <testsuite name=\"cqp\" ", FILE_JUNIT},
 };
 
 static bool is_among(Field word, const char *const *words)
@@ -112,7 +116,7 @@ bool file_is_unmarked_conflict(const char *path)
     Model model;
     char *text = NULL;
     size_t size;
-    if (mps_read(path, &(MpsOptions){0}, NULL, &model))
+    if (model_read(path, &(ReadOptions){0}, NULL, &model))
         return false;
     const Problem *problem = &model.problem;
     bool has_objective = !problem_is_linear(problem) || vector_norm_inf(problem->n, problem->c) > 0.0;

@@ -21,10 +21,10 @@ typedef enum {
     FILE_JUNIT,
 } FileKind;
 
-/* The first line of a conflict file. */
-#define FILE_CONFLICT_MARK "* cqp conflict: these rows and bounds cannot all hold"
+/* The first line of a conflict file is this comment. */
+#define FILE_CONFLICT_MARK "cqp conflict: these rows and bounds cannot all hold"
 
-/* That of a report. */
+/* The first line of a report. */
 #define FILE_REPORT_MARK "Solution report of cqp"
 
 FileKind file_kind(const char *path);

@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/guard.h"
 #include "cli/message.h"
+#include "cli/options_file.h"
 #include "cli/signals.h"
 #include "io/output.h"
 #include "io/stream/codec.h"
@@ -30,6 +31,7 @@ typedef struct {
     int jobs;
     Shard shard;
     const char *results;
+    OptionsFile options_file;
     bool resume, replay, quiet;
 
     Catalogue catalogue;
@@ -67,7 +69,8 @@ static const Option OPTIONS[] = {
     {"require-all", NULL, "fail if a model that it lists is not given", OPTION_FLAG, BATCH(gate.require_all)},
     {"junit", "FILE", "write JUnit XML", OPTION_TEXT, BATCH(gate.junit_path)},
     {"shard", "K/N", "run only part K of N", OPTION_CUSTOM, BATCH(shard), .parse = parse_shard},
-    {"quiet", NULL, "no table and no summary", OPTION_FLAG, BATCH(quiet)},
+    OPTIONS_FILE_OPTION(offsetof(Batch, options_file)),
+    {"quiet", NULL, "no table and no summary; also -q", OPTION_FLAG, BATCH(quiet)},
     {"verbose", NULL, "more detail in the logs of --out-dir", OPTION_FLAG, BATCH(plan.verbose)},
     {0},
 };
@@ -164,7 +167,7 @@ static bool check_paths(const Batch *batch, CommandLine *line)
 {
     const Target targets[] = {
         {"--results", batch->results, FILE_RESULTS}, {"--junit", batch->gate.junit_path, FILE_JUNIT}, {0}};
-    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference");
+    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference") && guard_input(line, targets, batch->options_file.path, "the options");
     for (int k = 0; sound && k < line->operand_count; k++)
         sound = line->operands[k][0] != '@' || guard_input(line, targets, line->operands[k] + 1, "a list");
     for (size_t k = 0; sound && k < batch->catalogue.count; k++)
@@ -262,17 +265,16 @@ int batch_command(int argc, char **argv)
                     "an @LIST, each in its own\nprocess. Exit: 0 all as expected, 1 not, 2 bad usage\n",
         .examples = "  cqp batch data/netlib --jobs 4 --time-limit 60 --results run.tsv --resume\n  cqp "
                     "batch @models.txt --reference expected.csv --junit junit.xml\n"};
-    bool sound = options_parse(&line, argc, argv);
+    bool sound = options_parse(&line, argc, argv) && options_file_read(&batch.options_file, &line);
     if (!line.help)
         guard_discard_early(&line, (Target){"--junit", batch.gate.junit_path, FILE_JUNIT});
-    if (!sound || !check_options(&batch, &line))
-        return options_conclude(&line);
     signal(SIGCHLD, SIG_DFL);
-    int code = run_batch(&batch, &line);
+    int code = sound && check_options(&batch, &line) ? run_batch(&batch, &line) : options_conclude(&line);
     if (journal_close(&batch.journal) && code == 0)
         code = message_output_failed(batch.results, ERROR_OUTPUT);
     gate_free(&batch.gate);
     catalogue_free(&batch.catalogue);
     free(batch.options);
+    options_file_free(&batch.options_file);
     return code;
 }

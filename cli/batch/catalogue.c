@@ -13,7 +13,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum {
@@ -74,13 +73,7 @@ static Error add_file(Catalogue *catalogue, const char *path)
 
 static bool is_model(const char *name)
 {
-    const Codec *codec = codec_of_path(name);
-    size_t length = strlen(name) - (codec ? strlen(codec->suffix) : 0);
-    const char *dot = memrchr(name, '.', length);
-    for (const char *const *suffix = (const char *const[]){".mps", ".qps", NULL}; dot && *suffix; suffix++)
-        if (dot + strlen(*suffix) == name + length && strncasecmp(dot, *suffix, strlen(*suffix)) == 0)
-            return true;
-    return false;
+    return codec_has_suffix(name, ".mps") || codec_has_suffix(name, ".qps") || codec_has_suffix(name, ".lp");
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b)
@@ -109,8 +102,9 @@ static void note_if_model(Catalogue *catalogue, const char *path)
         return;
     if (catalogue->skipped++ < SKIPS_NAMED)
         message_print("%s is skipped: %s; name it to have it run", path,
-                      link_to_folder ? "links to folders are not followed"
-                                     : "a folder gives only its .mps and .qps files, plain or compressed");
+                      link_to_folder
+                          ? "links to folders are not followed"
+                          : "a folder gives only its .mps, .qps and .lp files, plain or compressed");
     else if (catalogue->skipped == SKIPS_NAMED + 1)
         message_print("more files are skipped");
 }
@@ -166,7 +160,7 @@ static Error add_path(void *catalogue, const char *path)
     Error error = add_folder(catalogue, path, &seen);
     if (error || seen > 0)
         return error;
-    message_print("%s: the folder holds no .mps or .qps file", path);
+    message_print("%s: the folder holds no .mps, .qps or .lp file", path);
     return ERROR_INPUT;
 }
 

@@ -30,6 +30,22 @@ void builder_free(Builder *builder)
     *builder = (Builder){0};
 }
 
+Error builder_set_name(Builder *builder, const char *name, size_t length)
+{
+    builder->model.name = strndup(name, length);
+    for (char *at = builder->model.name; at && *at; at++)
+        if (*at == '\t')
+            *at = ' ';
+    return builder->model.name ? ERROR_NONE : ERROR_MEMORY;
+}
+
+void builder_admit_zero(BuilderColumn *column)
+{
+    bool empty = column->lo > column->up;
+    column->lo = empty ? 0.0 : fmin(column->lo, 0.0);
+    column->up = empty ? 0.0 : fmax(column->up, 0.0);
+}
+
 Error builder_add_row(Builder *builder, const char *name, size_t length)
 {
     Index i = names_count(builder->model.rows);

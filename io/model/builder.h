@@ -40,6 +40,12 @@ typedef struct {
 Error builder_init(Builder *builder);
 void builder_free(Builder *builder);
 
+/* The model must have none yet. Tabs become blanks. */
+Error builder_set_name(Builder *builder, const char *name, size_t length);
+
+/* Relaxes a semicontinuous column: to the smallest interval that holds zero and its bounds. */
+void builder_admit_zero(BuilderColumn *column);
+
 /* The next four give ERROR_TOO_LARGE beyond the limits above. */
 
 /* Appends a free row, or a column with the bounds 0 and infinity. The name must be new. */

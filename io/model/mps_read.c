@@ -15,20 +15,20 @@ enum {
     LAYOUT_COUNT = sizeof LAYOUTS / sizeof *LAYOUTS
 };
 
-static Error read_as(Lines *lines, Layout layout, const MpsOptions *options, Draft *draft)
+static Error read_as(Lines *lines, Layout layout, const ReadOptions *options, Draft *draft)
 {
     Error error = draft_init(draft, options);
     return error ? error : mps_read_lines(lines, layout, draft);
 }
 
 /* Leaves in *draft the first reading that holds, or else the one that got furthest. */
-static Error read_best(Lines *lines, const MpsOptions *options, Draft *draft)
+static Error read_best(Lines *lines, const ReadOptions *options, Draft *draft)
 {
     int k = options->format == MPS_FORMAT_FIXED ? FIRST_FIXED : 0;
     int end = options->format == MPS_FORMAT_FREE ? FIRST_FIXED : LAYOUT_COUNT;
     Error error = read_as(lines, LAYOUTS[k], options, draft);
     bool has_inner_space = draft->has_inner_space;
-    while (draft->error[0] && ++k < end) {
+    while (draft->remarks.error[0] && ++k < end) {
         if (k % 2 == 1 && !has_inner_space)
             continue;
         Draft next = {0};
@@ -36,7 +36,7 @@ static Error read_best(Lines *lines, const MpsOptions *options, Draft *draft)
         if (!error)
             error = read_as(lines, LAYOUTS[k], options, &next);
         has_inner_space = next.has_inner_space;
-        if (!next.error[0] || next.lines_read > draft->lines_read) {
+        if (!next.remarks.error[0] || next.lines_read > draft->lines_read) {
             draft_free(draft);
             *draft = next;
         } else {
@@ -46,23 +46,13 @@ static Error read_best(Lines *lines, const MpsOptions *options, Draft *draft)
     return error;
 }
 
-Error mps_read(const char *path, const MpsOptions *options, const Diagnostics *diagnostics, Model *model)
+Error mps_read(Lines *lines, const ReadOptions *options, Remarks *remarks, Model *model)
 {
-    *model = (Model){0};
-    Lines *lines;
-    Error error = lines_open(path, diagnostics, options->deadline, &lines);
-    if (error)
-        return error;
     Draft draft;
-    error = read_best(lines, options, &draft);
-    Error damage = draft.error[0] ? lines_check_rest(lines) : ERROR_NONE;
-    if (!damage && (!error || draft.error[0]))
-        draft_report(&draft, diagnostics);
-    if (!error) {
-        *model = draft.model;
-        draft.model = (Model){0};
-    }
+    Error error = read_best(lines, options, &draft);
+    *model = draft.model;
+    draft.model = (Model){0};
+    remarks_move(remarks, &draft.remarks);
     draft_free(&draft);
-    lines_close(lines);
-    return damage ? damage : error;
+    return error;
 }

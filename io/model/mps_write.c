@@ -1,6 +1,5 @@
 #include "io/model/mps_write.h"
 
-#include "io/model/mps_read.h"
 #include "io/stream/number.h"
 #include "io/stream/spaces.h"
 #include "io/stream/text.h"
@@ -221,7 +220,9 @@ Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics
     char spare[SPARE_NAME_SIZE] = "OBJ";
     for (int k = 1; names_find(model->rows, spare, strlen(spare)) >= 0; k++)
         snprintf(spare, sizeof spare, "OBJ%d", k);
-    Writer writer = {stream, model, model->objective_name[0] ? model->objective_name : spare, odd_set};
+    const char *own = model->objective_name;
+    Writer writer = {stream, model, own[0] && names_find(model->rows, own, strlen(own)) < 0 ? own : spare,
+                     odd_set};
 
     fprintf(stream, "NAME%s%s\n", model->name[0] ? "          " : "", model->name);
     if (model->sense < 0.0)

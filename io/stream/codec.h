@@ -45,6 +45,9 @@ extern const Codec CODEC_GZIP, CODEC_BZIP2, CODEC_XZ, CODEC_ZSTD;
 const Codec *codec_of_bytes(const unsigned char *bytes, size_t size);
 const Codec *codec_of_path(const char *path);
 
+/* Whether the path ends in `suffix`, in either case, apart from the suffix of a codec. */
+bool codec_has_suffix(const char *path, const char *suffix);
+
 /* Moves on to where so many bytes of each side are left. */
 static inline void flow_leave(Flow *flow, size_t in_size, size_t out_size)
 {

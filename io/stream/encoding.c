@@ -21,8 +21,10 @@ static const struct {
     size_t length;
     const char *advice;
 } FOREIGN_FORMATS[] = {
-    {SIGNATURE("\x04\x22\x4d\x18"), "the file is compressed with lz4, which cqp does not unpack: run unlz4 first"},
-    {SIGNATURE("\x1f\x9d"), "the file is packed with compress (.Z), which cqp does not unpack: run gunzip first"},
+    {SIGNATURE("\x04\x22\x4d\x18"),
+     "the file is compressed with lz4, which cqp does not unpack: run unlz4 first"},
+    {SIGNATURE("\x1f\x9d"),
+     "the file is packed with compress (.Z), which cqp does not unpack: run gunzip first"},
     {SIGNATURE("PK\x03\x04"),
      "the file is a zip archive or an office document: extract it, or save it as plain text"},
     {SIGNATURE("7z\xbc\xaf"), "the file is a 7-Zip archive: extract it first"},

@@ -20,7 +20,9 @@ struct Lines {
     const Diagnostics *diagnostics;
     char *text; /* text[next .. filled) is not yet handed out, and a NUL follows it */
     size_t next, filled, capacity;
+    size_t limit;
     long number;
+    Line put_back;
     bool after_return; /* the last line ended in CR, so an LF that follows belongs to it */
     bool exhausted;
     Encoding encoding;
@@ -99,6 +101,7 @@ Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadlin
     if (!*lines)
         return ERROR_MEMORY;
     (*lines)->diagnostics = diagnostics;
+    (*lines)->limit = LINES_MAX_LENGTH;
     Error error = source_open(path, diagnostics, deadline, &(*lines)->source);
     if (!error)
         error = choose_encoding(*lines);
@@ -115,7 +118,8 @@ Error lines_rewind(Lines *lines)
     *lines = (Lines){.source = lines->source,
                      .diagnostics = lines->diagnostics,
                      .text = lines->text,
-                     .capacity = lines->capacity};
+                     .capacity = lines->capacity,
+                     .limit = lines->limit};
     Error error = source_rewind(lines->source);
     return error ? error : choose_encoding(lines);
 }
@@ -129,9 +133,9 @@ static Error complete_line(Lines *lines, size_t *length)
             lines->after_return = false;
         }
         *length += strcspn(lines->text + lines->next + *length, "\n\r");
-        if (*length > LINES_MAX_LENGTH) {
+        if (*length > lines->limit) {
             diagnostics_report(lines->diagnostics, DIAGNOSTIC_ERROR, lines->number + 1,
-                               "the line is too long: the limit is %d MiB", LINES_MAX_LENGTH >> 20);
+                               "the line is too long: the limit is %zu MiB", lines->limit >> 20);
             return ERROR_INPUT;
         }
         if (lines->next + *length < lines->filled || lines->exhausted)
@@ -144,6 +148,11 @@ static Error complete_line(Lines *lines, size_t *length)
 
 Error lines_next(Lines *lines, Line *line)
 {
+    if (lines->put_back.text) {
+        *line = lines->put_back;
+        lines->put_back.text = NULL;
+        return ERROR_NONE;
+    }
     *line = (Line){.number = lines->number};
     size_t length;
     Error error = complete_line(lines, &length);
@@ -164,6 +173,16 @@ Error lines_next(Lines *lines, Line *line)
     size_t mark = memcmp(text, UTF8_MARK, strlen(UTF8_MARK)) == 0 ? strlen(UTF8_MARK) : 0;
     *line = (Line){text + mark, length - mark, ++lines->number, ended};
     return ERROR_NONE;
+}
+
+void lines_put_back(Lines *lines, const Line *line)
+{
+    lines->put_back = *line;
+}
+
+void lines_set_limit(Lines *lines, size_t length)
+{
+    lines->limit = length;
 }
 
 Error lines_check_rest(Lines *lines)

@@ -30,11 +30,18 @@ Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadlin
 /* The text may be changed, and is valid until the next call. */
 Error lines_next(Lines *lines, Line *line);
 
+/* Makes the next call of lines_next give this line, which was its last, once more. */
+void lines_put_back(Lines *lines, const Line *line);
+
+/* Replaces LINES_MAX_LENGTH. */
+void lines_set_limit(Lines *lines, size_t length);
+
 /* Starts again from the first line. */
 Error lines_rewind(Lines *lines);
 
-/* For a reader that gives up on a line: damage to a compressed file garbles its lines before the checksum tells.
- * Skips ahead a good way in such a file, and fails as lines_next would. No line may be read afterwards. */
+/* For a reader that gives up on a line: damage to a compressed file garbles its lines before the checksum
+ * tells. Skips ahead a good way in such a file, and fails as lines_next would. No line may be read
+ * afterwards. */
 Error lines_check_rest(Lines *lines);
 
 void lines_close(Lines *lines); /* accepts NULL */

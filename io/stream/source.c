@@ -13,7 +13,7 @@
 
 enum {
     PACKED_SIZE = 16 << 10,
-    WAIT_MILLISECONDS = 50,       /* between two looks at the deadline while a pipe is silent */
+    WAIT_MILLISECONDS = 50, /* between two looks at the deadline while a pipe is silent */
 };
 
 struct Source {
@@ -24,8 +24,8 @@ struct Source {
     const Diagnostics *diagnostics;
     const Deadline *deadline;
     const Codec *codec; /* NULL for a plain file */
-    void *member; /* its state; NULL between members */
-    Flow flow; /* `in` is what is left of `packed`, also for a plain file */
+    void *member;       /* its state; NULL between members */
+    Flow flow;          /* `in` is what is left of `packed`, also for a plain file */
     unsigned char *packed;
     off_t origin; /* where a regular file was when it was opened */
     char *spool;  /* all that came from any other file; spool[replayed .. spooled) is to be read again */
@@ -95,7 +95,8 @@ static Error fill_packed(Source *source, size_t needed)
 
 static Error refuse_packed(const Source *source, const char *fault)
 {
-    diagnostics_report(source->diagnostics, DIAGNOSTIC_ERROR, 0, "the %s data is %s", source->codec->name, fault);
+    diagnostics_report(source->diagnostics, DIAGNOSTIC_ERROR, 0, "the %s data is %s", source->codec->name,
+                       fault);
     return ERROR_INPUT;
 }
 

@@ -34,6 +34,17 @@ static inline bool text_is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+/* These two know only ASCII, whatever the locale. */
+static inline bool text_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline char text_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
 /* Whether `text` ends in `suffix`, in either case. */
 bool text_has_suffix(const char *text, const char *suffix);
 

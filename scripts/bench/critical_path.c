@@ -86,7 +86,7 @@ int main(int argc, char **argv)
     Model model;
     Prepared prepared = {0};
     Form form = {0};
-    int code = inspect_read(argv[1], (MpsOptions){.relax_integrality = true}, false, &model);
+    int code = inspect_read(argv[1], (ReadOptions){.relax_integrality = true}, false, &model);
     if (code == 0) {
         Preparation how = {.presolve = true, .kkt = KKT_AUTO};
         Error error = prepared_build(&prepared, &model.problem, how, (Resources){0}, NULL);

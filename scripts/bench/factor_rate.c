@@ -53,7 +53,7 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     Model model;
-    int code = inspect_read(argv[1], (MpsOptions){0}, false, &model);
+    int code = inspect_read(argv[1], (ReadOptions){0}, false, &model);
     if (code == 0) {
         double dgemm = dgemm_rate(), one = factor_rate(&model.problem, 1),
                two = factor_rate(&model.problem, 2);

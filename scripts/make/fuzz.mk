@@ -1,4 +1,4 @@
-# `make fuzz` runs each reader under libFuzzer, ASan and UBSan for FUZZ_SECONDS; `make fuzz-mps` or
+# `make fuzz` runs each reader under libFuzzer, ASan and UBSan for FUZZ_SECONDS; `make fuzz-model` or
 # `make fuzz-solution` runs one. It needs clang. What it finds stays in build/fuzz.
 
 FUZZ_SECONDS ?= 900
@@ -6,11 +6,11 @@ FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_SOURCES := $(sort $(shell find io -name '*.c')) $(wildcard linalg/*.c) linalg/system/arena.c linalg/system/deadline.c tests/support/files.c \
 	cli/report/comparison.c \
 	$(addprefix core/model/,problem.c point.c solution.c)
-SEEDS_mps := data/examples
+SEEDS_model := data/examples
 SEEDS_solution := tests/data
 
 .PHONY: fuzz
-fuzz: fuzz-mps fuzz-solution
+fuzz: fuzz-model fuzz-solution
 
 fuzz-%: $(FUZZ_BUILD)/%
 	@mkdir -p $<-corpus

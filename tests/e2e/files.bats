@@ -25,13 +25,57 @@ objective() {
     [ -n "$(field out.sol column 'US STOCK')" ]
 }
 
-@test "a damaged gzip file is an error, even after ENDATA" {
-    gzip <"$EXAMPLES/portfolio.qps" | head -c -4 >short.gz
-    run -2 cqp short.gz --quiet
-    [[ $output == "short.gz: the gzip data is incomplete"* ]]
-    { cat short.gz && printf 'abcd'; } >wrong.gz
-    run -2 cqp wrong.gz --quiet
-    [[ $output == *damaged* ]]
+@test "each compression is told by content, in several members and from a pipe" {
+    cqp-generate qpband --n 5000 >model
+    for tool in gzip bzip2 xz zstd pzstd; do
+        { head -n 9 model | $tool -c && tail -n +10 model | $tool -c; } >packed
+        cqp convert packed - | cmp - <(cqp convert model -)
+        sed 's/US_STOCK/US STOCK/g' "$EXAMPLES/portfolio.qps" | $tool -c | cqp - --solution - | grep 'US STOCK'
+    done
+}
+
+@test "an output is compressed as its name says" {
+    cqp-generate qpband --n 5000 >model
+    for pair in gzip.gz bzip2.bz2 xz.xz zstd.zst; do
+        cqp convert model "$pair"
+        "${pair%.*}" -dc "$pair" | cmp - <(cqp convert model -)
+        cqp "$EXAMPLES/portfolio.qps" --quiet --log "log.${pair#*.}"
+        "${pair%.*}" -dc "log.${pair#*.}" | grep optimal
+    done
+}
+
+@test "a damaged compressed file is an error, even after ENDATA" {
+    for tool in gzip bzip2 xz zstd; do
+        $tool <"$EXAMPLES/portfolio.qps" | head -c -4 >short
+        run -2 cqp short --quiet
+        [[ $output == "short: the $tool data is incomplete"* ]]
+        { cat short && printf 'abcd'; } >wrong
+        { $tool <"$EXAMPLES/portfolio.qps" && echo more; } >long
+        for file in wrong long; do
+            run -2 cqp $file --quiet
+            [[ $output == "$file: the $tool data is damaged"* ]]
+        done
+        $tool <"$EXAMPLES/portfolio.qps" | xz >twice
+        run -2 cqp twice --quiet
+        [[ $output == *"compressed twice"* ]]
+    done
+}
+
+@test "LP format goes to and from GLPK" {
+    glpsol --freemps "$EXAMPLES/overbooked.mps" --check --wlp theirs.lp
+    run -3 cqp theirs.lp --conflict part.lp
+    run -3 cqp theirs.lp --conflict part.lp
+    glpsol --lp part.lp | grep 'NO PRIMAL FEASIBLE'
+    sed 's/ + \[.*//; s/protein/2nd-row/; s/soy/soy[1]/' "$EXAMPLES/blend.lp" >linear
+    cqp convert linear ours.lp
+    glpsol --lp ours.lp --wlp again.lp --write glpk.sol
+    near "$(awk '$1 == "s" { print $NF }' glpk.sol)" "$(objective linear)"
+    near "$(objective again.lp)" "$(objective linear)"
+}
+
+@test "a line in LP format may be longer than one in MPS" {
+    { printf 'Maximize\n x' && head -c 17M /dev/zero | tr '\0' ' ' && printf '+ 1\nBounds\n x <= 2\nEnd\n'; } >long.lp
+    [ "$(objective long.lp)" = 3 ]
 }
 
 @test "a malformed file is reported as FILE:LINE" {

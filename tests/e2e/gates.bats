@@ -130,13 +130,23 @@ END
     [ "$(xmllint --xpath 'string(//testcase[failure]/@name)' junit.xml)" = models/locked ]
 }
 
+@test "a folder gives every format, however it is compressed" {
+    mkdir models
+    for name in a.lp b.LP.gz c.mps.bz2 d.qps.xz e.lp.zst; do
+        cqp convert "$EXAMPLES/portfolio.qps" "models/$name"
+    done
+    cqp batch models --results run.tsv
+    [ "$(column run.tsv name | xargs)" = "a b c d e" ]
+    [ "$(column run.tsv objective | sort -u | wc -l)" = 1 ]
+}
+
 @test "models that a folder does not give are named" {
     copies 1
     cp models/m1.qps models/afiro
-    bzip2 <models/m1.qps >models/m2.qps.bz2
+    cp models/m1.qps models/m2.qps.zip
     echo notes >models/README
     run -0 cqp batch models
-    [[ $output == *"models/afiro is skipped"*"models/m2.qps.bz2 is skipped"*"may be models: 2"* && $output != *README* ]]
+    [[ $output == *"models/afiro is skipped"*"models/m2.qps.zip is skipped"*"may be models: 2"* && $output != *README* ]]
 }
 
 @test "a list takes quotes, comments, padding and Windows paths" {

@@ -1,7 +1,7 @@
 /* Any bytes, as a solution file or as a table of results, give one error or none. */
 #include "cli/report/comparison.h"
 #include "io/file_kind.h"
-#include "io/model/mps_read.h"
+#include "io/model/read.h"
 #include "io/solution/solution_read.h"
 #include "io/table/expectations.h"
 #include "tests/fuzz/fuzz.h"
@@ -18,7 +18,7 @@ static void expect_explained(const Said *said, Error error)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static Model model;
-    if (!model.name && mps_read("data/examples/portfolio.qps", &(MpsOptions){0}, NULL, &model))
+    if (!model.name && model_read("data/examples/portfolio.qps", &(ReadOptions){0}, NULL, &model))
         abort();
     MemoryFile file = memory_file(data, size);
     Said said;

@@ -65,5 +65,5 @@ int main() { cqp_solver *s = cqp_new(); cqp_problem p = {}; return cqp_load(s, &
         <(printf 'cholmod_%s\n' etree finish postorder rowcolcounts start)
     run -1 grep -E ' cholmod_(super_|analyze)' <(nm "$CQP_BUILD/cqp")
     cd "$PREFIX/share/doc/cqp/notices"
-    ls suitesparse.txt metis.txt openblas.txt zlib.txt gcc-*.txt LGPL-2.1 Apache-2.0
+    ls suitesparse.txt metis.txt openblas.txt zlib.txt bzip2.txt xz-utils.txt libzstd.txt gcc-*.txt LGPL-2.1 Apache-2.0
 }

@@ -1,7 +1,7 @@
 #include "tests/support/files.h"
 
-#include "io/model/mps_read.h"
-#include "io/model/mps_write.h"
+#include "io/model/read.h"
+#include "io/model/write.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +35,16 @@ Diagnostics said_diagnostics(Said *said)
 {
     *said = (Said){0};
     return (Diagnostics){said, record};
+}
+
+Error model_of_text(const char *text, bool relax_integrality, Said *said, Model *model)
+{
+    MemoryFile file = memory_file(text, strlen(text));
+    Diagnostics diagnostics = said_diagnostics(said);
+    Error error =
+        model_read(file.path, &(ReadOptions){.relax_integrality = relax_integrality}, &diagnostics, model);
+    memory_file_close(&file);
+    return error;
 }
 
 static bool vectors_equal(int n, const double *a, const double *b)
@@ -71,21 +81,26 @@ bool models_equal(const Model *a, const Model *b)
            vectors_equal(p->m, p->row_lo, q->row_lo) && vectors_equal(p->m, p->row_up, q->row_up);
 }
 
-bool model_round_trips(const Model *model)
+bool model_round_trips_as(const Model *model, const char *suffix)
 {
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     if (!stream)
         abort();
-    Error error = mps_write(stream, model, NULL);
+    Error error = model_write(stream, suffix, NULL, model, NULL);
     fclose(stream);
     MemoryFile file = memory_file(text, size);
     Model copy = {0};
     bool same = error == ERROR_INPUT ||
-                (!mps_read(file.path, &(MpsOptions){0}, NULL, &copy) && models_equal(model, &copy));
+                (!model_read(file.path, &(ReadOptions){0}, NULL, &copy) && models_equal(model, &copy));
     model_free(&copy);
     memory_file_close(&file);
     free(text);
     return same;
+}
+
+bool model_round_trips(const Model *model)
+{
+    return model_round_trips_as(model, ".mps") && model_round_trips_as(model, ".lp");
 }

@@ -24,10 +24,16 @@ typedef struct {
 
 Diagnostics said_diagnostics(Said *said);
 
+Error model_of_text(const char *text, bool relax_integrality, Said *said, Model *model);
+
 /* Whether names, sense and every number are the same. */
 bool models_equal(const Model *a, const Model *b);
 
-/* Whether mps_read gives back what mps_write wrote; true also if the writer refuses the model. */
+/* Whether the model reads back as it was written to a path with this suffix; true also if the writer refuses
+ * it. */
+bool model_round_trips_as(const Model *model, const char *suffix);
+
+/* The same in every format. */
 bool model_round_trips(const Model *model);
 
 #endif

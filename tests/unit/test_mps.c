@@ -1,6 +1,6 @@
 /* Each point of docs/mps.md, and numbers as text. */
-#include "io/model/mps_read.h"
 #include "io/model/mps_write.h"
+#include "io/model/read.h"
 #include "io/stream/number.h"
 #include "linalg/random.h"
 #include "tests/support/files.h"
@@ -13,15 +13,6 @@
 /* Lines 1 to 6 of most cases. */
 #define HEAD "ROWS\n N C\n L R\nCOLUMNS\n X C 1 R 2\n Y R 3\n"
 #define END "ENDATA\n"
-
-static Error read_text(const char *text, bool relax, Said *said, Model *model)
-{
-    MemoryFile file = memory_file(text, strlen(text));
-    Diagnostics diagnostics = said_diagnostics(said);
-    Error error = mps_read(file.path, &(MpsOptions){.relax_integrality = relax}, &diagnostics, model);
-    memory_file_close(&file);
-    return error;
-}
 
 /* Each file must give the model of a plainer one, with this warning or none. */
 static const struct {
@@ -81,8 +72,9 @@ START_TEST(a_dialect_gives_the_same_model)
 {
     Model odd, plain;
     Said said;
-    ck_assert_msg(!read_text(SAME[_i].plain, false, &said, &plain) && said.warnings == 0, "%s", said.text);
-    ck_assert_msg(!read_text(SAME[_i].odd, true, &said, &odd) && !odd.unsupported, "%s", said.text);
+    ck_assert_msg(!model_of_text(SAME[_i].plain, false, &said, &plain) && said.warnings == 0, "%s",
+                  said.text);
+    ck_assert_msg(!model_of_text(SAME[_i].odd, true, &said, &odd) && !odd.unsupported, "%s", said.text);
     ck_assert(models_equal(&odd, &plain) && model_round_trips(&odd));
     ck_assert_msg(SAME[_i].warning ? strstr(said.text, SAME[_i].warning) != NULL : said.warnings == 0, "%s",
                   said.text);
@@ -127,7 +119,7 @@ START_TEST(a_malformed_file_is_refused_at_its_line)
 {
     Model model;
     Said said;
-    ck_assert_int_eq(read_text(MALFORMED[_i].text, false, &said, &model), ERROR_INPUT);
+    ck_assert_int_eq(model_of_text(MALFORMED[_i].text, false, &said, &model), ERROR_INPUT);
     ck_assert_msg(said.errors == 1 && strstr(said.text, MALFORMED[_i].error), "%s", said.text);
 }
 END_TEST
@@ -149,7 +141,7 @@ START_TEST(other_kinds_of_model_are_unsupported)
     for (int relax = 0; relax < 2; relax++) {
         Model model;
         Said said;
-        ck_assert(!read_text(UNSUPPORTED[_i], relax, &said, &model));
+        ck_assert(!model_of_text(UNSUPPORTED[_i], relax, &said, &model));
         ck_assert((model.unsupported && model.unsupported_line >= 7) == (!relax || _i >= 5));
         model_free(&model);
     }
@@ -160,7 +152,7 @@ START_TEST(the_numbers_arrive_where_they_belong)
 {
     Model model;
     Said said;
-    ck_assert(!read_text(
+    ck_assert(!model_of_text(
         "NAME  my model\nOBJSENSE\n MAX\nROWS\n N  COST\n L  ROW \xc3\xa9\nCOLUMNS\n"
         "    COL 1     COST      1              ROW \xc3\xa9     2\nRHS\n              COST      -7\n"
         "              ROW \xc3\xa9     0.12345678901234567\nQUADOBJ\n    COL 1     COL 1     -4\n" END,
@@ -181,9 +173,9 @@ START_TEST(names_that_no_format_holds_are_not_written)
 {
     Model model;
     Said said;
-    ck_assert(!read_text("ROWS\n N  A B\nCOLUMNS\n    X         A B       1\nBOUNDS\n"
-                         "    FR        B         LONG_COLUMN\n" END,
-                         false, &said, &model));
+    ck_assert(!model_of_text("ROWS\n N  A B\nCOLUMNS\n    X         A B       1\nBOUNDS\n"
+                             "    FR        B         LONG_COLUMN\n" END,
+                             false, &said, &model));
     Diagnostics diagnostics = said_diagnostics(&said);
     ck_assert_int_eq(mps_write(stdout, &model, &diagnostics), ERROR_INPUT);
     ck_assert_ptr_nonnull(strstr(said.text, "'LONG_COLUMN' is too long"));
@@ -200,7 +192,7 @@ START_TEST(names_whose_pieces_read_as_free_format_are_written_exactly)
     };
     Model model;
     Said said;
-    ck_assert(!read_text(TEXTS[_i], false, &said, &model));
+    ck_assert(!model_of_text(TEXTS[_i], false, &said, &model));
     ck_assert_ptr_nonnull(strchr(names_get(_i ? model.columns : model.rows, 0), ' '));
     ck_assert(model_round_trips(&model));
     model_free(&model);
@@ -215,7 +207,7 @@ START_TEST(a_no_break_space_inside_a_name_stays)
     };
     Model model;
     Said said;
-    ck_assert(!read_text(TEXTS[_i], false, &said, &model) && said.warnings == 0);
+    ck_assert(!model_of_text(TEXTS[_i], false, &said, &model) && said.warnings == 0);
     ck_assert_ptr_nonnull(strstr(names_get(model.columns, 0), "\u00a0"));
     ck_assert(model_round_trips(&model));
     model_free(&model);

@@ -18,5 +18,5 @@ Error mps_finish(Draft *draft, int sense)
         mps_complete_bounds(draft, j);
     for (Index i = 0; i < names_count(builder->model.rows); i++)
         mps_row_sides(&draft->rows[i], &builder->rows[i].lo, &builder->rows[i].up);
-    return draft->warning_lost ? ERROR_MEMORY : builder_finish(builder, sense, &draft->model);
+    return remarks_finish(&draft->remarks, builder, sense, &draft->model);
 }

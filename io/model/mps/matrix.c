@@ -8,17 +8,17 @@
 Error mps_row_line(Draft *draft, const Fields *fields)
 {
     if (fields->count != 2 || fields->field[1].length == 0)
-        return draft_refuse(draft, "a line of ROWS needs a type and a name");
+        return remarks_refuse(&draft->remarks, "a line of ROWS needs a type and a name");
     Field name = fields->field[1];
     char type = (char)toupper((unsigned char)fields->field[0].text[0]);
     if (fields->field[0].length != 1 || !strchr("NELG", type))
-        return draft_refuse(draft, "unknown row type '%.*s': expected N, E, L or G",
-                            FIELD_TEXT(fields->field[0]));
+        return remarks_refuse(&draft->remarks, "unknown row type '%.*s': expected N, E, L or G",
+                              FIELD_TEXT(fields->field[0]));
     if (field_find(draft->builder.model.rows, name) >= 0 || field_find(draft->free_rows, name) >= 0)
-        return draft_refuse(draft, "row '%.*s' is declared twice", FIELD_TEXT(name));
+        return remarks_refuse(&draft->remarks, "row '%.*s' is declared twice", FIELD_TEXT(name));
     int count = names_count(draft->builder.model.rows);
     if (count + names_count(draft->free_rows) >= BUILDER_MAX_NAMES)
-        return draft_limit(draft, ERROR_TOO_LARGE, "rows", BUILDER_MAX_NAMES);
+        return remarks_limit(&draft->remarks, ERROR_TOO_LARGE, "rows", BUILDER_MAX_NAMES);
     if (type == 'N')
         return names_add(draft->free_rows, name.text, name.length);
 
@@ -35,12 +35,13 @@ Error mps_choose_objective(Draft *draft, const char *name)
     int count = names_count(draft->free_rows);
     draft->objective = name ? names_find(draft->free_rows, name, strlen(name)) : count > 0 ? 0 : -1;
     if (name && draft->objective < 0)
-        return draft_refuse(draft, "OBJNAME names '%.300s', which is not an N row", name);
-    draft->line_number = 0;
+        return remarks_refuse(&draft->remarks, "OBJNAME names '%.300s', which is not an N row", name);
+    draft->remarks.line_number = 0;
     for (int k = 0; k < count; k++)
         if (k != draft->objective)
-            draft_warn(draft, WARN_FREE_ROW, "N row '%.300s' is left out; the objective is '%.300s'",
-                       names_get(draft->free_rows, k), names_get(draft->free_rows, draft->objective));
+            remarks_warn(&draft->remarks, WARN_FREE_ROW,
+                         "N row '%.300s' is left out; the objective is '%.300s'",
+                         names_get(draft->free_rows, k), names_get(draft->free_rows, draft->objective));
     return ERROR_NONE;
 }
 
@@ -55,9 +56,9 @@ static Error add_coefficient(Draft *draft, Field row_name, Field number)
         return error;
     DraftColumn *column = &draft->columns[j];
     if (row == ROW_OBJECTIVE ? column->has_cost : draft->rows[row].last_column == j + 1) {
-        draft_warn(draft, WARN_REPEATED_COEFFICIENT,
-                   "repeated coefficient of column '%.300s' in row '%.*s'; the first is kept",
-                   names_get(draft->builder.model.columns, j), FIELD_TEXT(row_name));
+        remarks_warn(&draft->remarks, WARN_REPEATED_COEFFICIENT,
+                     "repeated coefficient of column '%.300s' in row '%.*s'; the first is kept",
+                     names_get(draft->builder.model.columns, j), FIELD_TEXT(row_name));
         return ERROR_NONE;
     }
     if (row == ROW_OBJECTIVE) {
@@ -66,8 +67,8 @@ static Error add_coefficient(Draft *draft, Field row_name, Field number)
         return ERROR_NONE;
     }
     draft->rows[row].last_column = j + 1;
-    return draft_limit(draft, builder_add_entry(&draft->builder, row, j, value), "coefficients",
-                       BUILDER_MAX_ENTRIES);
+    return remarks_limit(&draft->remarks, builder_add_entry(&draft->builder, row, j, value), "coefficients",
+                         BUILDER_MAX_ENTRIES);
 }
 
 static Error enter_column(Draft *draft, Field name)
@@ -77,15 +78,16 @@ static Error enter_column(Draft *draft, Field name)
          names_match(draft->builder.model.columns, draft->current_column, name.text, name.length)))
         return ERROR_NONE;
     if (field_find(draft->builder.model.columns, name) >= 0)
-        return draft_refuse(draft, "column '%.*s' returns after other columns: its lines must stand together",
-                            FIELD_TEXT(name));
+        return remarks_refuse(&draft->remarks,
+                              "column '%.*s' returns after other columns: its lines must stand together",
+                              FIELD_TEXT(name));
     Error error = draft_add_column(draft, name, &draft->current_column);
     if (error || !draft->inside_marker)
         return error;
     draft->columns[draft->current_column].marked = true;
     if (draft->options->relax_integrality)
         return ERROR_NONE;
-    return draft_unsupported(draft, "column '%.*s' is integer; " MPS_RELAX_ADVICE, FIELD_TEXT(name));
+    return remarks_unsupported(&draft->remarks, "column '%.*s' is integer; " RELAX_ADVICE, FIELD_TEXT(name));
 }
 
 static Error read_marker(Draft *draft, Field word)
@@ -97,10 +99,12 @@ static Error read_marker(Draft *draft, Field word)
     if (field_is(word, "'SOSEND'"))
         return ERROR_NONE;
     if (!field_is(word, "'SOSORG'"))
-        return draft_refuse(draft, "unknown marker %.*s: expected 'INTORG' or 'INTEND'", FIELD_TEXT(word));
+        return remarks_refuse(&draft->remarks, "unknown marker %.*s: expected 'INTORG' or 'INTEND'",
+                              FIELD_TEXT(word));
     if (!draft->options->relax_integrality)
-        return draft_unsupported(draft, "the model has a special ordered set (SOS); " MPS_RELAX_ADVICE);
-    draft_warn(draft, WARN_RELAXED, "the special ordered set (SOS) is left out");
+        return remarks_unsupported(&draft->remarks,
+                                   "the model has a special ordered set (SOS); " RELAX_ADVICE);
+    remarks_warn(&draft->remarks, WARN_RELAXED, "the special ordered set (SOS) is left out");
     return ERROR_NONE;
 }
 
@@ -112,7 +116,8 @@ Error mps_column_line(Draft *draft, const Fields *fields)
         field_is(field[count - 2], "'MARKER'"))
         return read_marker(draft, field[count - 1]);
     if (count != 3 && count != 5)
-        return draft_refuse(draft, "a line of COLUMNS needs a column and one or two pairs of row and value");
+        return remarks_refuse(&draft->remarks,
+                              "a line of COLUMNS needs a column and one or two pairs of row and value");
     Error error = enter_column(draft, field[0]);
     for (int k = 1; !error && k < count; k += 2)
         error = add_coefficient(draft, field[k], field[k + 1]);
@@ -122,12 +127,13 @@ Error mps_column_line(Draft *draft, const Fields *fields)
 Error mps_indicator_line(Draft *draft, const Fields *fields)
 {
     if (fields->count != 4 || !field_is(fields->field[0], "IF"))
-        return draft_refuse(draft, "a line of INDICATORS needs IF, a row, a column and a value");
+        return remarks_refuse(&draft->remarks, "a line of INDICATORS needs IF, a row, a column and a value");
     int row;
     Error error = draft_find_row(draft, fields->field[1], &row);
     if (error || row < 0)
         return error;
     draft->builder.rows[row].omitted = true;
-    draft_warn(draft, WARN_RELAXED, "the indicator row '%.*s' is left out", FIELD_TEXT(fields->field[1]));
+    remarks_warn(&draft->remarks, WARN_RELAXED, "the indicator row '%.*s' is left out",
+                 FIELD_TEXT(fields->field[1]));
     return ERROR_NONE;
 }

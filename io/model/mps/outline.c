@@ -1,7 +1,6 @@
 #include "io/model/mps/outline.h"
 
 #include "io/model/mps/sections.h"
-#include "io/stream/spaces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,10 +73,11 @@ static Error read_sense(Outline *outline, Field word)
                 : field_is(word, "MIN") || field_is(word, "MINIMIZE") ? 1
                                                                       : 0;
     if (sense == 0)
-        return draft_refuse(outline->draft, "unknown sense '%.*s': expected MAX, MAXIMIZE, MIN or MINIMIZE",
-                            FIELD_TEXT(word));
+        return remarks_refuse(&outline->draft->remarks,
+                              "unknown sense '%.*s': expected MAX, MAXIMIZE, MIN or MINIMIZE",
+                              FIELD_TEXT(word));
     if (outline->sense == -sense)
-        return draft_refuse(outline->draft, "OBJSENSE contradicts an earlier one");
+        return remarks_refuse(&outline->draft->remarks, "OBJSENSE contradicts an earlier one");
     outline->sense = sense;
     outline->part = PART_NONE;
     return ERROR_NONE;
@@ -86,7 +86,7 @@ static Error read_sense(Outline *outline, Field word)
 static Error read_objective_name(Outline *outline, Field name)
 {
     if (outline->objective_name || outline->rows_closed)
-        return draft_refuse(outline->draft, "OBJNAME may come only once, and before COLUMNS");
+        return remarks_refuse(&outline->draft->remarks, "OBJNAME may come only once, and before COLUMNS");
     outline->objective_name = strndup(name.text, name.length);
     outline->part = PART_NONE;
     return outline->objective_name ? ERROR_NONE : ERROR_MEMORY;
@@ -94,26 +94,21 @@ static Error read_objective_name(Outline *outline, Field name)
 
 static Error read_name(Outline *outline, Field name)
 {
-    Model *model = &outline->draft->builder.model;
-    if (model->name)
-        return draft_refuse(outline->draft, "a second NAME comes before ENDATA");
-    model->name = strndup(name.text, name.length);
-    for (char *at = model->name; at && *at; at++)
-        if (*at == '\t')
-            *at = ' ';
+    if (outline->draft->builder.model.name)
+        return remarks_refuse(&outline->draft->remarks, "a second NAME comes before ENDATA");
     outline->part = PART_NONE;
-    return model->name ? ERROR_NONE : ERROR_MEMORY;
+    return builder_set_name(&outline->draft->builder, name.text, name.length);
 }
 
 static Error close_rows(Outline *outline, const Section *section)
 {
     if (!outline->has_rows)
-        return draft_refuse(outline->draft, "ROWS must come before %s", section->word);
+        return remarks_refuse(&outline->draft->remarks, "ROWS must come before %s", section->word);
     if (outline->rows_closed)
         return ERROR_NONE;
     outline->rows_closed = true;
     Error error = mps_choose_objective(outline->draft, outline->objective_name);
-    outline->draft->line_number = outline->draft->line->number;
+    outline->draft->remarks.line_number = outline->draft->remarks.line->number;
     return error;
 }
 
@@ -126,15 +121,16 @@ static Error open_square(Outline *outline, const Section *section, Field owner)
         outline->read = NULL;
         if (error || row == ROW_LEFT_OUT)
             return error;
-        return draft_unsupported(draft, "row '%.*s' is a quadratic constraint; cqp solves only linear ones",
-                                 FIELD_TEXT(owner));
+        return remarks_unsupported(&draft->remarks,
+                                   "row '%.*s' is a quadratic constraint; cqp solves only linear ones",
+                                   FIELD_TEXT(owner));
     }
     bool full = strcmp(section->word, "QMATRIX") == 0;
     if (outline->has_square && full != draft->full_square)
-        return draft_refuse(draft, "a file may have QMATRIX or QUADOBJ, but not both");
+        return remarks_refuse(&draft->remarks, "a file may have QMATRIX or QUADOBJ, but not both");
     if (outline->ended)
-        draft_warn(draft, WARN_AFTER_END, "%s comes after ENDATA; it is read as part of the model",
-                   section->word);
+        remarks_warn(&draft->remarks, WARN_AFTER_END,
+                     "%s comes after ENDATA; it is read as part of the model", section->word);
     outline->has_square = true;
     draft->full_square = full;
     return ERROR_NONE;
@@ -143,12 +139,15 @@ static Error open_square(Outline *outline, const Section *section, Field owner)
 static Error note_support(Draft *draft, const Section *section)
 {
     if (section->support == FOREIGN)
-        return draft_unsupported(draft, "%s holds %s; cqp solves only linear and quadratic programs",
-                                 section->word, section->what);
+        return remarks_unsupported(&draft->remarks,
+                                   "%s holds %s; cqp solves only linear and quadratic programs",
+                                   section->word, section->what);
     if (section->support == RELAXABLE && !draft->options->relax_integrality)
-        return draft_unsupported(draft, "%s holds %s; " MPS_RELAX_ADVICE, section->word, section->what);
+        return remarks_unsupported(&draft->remarks, "%s holds %s; " RELAX_ADVICE, section->word,
+                                   section->what);
     if (section->support == RELAXABLE && !section->read)
-        draft_warn(draft, WARN_RELAXED, "the %s of %s are left out", section->what, section->word);
+        remarks_warn(&draft->remarks, WARN_RELAXED, "the %s of %s are left out", section->what,
+                     section->word);
     return ERROR_NONE;
 }
 
@@ -166,12 +165,13 @@ static Error open_section(Outline *outline, const Section *section, Field rest)
     if (section->part == PART_OBJECTIVE_NAME)
         return rest.length > 0 ? read_objective_name(outline, rest) : ERROR_NONE;
     if (rest.length > 0 && section->support != FOREIGN && strcmp(section->word, "QSECTION") != 0)
-        return draft_refuse(draft, "unexpected '%.*s' after %s: a data line must start with a blank",
-                            FIELD_TEXT(rest), section->word);
+        return remarks_refuse(&draft->remarks,
+                              "unexpected '%.*s' after %s: a data line must start with a blank",
+                              FIELD_TEXT(rest), section->word);
     if (section->part == PART_ROWS ? outline->rows_closed
                                    : section->part == PART_COLUMNS && outline->has_late)
-        return draft_refuse(draft, "%s comes too late: the order is ROWS, COLUMNS, then the rest",
-                            section->word);
+        return remarks_refuse(&draft->remarks, "%s comes too late: the order is ROWS, COLUMNS, then the rest",
+                              section->word);
 
     outline->has_rows |= section->part == PART_ROWS || section->part == PART_END;
     outline->has_late |= section->part > PART_COLUMNS;
@@ -185,7 +185,7 @@ static Error open_section(Outline *outline, const Section *section, Field rest)
 static void skip_after_end(Outline *outline)
 {
     if (outline->part != PART_NONE)
-        draft_warn(outline->draft, WARN_AFTER_END, "data after ENDATA is ignored");
+        remarks_warn(&outline->draft->remarks, WARN_AFTER_END, "data after ENDATA is ignored");
     outline->part = PART_NONE;
 }
 
@@ -201,12 +201,14 @@ static Error read_header(Outline *outline, const Line *line)
     if (outline->part == PART_SENSE)
         return read_sense(outline, field_trimmed(line->text, line->length));
     if (outline->part == PART_OBJECTIVE_NAME)
-        return section ? draft_refuse(outline->draft, "OBJNAME names no row")
+        return section ? remarks_refuse(&outline->draft->remarks, "OBJNAME names no row")
                        : read_objective_name(outline, field_trimmed(line->text, line->length));
     if (!section && (!outline->ended || outline->part == PART_SQUARE))
-        return draft_refuse(outline->draft, "unknown section '%.*s'%s", FIELD_TEXT(word),
-                            outline->has_rows ? " (a data line must start with a blank)"
-                                              : ": this is not an MPS file");
+        return remarks_refuse(
+            &outline->draft->remarks, "unknown section '%.*s'%s", FIELD_TEXT(word),
+            outline->has_rows
+                ? " (a data line must start with a blank)"
+                : ": this is not an MPS file, nor in LP format, which begins with Minimize or Maximize");
     if (!outline->ended || (section && (section->part == PART_SQUARE || section->part == PART_END)))
         return open_section(outline, section, rest);
     if (!section || section->part != PART_NAME)
@@ -231,13 +233,15 @@ static Error read_data(Outline *outline, const Line *line)
     if (outline->part == PART_OBJECTIVE_NAME)
         return read_objective_name(outline, field_trimmed(line->text, line->length));
     if (outline->part == PART_NONE)
-        return draft_refuse(draft, "'%.*s' stands in no section (a header must start in column 1)",
-                            FIELD_TEXT(fields.field[0]));
+        return remarks_refuse(&draft->remarks,
+                              "'%.*s' stands in no section (a header must start in column 1)",
+                              FIELD_TEXT(fields.field[0]));
     if (!outline->read)
         return ERROR_NONE;
     if (outline->layout.fixed && !fields_split_fixed(line, &declared, &fields))
-        return draft_refuse(draft,
-                            "the fields do not start in columns 2, 5, 15, 25, 40 and 50, as in fixed format");
+        return remarks_refuse(
+            &draft->remarks,
+            "the fields do not start in columns 2, 5, 15, 25, 40 and 50, as in fixed format");
     return fields.count > 0 ? outline->read(draft, &fields) : ERROR_NONE;
 }
 
@@ -261,12 +265,8 @@ static Error read_line(Outline *outline, Line *line)
         read_comment(outline, line);
         return ERROR_NONE;
     }
-    OddSpaces spaces = spaces_to_blanks(line, outline->layout.inner_spaces_separate);
-    outline->draft->has_inner_space |= spaces.inner;
-    if (spaces.replaced)
-        draft_warn(outline->draft, WARN_ODD_SPACE,
-                   "a no-break or other special space (U+%04X) is read as a blank",
-                   (unsigned)spaces.replaced);
+    outline->draft->has_inner_space |=
+        remarks_blank_spaces(&outline->draft->remarks, line, outline->layout.inner_spaces_separate);
     bool is_data = line->length == 0 || line->text[0] == ' ' || line->text[0] == '\t';
     return is_data ? read_data(outline, line) : read_header(outline, line);
 }
@@ -274,20 +274,20 @@ static Error read_line(Outline *outline, Line *line)
 static Error finish(Outline *outline)
 {
     Draft *draft = outline->draft;
-    if (draft->line_number == 0)
-        return draft_refuse(draft, "the file is empty");
+    if (draft->remarks.line_number == 0)
+        return remarks_refuse(&draft->remarks, "the file is empty");
     if (!outline->ended || outline->part == PART_SQUARE)
-        return draft_refuse(draft, "the file ends without ENDATA, and may be truncated");
+        return remarks_refuse(&draft->remarks, "the file ends without ENDATA, and may be truncated");
     int sense = draft->options->sense ? draft->options->sense : outline->sense;
     if (sense == 0 && outline->sense_comment > 0) {
         sense = -1;
-        draft->line_number = outline->sense_comment;
-        draft_warn(draft, WARN_SENSE,
-                   "maximising, as the comment *SENSE:Maximize asks; other solvers minimise this file");
+        draft->remarks.line_number = outline->sense_comment;
+        remarks_warn(&draft->remarks, WARN_SENSE,
+                     "maximising, as the comment *SENSE:Maximize asks; other solvers minimise this file");
     } else if (sense == 0 && outline->glpk_comment > 0) {
-        draft->line_number = outline->glpk_comment;
-        draft_warn(
-            draft, WARN_SENSE,
+        draft->remarks.line_number = outline->glpk_comment;
+        remarks_warn(
+            &draft->remarks, WARN_SENSE,
             "minimising, but GLPK wrote this file and leaves out the sense: give --maximize or --minimize");
     }
     return mps_finish(draft, sense ? sense : 1);
@@ -298,15 +298,15 @@ Error mps_read_lines(Lines *lines, Layout layout, Draft *draft)
     Outline outline = {.draft = draft, .layout = layout};
     Line line;
     Error error;
-    draft->line = &line;
+    draft->remarks.line = &line;
     while (!(error = lines_next(lines, &line)) && line.text) {
-        draft->line_number = line.number;
+        draft->remarks.line_number = line.number;
         error = read_line(&outline, &line);
         if (error)
             break;
     }
-    draft->line = NULL;
-    draft->line_number = line.number;
+    draft->remarks.line = NULL;
+    draft->remarks.line_number = line.number;
     draft->lines_read = line.number + (line.text == NULL);
     if (!error)
         error = finish(&outline);

@@ -10,8 +10,8 @@ typedef struct {
     bool inner_spaces_separate; /* a no-break space inside a word; otherwise it is part of the name */
 } Layout;
 
-/* Reads all lines in one layout, and finishes the draft. For ERROR_INPUT, draft->error says why, unless
- * `lines` has reported it. */
+/* Reads all lines in one layout, and finishes the draft. For ERROR_INPUT, draft->remarks.error says why,
+ * unless `lines` has reported it. */
 Error mps_read_lines(Lines *lines, Layout layout, Draft *draft);
 
 #endif

@@ -16,7 +16,8 @@ static bool begins(const unsigned char *bytes, size_t size)
 static void *open_state(bool packing)
 {
     bz_stream *stream = calloc(1, sizeof *stream);
-    if (stream && (packing ? BZ2_bzCompressInit(stream, BLOCK_SIZE, 0, 0) : BZ2_bzDecompressInit(stream, 0, 0)) == BZ_OK)
+    if (stream && (packing ? BZ2_bzCompressInit(stream, BLOCK_SIZE, 0, 0)
+                           : BZ2_bzDecompressInit(stream, 0, 0)) == BZ_OK)
         return stream;
     free(stream);
     return NULL;

@@ -28,7 +28,8 @@ static void *open_state(bool packing)
 
 static CodecOutcome step(void *state, Flow *flow, CodecAction action)
 {
-    static const int FLUSH[] = {[CODEC_PACK] = Z_NO_FLUSH, [CODEC_FLUSH] = Z_SYNC_FLUSH, [CODEC_FINISH] = Z_FINISH};
+    static const int FLUSH[] = {
+        [CODEC_PACK] = Z_NO_FLUSH, [CODEC_FLUSH] = Z_SYNC_FLUSH, [CODEC_FINISH] = Z_FINISH};
     z_stream *stream = state;
     stream->next_in = flow->in;
     stream->avail_in = (unsigned)flow->in_size;

@@ -26,7 +26,10 @@ static void *open_state(bool packing)
 
 static CodecOutcome step(void *state, Flow *flow, CodecAction action)
 {
-    static const lzma_action FLUSH[] = {[CODEC_UNPACK] = LZMA_RUN, [CODEC_PACK] = LZMA_RUN, [CODEC_FLUSH] = LZMA_SYNC_FLUSH, [CODEC_FINISH] = LZMA_FINISH};
+    static const lzma_action FLUSH[] = {[CODEC_UNPACK] = LZMA_RUN,
+                                        [CODEC_PACK] = LZMA_RUN,
+                                        [CODEC_FLUSH] = LZMA_SYNC_FLUSH,
+                                        [CODEC_FINISH] = LZMA_FINISH};
     lzma_stream *stream = state;
     stream->next_in = flow->in;
     stream->avail_in = flow->in_size;

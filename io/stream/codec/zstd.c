@@ -23,13 +23,15 @@ static void *open_state(bool packing)
     }
     ZSTD_DCtx *unpacker = ZSTD_createDCtx();
     if (unpacker) /* for what `zstd --long` writes */
-        ZSTD_DCtx_setParameter(unpacker, ZSTD_d_windowLogMax, ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+        ZSTD_DCtx_setParameter(unpacker, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     return unpacker;
 }
 
 static CodecOutcome step(void *state, Flow *flow, CodecAction action)
 {
-    static const ZSTD_EndDirective FLUSH[] = {[CODEC_PACK] = ZSTD_e_continue, [CODEC_FLUSH] = ZSTD_e_flush, [CODEC_FINISH] = ZSTD_e_end};
+    static const ZSTD_EndDirective FLUSH[] = {
+        [CODEC_PACK] = ZSTD_e_continue, [CODEC_FLUSH] = ZSTD_e_flush, [CODEC_FINISH] = ZSTD_e_end};
     ZSTD_inBuffer in = {flow->in, flow->in_size, 0};
     ZSTD_outBuffer out = {flow->out, flow->out_size, 0};
     size_t left = action == CODEC_UNPACK ? ZSTD_decompressStream(state, &out, &in)

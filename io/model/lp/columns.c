@@ -1,0 +1,122 @@
+/* The bounds and the types of columns. */
+#include "io/model/lp/sections.h"
+
+#include <math.h>
+
+/* For x[j] RELATION side. */
+static void set_bound(Parser *parser, Index j, TokenKind relation, double side)
+{
+    LpColumn *column = &parser->columns[j];
+    BuilderColumn *bounds = &parser->builder.columns[j];
+    bool sets_lo = relation != TOKEN_AT_MOST, sets_up = relation != TOKEN_AT_LEAST;
+    parser->remarks.line_number = parser->scanner.previous_line;
+    if ((sets_lo && column->has_lo && isfinite(bounds->lo)) ||
+        (sets_up && column->has_up && isfinite(bounds->up)))
+        remarks_warn(&parser->remarks, WARN_REPEATED_BOUND,
+                     "repeated bound on column '%.300s'; the last value is kept",
+                     names_get(parser->builder.model.columns, j));
+    parser->remarks.line_number = parser->scanner.line.number;
+    if (sets_lo) {
+        bounds->lo = side;
+        column->has_lo = true;
+    }
+    if (sets_up) {
+        bounds->up = side;
+        column->has_up = true;
+        column->up_line = parser->scanner.previous_line;
+    }
+}
+
+static Error read_right_bound(Parser *parser, Index j)
+{
+    TokenKind relation = parser->scanner.token.kind;
+    scanner_advance(&parser->scanner);
+    double side;
+    Error error = parser_side(parser, &side);
+    if (!error)
+        set_bound(parser, j, relation, side);
+    return error;
+}
+
+/* "x <= 5" or "x free" */
+static Error read_from_name(Parser *parser)
+{
+    Index j;
+    Error error = parser_column(parser, &j);
+    if (error || token_is_relation(parser->scanner.token))
+        return error ? error : read_right_bound(parser, j);
+    if (!token_is(parser->scanner.token, "free"))
+        return parser_expected(parser, "<=, >=, = or free, since a bound is on one column");
+    scanner_advance(&parser->scanner);
+    set_bound(parser, j, TOKEN_AT_LEAST, -INFINITY);
+    set_bound(parser, j, TOKEN_AT_MOST, INFINITY);
+    return ERROR_NONE;
+}
+
+/* "2 <= x" or "2 <= x <= 5" */
+static Error read_from_side(Parser *parser)
+{
+    const Token *token = &parser->scanner.token;
+    double side;
+    Error error = parser_side(parser, &side);
+    if (error || !token_is_relation(*token))
+        return error ? error : parser_expected(parser, "<=, >= or =, since a bound has no coefficient");
+    TokenKind relation = token->kind;
+    scanner_advance(&parser->scanner);
+    Index j;
+    error = parser_column(parser, &j);
+    if (error)
+        return error;
+    set_bound(parser, j, relation_reversed(relation), side);
+    if (!token_is_relation(*token))
+        return ERROR_NONE;
+    if (token->kind != relation || relation == TOKEN_EQUAL)
+        return remarks_refuse(&parser->remarks, "a column with two bounds needs <= twice, or >= twice");
+    return read_right_bound(parser, j);
+}
+
+Error lp_read_bound(Parser *parser)
+{
+    Token token = parser->scanner.token;
+    if (token.kind == TOKEN_LABEL)
+        return remarks_refuse(&parser->remarks,
+                              "a bound has no label; as a row, '%.*s' belongs under Subject To",
+                              TOKEN_TEXT(token));
+    Error error = token.kind == TOKEN_NAME ? read_from_name(parser) : read_from_side(parser);
+    return error ? error : parser_end_statement(parser);
+}
+
+Error lp_read_column_type(Parser *parser, const Keyword *keyword)
+{
+    Token name = parser->scanner.token;
+    Error error = ERROR_NONE;
+    if (!parser->options->relax_integrality)
+        error = remarks_unsupported(&parser->remarks, "column '%.*s' is %s; " RELAX_ADVICE, TOKEN_TEXT(name),
+                                    keyword->what);
+    Index j;
+    if (error || (error = parser_column(parser, &j)))
+        return error;
+    parser->columns[j].binary |= keyword->section == SECTION_BINARY;
+    parser->columns[j].semicontinuous |= keyword->section == SECTION_SEMICONTINUOUS;
+    return ERROR_NONE;
+}
+
+void lp_complete_bounds(Parser *parser)
+{
+    for (Index j = 0; j < names_count(parser->builder.model.columns); j++) {
+        const LpColumn *column = &parser->columns[j];
+        BuilderColumn *bounds = &parser->builder.columns[j];
+        parser->remarks.line_number = column->up_line;
+        if (bounds->up < 0.0 && !column->has_lo)
+            remarks_warn(&parser->remarks, WARN_NEGATIVE_UPPER,
+                         "column '%.300s' has a negative upper bound, but its lower bound is still 0: write "
+                         "-inf <= before it",
+                         names_get(parser->builder.model.columns, j));
+        if (column->binary) {
+            bounds->lo = fmax(bounds->lo, 0.0);
+            bounds->up = fmin(bounds->up, 1.0);
+        }
+        if (column->semicontinuous)
+            builder_admit_zero(bounds);
+    }
+}

@@ -1,0 +1,197 @@
+/* Sums of linear and quadratic terms, and the objective. */
+#include "io/model/lp/sections.h"
+#include "io/stream/growth.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void lp_clear_expression(Parser *parser)
+{
+    parser->expression = (Expression){.terms = parser->expression.terms, .room = parser->expression.room};
+}
+
+static const char *column_name(const Parser *parser, Index j)
+{
+    return names_get(parser->builder.model.columns, j);
+}
+
+static Error refuse_infinite(Parser *parser, Index j)
+{
+    parser->remarks.line_number = parser->scanner.previous_line;
+    return remarks_refuse(&parser->remarks, "the coefficient of '%.300s' is infinite",
+                          column_name(parser, j));
+}
+
+static Error read_linear_term(Parser *parser, double value)
+{
+    Index j;
+    Error error = parser_column(parser, &j);
+    if (error)
+        return error;
+    Expression *sum = &parser->expression;
+    int *term = &parser->columns[j].term;
+    if (*term >= sum->count || sum->terms[*term].column != j) {
+        Term *terms = growth_reserve(sum->terms, &sum->room, sum->count + 1UL, sizeof *terms);
+        if (!terms)
+            return ERROR_MEMORY;
+        sum->terms = terms;
+        *term = sum->count++;
+        terms[*term] = (Term){j, 0.0};
+    }
+    sum->terms[*term].value += value;
+    return isfinite(sum->terms[*term].value) ? ERROR_NONE : refuse_infinite(parser, j);
+}
+
+/* A keyword at the start of a line ends an expression; anywhere else it is a name. */
+static bool at_name(const Parser *parser)
+{
+    Token token = parser->scanner.token;
+    return token.kind == TOKEN_NAME && !(token.first && parser_at_section_end(parser));
+}
+
+Error lp_read_number_term(Parser *parser, double value)
+{
+    if (parser_accept(parser, TOKEN_TIMES) || at_name(parser))
+        return read_linear_term(parser, value);
+    parser->expression.constant += value;
+    if (isfinite(parser->expression.constant))
+        return ERROR_NONE;
+    parser->remarks.line_number = parser->scanner.previous_line;
+    return remarks_refuse(&parser->remarks, "a constant among the terms is infinite");
+}
+
+/* Takes a number that is 2. */
+static Error read_two(Parser *parser, const char *what)
+{
+    return parser->scanner.token.value == 2.0 && parser_accept(parser, TOKEN_NUMBER)
+               ? ERROR_NONE
+               : parser_expected(parser, what);
+}
+
+/* In [ ] / 2, the term a x^2 adds a to Q(x, x), and a x * y adds a / 2 to Q(x, y). */
+static Error read_square_term(Parser *parser, double sign)
+{
+    double value = sign * parser_signs(parser);
+    if (parser->scanner.token.kind == TOKEN_NUMBER) {
+        value *= parser->scanner.token.value;
+        scanner_advance(&parser->scanner);
+        parser_accept(parser, TOKEN_TIMES);
+    }
+    Index i, j;
+    Error error = parser_column(parser, &i);
+    j = i;
+    if (!error)
+        error = parser_accept(parser, TOKEN_POWER) ? read_two(parser, "the power 2")
+                : parser_accept(parser, TOKEN_TIMES)
+                    ? parser_column(parser, &j)
+                    : parser_expected(parser, "^ 2 or * and a name, since [ ] holds only quadratic terms");
+    if (error || !isfinite(value))
+        return error ? error : refuse_infinite(parser, i);
+    if (parser->section == SECTION_ROWS)
+        return ERROR_NONE;
+    if (parser->square_count >= BUILDER_MAX_ENTRIES)
+        return remarks_limit(&parser->remarks, ERROR_TOO_LARGE, "quadratic terms", BUILDER_MAX_ENTRIES);
+    SquareTerm *squares =
+        growth_reserve(parser->squares, &parser->square_room, parser->square_count + 1UL, sizeof *squares);
+    if (!squares)
+        return ERROR_MEMORY;
+    parser->squares = squares;
+    squares[parser->square_count] =
+        (SquareTerm){i < j ? i : j, i < j ? j : i, parser->square_count, i == j ? value : value / 2.0};
+    parser->square_count++;
+    return ERROR_NONE;
+}
+
+/* From after the [. Readers disagree on what an objective means without its / 2. */
+static Error read_square(Parser *parser, double sign)
+{
+    Error error = ERROR_NONE;
+    for (bool first = true; !error && !parser_accept(parser, TOKEN_CLOSE); first = false) {
+        parser->expression.has_square = true;
+        error = first || token_is_sign(parser->scanner.token) ? read_square_term(parser, sign)
+                                                              : parser_expected(parser, "+, - or ]");
+    }
+    if (error)
+        return error;
+    if (parser_accept(parser, TOKEN_SLASH))
+        return read_two(parser, "2, as in [ ] / 2");
+    return parser->section == SECTION_ROWS
+               ? ERROR_NONE
+               : parser_expected(parser, "/ 2, which follows the ] of an objective");
+}
+
+static Error read_term(Parser *parser)
+{
+    double sign = parser_signs(parser), value = parser->scanner.token.value;
+    if (parser_accept(parser, TOKEN_NUMBER))
+        return lp_read_number_term(parser, sign * value);
+    if (parser_accept(parser, TOKEN_OPEN))
+        return read_square(parser, sign);
+    return at_name(parser) ? read_linear_term(parser, sign) : parser_expected(parser, "a term");
+}
+
+Error lp_read_further_terms(Parser *parser)
+{
+    Error error = ERROR_NONE;
+    while (!error && token_is_sign(parser->scanner.token))
+        error = read_term(parser);
+    return error;
+}
+
+Error lp_read_terms(Parser *parser)
+{
+    TokenKind kind = parser->scanner.token.kind;
+    Error error =
+        kind == TOKEN_NUMBER || kind == TOKEN_OPEN || at_name(parser) ? read_term(parser) : ERROR_NONE;
+    return error ? error : lp_read_further_terms(parser);
+}
+
+static int by_position(const void *first, const void *second)
+{
+    const SquareTerm *a = first, *b = second;
+    return a->j != b->j ? a->j - b->j : a->i != b->i ? a->i - b->i : a->place - b->place;
+}
+
+static Error build_square(Parser *parser)
+{
+    SquareTerm *squares = parser->squares;
+    if (parser->square_count > 1)
+        qsort(squares, parser->square_count, sizeof *squares, by_position);
+    Error error = ERROR_NONE;
+    for (int k = 0; !error && k < parser->square_count;) {
+        SquareTerm sum = squares[k++];
+        for (; k < parser->square_count && squares[k].i == sum.i && squares[k].j == sum.j; k++)
+            sum.value += squares[k].value;
+        error = isfinite(sum.value) ? builder_add_quadratic(&parser->builder, sum.i, sum.j, sum.value)
+                                    : refuse_infinite(parser, sum.i);
+    }
+    return error;
+}
+
+static Error read_objective_label(Parser *parser)
+{
+    Token label = parser->scanner.token;
+    if (label.kind != TOKEN_LABEL)
+        return ERROR_NONE;
+    Error error = parser_unescape(parser, &label);
+    parser->builder.model.objective_name = error ? NULL : strndup(label.text, label.length);
+    scanner_advance(&parser->scanner);
+    return parser->builder.model.objective_name ? ERROR_NONE : ERROR_MEMORY;
+}
+
+Error lp_read_objective(Parser *parser)
+{
+    Error error = read_objective_label(parser);
+    if (!error)
+        error = lp_read_terms(parser);
+    if (error)
+        return error;
+    if (!parser_at_section_end(parser))
+        return parser_expected(parser, "+, - or Subject To");
+    const Expression *sum = &parser->expression;
+    parser->builder.constant = sum->constant;
+    for (int k = 0; k < sum->count; k++)
+        parser->builder.columns[sum->terms[k].column].cost = sum->terms[k].value;
+    return build_square(parser);
+}

@@ -1,0 +1,68 @@
+#include "io/model/lp/keywords.h"
+
+#include "io/stream/spaces.h"
+#include "io/stream/text.h"
+
+#include <string.h>
+
+/* A phrase comes before its first word. */
+static const Keyword KEYWORDS[] = {
+    {"minimize", SECTION_MINIMIZE, NULL},
+    {"minimise", SECTION_MINIMIZE, NULL},
+    {"minimum", SECTION_MINIMIZE, NULL},
+    {"min", SECTION_MINIMIZE, NULL},
+    {"maximize", SECTION_MAXIMIZE, NULL},
+    {"maximise", SECTION_MAXIMIZE, NULL},
+    {"maximum", SECTION_MAXIMIZE, NULL},
+    {"max", SECTION_MAXIMIZE, NULL},
+    {"subject to", SECTION_ROWS, NULL},
+    {"such that", SECTION_ROWS, NULL},
+    {"s.t.", SECTION_ROWS, NULL},
+    {"s.t", SECTION_ROWS, NULL},
+    {"st.", SECTION_ROWS, NULL},
+    {"st", SECTION_ROWS, NULL},
+    {"lazy constraints", SECTION_ROWS, NULL},
+    {"user cuts", SECTION_FOREIGN, "cuts of an integer model"},
+    {"general constraints", SECTION_FOREIGN, "general constraints"},
+    {"general constraint", SECTION_FOREIGN, "general constraints"},
+    {"gencons", SECTION_FOREIGN, "general constraints"},
+    {"pwlobj", SECTION_FOREIGN, "a piecewise-linear objective"},
+    {"pwl", SECTION_FOREIGN, "piecewise-linear constraints"},
+    {"bounds", SECTION_BOUNDS, NULL},
+    {"bound", SECTION_BOUNDS, NULL},
+    {"generals", SECTION_INTEGER, "integer"},
+    {"general", SECTION_INTEGER, "integer"},
+    {"gen", SECTION_INTEGER, "integer"},
+    {"integers", SECTION_INTEGER, "integer"},
+    {"integer", SECTION_INTEGER, "integer"},
+    {"int", SECTION_INTEGER, "integer"},
+    {"binaries", SECTION_BINARY, "integer (binary)"},
+    {"binary", SECTION_BINARY, "integer (binary)"},
+    {"bin", SECTION_BINARY, "integer (binary)"},
+    {"semi-continuous", SECTION_SEMICONTINUOUS, "semicontinuous"},
+    {"semicontinuous", SECTION_SEMICONTINUOUS, "semicontinuous"},
+    {"semis", SECTION_SEMICONTINUOUS, "semicontinuous"},
+    {"semi", SECTION_SEMICONTINUOUS, "semicontinuous"},
+    {"sos", SECTION_SOS, "special ordered sets"},
+    {"end", SECTION_END, NULL},
+};
+
+/* A blank in the phrase stands for any run of them. 0 if it does not match. */
+static size_t match(const char *text, const char *phrase)
+{
+    size_t at = 0;
+    for (; *phrase; phrase++)
+        if (*phrase == ' ' && text_is_blank(text[at]))
+            at += strspn(text + at, " \t");
+        else if (text_lower(text[at++]) != *phrase)
+            return 0;
+    return !text[at] || strchr(" \t:\\+-[", text[at]) || spaces_length(text, at) > 0 ? at : 0;
+}
+
+const Keyword *keyword_at(const char *text, size_t *length)
+{
+    for (size_t k = 0; k < sizeof KEYWORDS / sizeof *KEYWORDS; k++)
+        if ((*length = match(text, KEYWORDS[k].phrase)) > 0)
+            return &KEYWORDS[k];
+    return NULL;
+}

@@ -1,0 +1,143 @@
+#include "io/model/lp/outline.h"
+
+#include "io/model/lp/escape.h"
+#include "io/model/lp/sections.h"
+#include "io/stream/text.h"
+
+#include <string.h>
+
+/* How CPLEX, GLPK, Pyomo, Gurobi and PuLP give the model's name. */
+static const char *const NAME_COMMENTS[] = {"\\Problem name:",
+                                            "\\ Problem name:",
+                                            "\\* Problem:",
+                                            "\\* Source Pyomo model name=",
+                                            "\\ Model ",
+                                            "\\* ",
+                                            NULL};
+
+static Error read_comment(Parser *parser, Token comment)
+{
+    parser->escaped |= strncmp(comment.text, ESCAPE_COMMENT, strlen(ESCAPE_COMMENT)) == 0;
+    const char *const *start = NAME_COMMENTS;
+    while (*start && strncmp(comment.text, *start, strlen(*start)) != 0)
+        start++;
+    if (!*start || parser->builder.model.name)
+        return ERROR_NONE;
+    const char *from = comment.text + strlen(*start), *to = comment.end;
+    const char *closing = comment.text[1] == '*' ? strstr(from, "*\\") : NULL;
+    from += strspn(from, " \t");
+    for (to = closing ? closing : to; to > from && text_is_blank(to[-1]);)
+        to--;
+    return builder_set_name(&parser->builder, from, to - from);
+}
+
+/* The statements of a section that cqp does not solve. */
+static Error skip_section(Parser *parser, const Keyword *keyword)
+{
+    Remarks *remarks = &parser->remarks;
+    Error error = ERROR_NONE;
+    if (keyword->section == SECTION_FOREIGN)
+        error = remarks_unsupported(
+            remarks, "the model has %s; cqp solves only linear and quadratic programs", keyword->what);
+    else if (!parser->options->relax_integrality)
+        error = remarks_unsupported(remarks, "the model has %s; " RELAX_ADVICE, keyword->what);
+    else
+        remarks_warn(remarks, WARN_RELAXED, "the %s are left out", keyword->what);
+    const Token *token = &parser->scanner.token;
+    do
+        scanner_advance(&parser->scanner);
+    while (!token->first || token->kind == TOKEN_LABEL || !parser_at_section_end(parser));
+    return error;
+}
+
+static Error read_section(Parser *parser, const Keyword *keyword)
+{
+    Error error = ERROR_NONE;
+    while (!error && !parser_at_section_end(parser))
+        error = keyword->section == SECTION_ROWS     ? lp_read_row(parser)
+                : keyword->section == SECTION_BOUNDS ? lp_read_bound(parser)
+                : keyword->section < SECTION_SOS     ? lp_read_column_type(parser, keyword)
+                                                     : skip_section(parser, keyword);
+    return error;
+}
+
+/* Refuses a keyword that could as well be a label, or a column in a list. */
+static Error check_keyword(Parser *parser, const Keyword *keyword)
+{
+    Token token = parser->scanner.token;
+    bool one_word = (size_t)token.length == strlen(keyword->phrase);
+    bool in_list = parser->section >= SECTION_INTEGER && parser->section < SECTION_SOS;
+    if (keyword->section <= SECTION_MAXIMIZE)
+        return remarks_refuse(&parser->remarks,
+                              "'%.*s' begins an objective; there may be only one, and it comes first",
+                              TOKEN_TEXT(token));
+    if (one_word && token.kind == TOKEN_LABEL && parser->section == SECTION_ROWS)
+        return remarks_refuse(&parser->remarks,
+                              "'%.*s:' may be a section or the label of a row: a section has no colon, and a "
+                              "label can stand on the line of its row",
+                              TOKEN_TEXT(token));
+    if (one_word && in_list && keyword->section != SECTION_END && !parser->escaped &&
+        names_find(parser->builder.model.columns, token.text, token.length) >= 0)
+        return remarks_refuse(&parser->remarks,
+                              "'%.*s' may be a section or the column of that name: indent the column, or "
+                              "spell the section in another way",
+                              TOKEN_TEXT(token));
+    return ERROR_NONE;
+}
+
+static Error read_sections(Parser *parser)
+{
+    while (parser->section != SECTION_END) {
+        const char *end;
+        const Keyword *keyword = parser_keyword(parser, &end);
+        Error error =
+            keyword ? check_keyword(parser, keyword)
+                    : remarks_refuse(&parser->remarks, "the file ends without End, and may be truncated");
+        if (error || !keyword)
+            return error;
+        parser->section = keyword->section;
+        scanner_resume(&parser->scanner, end);
+        if (keyword->section != SECTION_END && (error = read_section(parser, keyword)))
+            return error;
+    }
+    if (parser->scanner.token.kind != TOKEN_NONE)
+        return remarks_refuse(&parser->remarks, "'%.*s' comes after End", TOKEN_TEXT(parser->scanner.token));
+    return parser->scanner.error;
+}
+
+/* A model may have no objective. */
+static Error read_head(Parser *parser, int *sense)
+{
+    Scanner *scanner = &parser->scanner;
+    for (; scanner->token.kind == TOKEN_COMMENT; scanner_advance(scanner)) {
+        Error error = read_comment(parser, scanner->token);
+        if (error)
+            return error;
+    }
+    scanner->keeps_comments = false;
+    scanner->previous_line = 0;
+    const char *end;
+    const Keyword *keyword = parser_keyword(parser, &end);
+    if (!keyword || keyword->section > SECTION_ROWS)
+        return parser_expected(parser, "Minimize or Maximize");
+    if (keyword->section == SECTION_ROWS)
+        return ERROR_NONE;
+    *sense = keyword->section == SECTION_MAXIMIZE ? -1 : 1;
+    scanner_resume(scanner, end);
+    return lp_read_objective(parser);
+}
+
+Error lp_read_outline(Parser *parser, Model *model)
+{
+    int sense = 1;
+    Error error = read_head(parser, &sense);
+    if (!error)
+        error = read_sections(parser);
+    if (!error)
+        error = lp_name_rows(parser);
+    if (error)
+        return error;
+    lp_complete_bounds(parser);
+    return remarks_finish(&parser->remarks, &parser->builder,
+                          parser->options->sense ? parser->options->sense : sense, model);
+}

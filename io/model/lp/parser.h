@@ -1,0 +1,85 @@
+/* One reading of a file in LP format, and the steps that all its sections share. */
+#ifndef CQP_IO_MODEL_LP_PARSER_H
+#define CQP_IO_MODEL_LP_PARSER_H
+
+#include "io/model/lp/keywords.h"
+#include "io/model/lp/scanner.h"
+#include "io/model/read_options.h"
+
+typedef struct {
+    Index column;
+    double value;
+} Term;
+
+/* constant + the sum of value x[column], with each column at most once. */
+typedef struct {
+    Term *terms;
+    int count;
+    size_t room;
+    double constant;
+    bool has_square; /* it had a quadratic part too */
+} Expression;
+
+/* Q(i, j) += value, for i <= j. */
+typedef struct {
+    Index i, j;
+    int place; /* in the file */
+    double value;
+} SquareTerm;
+
+typedef struct {
+    int term; /* where it may be in the present expression */
+    bool has_lo, has_up, binary, semicontinuous;
+    long up_line;
+} LpColumn;
+
+/* Must stay where parser_init found it. {0} may be freed. */
+typedef struct {
+    const ReadOptions *options;
+    Scanner scanner;
+    Remarks remarks;
+    Builder builder;
+    Section section;
+    bool escaped; /* see escape.h */
+    char *name;   /* room to undo that */
+    LpColumn *columns;
+    Expression expression, previous; /* the last is that of the row before */
+    SquareTerm *squares;
+    int square_count;
+    size_t name_room, column_room, square_room;
+    bool has_unnamed_row;
+} Parser;
+
+Error parser_init(Parser *parser, Lines *lines, bool inner_spaces_separate, const ReadOptions *options);
+void parser_free(Parser *parser);
+
+/* Refuses the present token, where `what` should have come. */
+Error parser_expected(Parser *parser, const char *what);
+
+/* Advances past a token of this kind, if there is one. */
+bool parser_accept(Parser *parser, TokenKind kind);
+
+/* Takes any number of signs, and returns their product. */
+double parser_signs(Parser *parser);
+
+/* Takes a number with its signs. From 1e20 on it is infinite. */
+Error parser_side(Parser *parser, double *side);
+double parser_as_side(double value);
+
+/* Replaces the text of a name or label by what it stands for. That is valid until the next call. */
+Error parser_unescape(Parser *parser, Token *token);
+
+/* Takes a name, and makes its column if it is new. */
+Error parser_column(Parser *parser, Index *column);
+
+/* The keyword that opens a section at the present token, and where it ends; NULL if there is none, or if the
+ * word must be a name here. */
+const Keyword *parser_keyword(const Parser *parser, const char **end);
+
+/* Whether a section has no further statement. */
+bool parser_at_section_end(const Parser *parser);
+
+/* Refuses more text on the line of a statement, but for a label or a keyword. */
+Error parser_end_statement(Parser *parser);
+
+#endif

@@ -1,0 +1,149 @@
+#include "io/model/lp/scanner.h"
+
+#include "io/stream/number.h"
+#include "io/stream/text.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+/* Each comes before those that it begins with. */
+static const struct {
+    char text[3];
+    TokenKind kind;
+} SYMBOLS[] = {
+    {"+", TOKEN_PLUS},      {"->", TOKEN_IMPLIES},  {"-", TOKEN_MINUS},    {"<=", TOKEN_AT_MOST},
+    {"<", TOKEN_AT_MOST},   {">=", TOKEN_AT_LEAST}, {">", TOKEN_AT_LEAST}, {"=<", TOKEN_AT_MOST},
+    {"=>", TOKEN_AT_LEAST}, {"==", TOKEN_EQUAL},    {"=", TOKEN_EQUAL},    {"*", TOKEN_TIMES},
+    {"^", TOKEN_POWER},     {"/", TOKEN_SLASH},     {"[", TOKEN_OPEN},     {"]", TOKEN_CLOSE},
+    {":", TOKEN_OTHER},
+};
+
+static const char *skip_blanks(const char *at)
+{
+    while (text_is_blank(*at))
+        at++;
+    return at;
+}
+
+static const char *skip_digits(const char *at)
+{
+    while (text_is_digit(*at))
+        at++;
+    return at;
+}
+
+/* Operators end a name, but not inside its own brackets, as in x[a-b], nor if it is `loose`. */
+static const char *name_end(const char *text, bool loose)
+{
+    int depth = 0;
+    for (const char *at = text;; at++) {
+        at += strcspn(at, " \t\\<>=:+-*^[]()");
+        if (strchr(" \t\\<>=", *at) || (*at == ':' && (depth == 0 || strchr(" \t", at[1]))))
+            return at;
+        if (*at == '[' || *at == '(')
+            depth += at > text;
+        else if (depth > 0)
+            depth -= *at == ']' || *at == ')';
+        else if (*at != ')' && !loose)
+            return at;
+    }
+}
+
+static const char *number_end(const char *text)
+{
+    const char *at = skip_digits(text);
+    if (*at == '.')
+        at = skip_digits(at + 1);
+    if (text_lower(*at) != 'e')
+        return at;
+    const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-');
+    return text_is_digit(*exponent) ? skip_digits(exponent) : at;
+}
+
+static Token token_of(TokenKind kind, const char *text, const char *end)
+{
+    return (Token){.kind = kind, .text = text, .end = end, .length = (int)(end - text)};
+}
+
+/* A name, or with a colon after it a label. */
+static Token scan_word(const char *text, bool loose)
+{
+    Token token = token_of(TOKEN_NAME, text, name_end(text, loose));
+    const char *after = skip_blanks(token.end);
+    if (*after == ':' && token.length > 0) {
+        token.kind = TOKEN_LABEL;
+        token.end = after + 1;
+    }
+    return token;
+}
+
+static Token scan_number(const char *text)
+{
+    Token token = token_of(TOKEN_NUMBER, text, number_end(text));
+    if ((*token.end && strchr(".,;", *token.end)) || !number_parse(text, token.length, &token.value))
+        return token_of(TOKEN_OTHER, text, name_end(token.end, false));
+    return token;
+}
+
+Token scanner_peek(const char *at)
+{
+    at = skip_blanks(at);
+    if (!*at || *at == '\\')
+        return token_of(TOKEN_NONE, at, at);
+    if (text_is_digit(*at) || (*at == '.' && text_is_digit(at[1])))
+        return scan_number(at);
+    for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++) {
+        const char *symbol = SYMBOLS[k].text;
+        if (at[0] == symbol[0] && (!symbol[1] || at[1] == symbol[1]))
+            return token_of(SYMBOLS[k].kind, at, at + (symbol[1] ? 2 : 1));
+    }
+    Token token = scan_word(at, false);
+    if (token_is(token, "inf") || token_is(token, "infinity")) {
+        token.kind = TOKEN_NUMBER;
+        token.value = INFINITY;
+    } else if (token_is(token, "nan")) {
+        token.kind = TOKEN_OTHER;
+    }
+    return token;
+}
+
+/* A label at the start of a line may hold operators, or begin with a digit. */
+static Token first_token(const Scanner *scanner)
+{
+    const char *text = skip_blanks(scanner->line.text);
+    if (*text == '\\' && scanner->keeps_comments)
+        return token_of(TOKEN_COMMENT, text, scanner->line.text + scanner->line.length);
+    Token token = scan_word(text, true);
+    return token.kind == TOKEN_LABEL && *text != '+' && *text != '-' ? token : scanner_peek(text);
+}
+
+void scanner_resume(Scanner *scanner, const char *at)
+{
+    scanner->previous_line = scanner->line.number;
+    scanner->token = scanner_peek(at);
+    while (scanner->token.kind == TOKEN_NONE && !scanner->error) {
+        scanner->error = lines_next(scanner->lines, &scanner->line);
+        scanner->remarks->line_number = scanner->line.number;
+        if (scanner->error || !scanner->line.text)
+            break;
+        if (*skip_blanks(scanner->line.text) != '\\')
+            scanner->has_inner_space |=
+                remarks_blank_spaces(scanner->remarks, &scanner->line, scanner->inner_spaces_separate);
+        scanner->token = first_token(scanner);
+        scanner->token.first = true;
+    }
+    if (scanner->token.kind == TOKEN_NONE)
+        scanner->token = (Token){.text = "", .end = "", .first = true};
+}
+
+void scanner_advance(Scanner *scanner)
+{
+    scanner_resume(scanner, scanner->token.end);
+}
+
+bool token_is(Token token, const char *word)
+{
+    return token.kind == TOKEN_NAME && (size_t)token.length == strlen(word) &&
+           strncasecmp(token.text, word, token.length) == 0;
+}

@@ -1,0 +1,23 @@
+/* The parts of a file in LP format. Each function reads from the present token, and leaves the next. */
+#ifndef CQP_IO_MODEL_LP_SECTIONS_H
+#define CQP_IO_MODEL_LP_SECTIONS_H
+
+#include "io/model/lp/parser.h"
+
+/* expression.c */
+void lp_clear_expression(Parser *parser);
+Error lp_read_terms(Parser *parser);                     /* adds to parser->expression; there may be none */
+Error lp_read_number_term(Parser *parser, double value); /* the rest of a term whose number was taken */
+Error lp_read_further_terms(Parser *parser);             /* those that begin with a sign */
+Error lp_read_objective(Parser *parser);
+
+/* rows.c */
+Error lp_read_row(Parser *parser);
+Error lp_name_rows(Parser *parser); /* those without a label, once all are known */
+
+/* columns.c */
+Error lp_read_bound(Parser *parser);
+Error lp_read_column_type(Parser *parser, const Keyword *keyword);
+void lp_complete_bounds(Parser *parser);
+
+#endif

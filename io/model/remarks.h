@@ -1,0 +1,78 @@
+/* What a reader has to say about a model file. It is kept until the reading ends, since another way to read
+ * the file may yet succeed. */
+#ifndef CQP_IO_MODEL_REMARKS_H
+#define CQP_IO_MODEL_REMARKS_H
+
+#include "io/model/builder.h"
+#include "io/stream/diagnostics.h"
+#include "io/stream/lines.h"
+
+enum {
+    REMARK_SIZE = 960,
+    WARNINGS_PER_KIND = 5,
+};
+
+typedef enum {
+    WARN_FREE_ROW,
+    WARN_REPEATED_COEFFICIENT,
+    WARN_REPEATED_SIDE,
+    WARN_RANGE_ON_FREE_ROW,
+    WARN_OTHER_SET,
+    WARN_LATE_COLUMN,
+    WARN_UNUSED_COLUMN,
+    WARN_ODD_NAME,
+    WARN_REPEATED_BOUND,
+    WARN_NEGATIVE_UPPER,
+    WARN_REPEATED_QUADRATIC,
+    WARN_MIRROR_ENTRY,
+    WARN_RELAXED,
+    WARN_AFTER_END,
+    WARN_SENSE,
+    WARN_ODD_SPACE,
+    WARN_KINDS,
+} WarningKind;
+
+typedef struct {
+    long line;
+    char *text;
+} Remark;
+
+/* {0} is empty. */
+typedef struct {
+    const Line *line; /* being read; may be NULL */
+    long line_number; /* that the next remark names */
+    Remark warnings[WARN_KINDS * WARNINGS_PER_KIND];
+    int warning_count;
+    long kind_count[WARN_KINDS];
+    bool warning_lost; /* for want of memory */
+    Remark unsupported;
+    long error_line;
+    char error[REMARK_SIZE];
+} Remarks;
+
+void remarks_free(Remarks *remarks);
+
+/* Leaves *from empty. *to must be so. */
+void remarks_move(Remarks *to, Remarks *from);
+
+/* Records why the reading fails, and returns ERROR_INPUT. */
+Error remarks_refuse(Remarks *remarks, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void remarks_warn(Remarks *remarks, WarningKind kind, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Turns the builder's ERROR_TOO_LARGE into a refusal. `what` is a plural, such as "rows". */
+Error remarks_limit(Remarks *remarks, Error error, const char *what, int limit);
+
+/* Records the first reason why the model is no continuous LP or QP. */
+Error remarks_unsupported(Remarks *remarks, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* spaces_to_blanks, with its warning. Returns whether such a space stands inside a word. */
+bool remarks_blank_spaces(Remarks *remarks, Line *line, bool inner_too);
+
+/* builder_finish, for a model that then says why it is unsupported. */
+Error remarks_finish(Remarks *remarks, Builder *builder, int sense, Model *model);
+
+/* Reports the error if there is one, else the warnings. */
+void remarks_report(const Remarks *remarks, const Diagnostics *diagnostics);
+
+#endif
