@@ -33,7 +33,7 @@ int option_word_index(const char *words, const char *text)
 
 int option_truth(const char *text)
 {
-    int word = option_word_index("off|on|false|true|0|1", text);
+    int word = option_word_index("off|on|false|true|False|True|0|1", text);
     return word < 0 ? word : word % 2;
 }
 

@@ -8,6 +8,7 @@
 #include "cli/signals.h"
 #include "io/model/write.h"
 #include "io/output.h"
+#include "io/solution/ampl_write.h"
 #include "io/solution/basis_file.h"
 #include "io/solution/listing.h"
 #include "io/solution/solution_read.h"
@@ -63,7 +64,8 @@ bool run_check_paths(const RunRequest *request, CommandLine *line)
     if (request->start && request->read_basis)
         return options_refuse(line, "--start and --read-basis both say where to start; give one");
     return guard_input(line, targets, request->model, "the model") &&
-           guard_input(line, targets, request->options_file.path, "the options") &&
+           guard_input(line, targets, request->options_file, "the options") &&
+           guard_input(line, targets, request->ampl_solution, "the answer to AMPL") &&
            guard_input(line, targets + 1, request->start, "the start") &&
            guard_input(line, all_but_basis, request->read_basis, "the basis that is read") &&
            guard_targets(line, targets, request->json);
@@ -329,6 +331,17 @@ static void write_conflict(Run *run)
     conflict_free(&conflict);
 }
 
+static void write_ampl_solution(Run *run)
+{
+    Output *output;
+    run->reading = run->request->model;
+    Error error = output_open(run->request->ampl_solution, &output);
+    if (!error)
+        error = ampl_write(output_stream(output), run->reading, run->model, run->solution, &run->outcome,
+                           &(Diagnostics){run, on_diagnostic});
+    commit(run, run->request->ampl_solution, output, error);
+}
+
 static void discard(Run *run, const char *path, FileKind kind)
 {
     if (path && output_discard(path, kind) != ERROR_NONE && run->outcome.status != STATUS_ERROR)
@@ -377,7 +390,7 @@ static void finish(Run *run)
         discard(run, request->write_basis, FILE_BASIS);
     log_summary(&run->log, &run->outcome, run->solution);
     if (!isnan(run->outcome.objective) && status_is_proven(run->outcome.status))
-        log_solution(&run->log, run->model, run->solution, !request->report && !request->solution);
+        log_solution(&run->log, run->model, run->solution, !request->report && !request->solution && !request->ampl_solution);
     run->log.file = NULL;
     if (run->log_output)
         commit(run, request->log, run->log_output, ERROR_NONE);
@@ -419,7 +432,7 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         .log = {.screen = logs_to_screen(request) ? stdout : NULL,
                 .verbose = request->verbose,
                 .screen_only = !request->solution && !request->log && !request->conflict &&
-                               !request->report && !request->write_basis},
+                               !request->report && !request->write_basis && !request->ampl_solution},
         .outcome = run_blank_outcome(STATUS_ERROR, options->settings.method),
     };
     bool ready = open_outputs(&run) && open_solver(&run, options);
@@ -438,6 +451,8 @@ Outcome run_model(const RunRequest *request, const SolverOptions *options)
         write_basis(&run);
     if (run.outcome.status == STATUS_INFEASIBLE && request->conflict)
         write_conflict(&run);
+    if (run.outcome.status != STATUS_INPUT_ERROR && request->ampl_solution)
+        write_ampl_solution(&run);
     finish(&run);
     cqp_free(run.solver);
     log_free(&run.log);

@@ -2,7 +2,6 @@
 #ifndef CQP_CLI_RUN_H
 #define CQP_CLI_RUN_H
 
-#include "cli/options_file.h"
 #include "cli/solver_options.h"
 #include "io/solution/outcome.h"
 
@@ -10,7 +9,8 @@
 typedef struct {
     const char *model, *start, *read_basis;
     const char *solution, *log, *conflict, *report, *write_basis;
-    OptionsFile options_file;
+    const char *ampl_solution; /* for a .nl model: the .sol file, which is written unless the input is bad */
+    const char *options_file;
     bool quiet, verbose;
     bool json, json_values;
 } RunRequest;

@@ -1,14 +1,17 @@
 /* cqp MODEL, and cqp methods. */
+#include "cli/ampl.h"
 #include "cli/commands.h"
 #include "cli/guard.h"
 #include "cli/heap.h"
 #include "cli/message.h"
+#include "cli/options_file.h"
 #include "cli/run.h"
 #include "cli/signals.h"
 #include "core/driver/methods.h"
 #include "io/solution/solution_write.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #define REQUEST(field) .offset = offsetof(RunRequest, field)
 
@@ -29,7 +32,7 @@ static const Option FILE_OPTIONS[] = {
     {0},
 };
 
-static const char SYNOPSIS[] = "Usage: cqp MODEL [options]   solve an MPS, QPS or LP file; - is stdin\n"
+static const char SYNOPSIS[] = "Usage: cqp MODEL [options]   solve an MPS, QPS, LP or .nl file; - is stdin\n"
                                "       cqp batch|report|check|convert|info|methods [--help]\n";
 
 static const char EXAMPLES[] = "  cqp model.qps.gz --solution out.sol --log out.log\n"
@@ -71,17 +74,22 @@ int solve_command(int argc, char **argv)
                             method_options(&options, false),
                             {0}};
     CommandLine line = {.command = "solve", .synopsis = SYNOPSIS, .examples = EXAMPLES, .groups = groups};
-    bool sound = options_parse(&line, argc, argv) && options_file_read(&request.options_file, &line);
+    Assignments assignments = {0};
+    AmplFiles ampl;
+    bool by_ampl = ampl_is_call(argc, argv);
+    bool sound = by_ampl ? ampl_parse(&line, argc, argv, &assignments, &ampl) : options_parse(&line, argc, argv);
+    sound = sound && options_file_read(request.options_file, &assignments, &line);
     request.json |= request.json_values;
     options.settings.basis = request.write_basis;
-    request.model = line.operands[0];
-    sound = sound && options_expect_operands(&line, 1, "one model ('cqp batch' takes many)") &&
+    request.model = by_ampl ? ampl.model : line.operands[0];
+    request.ampl_solution = by_ampl ? ampl.solution : NULL;
+    sound = sound && (by_ampl || options_expect_operands(&line, 1, "one model ('cqp batch' takes many)")) &&
         solver_options_agree(&options, &line) && run_check_paths(&request, &line);
     if (sound)
         heap_limit(options.memory_limit);
     int code = sound ? run_exit_code(run_model(&request, &options).status) : refuse(&line, &request, &options);
-    options_file_free(&request.options_file);
-    return code;
+    assignments_free(&assignments);
+    return sound && by_ampl && access(ampl.solution, F_OK) == 0 ? 0 : code;
 }
 
 int methods_command(int argc, char **argv)

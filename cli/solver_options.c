@@ -1,11 +1,13 @@
 #include "cli/solver_options.h"
 
+#include "io/model/nl_read.h"
 #include "io/stream/number.h"
 
 #include <string.h>
 
 OptionGroup reading_options(ReadOptions *reading, bool in_full)
 {
+    reading->read_nl = nl_read;
     return (OptionGroup){"Reading", READING_OPTIONS, reading, !in_full, 0};
 }
 

@@ -8,7 +8,7 @@ set -eu
 cd "$(dirname "$0")/.."
 
 packages="gcc libc6-dev make pkg-config libsuitesparse-dev libmetis-dev libopenblas-serial-dev gfortran
-    zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+    zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libamplsolver-dev
     check bats jq curl ca-certificates openssl bzip2 xz-utils zstd parallel python3 time procps libxml2-utils
     dpkg-dev git clang coinor-clp coinor-libcoinutils-dev glpk-utils"
 tools=

@@ -73,7 +73,7 @@ static Error add_file(Catalogue *catalogue, const char *path)
 
 static bool is_model(const char *name)
 {
-    return codec_has_suffix(name, ".mps") || codec_has_suffix(name, ".qps") || codec_has_suffix(name, ".lp");
+    return codec_has_suffix(name, ".mps") || codec_has_suffix(name, ".qps") || codec_has_suffix(name, ".lp") || codec_has_suffix(name, ".nl");
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b)
@@ -104,7 +104,7 @@ static void note_if_model(Catalogue *catalogue, const char *path)
         message_print("%s is skipped: %s; name it to have it run", path,
                       link_to_folder
                           ? "links to folders are not followed"
-                          : "a folder gives only its .mps, .qps and .lp files, plain or compressed");
+                          : "a folder gives only its .mps, .qps, .lp and .nl files, plain or compressed");
     else if (catalogue->skipped == SKIPS_NAMED + 1)
         message_print("more files are skipped");
 }
@@ -160,7 +160,7 @@ static Error add_path(void *catalogue, const char *path)
     Error error = add_folder(catalogue, path, &seen);
     if (error || seen > 0)
         return error;
-    message_print("%s: the folder holds no .mps, .qps or .lp file", path);
+    message_print("%s: the folder holds no .mps, .qps, .lp or .nl file", path);
     return ERROR_INPUT;
 }
 

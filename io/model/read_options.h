@@ -2,7 +2,8 @@
 #ifndef CQP_IO_MODEL_READ_OPTIONS_H
 #define CQP_IO_MODEL_READ_OPTIONS_H
 
-#include "linalg/system/deadline.h"
+#include "io/model/remarks.h"
+#include "io/stream/source.h"
 
 #include <stdbool.h>
 
@@ -14,11 +15,16 @@ typedef enum {
     MPS_FORMAT_FIXED,
 } MpsFormat;
 
-typedef struct {
+typedef struct ReadOptions ReadOptions;
+
+typedef Error NlReader(const char *path, Source *source, const ReadOptions *options, Remarks *remarks, Model *model);
+
+struct ReadOptions {
     MpsFormat format; /* other kinds of file have only one */
     int sense;        /* +1 or -1 overrides the file; 0 follows it */
     bool relax_integrality;
     const Deadline *deadline; /* may be NULL */
-} ReadOptions;
+    NlReader *read_nl; /* NULL in the library, which starts no process: see nl/child.h */
+};
 
 #endif

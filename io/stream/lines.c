@@ -2,7 +2,6 @@
 
 #include "io/stream/encoding.h"
 #include "io/stream/growth.h"
-#include "io/stream/source.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -183,6 +182,11 @@ void lines_put_back(Lines *lines, const Line *line)
 void lines_set_limit(Lines *lines, size_t length)
 {
     lines->limit = length;
+}
+
+Source *lines_source(Lines *lines)
+{
+    return lines->source;
 }
 
 Error lines_check_rest(Lines *lines)

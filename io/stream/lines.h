@@ -4,8 +4,7 @@
 #define CQP_IO_STREAM_LINES_H
 
 #include "io/stream/diagnostics.h"
-#include "linalg/error.h"
-#include "linalg/system/deadline.h"
+#include "io/stream/source.h"
 
 #include <stddef.h>
 
@@ -35,6 +34,9 @@ void lines_put_back(Lines *lines, const Line *line);
 
 /* Replaces LINES_MAX_LENGTH. */
 void lines_set_limit(Lines *lines, size_t length);
+
+/* The bytes behind them. Once those have been read from, no more lines may be. */
+Source *lines_source(Lines *lines);
 
 /* Starts again from the first line. */
 Error lines_rewind(Lines *lines);

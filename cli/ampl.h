@@ -1,0 +1,19 @@
+/* AMPL's way to call a solver:  cqp STUB[.nl] -AMPL [name=value...],  with more such words in $cqp_options. */
+#ifndef CQP_CLI_AMPL_H
+#define CQP_CLI_AMPL_H
+
+#include "cli/assignments.h"
+
+#include <limits.h>
+
+typedef struct {
+    char model[PATH_MAX], solution[PATH_MAX];
+} AmplFiles;
+
+bool ampl_is_call(int argc, char **argv);
+
+/* In place of options_parse. Of two settings the later wins, and the environment comes first. Removes an
+ * earlier STUB.sol, even after a mistake. */
+bool ampl_parse(CommandLine *line, int argc, char **argv, Assignments *assignments, AmplFiles *files);
+
+#endif
