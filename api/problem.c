@@ -309,3 +309,52 @@ cqp_error cqp_update_q(cqp_solver *solver, const double *value)
         solver->loaded.cache.knows_convexity = false;
     return code;
 }
+
+static cqp_error new_matrix(cqp_solver *solver, const char *name, const Sparse *old, cqp_matrix given, Sparse *fresh)
+{
+    Complaint complaint = {0};
+    if (!arrays_are_matrix(name, old->rows, old->cols, given, &complaint))
+        return solver_complain(solver, &complaint);
+    cqp_error code = solver_fail(solver, sparse_init(fresh, old->rows, old->cols, count_entries(given, old->cols)));
+    if (!code)
+        copy_matrix(fresh, given);
+    return code;
+}
+
+/* Leaves the old matrix in *fresh. True if the two differ. */
+static bool exchange_matrix(Loaded *loaded, Sparse *held, Sparse *fresh)
+{
+    bool same_pattern = sparse_same_pattern(held, fresh);
+    if (same_pattern && memcmp(held->value, fresh->value, sparse_count(held) * sizeof *held->value) == 0)
+        return false;
+    Sparse old = *held;
+    *held = *fresh;
+    *fresh = old;
+    if (!same_pattern) {
+        cache_free(&loaded->cache);
+        free(loaded->stated);
+        loaded->stated = NULL;
+    }
+    return true;
+}
+
+cqp_error cqp_update_matrices(cqp_solver *solver, const cqp_matrix *q, const cqp_matrix *a)
+{
+    cqp_error code = solver_enter_loaded(solver);
+    if (code)
+        return code;
+    Loaded *loaded = &solver->loaded;
+    Problem *problem = &loaded->model.problem;
+    Sparse new_q = {0}, new_a = {0};
+    if (q && !(code = new_matrix(solver, "q", &problem->q, *q, &new_q)))
+        code = set_quadratic(solver, &new_q, loaded->model.sense, new_q.value);
+    if (a && !code)
+        code = new_matrix(solver, "a", &problem->a, *a, &new_a);
+    if (q && !code && exchange_matrix(loaded, &problem->q, &new_q))
+        cache_forget_q(&loaded->cache);
+    if (a && !code && exchange_matrix(loaded, &problem->a, &new_a))
+        cache_forget_a(&loaded->cache);
+    sparse_free(&new_q);
+    sparse_free(&new_a);
+    return code;
+}

@@ -165,6 +165,9 @@ cqp_error cqp_update_bounds(cqp_solver *solver, const double *col_lo, const doub
 cqp_error cqp_update_a(cqp_solver *solver, const double *value);
 cqp_error cqp_update_q(cqp_solver *solver, const double *value);
 
+/* Replaces either matrix, or both, with any pattern. NULL leaves one as it is, and so does an equal one. */
+cqp_error cqp_update_matrices(cqp_solver *solver, const cqp_matrix *q, const cqp_matrix *a);
+
 /* A solve starts from the last solution, or the best point that was found. This gives the next one another
  * start, in which NaN, or a NULL array, is unknown. With three NULLs it starts afresh. */
 cqp_error cqp_set_start(cqp_solver *solver, const double *x, const double *y, const double *z);

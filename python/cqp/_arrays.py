@@ -1,0 +1,95 @@
+"""Gives arrays the layout that the library reads. One that has it already is not copied."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+Vector: TypeAlias = NDArray[np.float64]
+Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
+Columns: TypeAlias = tuple[NDArray[np.int32] | None, NDArray[np.int32] | None, Vector | None]
+
+_FLOAT = np.dtype(np.float64)
+_MAX_ENTRIES = np.iinfo(np.int32).max
+
+
+def _real(name: str, values: object) -> Vector:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "biufO":
+            return array.astype(_FLOAT, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} is no array of real numbers: {error}") from None
+    raise ValueError(f"{name} must hold real numbers, not {array.dtype}")
+
+
+def flat(name: str, values: ArrayLike) -> Vector:
+    """Also takes a matrix of one row or column."""
+    array = _real(name, values)
+    if array.ndim > 2 or (array.ndim == 2 and 1 not in array.shape):
+        raise ValueError(f"{name} must be a vector, but has the shape {array.shape}")
+    return array if array.ndim == 0 else np.require(array.ravel(), requirements="A")
+
+
+def vector(name: str, values: ArrayLike | None, size: int) -> Vector | None:
+    """One number stands for all entries."""
+    if values is None:
+        return None
+    if type(values) is np.ndarray and values.dtype is _FLOAT and values.shape == (size,):
+        flags = values.flags
+        if flags.c_contiguous and flags.aligned:
+            return values
+    array = flat(name, values)
+    if array.ndim == 0:
+        return np.full(size, array)
+    if array.size != size:
+        raise ValueError(f"{name} has {array.size} entries, and needs {size}")
+    return array
+
+
+def number(name: str, value: float | None) -> float | None:
+    if value is None:
+        return None
+    array = _real(name, value)
+    if array.size != 1:
+        raise ValueError(f"{name} must be one number")
+    return float(array.item())
+
+
+def matrix(name: str, values: Matrix | None) -> Any:
+    """A sparse matrix as it is, and anything else as a dense one."""
+    if values is None:
+        return None
+    array: Any = values if sparse.issparse(values) else _real(name, values)
+    if len(array.shape) != 2:
+        raise ValueError(f"{name} must be a matrix, but has the shape {array.shape}")
+    return array
+
+
+def _compressed(dense: Vector, symmetric: bool) -> tuple[NDArray[Any], NDArray[Any], Vector]:
+    present = dense.T != 0
+    if symmetric:
+        present = present | present.T  # rounding may have left a zero on one side only
+    return np.concatenate(([0], np.cumsum(present.sum(axis=1)))), np.nonzero(present)[1], dense.T[present]
+
+
+def columns(name: str, array: Any, shape: tuple[int, int], symmetric: bool = False) -> Columns:
+    """The compressed columns of what `matrix` gave."""
+    if array is None:
+        return None, None, None
+    if array.shape != shape:
+        raise ValueError(f"{name} has the shape {array.shape}, and needs {shape}")
+    if sparse.issparse(array):
+        array = array.tocsc()
+        if not array.has_canonical_format:
+            array = array.copy()
+            array.sum_duplicates()
+        start, row, value = array.indptr, array.indices[: array.nnz], _real(name, array.data[: array.nnz])
+    else:
+        start, row, value = _compressed(array, symmetric)
+    if value.size > _MAX_ENTRIES:
+        raise ValueError(f"{name} has {value.size} entries, and the limit is {_MAX_ENTRIES}")
+    return np.require(start, np.int32, "CA"), np.require(row, np.int32, "CA"), np.require(value, requirements="CA")

@@ -1,0 +1,232 @@
+"""The solver object, and what it returns."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from cqp._arrays import Matrix, Vector, columns, flat, matrix, number, vector
+from cqp._library import Handle
+
+_WARNING, _INFO = 0, 1
+
+
+class FileError(OSError, ValueError):
+    """A model file cannot be read, or is malformed. The message names the place."""
+
+
+class SolverWarning(UserWarning):
+    """What the program would print as a warning."""
+
+
+@dataclass(slots=True, eq=False)
+class Result:
+    """How a solve ended. At a solution, Qx + c = A'y + z.
+
+    Short of a claim, x, y and z are the best point that was found. When infeasible, y and z are a Farkas ray. When
+    unbounded, x is feasible, and `ray` leads on from it. When unsupported, the arrays are empty.
+    """
+
+    status: str
+    objective: float
+    iterations: int
+    solve_seconds: float
+    message: str
+    method: str
+    primal_residual: float
+    dual_residual: float
+    gap: float
+    x: Vector
+    y: Vector
+    z: Vector
+    activity: Vector
+    ray: Vector | None = None
+    basis: NDArray[np.int8] | None = None
+    cost_range: Vector | None = None
+    side_range: Vector | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Problem:
+    """A copy of what a solver holds. Only a problem from a file has names."""
+
+    c: Vector
+    row_lo: Vector
+    row_up: Vector
+    col_lo: Vector
+    col_up: Vector
+    Q: sparse.csc_array
+    A: sparse.csc_array
+    constant: float
+    maximize: bool
+    row_names: list[str]
+    column_names: list[str]
+
+
+def _warn(line: str) -> None:
+    """Blames the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(line, SolverWarning, stacklevel=level)
+
+
+def _option_text(name: str, value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "on" if value else "off"
+    if isinstance(value, int | float | np.integer | np.floating):
+        return repr(value.item() if isinstance(value, np.generic) else value)
+    raise ValueError(f"{name} needs a string, a number or a bool, not {value!r}")
+
+
+def _sparse(parts: tuple[bytearray, bytearray, bytearray], shape: tuple[int, int]) -> sparse.csc_array:
+    start, row, value = parts
+    return sparse.csc_array((np.frombuffer(value), np.frombuffer(row, np.int32), np.frombuffer(start, np.int32)), shape)
+
+
+class Solver:
+    """One problem, and all that was learnt about it.
+
+    Q and A are dense or scipy sparse, and Q is the whole symmetric matrix. A side that is left out is infinite, and one
+    number stands for all entries of a vector. For the options, see `set_options`. Bad arguments raise ValueError.
+    """
+
+    def __init__(
+        self,
+        c: ArrayLike,
+        Q: Matrix | None = None,
+        A: Matrix | None = None,
+        row_lo: ArrayLike | None = None,
+        row_up: ArrayLike | None = None,
+        col_lo: ArrayLike | None = None,
+        col_up: ArrayLike | None = None,
+        *,
+        constant: float = 0.0,
+        **options: Any,
+    ) -> None:
+        costs, rows = flat("c", c), matrix("A", A)
+        if costs.ndim == 0:
+            raise ValueError("c must be a vector, with an entry for each column")
+        if rows is None and any(np.size(side) > 0 for side in (row_lo, row_up) if side is not None):
+            raise ValueError("row_lo and row_up need A")
+        self._open(options)
+        self._shape = (0 if rows is None else rows.shape[0], costs.size)
+        arrays = self._arrays(costs, Q, rows, row_lo, row_up, col_lo, col_up)
+        self._handle.load(self._shape, number("constant", constant), *arrays)
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], **options: Any) -> Self:
+        """From an MPS, QPS or LP file, which may be compressed."""
+        if not isinstance(path, str | bytes | os.PathLike):
+            raise ValueError(f"the path must be a string or a Path, not {path!r}")  # noqa: TRY004
+        solver = cls.__new__(cls)
+        solver._open(options)
+        try:
+            solver._handle.read(path)
+        except OSError as error:
+            raise (FileError(*error.args) if type(error) is OSError else error) from None
+        solver._shape = solver._handle.shape()
+        return solver
+
+    def _open(self, options: dict[str, Any]) -> None:
+        self._handle = Handle()
+        self._set_log(None)
+        self.set_options(**options)
+
+    def _set_log(self, log: Callable[[str], object] | None) -> None:
+        def receive(level: int, line: str) -> None:
+            if level == _WARNING:
+                _warn(line)
+            elif log:
+                log(line)
+
+        self._handle.set_log(_INFO if log else _WARNING, receive)
+
+    def set_options(self, **options: Any) -> None:
+        """The program's long options, with _ for -, as in time_limit=60 or maximize=True. None restores a default.
+
+        verbose=True prints the log, and log=function gets its lines.
+        """
+        if "log" in options or "verbose" in options:
+            log, verbose = options.pop("log", None), options.pop("verbose", False)
+            if log is not None and not callable(log):
+                raise ValueError(f"log needs a function that takes a line, not {log!r}")
+            self._set_log(log or (print if verbose else None))
+        for name, value in options.items():
+            self._handle.set_option(name.replace("_", "-"), _option_text(name, value))
+
+    def _arrays(
+        self,
+        c: ArrayLike | None,
+        Q: Matrix | None,
+        A: Matrix | None,
+        row_lo: ArrayLike | None,
+        row_up: ArrayLike | None,
+        col_lo: ArrayLike | None,
+        col_up: ArrayLike | None,
+    ) -> tuple[NDArray[Any] | None, ...]:
+        m, n = self._shape
+        return (
+            vector("c", c, n),
+            vector("row_lo", row_lo, m),
+            vector("row_up", row_up, m),
+            vector("col_lo", col_lo, n),
+            vector("col_up", col_up, n),
+            *columns("Q", matrix("Q", Q), (n, n), symmetric=True),
+            *columns("A", matrix("A", A), (m, n)),
+        )
+
+    def update(
+        self,
+        c: ArrayLike | None = None,
+        Q: Matrix | None = None,
+        A: Matrix | None = None,
+        row_lo: ArrayLike | None = None,
+        row_up: ArrayLike | None = None,
+        col_lo: ArrayLike | None = None,
+        col_up: ArrayLike | None = None,
+        *,
+        constant: float | None = None,
+    ) -> None:
+        """Replaces what is given, or after a ValueError nothing. The shapes stay, but a pattern may change."""
+        self._handle.update(number("constant", constant), *self._arrays(c, Q, A, row_lo, row_up, col_lo, col_up))
+
+    def set_start(self, x: ArrayLike | None = None, y: ArrayLike | None = None, z: ArrayLike | None = None) -> None:
+        """For the next solve, in place of the last solution. NaN is unknown. Without arguments, it starts afresh."""
+        m, n = self._shape
+        self._handle.set_start(vector("x", x, n), vector("y", y, m), vector("z", z, n))
+
+    def solve(self) -> Result:
+        """Other threads run meanwhile. After a KeyboardInterrupt, the next solve starts from the best point."""
+        summary, point, ray, basis, cost_range, side_range = self._handle.solve()
+        m, n = self._shape
+        values = np.frombuffer(point or b"")
+        result = Result(*summary, values[:n], values[n : n + m], values[n + m : 2 * n + m], values[2 * n + m :])
+        if ray is not None:
+            result.ray = np.frombuffer(ray)
+        if basis is not None:
+            result.basis = np.frombuffer(basis, np.int8)
+        if cost_range is not None and side_range is not None:
+            result.cost_range = np.frombuffer(cost_range).reshape(n, 2)
+            result.side_range = np.frombuffer(side_range).reshape(m, 2)
+        return result
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._shape
+
+    def problem(self) -> Problem:
+        maximize, constant, vectors, q, a = self._handle.problem()
+        c, row_lo, row_up, col_lo, col_up = (np.frombuffer(part) for part in vectors)
+        matrices = _sparse(q, (c.size, c.size)), _sparse(a, self._shape)
+        names = self._handle.names(True), self._handle.names(False)
+        return Problem(c, row_lo, row_up, col_lo, col_up, *matrices, constant, bool(maximize), *names)
