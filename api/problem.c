@@ -82,7 +82,8 @@ void solver_apply_sense(cqp_solver *solver)
 {
     Loaded *loaded = &solver->loaded;
     double sense = solver->options.reading.sense ? solver->options.reading.sense : loaded->stated_sense;
-    loaded->cache.knows_convexity &= sense == loaded->model.sense;
+    if (sense != loaded->model.sense)
+        cache_forget_q(&loaded->cache);
     model_set_sense(&loaded->model, sense);
 }
 
@@ -291,9 +292,11 @@ cqp_error cqp_update_a(cqp_solver *solver, const double *value)
         return code;
     Sparse *a = &solver->loaded.model.problem.a;
     code = check_values(solver, "a.value", sparse_count(a), value);
-    if (!code)
-        vector_copy(sparse_count(a), a->value, value);
-    return code;
+    if (code)
+        return code;
+    vector_copy(sparse_count(a), a->value, value);
+    cache_forget_a(&solver->loaded.cache);
+    return CQP_OK;
 }
 
 cqp_error cqp_update_q(cqp_solver *solver, const double *value)
@@ -306,7 +309,7 @@ cqp_error cqp_update_q(cqp_solver *solver, const double *value)
     if (!code)
         code = set_quadratic(solver, &model->problem.q, model->sense, value);
     if (!code)
-        solver->loaded.cache.knows_convexity = false;
+        cache_forget_q(&solver->loaded.cache);
     return code;
 }
 

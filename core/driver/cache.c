@@ -18,8 +18,29 @@ Error cache_prepare(Cache *cache, const Problem *problem, Preparation how, Resou
     return prepared_build(*prepared, problem, how, resources, observer);
 }
 
+void cache_forget_a(Cache *cache)
+{
+    scaling_free(&cache->equilibration);
+    cache->warm.has_matrices = false;
+}
+
+void cache_forget_q(Cache *cache)
+{
+    cache_forget_a(cache);
+    cache->knows_convexity = false;
+}
+
+void warm_free(Warm *warm)
+{
+    kkt_free(warm->carried.kkt);
+    prepared_free(&warm->prepared);
+    *warm = (Warm){0};
+}
+
 void cache_free(Cache *cache)
 {
+    warm_free(&cache->warm);
+    scaling_free(&cache->equilibration);
     prepared_free(&cache->presolved);
     prepared_free(&cache->whole);
     arena_store_free(&cache->workspaces);

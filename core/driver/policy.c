@@ -88,14 +88,13 @@ static void attempt_interior(Policy *policy, const Point *start)
 static void attempt_convex(Policy *policy)
 {
     Run *run = policy->run;
-    if (run_task(run).start)
-        attempt(run, warm_start_run);
     const Point *start = first_order_try(run);
     if (start) {
         attempt_interior(policy, start);
         announce(run, "The point of pdhg led to a stall; starting afresh");
     }
     attempt_interior(policy, NULL);
+    warm_note_cold_work(policy);
     if (run->doubts_values) {
         run_resume(run);
         attempt(run, polish_values_run);
@@ -209,15 +208,17 @@ static void cross_over_quadratic(Policy *policy)
 }
 
 /* For `auto` on a convex problem, before anything is prepared. */
-static void use_start_as_it_is(Policy *policy)
+static void use_start(Policy *policy)
 {
     Run *run = policy->run;
     if (run->setup.basis && problem_is_linear(run->original)) {
         linear_from_basis(policy);
-    } else if (run->setup.start && !policy->settings->crossover && !run->failure) {
-        run_offer_start(run);
+    } else if (run->setup.start && !run->failure) {
+        if (!policy->settings->crossover)
+            run_offer_start(run);
         if (run_is_solved(run))
             observer_note(run->setup.observer, NOTE_INFO, "The start is still optimal");
+        warm_start(policy);
     }
 }
 
@@ -231,7 +232,7 @@ void policy_run(Run *run, Cache *cache)
 
     refuse_unless_fit(&policy);
     if (automatic && convex)
-        use_start_as_it_is(&policy);
+        use_start(&policy);
     if (policy.method->linear) {
         linear_by_simplex(&policy);
     } else {

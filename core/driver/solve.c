@@ -53,7 +53,8 @@ void solve(const SolveRequest *request, Solution *solution)
                       .basis = request->basis,
                       .observer = request->observer,
                       .resources = request->resources,
-                      .store = cache ? &cache->workspaces : NULL};
+                      .store = cache ? &cache->workspaces : NULL,
+                      .scaling = cache ? &cache->equilibration : NULL};
     bool crossed = problem_find_crossed_sides(request->problem) >= 0;
     Error classified = crossed ? ERROR_NONE : classify(request, &setup.convexity);
     Point start = {0};

@@ -44,6 +44,11 @@ bool kkt_fits(const Kkt *kkt);
  * ERROR_PIVOT. */
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);
 
+/* The same for an active set that changes little from one factorization to the next. It analyses only what is
+ * not dropped, and updates its factors where that is cheaper. So kkt_factor may allocate, kkt_size is that of the
+ * last factors, and the signs must be known. */
+Error kkt_new_updating(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
+
 void kkt_free(Kkt *kkt); /* accepts NULL */
 
 /* After the values of A or Q have changed, and not their pattern. Allocates nothing. */

@@ -210,15 +210,22 @@ void scaling_apply_to_problem(const Scaling *scaling, Problem *problem)
             a->value[k] *= scaling->row[a->index[k]] * col;
         for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
             q->value[k] *= scaling->cost * scaling->col[q->index[k]] * col;
-        problem->c[j] *= scaling->cost * col;
-        problem->col_lo[j] /= col;
-        problem->col_up[j] /= col;
     }
-    for (Index i = 0; i < problem->m; i++) {
-        problem->row_lo[i] *= scaling->row[i];
-        problem->row_up[i] *= scaling->row[i];
+    scaling_apply_to_vectors(scaling, problem, problem);
+}
+
+void scaling_apply_to_vectors(const Scaling *scaling, const Problem *unscaled, Problem *scaled)
+{
+    for (Index j = 0; j < scaled->n; j++) {
+        scaled->c[j] = unscaled->c[j] * (scaling->cost * scaling->col[j]);
+        scaled->col_lo[j] = unscaled->col_lo[j] / scaling->col[j];
+        scaled->col_up[j] = unscaled->col_up[j] / scaling->col[j];
     }
-    problem->constant *= scaling->cost;
+    for (Index i = 0; i < scaled->m; i++) {
+        scaled->row_lo[i] = unscaled->row_lo[i] * scaling->row[i];
+        scaled->row_up[i] = unscaled->row_up[i] * scaling->row[i];
+    }
+    scaled->constant = unscaled->constant * scaling->cost;
 }
 
 static void choose_factors(const Problem *problem, const Logs *logs, const Deadline *deadline,

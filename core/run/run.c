@@ -19,6 +19,9 @@ static const double VECTOR_COST = 40.0;
 /* A better order may cut that tenfold. It is worth knowing once this many times its cost has been spent. */
 static const double REORDERING_RENT = 2.0;
 
+/* A start with a residual of so many tolerances is not worth verifying. */
+static const double PLAIN_FAILURE = 1e4;
+
 /* Adds to the message. */
 static void say(Solution *solution, const char *text)
 {
@@ -37,7 +40,7 @@ void run_open(Run *run, const RunSetup *setup)
                  .arena = {.store = setup->store}};
     run_fail(run, verifier_init(&run->incumbent.verifier, problem,
                                 (Tolerances){settings->tol, settings->abs_tol, 0.0}, setup->convexity,
-                                setup->resources, setup->store));
+                                setup->resources, &(VerifierMemory){setup->store, setup->scaling}));
     run_fail(run, incumbent_init(&run->incumbent));
     run->trial_ray = arena_unset(&run->arena, problem->n, sizeof(double));
     run->basis = arena_unset(&run->arena, (size_t)problem->n + problem->m, 1);
@@ -205,7 +208,7 @@ double task_least_cold_work(const Task *task)
     return COLD_ITERATIONS * VECTOR_COST * (task->problem->n + task->problem->m);
 }
 
-static double cold_work(const Task *task, const KktSize *size)
+double task_cold_work_with(const Task *task, const KktSize *size)
 {
     double iteration = size->ldl.factor_cost + COLD_SOLVES * size->ldl.solve_cost + 2.0 * size->refine_cost;
     return size->ldl.ordering_cost + COLD_ITERATIONS * iteration + task_least_cold_work(task);
@@ -215,13 +218,13 @@ Error task_cold_work(const Task *task, double spent, double *work)
 {
     const Prepared *prepared = task->run->attached.prepared;
     if (prepared->released.bytes > 0.0) {
-        *work = cold_work(task, &prepared->released);
+        *work = task_cold_work_with(task, &prepared->released);
         return ERROR_NONE;
     }
     Error error = analyse(task);
     if (!error && spent > REORDERING_RENT * kkt_size(prepared->kkt)->ldl.reordering_cost)
         error = kkt_reorder(prepared->kkt);
-    *work = error ? INFINITY : cold_work(task, kkt_size(prepared->kkt));
+    *work = error ? INFINITY : task_cold_work_with(task, kkt_size(prepared->kkt));
     return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
 }
 
@@ -248,23 +251,27 @@ void run_measure_candidate(Run *run)
     candidate->state = CANDIDATE_MEASURED;
 }
 
-/* Where the reduced cost of a column outweighs its distance from the bound, it becomes the multiplier. */
-static void renew_bound_multipliers(const Problem *problem, Point *point)
+/* Where the reduced cost of a column outweighs its distance from the bound, it becomes the multiplier. False
+ * as soon as a dual equation plainly fails. */
+static bool renew_bound_multipliers(const Problem *problem, double tol, Point *point)
 {
     for (Index j = 0; j < problem->n; j++) {
-        double cost = problem->c[j] + sparse_column_dot(&problem->q, j, point->x) -
-                      sparse_column_dot(&problem->a, j, point->y);
+        double bend = sparse_column_dot(&problem->q, j, point->x), priced = sparse_column_dot(&problem->a, j, point->y);
+        double cost = problem->c[j] + bend - priced;
         if (fabs(point->x[j] - (cost > 0.0 ? problem->col_lo[j] : problem->col_up[j])) < fabs(cost))
             point->z[j] = cost;
+        if (fabs(cost - point->z[j]) > PLAIN_FAILURE * tol * (1.0 + fabs(problem->c[j]) + fabs(bend) + fabs(priced)))
+            return false;
     }
+    return true;
 }
 
 void run_offer_start(Run *run)
 {
     bool kept;
     point_copy(&run->trial, run->setup.start);
-    renew_bound_multipliers(run->original, &run->trial);
-    run_heed(run, incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept));
+    if (renew_bound_multipliers(run->original, run->setup.settings->tol, &run->trial))
+        run_heed(run, incumbent_try_solution(&run->incumbent, &run->trial, run->method, &kept));
 }
 
 void run_accept_close(Run *run)

@@ -64,6 +64,7 @@ Error task_kkt(const Task *task, Kkt **kkt);
  * `spent` clearly more than that takes. The second is a lower bound that needs no analysis. */
 Error task_cold_work(const Task *task, double spent, double *work);
 double task_least_cold_work(const Task *task);
+double task_cold_work_with(const Task *task, const KktSize *size); /* if the system were that size */
 
 /* An empty arena for a method's workspace. Where the solver lives on, it has the arrays of the last solve. */
 Arena task_arena(const Task *task);

@@ -112,12 +112,24 @@ static void find_finest_terms(const Units *units, const Problem *problem)
     }
 }
 
-Error units_init(Units *units, const Problem *problem, const Deadline *deadline)
+static Error equilibrate(Scaling *scaling, const Problem *problem, Scaling *kept, const Deadline *deadline)
+{
+    if (kept && kept->col) {
+        scaling_copy(scaling, kept, problem->m, problem->n);
+        return ERROR_NONE;
+    }
+    Error error = scaling_choose(scaling, problem, deadline);
+    if (!error && kept && !deadline_reached(deadline) && !(error = scaling_init(kept, problem->m, problem->n)))
+        scaling_copy(kept, scaling, problem->m, problem->n);
+    return error;
+}
+
+Error units_init(Units *units, const Problem *problem, Scaling *kept, const Deadline *deadline)
 {
     *units = (Units){.finest_term = vector_new(problem->m, 1.0)};
     Error error = units->finest_term ? scaling_init(&units->scaling, problem->m, problem->n) : ERROR_MEMORY;
     if (!error)
-        error = scaling_choose(&units->scaling, problem, deadline);
+        error = equilibrate(&units->scaling, problem, kept, deadline);
     if (error)
         return error;
     level_values(units, problem);

@@ -37,7 +37,7 @@ static const double CLOSE_RAY = 1e-8;
 static const double MAX_REMOTENESS = 1e4;
 
 Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Convexity convexity,
-                    Resources resources, ArenaStore *store)
+                    Resources resources, const VerifierMemory *memory)
 {
     *verifier = (Verifier){.problem = problem,
                            .tolerances = tolerances,
@@ -46,11 +46,11 @@ Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances toler
                            .certifier = {.problem = problem,
                                          .tolerance = larger(tolerances.relative, CLOSE_RAY),
                                          .resources = resources},
-                           .arena = {.store = store}};
+                           .arena = {.store = memory ? memory->store : NULL}};
     verifier->evaluator = evaluator_new(problem, &verifier->arena);
     verifier->certifier.rows = arena_unset(&verifier->arena, problem->m, sizeof(Dot));
     verifier->direction = arena_doubles(&verifier->arena, convexity == CONVEX ? 0 : problem->n);
-    return verifier->arena.failed ? ERROR_MEMORY : units_init(&verifier->units, problem, resources.deadline);
+    return verifier->arena.failed ? ERROR_MEMORY : units_init(&verifier->units, problem, memory ? memory->scaling : NULL, resources.deadline);
 }
 
 void verifier_free(Verifier *verifier)

@@ -29,9 +29,15 @@ typedef struct {
     Arena arena;
 } Verifier;
 
-/* `store` may be NULL. Call verifier_free also after an error. */
+/* What a verifier leaves to the next, for a problem with the same A and Q. Either may be NULL. */
+typedef struct {
+    ArenaStore *store;
+    Scaling *scaling; /* see units_init */
+} VerifierMemory;
+
+/* `memory` may be NULL. Call verifier_free also after an error. */
 Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Convexity convexity,
-                    Resources resources, ArenaStore *store);
+                    Resources resources, const VerifierMemory *memory);
 void verifier_free(Verifier *verifier);
 
 typedef enum {

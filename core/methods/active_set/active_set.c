@@ -57,14 +57,19 @@ void active_set_regularize(ActiveSet *set, double rho, double delta)
     set->factored = false;
 }
 
+void active_set_balance(ActiveSet *set, double balance)
+{
+    set->balance = balance;
+    active_set_regularize(set, REGULARIZATION * balance, REGULARIZATION / balance);
+}
+
 void active_set_guess(ActiveSet *set, const Point *point)
 {
     const Problem *problem = set->problem;
     point_copy(&set->point, point);
     evaluator_activity(&set->evaluator, point->x);
-    set->balance = point_balance(point);
     set->centre = NULL;
-    active_set_regularize(set, REGULARIZATION * set->balance, REGULARIZATION / set->balance);
+    active_set_balance(set, point_balance(point));
     for (Index k = 0; k < problem->n + problem->m; k++) {
         double lo = problem_lower(problem, k), up = problem_upper(problem, k);
         double pushed = value_of(set, k) - point_multiplier(&set->point, k) / set->balance;
@@ -77,17 +82,37 @@ static double active_side(const ActiveSet *set, Index k)
     return set->side[k] == SIDE_LOWER ? problem_lower(set->problem, k) : problem_upper(set->problem, k);
 }
 
+/* Qx, A'y and the activity; with compensated sums unless the set is rough. */
+static void multiply(const ActiveSet *set, double *qx, double *aty)
+{
+    const Problem *problem = set->problem;
+    const Point *point = &set->point;
+    const Products *products = kkt_products(set->kkt);
+    if (set->rough) {
+        vector_fill(problem->n, qx, 0.0);
+        lines_product(&products->q, point->x, qx);
+        lines_product(&products->cols, point->y, aty);
+        lines_product(&products->rows, point->x, set->evaluator.activity);
+        return;
+    }
+    evaluator_activity(&set->evaluator, point->x);
+    for (Index j = 0; j < problem->n; j++) {
+        qx[j] = sparse_column_dot_compensated(&problem->q, j, point->x);
+        aty[j] = sparse_column_dot_compensated(&problem->a, j, point->y);
+    }
+}
+
 /* Sets z and the right side, and returns the sizes of both its blocks. */
 static Residuals measure(ActiveSet *set)
 {
     const Problem *problem = set->problem;
     Point *point = &set->point;
     Index n = problem->n;
-    evaluator_activity(&set->evaluator, point->x);
+    multiply(set, set->rhs, point->z);
     for (Index j = 0; j < n; j++) {
-        Sum sum = {sparse_column_dot_compensated(&problem->q, j, point->x), 0.0};
+        Sum sum = {set->rhs[j], 0.0};
         sum_add(&sum, problem->c[j] + (set->centre ? set->rho * (point->x[j] - set->centre->x[j]) : 0.0));
-        sum_add(&sum, -sparse_column_dot_compensated(&problem->a, j, point->y));
+        sum_add(&sum, -point->z[j]);
         point->z[j] = set->side[j] ? sum_value(sum) : 0.0;
         set->rhs[j] = set->side[j] ? 0.0 : -sum_value(sum);
     }
@@ -153,7 +178,12 @@ Error active_set_solve(ActiveSet *set)
     return ERROR_NONE;
 }
 
-int active_set_update(ActiveSet *set)
+double active_set_violation(const ActiveSet *set, Index k)
+{
+    return larger(problem_lower(set->problem, k) - value_of(set, k), value_of(set, k) - problem_upper(set->problem, k));
+}
+
+int active_set_review(const ActiveSet *set, signed char *next)
 {
     const Problem *problem = set->problem;
     double least_multiplier = ROUNDING * vector_norm_inf(problem->m + problem->n, set->point.y);
@@ -169,8 +199,14 @@ int active_set_update(ActiveSet *set)
         else if (lo < up && side * point_multiplier(&set->point, k) > least_multiplier)
             side = SIDE_BETWEEN;
         changes += side != set->side[k];
-        set->side[k] = side;
+        next[k] = side;
     }
+    return changes;
+}
+
+int active_set_update(ActiveSet *set)
+{
+    int changes = active_set_review(set, set->side);
     set->factored &= changes == 0;
     return changes;
 }

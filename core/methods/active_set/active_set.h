@@ -31,7 +31,8 @@ void active_set_free(ActiveSet *set);
 /* Starts from a point. A side is active if its multiplier outweighs the distance from it. */
 void active_set_guess(ActiveSet *set, const Point *point);
 
-/* Replaces the small regularization that active_set_guess chooses. */
+/* The first chooses a small regularization, as active_set_guess does. The second replaces it. */
+void active_set_balance(ActiveSet *set, double balance);
 void active_set_regularize(ActiveSet *set, double rho, double delta);
 
 /* Moves the point to a solution with the active sides as equations, by a short way where there are many. z is
@@ -41,5 +42,11 @@ Error active_set_solve(ActiveSet *set);
 /* Frees each side whose multiplier has the wrong sign, and adds each that is violated, both by more than
  * rounding. Returns how many changed. */
 int active_set_update(ActiveSet *set);
+
+/* The same, into next[n + m]. */
+int active_set_review(const ActiveSet *set, signed char *next);
+
+/* Of column k, or row k - n; at most zero if it is within its sides. */
+double active_set_violation(const ActiveSet *set, Index k);
 
 #endif

@@ -44,15 +44,7 @@ typedef struct {
     Point move;   /* of the centre, at the last update */
     int updates;
     bool has_ray;      /* of descent: going on would only lead further out */
-    double work_limit; /* no subproblem begins beyond it; INFINITY for none */
 } Lagrangian;
-
-static bool may_go_on(const Lagrangian *method)
-{
-    const ActiveSet *set = &method->set;
-    return (!set->kkt || set->work + kkt_work(set->kkt) <= method->work_limit) &&
-           stage_next_iteration(set->task);
-}
 
 static void log_row(const Lagrangian *method, int changes)
 {
@@ -76,7 +68,7 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     ActiveSet *set = &method->set;
     set->centre = centre;
     *settled = false;
-    for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && may_go_on(method);) {
+    for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && stage_next_iteration(set->task);) {
         set->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = active_set_solve(set);
         if (error)
@@ -173,7 +165,7 @@ Error lagrangian_run(const Task *task)
         is_dense(problem) ? kkt_new_dense(&problem->a, &problem->q, task->resources, &dense) : ERROR_NONE;
     if (dense)
         observer_note(task->observer, NOTE_INFO, "Factor     dense Cholesky");
-    Lagrangian method = {.work_limit = INFINITY};
+    Lagrangian method = {0};
     if (!error)
         error = begin(&method, task, dense);
     if (!error)
@@ -181,22 +173,5 @@ Error lagrangian_run(const Task *task)
     active_set_free(&method.set);
 
     kkt_free(dense);
-    return error;
-}
-
-Error lagrangian_attempt(const Task *task, double budget)
-{
-    stage_begin(task, &(Stage){"lagrangian", MAX_ITERATIONS, &TABLE});
-    Kkt *kkt;
-    Error error = task_kkt(task, &kkt);
-    if (error)
-        return error;
-    Lagrangian method = {.work_limit = kkt_work(kkt) + budget};
-    bool settled;
-    error = begin(&method, task, kkt);
-    if (!error)
-        error = iterate_sets(&method, NULL, &settled);
-    active_set_free(&method.set);
-
     return error;
 }

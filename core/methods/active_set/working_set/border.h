@@ -9,7 +9,7 @@
 #define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_BORDER_H
 
 #include "core/methods/active_set/working_set/reference.h"
-#include "core/methods/active_set/working_set/schur.h"
+#include "linalg/dense/schur.h"
 
 typedef struct {
     Reference reference;

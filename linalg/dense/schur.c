@@ -1,4 +1,4 @@
-#include "core/methods/active_set/working_set/schur.h"
+#include "linalg/dense/schur.h"
 
 #include "linalg/rotation.h"
 #include "linalg/vector.h"

@@ -1,7 +1,7 @@
 /* A small dense symmetric matrix S, held as T S = R with T orthogonal and R upper triangular. It gains
  * and loses a row and column at a cost of the order of size^2. */
-#ifndef CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
-#define CQP_CORE_METHODS_ACTIVE_SET_WORKING_SET_SCHUR_H
+#ifndef CQP_LINALG_DENSE_SCHUR_H
+#define CQP_LINALG_DENSE_SCHUR_H
 
 #include "linalg/index.h"
 #include "linalg/system/arena.h"

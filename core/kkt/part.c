@@ -1,0 +1,133 @@
+#include "core/kkt/part.h"
+
+/* A part with this share of the entries is analysed as the whole, which then serves for any other. */
+static const double WHOLE_SHARE = 0.6;
+
+/* Modelled costs of an analysis beside its ordering: for each entry of A and Q, and once. */
+static const double SELECTION_COST = 5.0;
+static const double SETUP_COST = 2e4;
+
+Part part_new(const Kkt *whole, KktForm form, Arena *arena)
+{
+    size_t total = (size_t)whole->n + whole->m;
+    return (Part){.whole = whole,
+                  .form = form,
+                  .diagonal = arena_doubles(arena, total),
+                  .position = arena_unset(arena, total, sizeof(Index)),
+                  .members = arena_unset(arena, total, sizeof(Index)),
+                  .packed = arena_doubles(arena, total)};
+}
+
+void part_free(Part *part)
+{
+    kkt_free(part->kkt);
+    part->kkt = NULL;
+    sparse_free(&part->a);
+    sparse_free(&part->q);
+}
+
+void part_refresh(Part *part)
+{
+    part->is_stale = true;
+    part->is_factored = false;
+}
+
+static double whole_entries(const Kkt *whole)
+{
+    return (double)sparse_count(whole->a) + (whole->q ? sparse_count(whole->q) : 0);
+}
+
+static double kept_entries(const Sparse *matrix, const double *of_rows, const double *of_columns)
+{
+    Nonzero count = 0;
+    for (Index j = 0; matrix && j < matrix->cols; j++)
+        for (Nonzero k = matrix->start[j]; of_columns[j] != KKT_DROPPED && k < matrix->start[j + 1]; k++)
+            count += of_rows[matrix->index[k]] != KKT_DROPPED;
+    return count;
+}
+
+static bool is_analysed(const Part *part, const double *diagonal)
+{
+    for (Index k = 0; part->kkt && k < part->whole->n + part->whole->m; k++)
+        if (diagonal[k] != KKT_DROPPED && part->position[k] < 0)
+            return false;
+    return part->kkt;
+}
+
+static double analysis_cost(const Part *part)
+{
+    return SETUP_COST + SELECTION_COST * whole_entries(part->whole) + part->kkt->size.ldl.ordering_cost;
+}
+
+double part_cost(const Part *part, const double *diagonal)
+{
+    return part->kkt->size.ldl.factor_cost + (is_analysed(part, diagonal) ? 0.0 : analysis_cost(part));
+}
+
+static void choose_members(const Part *part, const double *diagonal)
+{
+    const Kkt *whole = part->whole;
+    bool all = kept_entries(whole->a, diagonal + whole->n, diagonal) + kept_entries(whole->q, diagonal, diagonal) >=
+               WHOLE_SHARE * whole_entries(whole);
+    for (Index k = 0, count = 0, first = 0; k < whole->n + whole->m; k++) {
+        first = k == whole->n ? count : first;
+        part->position[k] = all || diagonal[k] != KKT_DROPPED ? count - first : -1;
+        if (part->position[k] >= 0)
+            part->members[count++] = k;
+    }
+}
+
+static Error select_matrices(Part *part)
+{
+    const Kkt *whole = part->whole;
+    sparse_free(&part->a);
+    sparse_free(&part->q);
+    part->is_stale = false;
+    Error error = sparse_select(&part->a, whole->a, part->position + whole->n, part->position);
+    return error || !whole->q ? error : sparse_select(&part->q, whole->q, part->position, part->position);
+}
+
+static Error analyse(Part *part, const double *diagonal, double *work)
+{
+    part_free(part);
+    choose_members(part, diagonal);
+    Error error = select_matrices(part);
+    if (!error)
+        error = kkt_new(&part->a, part->whole->q ? &part->q : NULL, part->form, part->whole->resources, &part->kkt);
+    if (!error)
+        *work += analysis_cost(part);
+    return error;
+}
+
+Error part_factor(Part *part, const double *diagonal, const PivotRule *rule, double *work)
+{
+    Error error = ERROR_NONE;
+    part->is_factored = false;
+    if (!is_analysed(part, diagonal))
+        error = analyse(part, diagonal, work);
+    else if (part->is_stale && !(error = select_matrices(part)))
+        kkt_refresh(part->kkt);
+    if (error) {
+        part_free(part);
+        return error;
+    }
+    Kkt *kkt = part->kkt;
+    vector_copy(part->whole->n + part->whole->m, part->diagonal, diagonal);
+    for (Index at = 0; at < kkt->n + kkt->m; at++)
+        part->packed[at] = diagonal[part->members[at]];
+    *work += kkt->size.ldl.factor_cost;
+    error = kkt_factor(kkt, part->packed, part->packed + kkt->n, rule);
+    part->is_factored = !error;
+    return error;
+}
+
+void part_solve(const Part *part, double *v)
+{
+    Index count = part->kkt->n + part->kkt->m;
+    for (Index at = 0; at < count; at++)
+        part->packed[at] = v[part->members[at]];
+    kkt_solve(part->kkt, part->packed);
+    vector_fill(part->whole->n + part->whole->m, v, 0.0);
+    for (Index at = 0; at < count; at++)
+        v[part->members[at]] = part->packed[at];
+}
