@@ -66,8 +66,9 @@ shared() {
 }
 
 # archive PACKAGE NAME: the path of libNAME.a, which must lie with the package if pkg-config knows that.
+# Debian 12's entry for libzstd names /usr/lib, where it is not.
 archive() {
-    if ask --exists "$1"; then
+    if ask --exists "$1" && [ "$(ask --variable=libdir "$1")" != /usr/lib ]; then
         path=$(ask --variable=libdir "$1")/lib$2.a
     else
         path=$($cc -print-file-name="lib$2.a")

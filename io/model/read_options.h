@@ -2,7 +2,7 @@
 #ifndef CQP_IO_MODEL_READ_OPTIONS_H
 #define CQP_IO_MODEL_READ_OPTIONS_H
 
-#include "io/model/remarks.h"
+#include "io/model/model.h"
 #include "io/stream/source.h"
 
 #include <stdbool.h>
@@ -16,8 +16,9 @@ typedef enum {
 } MpsFormat;
 
 typedef struct ReadOptions ReadOptions;
+struct Remarks;
 
-typedef Error NlReader(const char *path, Source *source, const ReadOptions *options, Remarks *remarks, Model *model);
+typedef Error NlReader(const char *path, Source *source, const ReadOptions *options, struct Remarks *remarks, Model *model);
 
 struct ReadOptions {
     MpsFormat format; /* other kinds of file have only one */

@@ -38,7 +38,7 @@ typedef struct {
 } Remark;
 
 /* {0} is empty. */
-typedef struct {
+typedef struct Remarks {
     const Line *line; /* being read; may be NULL */
     long line_number; /* that the next remark names */
     Remark warnings[WARN_KINDS * WARNINGS_PER_KIND];

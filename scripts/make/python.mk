@@ -12,13 +12,14 @@ python: $(EXTENSION)
 
 $(EXTENSION_OBJECTS): OWN_FLAGS = -isystem $(PYTHON_HEADERS)
 
-# With the archives inside it, the module shares no OpenBLAS with numpy. Not all archives can go into one.
+# With the archives inside it, the module shares no OpenBLAS with numpy. GCC's own cannot go into a shared
+# object, and on another system others may not.
 link_extension = $(LINK) -shared -Wl,--version-script=python/extension/exports.map,--as-needed -o $@ \
 	$(EXTENSION_OBJECTS) $(ARCHIVE)
 $(EXTENSION): $(EXTENSION_OBJECTS) $(ARCHIVE) python/extension/exports.map $(LINK_FLAGS)
 	@mkdir -p $(@D)
 	@echo LINK $@
-	@$(link_extension) $(LIBRARIES) 2>/dev/null || $(link_extension) $(SHARED_LIBRARIES)
+	@$(link_extension) $(patsubst %/libgfortran.a,-lgfortran,$(filter-out %/libquadmath.a,$(SOLVER_LIBRARIES))) 2>/dev/null || $(link_extension) $(SHARED_LIBRARIES)
 
 test-python: python $(PROGRAM)
 	PYTHONPATH=$(abspath $(BUILD))/python PATH=$(abspath $(BUILD)):$$PATH $(PYTHON) -B -m pytest -q -p no:cacheprovider $(or $(TESTS),python/tests)

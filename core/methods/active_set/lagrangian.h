@@ -6,8 +6,4 @@
 
 MethodRun lagrangian_run;
 
-/* Only the direct attempt of section 5.3, from the task's start, while `budget` of work lasts. It uses the
- * task's own system. */
-Error lagrangian_attempt(const Task *task, double budget);
-
 #endif

@@ -60,16 +60,16 @@ static void read_body(ASL *asl, FILE *nl, NlOutline *outline)
     suf_declare(sets, sizeof sets / sizeof *sets);
     LUv = new_filled(asl, 2UL * n_var, NAN);
     LUrhs = new_filled(asl, 2UL * n_con, NAN);
-    if (pfgh_read(nl, ASL_return_read_err | ASL_findgroups) != 0)
+    if (pfgh_read(nl, ASL_return_read_err | ASL_findgroups | ASL_find_co_class) != 0)
         nl_refuse("%s", "");
     check_whole(asl);
     outline->has_sets = has_suffix(asl, "sosno") || has_suffix(asl, "sos");
     outline->maximize = n_obj > 0 && objtype[0];
-    void *scratch = NULL;
-    if (n_obj > 0 && degree_ASL(asl, 0, &scratch) > DEGREE_QUADRATIC)
+    const Edag2info *classes = &((ASL_pfgh *)asl)->I;
+    if (n_obj > 0 && classes->o_class[0] > DEGREE_QUADRATIC)
         outline->obstacle = NL_NONLINEAR_OBJECTIVE;
     for (int i = 0; i < n_con && !outline->obstacle; i++)
-        if (degree_ASL(asl, -1 - i, &scratch) > DEGREE_LINEAR) {
+        if (classes->c_class[i] > DEGREE_LINEAR) {
             outline->obstacle = NL_NONLINEAR_ROW;
             outline->nonlinear_row = i;
         }
