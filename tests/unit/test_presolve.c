@@ -235,6 +235,20 @@ START_TEST(a_column_that_two_others_undercut_is_fixed)
 }
 END_TEST
 
+START_TEST(a_tiny_entry_does_not_fix_its_column)
+{
+    /* 1e-15 x0 >= -0.2 bounds x0 with an error that is wider than -1 <= x0 <= 1. */
+    expect_reduced(&(DenseProblem){.m = 1,
+                                   .n = 2,
+                                   .q = (double[]){2, 1, 1, 2},
+                                   .a = (double[]){1e-15, 0},
+                                   .row_lo = (double[]){-0.2},
+                                   .col_lo = (double[]){-1, -1},
+                                   .col_up = (double[]){1, 1}},
+                   0, 2, 0.0);
+}
+END_TEST
+
 DEFINE_SUITE(presolve)
 {
     tcase_add_loop_test(tests, presolve_on_and_off_agree, 0, 30);
@@ -242,5 +256,6 @@ DEFINE_SUITE(presolve)
     tcase_add_test(tests, a_column_with_implied_bounds_is_substituted);
     tcase_add_test(tests, a_row_that_implied_bounds_satisfy_goes);
     tcase_add_test(tests, a_column_that_two_others_undercut_is_fixed);
+    tcase_add_test(tests, a_tiny_entry_does_not_fix_its_column);
     tcase_add_test(tests, a_chain_of_rules_leaves_nothing);
 }

@@ -194,8 +194,10 @@ bool range_narrow(Range *range, Range within, double slack, Inherited *inherited
     Range both = {larger(within.lo, range->lo), smaller(within.up, range->up)};
     if (sides_cross(both.lo, both.up + slack))
         return false;
+    if (range->lo < range->up && range->up - range->lo <= slack)
+        both = within = *range;
     *inherited = (Inherited){within.lo > range->lo, within.up < range->up};
-    if (both.up - both.lo <= slack)
+    if ((inherited->lo || inherited->up) && both.up - both.lo <= slack)
         both.lo = both.up = inherited->lo ? both.up : both.lo;
     *range = both;
     return true;

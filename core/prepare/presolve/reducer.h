@@ -106,7 +106,8 @@ bool reducer_may_move_cost(const Reducer *reducer, const Entry *pivot);
 void reducer_add_cost(Reducer *reducer, Index j, double added);
 
 /* Narrows *range to `within`, and notes which sides moved. Sides that meet to within `slack`
- * become equal. False, with nothing changed, if they would cross by more. */
+ * become equal, but a range that is no wider than `slack` stays as it is. False, with nothing changed, if
+ * they would cross by more. */
 bool range_narrow(Range *range, Range within, double slack, Inherited *inherited);
 
 /* Records a step. Terms that are added later belong to it. */
