@@ -88,6 +88,8 @@ static void attempt_interior(Policy *policy, const Point *start)
 static void attempt_convex(Policy *policy)
 {
     Run *run = policy->run;
+    if (!policy->cache)
+        attempt(run, warm_start_run);
     const Point *start = first_order_try(run);
     if (start) {
         attempt_interior(policy, start);
@@ -218,7 +220,8 @@ static void use_start(Policy *policy)
             run_offer_start(run);
         if (run_is_solved(run))
             observer_note(run->setup.observer, NOTE_INFO, "The start is still optimal");
-        warm_start(policy);
+        if (policy->cache)
+            warm_start_in_sequence(policy);
     }
 }
 

@@ -1,10 +1,13 @@
 #include "core/driver/warm.h"
 
 #include "core/run/offer.h"
+#include "core/run/stage.h"
 
-static const Budget BUDGET = {.share = 0.5};
+/* Following a neighbour's solution may cost as much as a cold solve, and any other start a little. */
+static const Budget NEIGHBOUR_BUDGET = {.share = 1.0};
+static const Budget STRANGER_BUDGET = {.share = 0.15};
 
-/* The start of an LP with a larger relative residual is from another problem, and shows no active set. */
+/* A start with a larger relative residual may be from another problem. That of an LP shows no active set. */
 static const double MAX_RESIDUAL = 0.05;
 
 static Error prepare_whole(const Policy *policy, Warm *warm)
@@ -26,42 +29,53 @@ static Error prepare_whole(const Policy *policy, Warm *warm)
     return error;
 }
 
-static bool is_far_off(const Task *task)
+static void follow(const Task *attached, Budget budget, Carried *carried, double cold_work)
 {
+    Task task = *attached;
+    task.budget = budget;
+    if (!run_is_over(task.run))
+        run_fail(task.run, resume_run(&task, carried, cold_work));
+    run_do_without_factor(task.run);
+    announce(task.run, "The start did not lead to a solution within its budget; starting afresh");
+}
+
+static void judge_and_follow(const Task *task, Carried *carried, double cold_work)
+{
+    stage_begin(task, &(Stage){"lagrangian", 0, NULL});
     Residuals relative = offer_solution(task, task->start).measures.relative;
     bool has_duals = vector_norm_inf(task->problem->m + task->problem->n, task->start->y) > 0.0;
-    return (has_duals ? smaller(larger(relative.primal, relative.dual), relative.gap) : relative.primal) > MAX_RESIDUAL;
+    double residual = has_duals ? smaller(larger(relative.primal, relative.dual), relative.gap) : relative.primal;
+    if (residual > MAX_RESIDUAL && problem_is_linear(task->problem))
+        announce(task->run, "The start is too far off to help; starting afresh");
+    else
+        follow(task, has_duals && residual <= MAX_RESIDUAL ? NEIGHBOUR_BUDGET : STRANGER_BUDGET, carried, cold_work);
 }
 
-static void follow_start(Run *run, Warm *warm)
-{
-    Task task = run_task(run);
-    task.budget = BUDGET;
-    if (!task.start || run_is_over(run))
-        return;
-    if (problem_is_linear(task.problem) && is_far_off(&task)) {
-        announce(run, "The start is too far off to help; starting afresh");
-        return;
-    }
-    if (!run_is_over(run))
-        run_fail(run, resume_run(&task, &warm->carried, warm->cold_work));
-    run_do_without_factor(run);
-    announce(run, "The start did not lead to a solution within its budget; starting afresh");
-}
-
-void warm_start(Policy *policy)
+void warm_start_in_sequence(Policy *policy)
 {
     Run *run = policy->run;
-    Warm own = {0}, *warm = policy->cache ? &policy->cache->warm : &own;
+    Warm *warm = &policy->cache->warm;
     if (run_is_over(run))
         return;
     run_fail(run, prepare_whole(policy, warm));
-    if (!run->failure) {
-        run_attach(run, &warm->prepared, run->setup.start);
-        follow_start(run, warm);
-        run_detach(run);
-    }
-    warm_free(&own);
+    if (run->failure)
+        return;
+    run_attach(run, &warm->prepared, run->setup.start);
+    Task task = run_task(run);
+    if (task.start && problem_is_linear(task.problem))
+        judge_and_follow(&task, &warm->carried, warm->cold_work);
+    else if (task.start)
+        follow(&task, NEIGHBOUR_BUDGET, &warm->carried, warm->cold_work);
+    run_detach(run);
+}
+
+Error warm_start_run(const Task *task)
+{
+    Carried carried = {0};
+    if (task->start)
+        judge_and_follow(task, &carried, 0.0);
+    kkt_free(carried.kkt);
+    return ERROR_NONE;
 }
 
 void warm_note_cold_work(const Policy *policy)

@@ -47,7 +47,7 @@ struct Kkt {
 /* Each sets `backend`, `state` and `size`. kkt_free is due also after an error. */
 Error sparse_backend_init(Kkt *kkt, KktForm wanted, Resources resources);
 Error dense_backend_init(Kkt *kkt, Resources resources);
-Error updating_backend_init(Kkt *kkt, KktForm wanted);
+Error updating_backend_init(Kkt *kkt, KktForm wanted, const KktLender *lender);
 
 /* A section of  product = K v,  where the product of the columns holds Qx already if Q is not zero. */
 void kkt_multiply_section(const Kkt *kkt, const double *p, const double *d, const double *v, Index section,

@@ -44,10 +44,18 @@ bool kkt_fits(const Kkt *kkt);
  * ERROR_PIVOT. */
 Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt **kkt);
 
-/* The same for an active set that changes little from one factorization to the next. It analyses only what is
- * not dropped, and updates its factors where that is cheaper. So kkt_factor may allocate, kkt_size is that of the
- * last factors, and the signs must be known. */
-Error kkt_new_updating(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
+/* Gives a system on all of A and Q, and keeps owning it. */
+typedef struct {
+    Error (*lend)(const void *context, Kkt **whole);
+    const void *context;
+} KktLender;
+
+/* The same for an active set that changes little from one factorization to the next. It updates its factors
+ * where that is cheaper. It analyses only what is not dropped, or borrows the whole system if that is nearly
+ * all. So kkt_factor may allocate, kkt_size is that of the last factors, and the signs must be known. The
+ * lender must outlive it. */
+Error kkt_new_updating(const Sparse *a, const Sparse *q, KktForm wanted, const KktLender *lender,
+                       Resources resources, Kkt **kkt);
 
 void kkt_free(Kkt *kkt); /* accepts NULL */
 

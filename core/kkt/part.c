@@ -1,17 +1,17 @@
 #include "core/kkt/part.h"
 
-/* A part with this share of the entries is analysed as the whole, which then serves for any other. */
+/* A part with this share of the entries is factored as the whole, whose analysis then serves for any other. */
 static const double WHOLE_SHARE = 0.6;
 
 /* Modelled costs of an analysis beside its ordering: for each entry of A and Q, and once. */
 static const double SELECTION_COST = 5.0;
 static const double SETUP_COST = 2e4;
 
-Part part_new(const Kkt *whole, KktForm form, Arena *arena)
+Part part_new(const Kkt *whole, KktForm form, const KktLender *lender, Arena *arena)
 {
     size_t total = (size_t)whole->n + whole->m;
     return (Part){.whole = whole,
-                  .form = form,
+                  .form = form, .lender = lender,
                   .diagonal = arena_doubles(arena, total),
                   .position = arena_unset(arena, total, sizeof(Index)),
                   .members = arena_unset(arena, total, sizeof(Index)),
@@ -20,7 +20,8 @@ Part part_new(const Kkt *whole, KktForm form, Arena *arena)
 
 void part_free(Part *part)
 {
-    kkt_free(part->kkt);
+    if (!part->is_borrowed)
+        kkt_free(part->kkt);
     part->kkt = NULL;
     sparse_free(&part->a);
     sparse_free(&part->q);
@@ -28,7 +29,7 @@ void part_free(Part *part)
 
 void part_refresh(Part *part)
 {
-    part->is_stale = true;
+    part->is_stale = !part->is_borrowed;
     part->is_factored = false;
 }
 
@@ -64,14 +65,14 @@ double part_cost(const Part *part, const double *diagonal)
     return part->kkt->size.ldl.factor_cost + (is_analysed(part, diagonal) ? 0.0 : analysis_cost(part));
 }
 
-static void choose_members(const Part *part, const double *diagonal)
+static void choose_members(Part *part, const double *diagonal)
 {
     const Kkt *whole = part->whole;
-    bool all = kept_entries(whole->a, diagonal + whole->n, diagonal) + kept_entries(whole->q, diagonal, diagonal) >=
+    part->is_borrowed = kept_entries(whole->a, diagonal + whole->n, diagonal) + kept_entries(whole->q, diagonal, diagonal) >=
                WHOLE_SHARE * whole_entries(whole);
     for (Index k = 0, count = 0, first = 0; k < whole->n + whole->m; k++) {
         first = k == whole->n ? count : first;
-        part->position[k] = all || diagonal[k] != KKT_DROPPED ? count - first : -1;
+        part->position[k] = part->is_borrowed || diagonal[k] != KKT_DROPPED ? count - first : -1;
         if (part->position[k] >= 0)
             part->members[count++] = k;
     }
@@ -91,8 +92,9 @@ static Error analyse(Part *part, const double *diagonal, double *work)
 {
     part_free(part);
     choose_members(part, diagonal);
-    Error error = select_matrices(part);
-    if (!error)
+    part->is_stale = false;
+    Error error = part->is_borrowed ? part->lender->lend(part->lender->context, &part->kkt) : select_matrices(part);
+    if (!error && !part->is_borrowed)
         error = kkt_new(&part->a, part->whole->q ? &part->q : NULL, part->form, part->whole->resources, &part->kkt);
     if (!error)
         *work += analysis_cost(part);

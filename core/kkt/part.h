@@ -7,11 +7,13 @@
 typedef struct {
     const Kkt *whole;
     KktForm form;
+    const KktLender *lender;
     double *diagonal; /* [n + m] p, then d, of the factors */
     bool is_factored;
 
     /* The rest is private. */
     Kkt *kkt;        /* NULL until the first factorization */
+    bool is_borrowed;
     Sparse a, q;     /* as analysed, which may be more than was factored */
     bool is_stale;   /* their values */
     Index *position; /* [n + m] among their columns, or their rows; or -1 */
@@ -20,7 +22,7 @@ typedef struct {
 } Part;
 
 /* Takes its arrays from the arena, whose `failed` tells whether that worked. */
-Part part_new(const Kkt *whole, KktForm form, Arena *arena);
+Part part_new(const Kkt *whole, KktForm form, const KktLender *lender, Arena *arena);
 void part_free(Part *part);
 
 /* After the values of A or Q have changed. */

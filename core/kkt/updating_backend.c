@@ -210,7 +210,7 @@ static void destroy(void *state)
     free(backend);
 }
 
-Error updating_backend_init(Kkt *kkt, KktForm wanted)
+Error updating_backend_init(Kkt *kkt, KktForm wanted, const KktLender *lender)
 {
     static const KktBackend FUNCTIONS = {NULL, NULL, factor, solve, refresh, destroy};
     Updating *backend = calloc(1, sizeof *backend);
@@ -223,7 +223,7 @@ Error updating_backend_init(Kkt *kkt, KktForm wanted)
     Arena *arena = &backend->arena;
     kkt->size.refine_cost = 2.0 * sparse_count(kkt->a) + (kkt->q ? sparse_count(kkt->q) : 0) + 2.0 * total;
     backend->kkt = kkt;
-    backend->part = part_new(kkt, wanted, arena);
+    backend->part = part_new(kkt, wanted, lender, arena);
     backend->diagonal = arena_doubles(arena, total);
     backend->wanted = arena_doubles(arena, total);
     backend->scratch = arena_doubles(arena, total);

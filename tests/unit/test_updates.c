@@ -1,4 +1,5 @@
 /* Every factor that is updated, against a fresh factorization. */
+#include "core/kkt/kkt.h"
 #include "core/methods/active_set/null_factors.h"
 #include "core/methods/active_set/working_set/border.h"
 #include "linalg/random.h"
@@ -109,8 +110,54 @@ START_TEST(qr_and_cholesky_updates)
 }
 END_TEST
 
+static Error lend(const void *context, Kkt **whole)
+{
+    *whole = *(Kkt *const *)context;
+    return ERROR_NONE;
+}
+
+/* Odd seeds keep few entries, which are analysed alone. Even ones keep most, and borrow the whole. */
+START_TEST(a_system_follows_its_active_set)
+{
+    Problem problem = draw_problem(_i);
+    Random random = {_i};
+    Kkt *updated, *fresh, *lent;
+    KktLender lender = {lend, &lent};
+    ck_assert(!kkt_new(&problem.a, &problem.q, KKT_AUTO, (Resources){0}, &fresh) &&
+              !kkt_new(&problem.a, &problem.q, KKT_AUTO, (Resources){0}, &lent) &&
+              !kkt_new_updating(&problem.a, &problem.q, KKT_AUTO, &lender, (Resources){0}, &updated));
+    double diagonal[N + M], a[N + M], b[N + M];
+    for (int k = 0; k < N + M; k++)
+        diagonal[k] = _i % 2 && k % 3 ? KKT_DROPPED : 0.1;
+    for (int change = 0; change < CHANGES; change++) {
+        int k = random_below(&random, 2) ? random_below(&random, 6) : N + random_below(&random, 3);
+        diagonal[k] = diagonal[k] == KKT_DROPPED ? 0.1 : KKT_DROPPED;
+        if (change == CHANGES / 2) {
+            vector_scale(sparse_count(&problem.a), problem.a.value, 1.5);
+            kkt_refresh(lent);
+            kkt_refresh(fresh);
+            kkt_refresh(updated);
+        }
+        ck_assert(!kkt_factor(updated, diagonal, diagonal + N, &KKT_QUASI_DEFINITE) &&
+                  !kkt_factor(fresh, diagonal, diagonal + N, &KKT_QUASI_DEFINITE));
+        draw_vector(&random, N + M, a);
+        vector_copy(N + M, b, a);
+        kkt_solve(updated, a);
+        kkt_solve(fresh, b);
+        expect_same(N + M, a, b, 1e-9);
+    }
+    ck_assert_double_le(kkt_work(updated), (_i % 2 ? 0.4 : 0.9) * kkt_work(fresh));
+    ck_assert((kkt_work(lent) == 0.0) == (_i % 2));
+    kkt_free(updated);
+    kkt_free(fresh);
+    kkt_free(lent);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(updates)
 {
     tcase_add_loop_test(tests, schur_complement_updates, 0, 8);
+    tcase_add_loop_test(tests, a_system_follows_its_active_set, 0, 8);
     tcase_add_loop_test(tests, qr_and_cholesky_updates, 0, 8);
 }

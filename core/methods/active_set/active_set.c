@@ -118,7 +118,7 @@ static Residuals measure(ActiveSet *set)
     }
     for (Index i = 0; i < problem->m; i++)
         set->rhs[n + i] = set->side[n + i] ? active_side(set, n + i) - value_of(set, n + i) : 0.0;
-    set->work += 2.0 * kkt_size(set->kkt)->refine_cost;
+    set->work += (set->rough ? 1.0 : 2.0) * kkt_size(set->kkt)->refine_cost;
     return (Residuals){.primal = vector_norm_inf(problem->m, set->rhs + n),
                        .dual = vector_norm_inf(n, set->rhs)};
 }
@@ -156,7 +156,7 @@ Error active_set_solve(ActiveSet *set)
     if (error)
         return error;
     Residuals residuals = measure(set);
-    double enough = set->centre || set->task->settings->abs_tol == 0.0
+    double enough = !set->thorough && (set->centre || set->task->settings->abs_tol == 0.0)
                         ? RESIDUAL_SHARE * smaller(set->task->settings->tol, LOOSEST_TOLERANCE) *
                               smaller(vector_norm_inf(m + n, set->point.y), 1.0)
                         : 0.0;

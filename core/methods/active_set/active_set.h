@@ -17,6 +17,7 @@ typedef struct {
     double rho, delta;   /* regularize the factors */
     const Point *centre; /* if not NULL, they also weigh proximal terms around this point */
     bool rough;          /* six digits will do */
+    bool thorough;       /* refinement goes on while it gains */
     double work;         /* beside that of the system, in the unit of LdlSize */
     int passes;          /* of refinement, in all subproblems */
     bool factored;       /* for the present sides and regularization */

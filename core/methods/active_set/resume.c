@@ -10,13 +10,14 @@
 #include "core/run/offer.h"
 #include "core/run/stage.h"
 
+#include <float.h>
 #include <limits.h>
-#include <string.h>
 
 static const TableColumn COLUMNS[] = {{"active", CELL_COUNT, false}, {"wrong", CELL_COUNT, false}, {"changes", CELL_COUNT, false}};
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
-/* A multiplier above this share of their usual size shows an active side, even if that side has moved away. */
+/* In a QP, a multiplier above this share of their usual size shows an active side, even if that side has
+ * moved away. An LP has too many that are small by right. */
 static const double CLEAR_MULTIPLIER = 1e-5;
 
 /* The factors keep their regularization while the balance stays within this factor. */
@@ -35,21 +36,32 @@ typedef struct {
     bool one_at_a_time;
 } Resume;
 
+/* Without multipliers, the sides that the start nearly meets are taken. */
+static Side guess_side(const ActiveSet *set, Index k, double push, double clear, bool has_duals)
+{
+    double lo = problem_lower(set->problem, k), up = problem_upper(set->problem, k);
+    double value = k < set->problem->n ? set->point.x[k] : set->evaluator.activity[k - set->problem->n];
+    if (!has_duals)
+        return lo == up || value <= lo + clear ? SIDE_LOWER : value >= up - clear ? SIDE_UPPER : SIDE_BETWEEN;
+    if (lo == up || (isfinite(lo) && push >= smaller(fabs(value - lo), clear)))
+        return SIDE_LOWER;
+    return isfinite(up) && -push >= smaller(fabs(up - value), clear) ? SIDE_UPPER : SIDE_BETWEEN;
+}
+
 static void guess_sides(ActiveSet *set, const Point *start)
 {
-    const Problem *problem = set->problem;
-    Index n = problem->n;
-    double clear = CLEAR_MULTIPLIER * vector_norm_2(n, start->x) / sqrt(n + 1.0), balance = point_balance(start);
-    bool has_duals = vector_norm_inf(problem->m + n, start->y) > 0.0;
+    Index n = set->problem->n, total = n + set->problem->m;
+    if (problem_is_linear(set->problem)) {
+        active_set_guess(set, start);
+        return;
+    }
+    double clear = CLEAR_MULTIPLIER * vector_norm_2(n, start->x) / sqrt(n + 1.0) + DBL_MIN;
+    double balance = point_balance(start);
+    bool has_duals = vector_norm_inf(total, start->y) > 0.0;
     point_copy(&set->point, start);
     lines_product(&kkt_products(set->kkt)->rows, start->x, set->evaluator.activity);
-    for (Index k = 0; k < n + problem->m; k++) {
-        double lo = problem_lower(problem, k), up = problem_upper(problem, k);
-        double value = k < n ? start->x[k] : set->evaluator.activity[k - n], push = point_multiplier(start, k) / balance;
-        bool at_lo = push != 0.0 ? push > smaller(fabs(value - lo), clear) : has_duals ? value == lo : value <= lo + clear;
-        bool at_up = push != 0.0 ? -push > smaller(fabs(up - value), clear) : has_duals ? value == up : value >= up - clear;
-        set->side[k] = (signed char)(lo == up || (at_lo && isfinite(lo)) ? SIDE_LOWER : at_up && isfinite(up) ? SIDE_UPPER : SIDE_BETWEEN);
-    }
+    for (Index k = 0; k < total; k++)
+        set->side[k] = (signed char)guess_side(set, k, point_multiplier(start, k) / balance, clear, has_duals);
 }
 
 static bool is_freed(const Resume *resume, Index k)
@@ -104,8 +116,10 @@ static int change_sides(Resume *resume, int wrong)
 {
     ActiveSet *set = &resume->set;
     set->factored = false;
-    if (resume->one_at_a_time)
+    if (resume->one_at_a_time) {
+        resume->fewest = wrong < resume->fewest ? wrong : resume->fewest;
         return change_one_side(resume);
+    }
     resume->one_at_a_time = wrong >= resume->fewest;
     if (resume->one_at_a_time)
         return take_sides(set, resume->best_side);
@@ -125,13 +139,13 @@ static void log_row(const ActiveSet *set, int wrong, int changes)
     stage_log_row(set->task, (double[]){active, wrong, changes});
 }
 
-/* Steps are rough until the sides settle. If the point then fails, all digits are sought, from new factors. */
+/* Steps are rough until the sides settle. If the point then fails, all digits are sought. */
 static Error iterate(Resume *resume, double cold_work)
 {
     ActiveSet *set = &resume->set;
     const Task *task = set->task;
     set->rough = true;
-    for (double began = NAN; stage_next_iteration(task);) {
+    for (double began = NAN, before = NAN; stage_next_iteration(task);) {
         Error error = active_set_solve(set);
         if (error)
             return error;
@@ -141,18 +155,25 @@ static Error iterate(Resume *resume, double cold_work)
         if (accepted || (wrong == 0 && !set->rough))
             break;
         if (wrong == 0) {
-            set->rough = set->factored = false;
-            kkt_refresh(set->kkt);
+            set->rough = false;
+            set->thorough = true;
         }
         double work = set->work + kkt_work(set->kkt);
         if (isnan(began)) {
             began = work;
             cold_work = larger(task_cold_work_with(task, kkt_size(set->kkt)), cold_work);
         }
-        if (work - began > budget_allowance(task->budget, 0.0, cold_work))
+        double ahead = resume->one_at_a_time ? resume->fewest * (work - before) : 0.0;
+        before = work;
+        if (work - began + ahead > budget_allowance(task->budget, 0.0, cold_work))
             break;
     }
     return ERROR_NONE;
+}
+
+static Error lend_whole(const void *task, Kkt **whole)
+{
+    return task_kkt(task, whole);
 }
 
 Error resume_run(const Task *task, Carried *carried, double cold_work)
@@ -160,7 +181,8 @@ Error resume_run(const Task *task, Carried *carried, double cold_work)
     const Problem *problem = task->problem;
     size_t total = (size_t)problem->n + problem->m;
     stage_begin(task, &(Stage){"lagrangian", MAX_STEPS, &TABLE});
-    Error error = carried->kkt ? ERROR_NONE : kkt_new_updating(&problem->a, &problem->q, task->settings->kkt, task->resources, &carried->kkt);
+    carried->lender = (KktLender){lend_whole, task};
+    Error error = carried->kkt ? ERROR_NONE : kkt_new_updating(&problem->a, &problem->q, task->settings->kkt, &carried->lender, task->resources, &carried->kkt);
     if (error)
         return error;
     Resume resume = {.fewest = INT_MAX};
@@ -173,8 +195,8 @@ Error resume_run(const Task *task, Carried *carried, double cold_work)
     if (balance > BALANCE_DRIFT * carried->balance || balance < carried->balance / BALANCE_DRIFT)
         carried->balance = balance;
     if (!set->arena.failed) {
-        active_set_balance(set, carried->balance);
         guess_sides(set, task->start);
+        active_set_balance(set, carried->balance);
     }
     error = set->arena.failed ? ERROR_MEMORY : iterate(&resume, cold_work);
     active_set_free(set);
