@@ -1,58 +1,12 @@
-/* The problem that a solver holds: from arrays or from a file, its updates, and its view. */
+/* The problem that a solver holds: from arrays or from a file, and its view. */
 #include "api/arrays.h"
-#include "api/solver.h"
+#include "api/copy.h"
 #include "io/model/builder.h"
 #include "io/model/read.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Each of these leaves `to` as it is if `from` is NULL. */
-static void copy_sides(Index count, double *to, const double *from)
-{
-    for (Index k = 0; from && k < count; k++)
-        to[k] = fabs(from[k]) >= MODEL_INFINITY ? copysign(INFINITY, from[k]) : from[k];
-}
-
-static void copy_signed(Index count, double *to, double sense, const double *from)
-{
-    for (Index k = 0; from && k < count; k++)
-        to[k] = sense * from[k] + 0.0;
-}
-
-static Nonzero count_entries(cqp_matrix matrix, Index columns)
-{
-    return matrix.start ? matrix.start[columns] : 0;
-}
-
-static void copy_matrix(Sparse *to, cqp_matrix from)
-{
-    Nonzero count = count_entries(from, to->cols);
-    if (count == 0)
-        return;
-    memcpy(to->start, from.start, (to->cols + 1UL) * sizeof *to->start);
-    memcpy(to->index, from.row, count * sizeof *to->index);
-    vector_copy(count, to->value, from.value);
-}
-
-/* Sets the values of Q to  sense * values,  unless those are not symmetric. */
-static cqp_error set_quadratic(cqp_solver *solver, Sparse *q, double sense, const double *values)
-{
-    Arena arena = {.store = &solver->loaded.cache.workspaces};
-    Complaint complaint = {0};
-    double *symmetric = arena_unset(&arena, sparse_count(q), sizeof *symmetric);
-    Nonzero *cursor = arena_unset(&arena, q->cols, sizeof *cursor);
-    cqp_error code = CQP_OK;
-    if (arena.failed)
-        code = solver_fail(solver, ERROR_MEMORY);
-    else if (arrays_are_symmetric("q", q, values, symmetric, cursor, &complaint))
-        copy_signed(sparse_count(q), q->value, sense, symmetric);
-    else
-        code = solver_complain(solver, &complaint);
-    arena_free(&arena);
-    return code;
-}
 
 static bool is_sound(const cqp_problem *given, Complaint *complaint)
 {
@@ -104,13 +58,12 @@ cqp_error cqp_load(cqp_solver *solver, const cqp_problem *given)
 
     Model model = {.sense = given->maximize ? -1.0 : 1.0};
     Problem *problem = &model.problem;
-    code = solver_fail(solver,
-                       problem_init(problem, m, n, count_entries(given->a, n), count_entries(given->q, n)));
+    code = solver_fail(solver, problem_init(problem, m, n, copy_count(given->a, n), copy_count(given->q, n)));
     if (code)
         return code;
     copy_matrix(&problem->a, given->a);
     copy_matrix(&problem->q, given->q);
-    code = set_quadratic(solver, &problem->q, model.sense, problem->q.value);
+    code = copy_quadratic(solver, &problem->q, model.sense, problem->q.value);
     if (code) {
         model_free(&model);
         return code;
@@ -222,142 +175,4 @@ const char *cqp_row_name(const cqp_solver *solver, cqp_index row)
 const char *cqp_column_name(const cqp_solver *solver, cqp_index column)
 {
     return solver ? name_at(solver->loaded.model.columns, column) : NULL;
-}
-
-/* For an array that must be there, unless it is empty, and finite. */
-static cqp_error check_values(cqp_solver *solver, const char *name, Index count, const double *values)
-{
-    Complaint complaint = {0};
-    if (!values && count > 0)
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s is NULL", name);
-    return arrays_are_finite(name, count, values, &complaint) ? CQP_OK : solver_complain(solver, &complaint);
-}
-
-cqp_error cqp_update_c(cqp_solver *solver, const double *c)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    Model *model = &solver->loaded.model;
-    code = check_values(solver, "c", model->problem.n, c);
-    if (!code)
-        copy_signed(model->problem.n, model->problem.c, model->sense, c);
-    return code;
-}
-
-cqp_error cqp_update_constant(cqp_solver *solver, double constant)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    if (!isfinite(constant))
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "the constant is not finite");
-    solver->loaded.model.problem.constant = solver->loaded.model.sense * constant + 0.0;
-    return CQP_OK;
-}
-
-static cqp_error update_sides(cqp_solver *solver, bool of_rows, const double *lo, const double *up)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    Problem *problem = &solver->loaded.model.problem;
-    Index count = of_rows ? problem->m : problem->n;
-    const char *lo_name = of_rows ? "row_lo" : "col_lo", *up_name = of_rows ? "row_up" : "col_up";
-    Complaint complaint = {0};
-    if (!lo && !up && count > 0)
-        return solver_refuse(solver, CQP_ERROR_ARGUMENT, "%s and %s are both NULL", lo_name, up_name);
-    if (!arrays_hold_no_nan(lo_name, count, lo, &complaint) ||
-        !arrays_hold_no_nan(up_name, count, up, &complaint))
-        return solver_complain(solver, &complaint);
-    copy_sides(count, of_rows ? problem->row_lo : problem->col_lo, lo);
-    copy_sides(count, of_rows ? problem->row_up : problem->col_up, up);
-    return CQP_OK;
-}
-
-cqp_error cqp_update_rows(cqp_solver *solver, const double *row_lo, const double *row_up)
-{
-    return update_sides(solver, true, row_lo, row_up);
-}
-
-cqp_error cqp_update_bounds(cqp_solver *solver, const double *col_lo, const double *col_up)
-{
-    return update_sides(solver, false, col_lo, col_up);
-}
-
-cqp_error cqp_update_a(cqp_solver *solver, const double *value)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    Sparse *a = &solver->loaded.model.problem.a;
-    code = check_values(solver, "a.value", sparse_count(a), value);
-    if (code)
-        return code;
-    vector_copy(sparse_count(a), a->value, value);
-    cache_forget_a(&solver->loaded.cache);
-    return CQP_OK;
-}
-
-cqp_error cqp_update_q(cqp_solver *solver, const double *value)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    Model *model = &solver->loaded.model;
-    code = check_values(solver, "q.value", sparse_count(&model->problem.q), value);
-    if (!code)
-        code = set_quadratic(solver, &model->problem.q, model->sense, value);
-    if (!code)
-        cache_forget_q(&solver->loaded.cache);
-    return code;
-}
-
-static cqp_error new_matrix(cqp_solver *solver, const char *name, const Sparse *old, cqp_matrix given, Sparse *fresh)
-{
-    Complaint complaint = {0};
-    if (!arrays_are_matrix(name, old->rows, old->cols, given, &complaint))
-        return solver_complain(solver, &complaint);
-    cqp_error code = solver_fail(solver, sparse_init(fresh, old->rows, old->cols, count_entries(given, old->cols)));
-    if (!code)
-        copy_matrix(fresh, given);
-    return code;
-}
-
-/* Leaves the old matrix in *fresh. True if the two differ. */
-static bool exchange_matrix(Loaded *loaded, Sparse *held, Sparse *fresh)
-{
-    bool same_pattern = sparse_same_pattern(held, fresh);
-    if (same_pattern && memcmp(held->value, fresh->value, sparse_count(held) * sizeof *held->value) == 0)
-        return false;
-    Sparse old = *held;
-    *held = *fresh;
-    *fresh = old;
-    if (!same_pattern) {
-        cache_free(&loaded->cache);
-        free(loaded->stated);
-        loaded->stated = NULL;
-    }
-    return true;
-}
-
-cqp_error cqp_update_matrices(cqp_solver *solver, const cqp_matrix *q, const cqp_matrix *a)
-{
-    cqp_error code = solver_enter_loaded(solver);
-    if (code)
-        return code;
-    Loaded *loaded = &solver->loaded;
-    Problem *problem = &loaded->model.problem;
-    Sparse new_q = {0}, new_a = {0};
-    if (q && !(code = new_matrix(solver, "q", &problem->q, *q, &new_q)))
-        code = set_quadratic(solver, &new_q, loaded->model.sense, new_q.value);
-    if (a && !code)
-        code = new_matrix(solver, "a", &problem->a, *a, &new_a);
-    if (q && !code && exchange_matrix(loaded, &problem->q, &new_q))
-        cache_forget_q(&loaded->cache);
-    if (a && !code && exchange_matrix(loaded, &problem->a, &new_a))
-        cache_forget_a(&loaded->cache);
-    sparse_free(&new_q);
-    sparse_free(&new_a);
-    return code;
 }

@@ -27,7 +27,8 @@ static bool name_files(CommandLine *line, const char *stub, AmplFiles *files)
     snprintf(files->model, PATH_MAX, "%.*s.nl", length, stub);
     snprintf(files->solution, PATH_MAX, "%.*s.sol", length, stub);
     if (access(files->model, F_OK) != 0)
-        return options_refuse(line, "cannot open %s: %s", access(stub, F_OK) == 0 ? files->model : stub, strerror(ENOENT));
+        return options_refuse(line, "cannot open %s: %s", access(stub, F_OK) == 0 ? files->model : stub,
+                              strerror(ENOENT));
     if (unlink(files->solution) != 0 && errno != ENOENT)
         return options_refuse(line, "cannot replace %s: %s", files->solution, strerror(errno));
     return true;

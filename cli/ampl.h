@@ -1,4 +1,5 @@
-/* AMPL's way to call a solver:  cqp STUB[.nl] -AMPL [name=value...],  with more such words in $cqp_options. */
+/* AMPL's way to call a solver:  cqp STUB[.nl] -AMPL [name=value...],  with more such words in $cqp_options.
+ */
 #ifndef CQP_CLI_AMPL_H
 #define CQP_CLI_AMPL_H
 

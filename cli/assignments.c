@@ -8,8 +8,10 @@
 
 /* Either of a pair overrides the other in a later source. */
 static const char *const RIVALS[][2] = {
-    {"maximize", "minimize"},  {"crossover", "no-crossover"}, {"ranges", "no-crossover"}, {"write-basis", "no-crossover"},
-    {"quiet", "verbose"}, {"variant", "trajectory"}, {"variant", "order"}, {"start", "read-basis"},
+    {"maximize", "minimize"},   {"crossover", "no-crossover"},
+    {"ranges", "no-crossover"}, {"write-basis", "no-crossover"},
+    {"quiet", "verbose"},       {"variant", "trajectory"},
+    {"variant", "order"},       {"start", "read-basis"},
 };
 
 static bool holds(const Names *names, const char *name)
@@ -29,7 +31,8 @@ bool assignments_begin(Assignments *assignments, CommandLine *line)
     Error error = assignments->settled ? ERROR_NONE : ERROR_MEMORY;
     for (int k = 0; !error && assignments->seen && k < names_count(assignments->seen); k++) {
         const char *name = names_get(assignments->seen, k);
-        error = holds(assignments->settled, name) ? ERROR_NONE : names_add(assignments->settled, name, strlen(name));
+        error = holds(assignments->settled, name) ? ERROR_NONE
+                                                  : names_add(assignments->settled, name, strlen(name));
     }
     for (const OptionGroup *group = line->groups; !error && group->options; group++)
         for (const Option *option = group->options; !error && option->name; option++)
@@ -44,7 +47,7 @@ char *assignments_name(char *typed)
 {
     char *name = typed + strspn(typed, "-");
     for (char *at = name; *at; at++)
-        *at = *at == '_' ? '-' : text_lower(*at);
+        *at = (char)(*at == '_' ? '-' : text_lower(*at));
     return name;
 }
 
@@ -58,7 +61,8 @@ static bool is_overridden(const Assignments *assignments, const CommandLine *lin
     for (size_t k = 0; k < sizeof RIVALS / sizeof *RIVALS; k++)
         for (int side = 0; side < 2; side++) {
             const char *rival = RIVALS[k][1 - side];
-            if (strcmp(name, RIVALS[k][side]) == 0 && holds(assignments->settled, rival) && options_given(line, rival))
+            if (strcmp(name, RIVALS[k][side]) == 0 && holds(assignments->settled, rival) &&
+                options_given(line, rival))
                 return true;
         }
     return holds(assignments->settled, name);
@@ -66,7 +70,8 @@ static bool is_overridden(const Assignments *assignments, const CommandLine *lin
 
 static const char *keep(Assignments *assignments, const char *value)
 {
-    char **values = growth_reserve(assignments->values, &assignments->room, assignments->count + 1, sizeof *values);
+    char **values =
+        growth_reserve(assignments->values, &assignments->room, assignments->count + 1, sizeof *values);
     if (!values)
         return NULL;
     assignments->values = values;

@@ -94,9 +94,10 @@ int convert_command(int argc, char **argv)
     CommandLine line = {
         .command = "convert",
         .groups = groups,
-        .synopsis = "Usage: cqp convert IN OUT [options]\nWrites the model as cqp reads it, so that it reads "
-                    "back exactly: in LP format if\nOUT ends in .lp, and else as MPS. A further .gz, .bz2, "
-                    ".xz or .zst compresses it.\nEither may be -.\n",
+        .synopsis = "Usage: cqp convert IN OUT [options]\n"
+                    "Writes the model as cqp reads it, so that it reads back exactly: in LP format if\n"
+                    "OUT ends in .lp, and else as MPS. Either may be -.\n"
+                    "A further .gz, .bz2, .xz or .zst compresses it.\n",
         .examples = "  cqp convert odd.mps clean.lp.gz\n  cqp convert mip.mps - --relax-integrality\n"};
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "an input and an output"))
         return options_conclude(&line);

@@ -60,7 +60,8 @@ bool options_refuse_unknown(CommandLine *line, const char *word)
             }
     if (!nearest)
         return options_refuse(line, "unknown option '%.*s'", (int)(name - word + length), word);
-    return options_refuse(line, "unknown option '%.*s'; did you mean '%s%s'?", (int)(name - word + length), word, complaint_dashes(&line->complaint), nearest);
+    return options_refuse(line, "unknown option '%.*s'; did you mean '%s%s'?", (int)(name - word + length),
+                          word, complaint_dashes(&line->complaint), nearest);
 }
 
 const Option *options_find(const CommandLine *line, const char *name, size_t length, OptionGroup **group)

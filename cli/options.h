@@ -36,7 +36,7 @@ typedef struct {
     int operand_count;
     int word_count; /* the other words follow them */
     bool help;      /* --help, -h or -v was there */
-    bool version; /* -v was */
+    bool version;   /* -v was */
     Complaint complaint;
 } CommandLine;
 

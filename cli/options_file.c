@@ -82,7 +82,8 @@ bool options_file_read(const char *path, Assignments *assignments, CommandLine *
     line->complaint.dashes = dashes;
     if (!sound) {
         Complaint bare = line->complaint;
-        diagnostics_place(line->complaint.text, sizeof line->complaint.text, path, reading.number, DIAGNOSTIC_ERROR, bare.text);
+        diagnostics_place(line->complaint.text, sizeof line->complaint.text, path, reading.number,
+                          DIAGNOSTIC_ERROR, bare.text);
     }
     return sound;
 }

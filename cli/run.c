@@ -390,7 +390,8 @@ static void finish(Run *run)
         discard(run, request->write_basis, FILE_BASIS);
     log_summary(&run->log, &run->outcome, run->solution);
     if (!isnan(run->outcome.objective) && status_is_proven(run->outcome.status))
-        log_solution(&run->log, run->model, run->solution, !request->report && !request->solution && !request->ampl_solution);
+        log_solution(&run->log, run->model, run->solution,
+                     !request->report && !request->solution && !request->ampl_solution);
     run->log.file = NULL;
     if (run->log_output)
         commit(run, request->log, run->log_output, ERROR_NONE);

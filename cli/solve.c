@@ -77,17 +77,19 @@ int solve_command(int argc, char **argv)
     Assignments assignments = {0};
     AmplFiles ampl;
     bool by_ampl = ampl_is_call(argc, argv);
-    bool sound = by_ampl ? ampl_parse(&line, argc, argv, &assignments, &ampl) : options_parse(&line, argc, argv);
+    bool sound =
+        by_ampl ? ampl_parse(&line, argc, argv, &assignments, &ampl) : options_parse(&line, argc, argv);
     sound = sound && options_file_read(request.options_file, &assignments, &line);
     request.json |= request.json_values;
     options.settings.basis = request.write_basis;
     request.model = by_ampl ? ampl.model : line.operands[0];
     request.ampl_solution = by_ampl ? ampl.solution : NULL;
     sound = sound && (by_ampl || options_expect_operands(&line, 1, "one model ('cqp batch' takes many)")) &&
-        solver_options_agree(&options, &line) && run_check_paths(&request, &line);
+            solver_options_agree(&options, &line) && run_check_paths(&request, &line);
     if (sound)
         heap_limit(options.memory_limit);
-    int code = sound ? run_exit_code(run_model(&request, &options).status) : refuse(&line, &request, &options);
+    int code =
+        sound ? run_exit_code(run_model(&request, &options).status) : refuse(&line, &request, &options);
     assignments_free(&assignments);
     return sound && by_ampl && access(ampl.solution, F_OK) == 0 ? 0 : code;
 }

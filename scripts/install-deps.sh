@@ -1,9 +1,9 @@
 #!/bin/sh
 # Installs what is missing on Debian or Ubuntu. Without arguments: all that building and testing need.
 #
-#     scripts/install-deps.sh [lint] [fuzz] [bench]
+#     scripts/install-deps.sh [lint] [fuzz] [bench] [python]
 #
-# ruff and the peers of `make bench` come from conda-forge, through micromamba, into build/tools.
+# ruff, the modelling tools and the peers of the benchmarks come from conda-forge, through micromamba, into build/tools.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -15,13 +15,18 @@ tools=
 for group in "$@"; do
     case $group in
     lint)
-        packages="$packages clang-format clang-tidy shellcheck mypy"
+        packages="$packages clang-format clang-tidy shellcheck mypy python3-dev"
         command -v ruff >/dev/null || [ -x build/tools/bin/ruff ] || tools="$tools ruff"
         ;;
     fuzz) packages="$packages libclang-rt-dev" ;;
-    bench) [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy" ;;
+    bench) [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy cvxpy daqp osqp" ;;
+    python)
+        packages="$packages python3-dev"
+        [ -x build/tools/bin/pyomo ] ||
+            tools="$tools python pip setuptools numpy scipy pytest mypy cvxpy clarabel pulp linopy pypsa pyomo highspy"
+        ;;
     *)
-        echo "usage: $0 [lint] [fuzz] [bench]" >&2
+        echo "usage: $0 [lint] [fuzz] [bench] [python]" >&2
         exit 2
         ;;
     esac

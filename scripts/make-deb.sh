@@ -21,7 +21,7 @@ Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: $depends
 Section: math
 Priority: optional
-Description: solver for linear and quadratic programs in MPS and QPS files
+Description: solver for linear and quadratic programs in MPS, QPS and LP files
  cqp solves one model or a batch from the shell, and verifies every claim of
  optimality, infeasibility or unboundedness on the model as its file states it.
  The package also holds the C library and its header.

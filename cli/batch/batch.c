@@ -168,7 +168,8 @@ static bool check_paths(const Batch *batch, CommandLine *line)
 {
     const Target targets[] = {
         {"--results", batch->results, FILE_RESULTS}, {"--junit", batch->gate.junit_path, FILE_JUNIT}, {0}};
-    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference") && guard_input(line, targets, batch->options_file, "the options");
+    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference") &&
+                 guard_input(line, targets, batch->options_file, "the options");
     for (int k = 0; sound && k < line->operand_count; k++)
         sound = line->operands[k][0] != '@' || guard_input(line, targets, line->operands[k] + 1, "a list");
     for (size_t k = 0; sound && k < batch->catalogue.count; k++)
@@ -266,7 +267,8 @@ int batch_command(int argc, char **argv)
                     "an @LIST, each in its own\nprocess. Exit: 0 all as expected, 1 not, 2 bad usage\n",
         .examples = "  cqp batch data/netlib --jobs 4 --time-limit 60 --results run.tsv --resume\n  cqp "
                     "batch @models.txt --reference expected.csv --junit junit.xml\n"};
-    bool sound = options_parse(&line, argc, argv) && options_file_read(batch.options_file, &batch.assignments, &line);
+    bool sound =
+        options_parse(&line, argc, argv) && options_file_read(batch.options_file, &batch.assignments, &line);
     if (!line.help)
         guard_discard_early(&line, (Target){"--junit", batch.gate.junit_path, FILE_JUNIT});
     signal(SIGCHLD, SIG_DFL);

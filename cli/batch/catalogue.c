@@ -73,7 +73,8 @@ static Error add_file(Catalogue *catalogue, const char *path)
 
 static bool is_model(const char *name)
 {
-    return codec_has_suffix(name, ".mps") || codec_has_suffix(name, ".qps") || codec_has_suffix(name, ".lp") || codec_has_suffix(name, ".nl");
+    return codec_has_suffix(name, ".mps") || codec_has_suffix(name, ".qps") ||
+           codec_has_suffix(name, ".lp") || codec_has_suffix(name, ".nl");
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b)

@@ -16,7 +16,8 @@ static Error prepare_whole(const Policy *policy, Warm *warm)
     Preparation how = {.scaling = policy->settings->scaling,
                        .kkt = policy->settings->kkt,
                        .whole = &run->incumbent.verifier.units.scaling};
-    if (warm->prepared.problem.c && (how.scaling != warm->prepared.how.scaling || how.kkt != warm->prepared.how.kkt))
+    if (warm->prepared.problem.c &&
+        (how.scaling != warm->prepared.how.scaling || how.kkt != warm->prepared.how.kkt))
         warm_free(warm);
     if (warm->has_matrices) {
         scaling_apply_to_vectors(&warm->prepared.scaling, run->original, &warm->prepared.problem);
@@ -44,11 +45,13 @@ static void judge_and_follow(const Task *task, Carried *carried, double cold_wor
     stage_begin(task, &(Stage){"lagrangian", 0, NULL});
     Residuals relative = offer_solution(task, task->start).measures.relative;
     bool has_duals = vector_norm_inf(task->problem->m + task->problem->n, task->start->y) > 0.0;
-    double residual = has_duals ? smaller(larger(relative.primal, relative.dual), relative.gap) : relative.primal;
+    double residual =
+        has_duals ? smaller(larger(relative.primal, relative.dual), relative.gap) : relative.primal;
     if (residual > MAX_RESIDUAL && problem_is_linear(task->problem))
         announce(task->run, "The start is too far off to help; starting afresh");
     else
-        follow(task, has_duals && residual <= MAX_RESIDUAL ? NEIGHBOUR_BUDGET : STRANGER_BUDGET, carried, cold_work);
+        follow(task, has_duals && residual <= MAX_RESIDUAL ? NEIGHBOUR_BUDGET : STRANGER_BUDGET, carried,
+               cold_work);
 }
 
 void warm_start_in_sequence(Policy *policy)

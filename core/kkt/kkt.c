@@ -85,7 +85,8 @@ Error kkt_new_dense(const Sparse *a, const Sparse *q, Resources resources, Kkt *
     return keep_unless(error ? error : kkt_allocate(*kkt), kkt);
 }
 
-Error kkt_new_updating(const Sparse *a, const Sparse *q, KktForm wanted, const KktLender *lender, Resources resources, Kkt **kkt)
+Error kkt_new_updating(const Sparse *a, const Sparse *q, KktForm wanted, const KktLender *lender,
+                       Resources resources, Kkt **kkt)
 {
     *kkt = create(a, q, resources);
     Error error = *kkt ? updating_backend_init(*kkt, wanted, lender) : ERROR_MEMORY;

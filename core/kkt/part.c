@@ -1,6 +1,7 @@
 #include "core/kkt/part.h"
 
-/* A part with this share of the entries is factored as the whole, whose analysis then serves for any other. */
+/* A part with this share of the entries is factored as the whole, whose analysis then serves for any other.
+ */
 static const double WHOLE_SHARE = 0.6;
 
 /* Modelled costs of an analysis beside its ordering: for each entry of A and Q, and once. */
@@ -11,7 +12,8 @@ Part part_new(const Kkt *whole, KktForm form, const KktLender *lender, Arena *ar
 {
     size_t total = (size_t)whole->n + whole->m;
     return (Part){.whole = whole,
-                  .form = form, .lender = lender,
+                  .form = form,
+                  .lender = lender,
                   .diagonal = arena_doubles(arena, total),
                   .position = arena_unset(arena, total, sizeof(Index)),
                   .members = arena_unset(arena, total, sizeof(Index)),
@@ -68,8 +70,9 @@ double part_cost(const Part *part, const double *diagonal)
 static void choose_members(Part *part, const double *diagonal)
 {
     const Kkt *whole = part->whole;
-    part->is_borrowed = kept_entries(whole->a, diagonal + whole->n, diagonal) + kept_entries(whole->q, diagonal, diagonal) >=
-               WHOLE_SHARE * whole_entries(whole);
+    part->is_borrowed =
+        kept_entries(whole->a, diagonal + whole->n, diagonal) + kept_entries(whole->q, diagonal, diagonal) >=
+        WHOLE_SHARE * whole_entries(whole);
     for (Index k = 0, count = 0, first = 0; k < whole->n + whole->m; k++) {
         first = k == whole->n ? count : first;
         part->position[k] = part->is_borrowed || diagonal[k] != KKT_DROPPED ? count - first : -1;
@@ -93,9 +96,11 @@ static Error analyse(Part *part, const double *diagonal, double *work)
     part_free(part);
     choose_members(part, diagonal);
     part->is_stale = false;
-    Error error = part->is_borrowed ? part->lender->lend(part->lender->context, &part->kkt) : select_matrices(part);
+    Error error =
+        part->is_borrowed ? part->lender->lend(part->lender->context, &part->kkt) : select_matrices(part);
     if (!error && !part->is_borrowed)
-        error = kkt_new(&part->a, part->whole->q ? &part->q : NULL, part->form, part->whole->resources, &part->kkt);
+        error = kkt_new(&part->a, part->whole->q ? &part->q : NULL, part->form, part->whole->resources,
+                        &part->kkt);
     if (!error)
         *work += analysis_cost(part);
     return error;

@@ -12,7 +12,7 @@ typedef struct {
     bool is_factored;
 
     /* The rest is private. */
-    Kkt *kkt;        /* NULL until the first factorization */
+    Kkt *kkt; /* NULL until the first factorization */
     bool is_borrowed;
     Sparse a, q;     /* as analysed, which may be more than was factored */
     bool is_stale;   /* their values */

@@ -4,7 +4,8 @@
  *     [ K_R  B' ]      solved with the factors of K_R and of  S = C - B K_R^-1 B'.
  *     [ B    C  ]
  *
- * An entry that has joined since brings its own row of K. One that has left is held at zero by a unit vector. */
+ * An entry that has joined since brings its own row of K. One that has left is held at zero by a unit vector.
+ */
 #include "core/kkt/part.h"
 #include "linalg/dense/schur.h"
 
@@ -87,7 +88,8 @@ static void eliminate(const Updating *backend, double *v)
         backend->column[i] = has_joined(backend, backend->members[i]) ? v[backend->members[i]] : 0.0;
     part_solve(&backend->part, v);
     for (int i = 0; i < backend->schur.size; i++)
-        backend->column[i] = backend->scale[i] * (backend->column[i] - border_dot(backend, backend->members[i], v));
+        backend->column[i] =
+            backend->scale[i] * (backend->column[i] - border_dot(backend, backend->members[i], v));
 }
 
 static void append_member(Updating *backend, Index k)
@@ -132,7 +134,8 @@ static bool update_pays(const Updating *backend)
         appended += in_border && wanted[k] != now[k];
     }
     return size == 0 || (size <= backend->schur.capacity &&
-                         backend->rent + appended * border_cost(backend, size, CHANGE_COST) <= part_cost(&backend->part, wanted));
+                         backend->rent + appended * border_cost(backend, size, CHANGE_COST) <=
+                             part_cost(&backend->part, wanted));
 }
 
 static Error update_border(Updating *backend)

@@ -256,11 +256,13 @@ void run_measure_candidate(Run *run)
 static bool renew_bound_multipliers(const Problem *problem, double tol, Point *point)
 {
     for (Index j = 0; j < problem->n; j++) {
-        double bend = sparse_column_dot(&problem->q, j, point->x), priced = sparse_column_dot(&problem->a, j, point->y);
+        double bend = sparse_column_dot(&problem->q, j, point->x),
+               priced = sparse_column_dot(&problem->a, j, point->y);
         double cost = problem->c[j] + bend - priced;
         if (fabs(point->x[j] - (cost > 0.0 ? problem->col_lo[j] : problem->col_up[j])) < fabs(cost))
             point->z[j] = cost;
-        if (fabs(cost - point->z[j]) > PLAIN_FAILURE * tol * (1.0 + fabs(problem->c[j]) + fabs(bend) + fabs(priced)))
+        if (fabs(cost - point->z[j]) >
+            PLAIN_FAILURE * tol * (1.0 + fabs(problem->c[j]) + fabs(bend) + fabs(priced)))
             return false;
     }
     return true;

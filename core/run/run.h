@@ -18,7 +18,7 @@ typedef struct {
     const Observer *observer; /* may be NULL */
     Resources resources;
     ArenaStore *store; /* may be NULL */
-    Scaling *scaling; /* may be NULL: see VerifierMemory */
+    Scaling *scaling;  /* may be NULL: see VerifierMemory */
 } RunSetup;
 
 /* The best point in the terms of the prepared problem, which a polish can start from. */

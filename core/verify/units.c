@@ -119,7 +119,8 @@ static Error equilibrate(Scaling *scaling, const Problem *problem, Scaling *kept
         return ERROR_NONE;
     }
     Error error = scaling_choose(scaling, problem, deadline);
-    if (!error && kept && !deadline_reached(deadline) && !(error = scaling_init(kept, problem->m, problem->n)))
+    if (!error && kept && !deadline_reached(deadline) &&
+        !(error = scaling_init(kept, problem->m, problem->n)))
         scaling_copy(kept, scaling, problem->m, problem->n);
     return error;
 }

@@ -20,7 +20,8 @@ typedef struct {
     double *finest_term; /* [m] the least |a| * fine unit over the entries of each row, and at most 1 */
 } Units;
 
-/* `kept` may be NULL. Else it is the equilibration of this A and Q, or {0}, which is then filled in. Call units_free also after an error. */
+/* `kept` may be NULL. Else it is the equilibration of this A and Q, or {0}, which is then filled in. Call
+ * units_free also after an error. */
 Error units_init(Units *units, const Problem *problem, Scaling *kept, const Deadline *deadline);
 void units_free(Units *units);
 

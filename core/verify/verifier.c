@@ -50,7 +50,9 @@ Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances toler
     verifier->evaluator = evaluator_new(problem, &verifier->arena);
     verifier->certifier.rows = arena_unset(&verifier->arena, problem->m, sizeof(Dot));
     verifier->direction = arena_doubles(&verifier->arena, convexity == CONVEX ? 0 : problem->n);
-    return verifier->arena.failed ? ERROR_MEMORY : units_init(&verifier->units, problem, memory ? memory->scaling : NULL, resources.deadline);
+    return verifier->arena.failed
+               ? ERROR_MEMORY
+               : units_init(&verifier->units, problem, memory ? memory->scaling : NULL, resources.deadline);
 }
 
 void verifier_free(Verifier *verifier)

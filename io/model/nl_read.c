@@ -28,7 +28,8 @@ static Error note_obstacle(const NlOutline *outline, const Model *model, Remarks
     };
     remarks->line_number = obstacles[outline->obstacle].line;
     if (outline->obstacle == NL_NONLINEAR_ROW)
-        return remarks_unsupported(remarks, "row '%.200s' is not linear", names_get(model->rows, outline->nonlinear_row));
+        return remarks_unsupported(remarks, "row '%.200s' is not linear",
+                                   names_get(model->rows, outline->nonlinear_row));
     return remarks_unsupported(remarks, "%s", obstacles[outline->obstacle].what);
 }
 
@@ -54,25 +55,33 @@ static Error add_number(Builder *builder, NlNumber number, Remarks *remarks)
     bool of_row = number.part == NL_ROW_LO || number.part == NL_ROW_UP || number.part == NL_ENTRY;
     bool is_side = number.part <= NL_ROW_UP;
     if (number.j < 0 || number.j >= n || number.i < 0 || number.i >= (of_row ? m : n))
-        return remarks_refuse(remarks, "the .nl file is damaged: a term names a column that it does not have");
+        return remarks_refuse(remarks,
+                              "the .nl file is damaged: a term names a column that it does not have");
     if (isnan(number.value) || (!is_side && isinf(number.value)))
-        return remarks_refuse(remarks, "%s '%.200s' has a %s that is no finite number", of_row ? "row" : "column",
-                              of_row ? names_get(builder->model.rows, number.i) : names_get(builder->model.columns, number.j),
-                              is_side ? "side" : "coefficient");
-    double value = is_side && fabs(number.value) >= MODEL_INFINITY ? copysign(INFINITY, number.value) : number.value + 0.0;
+        return remarks_refuse(
+            remarks, "%s '%.200s' has a %s that is no finite number", of_row ? "row" : "column",
+            of_row ? names_get(builder->model.rows, number.i) : names_get(builder->model.columns, number.j),
+            is_side ? "side" : "coefficient");
+    double value = is_side && fabs(number.value) >= MODEL_INFINITY ? copysign(INFINITY, number.value)
+                                                                   : number.value + 0.0;
     if (number.part == NL_ENTRY || number.part == NL_QUADRATIC) {
-        Error error = value == 0.0 ? ERROR_NONE : (of_row ? builder_add_entry : builder_add_quadratic)(builder, number.i, number.j, value);
+        Error error = value == 0.0 ? ERROR_NONE
+                                   : (of_row ? builder_add_entry : builder_add_quadratic)(builder, number.i,
+                                                                                          number.j, value);
         return remarks_limit(remarks, error, "coefficients", BUILDER_MAX_ENTRIES);
     }
     BuilderColumn *column = &builder->columns[number.j];
     if (of_row)
         *(number.part == NL_ROW_LO ? &builder->rows[number.i].lo : &builder->rows[number.i].up) = value;
     else
-        *(number.part == NL_COST ? &column->cost : number.part == NL_COLUMN_LO ? &column->lo : &column->up) = value;
+        *(number.part == NL_COST        ? &column->cost
+          : number.part == NL_COLUMN_LO ? &column->lo
+                                        : &column->up) = value;
     return ERROR_NONE;
 }
 
-static Error build(const char *path, NlReply reply, const ReadOptions *options, Remarks *remarks, Model *model)
+static Error build(const char *path, NlReply reply, const ReadOptions *options, Remarks *remarks,
+                   Model *model)
 {
     NlOutline outline;
     memcpy(&outline, reply.bytes, sizeof outline);
@@ -91,7 +100,11 @@ static Error build(const char *path, NlReply reply, const ReadOptions *options, 
     if (!error)
         error = note_outline(&outline, &builder.model, options->relax_integrality, remarks);
     if (!error)
-        error = remarks_finish(remarks, &builder, options->sense ? options->sense : outline.maximize ? -1 : 1, model);
+        error = remarks_finish(remarks, &builder,
+                               options->sense     ? options->sense
+                               : outline.maximize ? -1
+                                                  : 1,
+                               model);
     builder_free(&builder);
     return error;
 }

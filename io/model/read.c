@@ -18,7 +18,8 @@ typedef enum {
 static bool nl_begins(const Line *line)
 {
     const char *text = line->text;
-    return line->number == 1 && strchr("gbzh", text[0]) && isdigit((unsigned char)text[1]) && strchr("0123456789#", text[2 + strspn(text + 2, " \t")]);
+    return line->number == 1 && strchr("gbzh", text[0]) && isdigit((unsigned char)text[1]) &&
+           strchr("0123456789#", text[2 + strspn(text + 2, " \t")]);
 }
 
 /* Skips blank lines, and looks at the next one without taking it. */
@@ -55,7 +56,8 @@ Error model_read(const char *path, const ReadOptions *options, const Diagnostics
     else if (!error && options->read_nl)
         error = options->read_nl(path, lines_source(lines), options, &remarks, model);
     else if (!error)
-        error = remarks_refuse(&remarks, "only the cqp program reads AMPL's .nl format; 'cqp convert' turns it into MPS");
+        error = remarks_refuse(
+            &remarks, "only the cqp program reads AMPL's .nl format; 'cqp convert' turns it into MPS");
     Error damage = remarks.error[0] && format != FORMAT_NL ? lines_check_rest(lines) : ERROR_NONE;
     if (!damage && (!error || remarks.error[0]))
         remarks_report(&remarks, diagnostics);

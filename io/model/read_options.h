@@ -18,14 +18,15 @@ typedef enum {
 typedef struct ReadOptions ReadOptions;
 struct Remarks;
 
-typedef Error NlReader(const char *path, Source *source, const ReadOptions *options, struct Remarks *remarks, Model *model);
+typedef Error NlReader(const char *path, Source *source, const ReadOptions *options, struct Remarks *remarks,
+                       Model *model);
 
 struct ReadOptions {
     MpsFormat format; /* other kinds of file have only one */
     int sense;        /* +1 or -1 overrides the file; 0 follows it */
     bool relax_integrality;
     const Deadline *deadline; /* may be NULL */
-    NlReader *read_nl; /* NULL in the library, which starts no process: see nl/child.h */
+    NlReader *read_nl;        /* NULL in the library, which starts no process: see nl/child.h */
 };
 
 #endif

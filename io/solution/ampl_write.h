@@ -9,8 +9,8 @@
 
 #include <stdio.h>
 
-/* The file echoes the header of the .nl file at `path`, which is read again. The model and the solution may be
- * empty. ERROR_INPUT is explained to the diagnostics. */
+/* The file echoes the header of the .nl file at `path`, which is read again. The model and the solution may
+ * be empty. ERROR_INPUT is explained to the diagnostics. */
 Error ampl_write(FILE *stream, const char *path, const Model *model, const Solution *solution,
                  const Outcome *outcome, const Diagnostics *diagnostics);
 

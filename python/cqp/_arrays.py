@@ -92,4 +92,4 @@ def columns(name: str, array: Any, shape: tuple[int, int], symmetric: bool = Fal
         start, row, value = _compressed(array, symmetric)
     if value.size > _MAX_ENTRIES:
         raise ValueError(f"{name} has {value.size} entries, and the limit is {_MAX_ENTRIES}")
-    return np.require(start, np.int32, "CA"), np.require(row, np.int32, "CA"), np.require(value, requirements="CA")
+    return np.require(start, np.int32, ["C", "A"]), np.require(row, np.int32, ["C", "A"]), np.require(value, requirements=["C", "A"])

@@ -120,7 +120,8 @@ PyObject *handle_update(PyObject *self, PyObject *const *arguments, Py_ssize_t c
     check(&loans, "col_lo", given.columns, given.col_lo, true);
     check(&loans, "col_up", given.columns, given.col_up, true);
     cqp_error code = loans.failed ? CQP_ERROR_ARGUMENT
-                                  : cqp_update_matrices(solver, given.q.start ? &given.q : NULL, given.a.start ? &given.a : NULL);
+                                  : cqp_update_matrices(solver, given.q.start ? &given.q : NULL,
+                                                        given.a.start ? &given.a : NULL);
     if (!code && arguments[ARG_CONSTANT] != Py_None)
         code = cqp_update_constant(solver, given.constant);
     if (!code && given.c)
@@ -173,9 +174,9 @@ PyObject *handle_problem(PyObject *self, PyObject *unused)
     if (code)
         return handle_conclude(handle, code);
     cqp_index m = view.rows, n = view.columns;
-    return Py_BuildValue("id(NNNNN)NN", view.maximize, view.constant, doubles(view.c, n), doubles(view.row_lo, m),
-                         doubles(view.row_up, m), doubles(view.col_lo, n), doubles(view.col_up, n),
-                         matrix_of(view.q, n), matrix_of(view.a, n));
+    return Py_BuildValue("id(NNNNN)NN", view.maximize, view.constant, doubles(view.c, n),
+                         doubles(view.row_lo, m), doubles(view.row_up, m), doubles(view.col_lo, n),
+                         doubles(view.col_up, n), matrix_of(view.q, n), matrix_of(view.a, n));
 }
 
 /* x, y, z and the activities, one after another. */
@@ -199,9 +200,9 @@ PyObject *handle_result(const Handle *handle)
     const cqp_result *result = cqp_get_result(handle->solver);
     cqp_index m = handle->rows, n = handle->columns;
     PyObject *message = PyUnicode_DecodeUTF8(result->message, (Py_ssize_t)strlen(result->message), "replace");
-    return Py_BuildValue("(sdldNsddd)NNNNN", cqp_status_name(result->status), result->objective, result->iterations,
-                         result->solve_seconds, message, result->method, result->primal_residual,
-                         result->dual_residual, result->gap, point_of(result, m, n), doubles(result->ray, n),
-                         copy_of(result->basis, (Py_ssize_t)n + m, 1), doubles(result->cost_range, 2L * n),
-                         doubles(result->side_range, 2L * m));
+    return Py_BuildValue("(sdldNsddd)NNNNN", cqp_status_name(result->status), result->objective,
+                         result->iterations, result->solve_seconds, message, result->method,
+                         result->primal_residual, result->dual_residual, result->gap, point_of(result, m, n),
+                         doubles(result->ray, n), copy_of(result->basis, (Py_ssize_t)n + m, 1),
+                         doubles(result->cost_range, 2L * n), doubles(result->side_range, 2L * m));
 }

@@ -71,7 +71,8 @@ static PyObject *handle_set_option(PyObject *self, PyObject *arguments)
 static PyObject *handle_names(PyObject *self, PyObject *of_rows)
 {
     Handle *handle = (Handle *)self;
-    const char *(*name_at)(const cqp_solver *, cqp_index) = of_rows == Py_True ? cqp_row_name : cqp_column_name;
+    const char *(*name_at)(const cqp_solver *, cqp_index) =
+        of_rows == Py_True ? cqp_row_name : cqp_column_name;
     PyObject *names = handle_is_free(handle) ? PyList_New(0) : NULL;
     for (cqp_index k = 0; names && name_at(handle->solver, k); k++) {
         PyObject *name = text_of(name_at(handle->solver, k));
@@ -112,7 +113,8 @@ static PyType_Slot SLOTS[] = {{Py_tp_new, SLOT(handle_new)},
                               {Py_tp_traverse, SLOT(handle_traverse)},
                               {Py_tp_methods, METHODS},
                               {0}};
-static PyType_Spec HANDLE = {"cqp._library.Handle", sizeof(Handle), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC, SLOTS};
+static PyType_Spec HANDLE = {"cqp._library.Handle", sizeof(Handle), 0,
+                             Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC, SLOTS};
 static PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, .m_name = "cqp._library", .m_size = -1};
 
 PyMODINIT_FUNC PyInit__library(void); /* NOLINT(readability-identifier-naming): Python's name */

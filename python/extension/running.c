@@ -1,5 +1,5 @@
-/* Calls that run without the GIL. It is taken back for the log, and now and then for Python's signal handlers.
- * If either raises, the call stops, and passes the exception on. */
+/* Calls that run without the GIL. It is taken back for the log, and now and then for Python's signal
+ * handlers. If either raises, the call stops, and passes the exception on. */
 #include "python/extension/handle.h"
 
 #include <string.h>

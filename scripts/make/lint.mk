@@ -1,8 +1,8 @@
 # `make lint` checks all sources; `make tidy FILES=...` runs clang-tidy on some; `make format` rewrites.
 
-C_FILES := $(sort $(shell find api cli core examples include io linalg scripts tests -name '*.[ch]'))
-SHELL_FILES := .ci/run $(sort $(shell find scripts tests -name '*.sh' -o -name '*.bash' -o -name '*.bats'))
-PYTHON_FILES := $(sort $(shell find scripts tests -name '*.py'))
+C_FILES := $(sort $(shell find api cli core examples include io linalg python scripts tests -name '*.[ch]'))
+SHELL_FILES := .ci/run $(sort $(shell find python scripts tests -name '*.sh' -o -name '*.bash' -o -name '*.bats'))
+PYTHON_FILES := $(sort $(shell find python scripts tests -name '*.py' -o -name '*.pyi'))
 FILES ?= $(C_FILES)
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 
@@ -22,4 +22,4 @@ tidy: $(TIDY_GOALS)
 
 $(TIDY_GOALS): tidy/%: | $(filter deps,$(MAKECMDGOALS))
 	@echo TIDY $*
-	@clang-tidy --quiet $* -- $(LANGUAGE) $(LIBRARY_CFLAGS) $(SUITES_FLAG) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(LIBRARY_CFLAGS) $(SUITES_FLAG) -isystem $(PYTHON_HEADERS) -fno-caret-diagnostics

@@ -31,6 +31,26 @@ result() {
     [ "$(column run.tsv status | xargs)" = "optimal optimal optimal" ]
 }
 
+@test "the binary form, which AMPL writes by default, reads the same" {
+    python3 - <<'END'
+import struct, sys
+lines = open("mix.nl").read().splitlines(keepends=True)
+out = ("b" + "".join(lines[:10])[1:]).replace(" 0 0 0 1", f" 0 0 {1 + (sys.byteorder == 'big')} 1").encode()
+for line in lines[10:]:
+    segment = line[0] if line[0].isalpha() else segment
+    tag = line[0] if line[0].isalpha() or segment in "rb" else ""
+    words = line[len(tag):].split()
+    kinds = "d" * len(words) if segment in "nrb" else "id" if segment in "JG" and not tag else "i" * len(words)
+    out += tag.encode() + struct.pack("=" + kinds, *(float(w) if k == "d" else int(w) for k, w in zip(kinds, words)))
+open("binary.nl", "wb").write(out)
+END
+    diff <(cqp convert mix.nl - | tail -n +2) <(cqp convert binary.nl - | tail -n +2)
+    cqp binary -AMPL
+    [ -s binary.sol ]
+    head -c -3 binary.nl >cut.nl
+    run -2 cqp cut.nl
+}
+
 @test "names come from the files beside it, if they fit" {
     printf 'b\na[1, x]\n' >mix.col
     printf 'room\ngap\nprofit\n' >mix.row

@@ -35,7 +35,8 @@ static Problem control_problem(void)
             for (int k = 0; k < HORIZON; k++)
                 q[i][j] += response(k - i) * response(k - j);
         }
-    return problem_from_dense(&(DenseProblem){HORIZON, HORIZON, &q[0][0], NULL, &a[0][0], NULL, NULL, lo, up});
+    return problem_from_dense(
+        &(DenseProblem){HORIZON, HORIZON, &q[0][0], NULL, &a[0][0], NULL, NULL, lo, up});
 }
 
 static void set_step(Problem *problem, const double *pushes, int step, double pace)
@@ -152,13 +153,16 @@ START_TEST(a_matrix_may_change_its_pattern)
         const Problem *problem = round % 2 ? &first : &second;
         cqp_problem view = library_view(problem);
         ck_assert(!cqp_update_matrices(solver, &view.q, NULL) && !cqp_update_matrices(solver, NULL, &view.a));
-        ck_assert(!cqp_update_c(solver, problem->c) && !cqp_update_rows(solver, problem->row_lo, problem->row_up) &&
-                  !cqp_update_bounds(solver, problem->col_lo, problem->col_up) && !cqp_update_constant(solver, problem->constant));
+        ck_assert(!cqp_update_c(solver, problem->c) &&
+                  !cqp_update_rows(solver, problem->row_lo, problem->row_up) &&
+                  !cqp_update_bounds(solver, problem->col_lo, problem->col_up) &&
+                  !cqp_update_constant(solver, problem->constant));
         library_expect_optimal(problem, library_solve(solver));
     }
     cqp_problem view = library_view(&second);
     second.a.value[0] = NAN;
-    ck_assert(cqp_update_matrices(solver, &view.q, &view.a) == CQP_ERROR_ARGUMENT && strstr(cqp_message(solver), "a.value[0]"));
+    ck_assert(cqp_update_matrices(solver, &view.q, &view.a) == CQP_ERROR_ARGUMENT &&
+              strstr(cqp_message(solver), "a.value[0]"));
     view = library_view(&first);
     ck_assert(!cqp_update_matrices(solver, &view.q, &view.a));
     library_expect_optimal(&first, library_solve(solver));

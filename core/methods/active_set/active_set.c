@@ -180,7 +180,8 @@ Error active_set_solve(ActiveSet *set)
 
 double active_set_violation(const ActiveSet *set, Index k)
 {
-    return larger(problem_lower(set->problem, k) - value_of(set, k), value_of(set, k) - problem_upper(set->problem, k));
+    return larger(problem_lower(set->problem, k) - value_of(set, k),
+                  value_of(set, k) - problem_upper(set->problem, k));
 }
 
 int active_set_review(const ActiveSet *set, signed char *next)

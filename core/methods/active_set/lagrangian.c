@@ -43,7 +43,7 @@ typedef struct {
     Point centre; /* lambda, and the x of the proximal term */
     Point move;   /* of the centre, at the last update */
     int updates;
-    bool has_ray;      /* of descent: going on would only lead further out */
+    bool has_ray; /* of descent: going on would only lead further out */
 } Lagrangian;
 
 static void log_row(const Lagrangian *method, int changes)
@@ -68,7 +68,8 @@ static Error iterate_sets(Lagrangian *method, const Point *centre, bool *settled
     ActiveSet *set = &method->set;
     set->centre = centre;
     *settled = false;
-    for (int fewest = -1, idle = 0; idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && stage_next_iteration(set->task);) {
+    for (int fewest = -1, idle = 0;
+         idle <= (centre ? MAX_IDLE : DIRECT_MAX_IDLE) && stage_next_iteration(set->task);) {
         set->rough = (centre || method->updates == 0) && (fewest < 0 || fewest > FEW_CHANGES);
         Error error = active_set_solve(set);
         if (error)

@@ -13,7 +13,8 @@
 #include <float.h>
 #include <limits.h>
 
-static const TableColumn COLUMNS[] = {{"active", CELL_COUNT, false}, {"wrong", CELL_COUNT, false}, {"changes", CELL_COUNT, false}};
+static const TableColumn COLUMNS[] = {
+    {"active", CELL_COUNT, false}, {"wrong", CELL_COUNT, false}, {"changes", CELL_COUNT, false}};
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
 /* In a QP, a multiplier above this share of their usual size shows an active side, even if that side has
@@ -61,7 +62,8 @@ static void guess_sides(ActiveSet *set, const Point *start)
     point_copy(&set->point, start);
     lines_product(&kkt_products(set->kkt)->rows, start->x, set->evaluator.activity);
     for (Index k = 0; k < total; k++)
-        set->side[k] = (signed char)guess_side(set, k, point_multiplier(start, k) / balance, clear, has_duals);
+        set->side[k] =
+            (signed char)guess_side(set, k, point_multiplier(start, k) / balance, clear, has_duals);
 }
 
 static bool is_freed(const Resume *resume, Index k)
@@ -182,7 +184,9 @@ Error resume_run(const Task *task, Carried *carried, double cold_work)
     size_t total = (size_t)problem->n + problem->m;
     stage_begin(task, &(Stage){"lagrangian", MAX_STEPS, &TABLE});
     carried->lender = (KktLender){lend_whole, task};
-    Error error = carried->kkt ? ERROR_NONE : kkt_new_updating(&problem->a, &problem->q, task->settings->kkt, &carried->lender, task->resources, &carried->kkt);
+    Error error = carried->kkt ? ERROR_NONE
+                               : kkt_new_updating(&problem->a, &problem->q, task->settings->kkt,
+                                                  &carried->lender, task->resources, &carried->kkt);
     if (error)
         return error;
     Resume resume = {.fewest = INT_MAX};

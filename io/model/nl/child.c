@@ -79,11 +79,12 @@ void nl_refuse(const char *format, ...)
 /* ASL would allocate for them. Each thing takes at least a byte of the file. */
 static void check_counts(const ASL *asl, size_t size)
 {
-    const long counts[] = {n_var, n_con, n_obj, n_lcon, nlc,  nlo,  nlvc,  nlvo,  nzc, nzo,
-                           nfunc, comb,  comc,  como,   comc1, como1};
+    const long counts[] = {n_var, n_con, n_obj, n_lcon, nlc,  nlo,  nlvc,  nlvo,
+                           nzc,   nzo,   nfunc, comb,   comc, como, comc1, como1};
     for (size_t k = 0; k < sizeof counts / sizeof *counts; k++)
         if (counts[k] < 0 || (size_t)counts[k] > size)
-            nl_refuse("the header has a count of %ld, which a file of %zu bytes cannot hold", counts[k], size);
+            nl_refuse("the header has a count of %ld, which a file of %zu bytes cannot hold", counts[k],
+                      size);
 }
 
 static _Noreturn void run_child(const Job *job, int out)
@@ -149,7 +150,7 @@ static Error explain(const Job *job, int status, Remarks *remarks)
     size_t length = 0;
     for (const char *at = text; *at; at++)
         if (!strchr(" \t\r\n", *at) || (length > 0 && text[length - 1] != ' '))
-            text[length++] = strchr("\t\r\n", *at) ? ' ' : *at;
+            text[length++] = (char)(strchr("\t\r\n", *at) ? ' ' : *at);
     length -= length > 0 && text[length - 1] == ' ';
     if (length == 0)
         return remarks_refuse(remarks, "the .nl file is damaged, or an expression is nested too deeply");

@@ -56,7 +56,8 @@ static bool has_suffix(ASL *asl, const char *name)
 
 static void read_body(ASL *asl, FILE *nl, NlOutline *outline)
 {
-    SufDecl sets[] = {{"sosno", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0}, {"sos", NULL, ASL_Sufkind_var, 0}};
+    SufDecl sets[] = {{"sosno", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
+                      {"sos", NULL, ASL_Sufkind_var, 0}};
     suf_declare(sets, sizeof sets / sizeof *sets);
     LUv = new_filled(asl, 2UL * n_var, NAN);
     LUrhs = new_filled(asl, 2UL * n_con, NAN);

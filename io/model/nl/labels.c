@@ -13,7 +13,8 @@ static Error read_names(const char *path, const Deadline *deadline, Names *names
     Line line;
     Error error = lines_open(path, NULL, deadline, &lines);
     while (!error && !(error = lines_next(lines, &line)) && line.text) {
-        bool sound = line.length > 0 && !strchr(line.text, '\t') && names_find(names, line.text, line.length) < 0;
+        bool sound =
+            line.length > 0 && !strchr(line.text, '\t') && names_find(names, line.text, line.length) < 0;
         error = sound ? names_add(names, line.text, line.length) : ERROR_INPUT;
     }
     lines_close(lines);
@@ -29,12 +30,14 @@ static Error find_names(const char *model, const char *suffix, int count, const 
         end = later;
     char path[PATH_MAX];
     if (!end || strchr(end, '/') ||
-        snprintf(path, sizeof path, "%.*s%s", (int)(end - model), model, suffix) >= PATH_MAX || access(path, F_OK) != 0)
+        snprintf(path, sizeof path, "%.*s%s", (int)(end - model), model, suffix) >= PATH_MAX ||
+        access(path, F_OK) != 0)
         return ERROR_NONE;
     *names = names_new();
     Error error = *names ? read_names(path, deadline, *names) : ERROR_MEMORY;
     if (error == ERROR_INPUT || (!error && names_count(*names) != count)) {
-        remarks_warn(remarks, WARN_ODD_NAME, "%s is not used: it does not hold %d different names", path, count);
+        remarks_warn(remarks, WARN_ODD_NAME, "%s is not used: it does not hold %d different names", path,
+                     count);
         names_free(*names);
         *names = NULL;
         return ERROR_NONE;
@@ -63,11 +66,12 @@ Error nl_label(const char *path, const NlOutline *outline, const Deadline *deadl
     if (!error && outline->obstacle != NL_LOGICAL_ROWS)
         error = find_names(path, ".row", outline->rows + outline->objectives, deadline, remarks, &rows);
     if (!error)
-        error = remarks_limit(remarks, add_all(builder, builder_add_column, outline->columns, columns, "_svar"),
-                              "columns", BUILDER_MAX_NAMES);
+        error =
+            remarks_limit(remarks, add_all(builder, builder_add_column, outline->columns, columns, "_svar"),
+                          "columns", BUILDER_MAX_NAMES);
     if (!error)
-        error = remarks_limit(remarks, add_all(builder, builder_add_row, outline->rows, rows, "_scon"), "rows",
-                              BUILDER_MAX_NAMES);
+        error = remarks_limit(remarks, add_all(builder, builder_add_row, outline->rows, rows, "_scon"),
+                              "rows", BUILDER_MAX_NAMES);
     if (!error && outline->objectives > 0) {
         builder->model.objective_name = strdup(rows ? names_get(rows, outline->rows) : "_sobj[1]");
         error = builder->model.objective_name ? ERROR_NONE : ERROR_MEMORY;
