@@ -1,6 +1,7 @@
 #include "io/model/builder.h"
 
 #include "io/stream/growth.h"
+#include "io/stream/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,11 +33,20 @@ void builder_free(Builder *builder)
 
 Error builder_set_name(Builder *builder, const char *name, size_t length)
 {
-    builder->model.name = strndup(name, length);
-    for (char *at = builder->model.name; at && *at; at++)
-        if (*at == '\t')
-            *at = ' ';
-    return builder->model.name ? ERROR_NONE : ERROR_MEMORY;
+    char *text = builder->model.name = strndup(name, length);
+    if (!text)
+        return ERROR_MEMORY;
+    size_t kept = 0;
+    for (size_t at = 0; at < length;) {
+        int space = name[at] == '\t' ? 1 : spaces_length(text, at);
+        memset(text + at, ' ', space);
+        text[kept++] = text[at];
+        at += space > 0 ? space : 1;
+    }
+    text[kept] = '\0';
+    const char *trimmed = spaces_trim(text);
+    memmove(text, trimmed, strlen(trimmed) + 1);
+    return ERROR_NONE;
 }
 
 void builder_admit_zero(BuilderColumn *column)

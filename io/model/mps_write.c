@@ -188,6 +188,11 @@ static bool names_fit(const Model *model, const Diagnostics *diagnostics, const 
         const char *name = k < 0   ? model->objective_name
                            : k < m ? names_get(model->rows, k)
                                    : names_get(model->columns, k - m);
+        if (spaces_length(name, 0) > 0 || spaces_end(name, strlen(name)) < strlen(name)) {
+            diagnostics_report(diagnostics, DIAGNOSTIC_ERROR, 0,
+                               "MPS cannot hold the space at an end of '%.300s'", name);
+            return false;
+        }
         odd |= has_odd_space(name);
         blank = strchr(name, ' ') ? name : blank;
         wide = width_of(name, true) > FIXED_NAME_WIDTH ? name : wide;

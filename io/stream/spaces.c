@@ -63,16 +63,27 @@ OddSpaces spaces_to_blanks(Line *line, bool inner_too)
     return found;
 }
 
+static int blank_length(const char *text, size_t at)
+{
+    return text_is_blank(text[at]) ? 1 : spaces_length(text, at);
+}
+
+size_t spaces_end(const char *text, size_t length)
+{
+    size_t end = 0;
+    for (size_t at = 0; at < length;) {
+        int blank = blank_length(text, at);
+        at += blank > 0 ? blank : text_step(text + at);
+        end = blank > 0 ? end : at;
+    }
+    return end;
+}
+
 char *spaces_trim(char *text)
 {
-    size_t first = 0, end = 0;
-    for (size_t at = 0; text[at];) {
-        int length = text_is_blank(text[at]) ? 1 : spaces_length(text, at);
-        if (length == 0 && end == 0)
-            first = at;
-        at += length > 0 ? length : text_step(text + at);
-        end = length > 0 ? end : at;
-    }
-    text[end] = '\0';
+    size_t first = 0;
+    text[spaces_end(text, strlen(text))] = '\0';
+    while (blank_length(text, first) > 0)
+        first += blank_length(text, first);
     return text + first;
 }

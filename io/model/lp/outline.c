@@ -23,12 +23,9 @@ static Error read_comment(Parser *parser, Token comment)
         start++;
     if (!*start || parser->builder.model.name)
         return ERROR_NONE;
-    const char *from = comment.text + strlen(*start), *to = comment.end;
+    const char *from = comment.text + strlen(*start);
     const char *closing = comment.text[1] == '*' ? strstr(from, "*\\") : NULL;
-    from += strspn(from, " \t");
-    for (to = closing ? closing : to; to > from && text_is_blank(to[-1]);)
-        to--;
-    return builder_set_name(&parser->builder, from, to - from);
+    return builder_set_name(&parser->builder, from, (closing ? closing : comment.end) - from);
 }
 
 /* The statements of a section that cqp does not solve. */

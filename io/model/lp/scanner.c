@@ -1,6 +1,7 @@
 #include "io/model/lp/scanner.h"
 
 #include "io/stream/number.h"
+#include "io/stream/spaces.h"
 #include "io/stream/text.h"
 
 #include <math.h>
@@ -19,10 +20,16 @@ static const struct {
     {":", TOKEN_OTHER},
 };
 
+/* A special space may be left inside a word, but it never begins or ends a name. */
+static int blank_length(const char *at)
+{
+    return *at & 0x80 ? spaces_length(at, 0) : text_is_blank(*at);
+}
+
 static const char *skip_blanks(const char *at)
 {
-    while (text_is_blank(*at))
-        at++;
+    while (blank_length(at) > 0)
+        at += blank_length(at);
     return at;
 }
 
@@ -69,7 +76,9 @@ static Token token_of(TokenKind kind, const char *text, const char *end)
 /* A name, or with a colon after it a label. */
 static Token scan_word(const char *text, bool loose)
 {
-    Token token = token_of(TOKEN_NAME, text, name_end(text, loose));
+    const char *end = name_end(text, loose);
+    Token token =
+        token_of(TOKEN_NAME, text, end > text && end[-1] & 0x80 ? text + spaces_end(text, end - text) : end);
     const char *after = skip_blanks(token.end);
     if (*after == ':' && token.length > 0) {
         token.kind = TOKEN_LABEL;
