@@ -1,41 +1,69 @@
-"""Has setuptools build the extension module with the project's Makefile."""
+"""The build backend (PEP 517). It calls the project's Makefile and packs the result, so pip has nothing to download."""
 
+import base64
+import hashlib
+import io
 import os
 import subprocess
 import sysconfig
+import tarfile
+import tomllib
+import zipfile
 from pathlib import Path
 
-from setuptools import Extension
-from setuptools.command.bdist_wheel import bdist_wheel
-from setuptools.command.build_ext import build_ext
-
-SOURCE_FOLDERS = ["api", "cli", "core", "include", "io", "linalg", "python/extension", "scripts"]
+PROJECT = tomllib.loads(Path("pyproject.toml").read_text())["project"]
+NAME = f"{PROJECT['name']}-{PROJECT['version']}"
+BUILD = Path("build/wheel")
 
 
-class MakeExtension(build_ext):
-    def build_extension(self, ext: Extension) -> None:
-        folder = Path("build/wheel")
-        headers = sysconfig.get_path("include")
-        # A Python from conda brings flags for its own compiler, and a calling make its own variables.
-        environment = {name: value for name, value in os.environ.items() if name not in ("MAKEFLAGS", "MFLAGS")}
-        goal = folder / "python/cqp/_library.abi3.so"
-        subprocess.run(
-            ["make", f"-j{os.cpu_count() or 1}", f"BUILD={folder}", f"PYTHON_HEADERS={headers}", "CFLAGS=-O3", str(goal)],
-            env=environment,
-            check=True,
-        )
-        target = Path(self.get_ext_fullpath(ext.name))
-        target.parent.mkdir(parents=True, exist_ok=True)
-        self.copy_file(str(goal), str(target))
-
-    def get_source_files(self) -> list[str]:
-        files = [path for folder in SOURCE_FOLDERS for path in sorted(Path(folder).rglob("*")) if path.is_file()]
-        return ["Makefile", "python/building.py", *(str(path) for path in files if path.suffix != ".pyc")]
+def _make(*arguments: str) -> None:
+    # A calling make would pass on its own variables.
+    environment = {name: value for name, value in os.environ.items() if name not in ("MAKEFLAGS", "MFLAGS")}
+    subprocess.run(["make", f"-j{os.cpu_count() or 1}", f"BUILD={BUILD}", *arguments], env=environment, check=True)
 
 
-class StableWheel(bdist_wheel):
+def _metadata() -> bytes:
+    lines = [
+        "Metadata-Version: 2.2",
+        f"Name: {PROJECT['name']}",
+        f"Version: {PROJECT['version']}",
+        f"Summary: {PROJECT['description']}",
+        f"Requires-Python: {PROJECT['requires-python']}",
+        *(f"Requires-Dist: {package}" for package in PROJECT["dependencies"]),
+        "Description-Content-Type: text/markdown",
+    ]
+    return "\n".join([*lines, "", ""]).encode() + Path(PROJECT["readme"]).read_bytes()
+
+
+def _record_line(name: str, content: bytes) -> str:
+    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+    return f"{name},sha256={digest},{len(content)}\n"
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     """One wheel serves every Python from 3.11 on."""
+    _make(f"PYTHON_HEADERS={sysconfig.get_path('include')}", "CFLAGS=-O3", "python")
+    tag = "cp311-abi3-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+    info, wheel = f"{NAME}.dist-info", f"{NAME}-{tag}.whl"
+    files = {f"cqp/{path.name}": path.read_bytes() for path in sorted(BUILD.glob("python/cqp/*")) if path.is_file()}
+    files[f"{info}/METADATA"] = _metadata()
+    files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: cqp\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
+    record = "".join(_record_line(name, content) for name, content in files.items())
+    files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
+    with zipfile.ZipFile(Path(wheel_directory, wheel), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return wheel
 
-    def initialize_options(self) -> None:
-        super().initialize_options()
-        self.py_limited_api = "cp311"
+
+def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    """The archive of `make dist`, with the package's metadata."""
+    _make("dist")
+    name, metadata = f"{NAME}.tar.gz", _metadata()
+    with tarfile.open(BUILD / name) as source, tarfile.open(Path(sdist_directory, name), "w:gz") as archive:
+        for member in source:
+            archive.addfile(member, source.extractfile(member) if member.isfile() else None)
+        entry = tarfile.TarInfo(f"{NAME}/PKG-INFO")
+        entry.size = len(metadata)
+        archive.addfile(entry, io.BytesIO(metadata))
+    return name

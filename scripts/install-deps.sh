@@ -23,7 +23,7 @@ for group in "$@"; do
     python)
         packages="$packages python3-dev"
         [ -x build/tools/bin/pyomo ] ||
-            tools="$tools python pip setuptools numpy scipy pytest mypy cvxpy clarabel pulp linopy pypsa pyomo highspy"
+            tools="$tools python pip numpy scipy pytest mypy cvxpy clarabel pulp linopy pypsa pyomo highspy"
         ;;
     *)
         echo "usage: $0 [lint] [fuzz] [bench] [python]" >&2

@@ -14,8 +14,9 @@ solves() {
 }
 
 @test "from a wheel that is built from the source archive" {
-    make -C "$ROOT" dist BUILD="$PWD"
-    pip wheel --no-build-isolation cqp-*.tar.gz
+    (cd "$ROOT" && PYTHONPATH=python "$PYTHON" -B -c "import building; building.build_sdist('$BATS_TEST_TMPDIR')")
+    tar tf cqp-*.tar.gz | grep PKG-INFO
+    pip wheel cqp-*.tar.gz
     pip install --target site cqp-*-abi3-*.whl
     solves
     [ "$(cqp --version)" = "cqp $(PYTHONPATH=site "$PYTHON" -c 'import cqp; print(cqp.__version__)')" ]
@@ -24,6 +25,6 @@ solves() {
 
 @test "from a git URL" {
     [ -d "$ROOT/.git" ] || skip "this is no git checkout"
-    pip install --no-build-isolation --target site "git+file://$ROOT"
+    pip install --target site "git+file://$ROOT"
     solves
 }

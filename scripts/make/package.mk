@@ -35,7 +35,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/$(DIST).tar.gz --transform 's,^,$(DIST)/,' --owner=0 --group=0 \
 		--sort=name --exclude='data/netlib/*.gz' --exclude='data/maros/*.gz' --exclude=__pycache__ \
-		--exclude='*.egg-info' Makefile README.md pyproject.toml .ci .clang-format .clang-tidy .gitignore \
+		Makefile README.md pyproject.toml .ci .clang-format .clang-tidy .gitignore \
 		api cli core data docs examples include io linalg python scripts tests
 
 deb: all

@@ -1,5 +1,5 @@
-# The Python package. pip builds its extension through python/building.py; `make python` lays the package out in
-# $(BUILD)/python. After `make deps DEPS=python`, `make test-python` checks its types, and tests it with the real
+# The Python package. `make python` lays it out in $(BUILD)/python, which is what python/building.py packs for
+# pip. After `make deps DEPS=python`, `make test-python` checks its types, and tests it with the real
 # modelling tools and through pip.
 
 PYTHON_HEADERS ?= $(shell python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')
