@@ -22,8 +22,9 @@ for group in "$@"; do
     bench) [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy cvxpy daqp osqp" ;;
     python)
         packages="$packages python3-dev"
-        [ -x build/tools/bin/pyomo ] ||
-            tools="$tools python pip numpy scipy pytest mypy cvxpy clarabel pulp linopy pypsa pyomo highspy"
+        # PyPSA draws in sqlite, whose old builds overwrite the libsqlite that Python and mypy need.
+        [ -x build/tools/bin/pyomo ] || tools="$tools python pip numpy scipy pytest mypy
+            cvxpy clarabel pulp linopy pypsa pyomo highspy sqlite>=3.40"
         ;;
     *)
         echo "usage: $0 [lint] [fuzz] [bench] [python]" >&2
