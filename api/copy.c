@@ -2,13 +2,12 @@
 
 #include "api/arrays.h"
 
-#include <math.h>
 #include <string.h>
 
 void copy_sides(Index count, double *to, const double *from)
 {
     for (Index k = 0; from && k < count; k++)
-        to[k] = fabs(from[k]) >= MODEL_INFINITY ? copysign(INFINITY, from[k]) : from[k];
+        to[k] = model_side(from[k]);
 }
 
 void copy_signed(Index count, double *to, double sense, const double *from)

@@ -5,8 +5,15 @@
 #include "core/model/problem.h"
 #include "io/stream/names.h"
 
+#include <math.h>
+
 /* A side of this size or more is infinite. */
 #define MODEL_INFINITY 1e20
+
+static inline double model_side(double value)
+{
+    return fabs(value) >= MODEL_INFINITY ? copysign(INFINITY, value) : value;
+}
 
 /* {0} may be freed. A model that was given as arrays has no strings and no names. */
 typedef struct {

@@ -62,8 +62,7 @@ static Error add_number(Builder *builder, NlNumber number, Remarks *remarks)
             remarks, "%s '%.200s' has a %s that is no finite number", of_row ? "row" : "column",
             of_row ? names_get(builder->model.rows, number.i) : names_get(builder->model.columns, number.j),
             is_side ? "side" : "coefficient");
-    double value = is_side && fabs(number.value) >= MODEL_INFINITY ? copysign(INFINITY, number.value)
-                                                                   : number.value + 0.0;
+    double value = (is_side ? model_side(number.value) : number.value) + 0.0;
     if (number.part == NL_ENTRY || number.part == NL_QUADRATIC) {
         Error error = value == 0.0 ? ERROR_NONE
                                    : (of_row ? builder_add_entry : builder_add_quadratic)(builder, number.i,

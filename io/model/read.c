@@ -5,7 +5,6 @@
 #include "io/stream/spaces.h"
 #include "io/stream/text.h"
 
-#include <ctype.h>
 #include <string.h>
 
 typedef enum {
@@ -18,7 +17,7 @@ typedef enum {
 static bool nl_begins(const Line *line)
 {
     const char *text = line->text;
-    return line->number == 1 && strchr("gbzh", text[0]) && isdigit((unsigned char)text[1]) &&
+    return line->number == 1 && strchr("gbzh", text[0]) && text_is_digit(text[1]) &&
            strchr("0123456789#", text[2 + strspn(text + 2, " \t")]);
 }
 
@@ -30,9 +29,7 @@ static Error find_format(Lines *lines, Format *format)
         Error error = lines_next(lines, &line);
         if (error || !line.text)
             return error;
-        size_t at = 0;
-        while (text_is_blank(line.text[at]) || spaces_length(line.text, at) > 0)
-            at += text_is_blank(line.text[at]) ? 1 : spaces_length(line.text, at);
+        size_t at = spaces_start(line.text);
         if (at < line.length) {
             *format = nl_begins(&line) ? FORMAT_NL : lp_begins(line.text + at) ? FORMAT_LP : FORMAT_MPS;
             lines_put_back(lines, &line);

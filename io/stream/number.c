@@ -1,6 +1,7 @@
 #include "io/stream/number.h"
 
 #include "io/stream/decimal.h"
+#include "io/stream/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -18,16 +19,11 @@ enum {
     HIGHEST_PLAIN_POWER = 14, /* ... to below 1e15 are written without an exponent */
 };
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Appends the digits at `text` to *digits, which may wrap around, and returns their end. */
 static const char *take_digits(const char *text, const char *end, uint64_t *digits)
 {
     uint64_t sum = *digits;
-    for (; text < end && is_digit(*text); text++)
+    for (; text < end && text_is_digit(*text); text++)
         sum = 10 * sum + (uint64_t)(*text - '0');
     *digits = sum;
     return text;
@@ -43,7 +39,7 @@ static bool parse_exponent(const char *text, const char *end, const char *letter
     if (text == end)
         return false;
     long size = 0;
-    for (; text < end && is_digit(*text); text++)
+    for (; text < end && text_is_digit(*text); text++)
         if (size < HUGE_POWER)
             size = 10 * size + (*text - '0');
     *power = negative ? -size : size;

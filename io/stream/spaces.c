@@ -68,6 +68,14 @@ static int blank_length(const char *text, size_t at)
     return text_is_blank(text[at]) ? 1 : spaces_length(text, at);
 }
 
+size_t spaces_start(const char *text)
+{
+    size_t at = 0;
+    while (blank_length(text, at) > 0)
+        at += blank_length(text, at);
+    return at;
+}
+
 size_t spaces_end(const char *text, size_t length)
 {
     size_t end = 0;
@@ -81,9 +89,6 @@ size_t spaces_end(const char *text, size_t length)
 
 char *spaces_trim(char *text)
 {
-    size_t first = 0;
     text[spaces_end(text, strlen(text))] = '\0';
-    while (blank_length(text, first) > 0)
-        first += blank_length(text, first);
-    return text + first;
+    return text + spaces_start(text);
 }

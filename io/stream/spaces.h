@@ -18,6 +18,9 @@ OddSpaces spaces_to_blanks(Line *line, bool inner_too);
 /* The length of such a space at text[at], or 0. */
 int spaces_length(const char *text, size_t at);
 
+/* The length of the blanks, tabs and such spaces with which the text begins. */
+size_t spaces_start(const char *text);
+
 /* The length of text[length] without blanks, tabs and such spaces at its end. */
 size_t spaces_end(const char *text, size_t length);
 

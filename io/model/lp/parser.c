@@ -4,7 +4,6 @@
 #include "io/stream/growth.h"
 #include "io/stream/text.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,7 +99,7 @@ double parser_signs(Parser *parser)
 
 double parser_as_side(double value)
 {
-    return fabs(value) >= MODEL_INFINITY ? copysign(INFINITY, value) : value + 0.0;
+    return model_side(value) + 0.0;
 }
 
 Error parser_side(Parser *parser, double *side)

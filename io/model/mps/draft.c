@@ -94,7 +94,7 @@ Error draft_coefficient(Draft *draft, Field field, double *value)
 Error draft_side(Draft *draft, Field field, double *value)
 {
     Error error = draft_number(draft, field, value);
-    if (!error && fabs(*value) >= MODEL_INFINITY)
-        *value = copysign(INFINITY, *value);
+    if (!error)
+        *value = model_side(*value);
     return error;
 }
