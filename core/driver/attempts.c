@@ -19,8 +19,7 @@ void attempt_from(Run *run, MethodRun *method, const Point *start)
     run_attempt(&task, method);
 }
 
-/* What the settings ask for, within what is allowed. */
-static Preparation preparation(const Policy *policy, Preparation allowed)
+Preparation preparation(const Policy *policy, Preparation allowed)
 {
     const Settings *settings = policy->settings;
     return (Preparation){allowed.presolve && settings->presolve && run_is_convex(policy->run),

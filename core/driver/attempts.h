@@ -15,6 +15,9 @@ typedef struct {
     bool has_no_factor; /* the method needs none, or none fits */
 } Policy;
 
+/* What the settings ask for, within what is allowed. */
+Preparation preparation(const Policy *policy, Preparation allowed);
+
 /* Prepares the model afresh, as the settings ask within what is allowed, and attaches it. It is kept in the
  * cache if there is one. */
 void prepare(Policy *policy, Preparation allowed, Cache *cache, const Point *start, const Observer *observer);

@@ -13,9 +13,7 @@ static const double MAX_RESIDUAL = 0.05;
 static Error prepare_whole(const Policy *policy, Warm *warm)
 {
     const Run *run = policy->run;
-    Preparation how = {.scaling = policy->settings->scaling,
-                       .kkt = policy->settings->kkt,
-                       .whole = &run->incumbent.verifier.units.scaling};
+    Preparation how = preparation(policy, (Preparation){.scaling = true, .kkt = KKT_AUTO});
     if (warm->prepared.problem.c &&
         (how.scaling != warm->prepared.how.scaling || how.kkt != warm->prepared.how.kkt))
         warm_free(warm);

@@ -86,21 +86,24 @@ static Error select_matrices(Part *part)
     const Kkt *whole = part->whole;
     sparse_free(&part->a);
     sparse_free(&part->q);
-    part->is_stale = false;
     Error error = sparse_select(&part->a, whole->a, part->position + whole->n, part->position);
     return error || !whole->q ? error : sparse_select(&part->q, whole->q, part->position, part->position);
+}
+
+static Error analyse_alone(Part *part)
+{
+    const Kkt *whole = part->whole;
+    Error error = select_matrices(part);
+    return error ? error
+                 : kkt_new(&part->a, whole->q ? &part->q : NULL, part->form, whole->resources, &part->kkt);
 }
 
 static Error analyse(Part *part, const double *diagonal, double *work)
 {
     part_free(part);
     choose_members(part, diagonal);
-    part->is_stale = false;
     Error error =
-        part->is_borrowed ? part->lender->lend(part->lender->context, &part->kkt) : select_matrices(part);
-    if (!error && !part->is_borrowed)
-        error = kkt_new(&part->a, part->whole->q ? &part->q : NULL, part->form, part->whole->resources,
-                        &part->kkt);
+        part->is_borrowed ? part->lender->lend(part->lender->context, &part->kkt) : analyse_alone(part);
     if (!error)
         *work += analysis_cost(part);
     return error;
@@ -114,6 +117,7 @@ Error part_factor(Part *part, const double *diagonal, const PivotRule *rule, dou
         error = analyse(part, diagonal, work);
     else if (part->is_stale && !(error = select_matrices(part)))
         kkt_refresh(part->kkt);
+    part->is_stale = false;
     if (error) {
         part_free(part);
         return error;

@@ -49,7 +49,7 @@ static Side guess_side(const ActiveSet *set, Index k, double push, double clear,
     return isfinite(up) && -push >= smaller(fabs(up - value), clear) ? SIDE_UPPER : SIDE_BETWEEN;
 }
 
-static void guess_sides(ActiveSet *set, const Point *start)
+static void guess_sides(ActiveSet *set, const Point *start, double balance)
 {
     Index n = set->problem->n, total = n + set->problem->m;
     if (problem_is_linear(set->problem)) {
@@ -57,7 +57,6 @@ static void guess_sides(ActiveSet *set, const Point *start)
         return;
     }
     double clear = CLEAR_MULTIPLIER * vector_norm_2(n, start->x) / sqrt(n + 1.0) + DBL_MIN;
-    double balance = point_balance(start);
     bool has_duals = vector_norm_inf(total, start->y) > 0.0;
     point_copy(&set->point, start);
     lines_product(&kkt_products(set->kkt)->rows, start->x, set->evaluator.activity);
@@ -199,7 +198,7 @@ Error resume_run(const Task *task, Carried *carried, double cold_work)
     if (balance > BALANCE_DRIFT * carried->balance || balance < carried->balance / BALANCE_DRIFT)
         carried->balance = balance;
     if (!set->arena.failed) {
-        guess_sides(set, task->start);
+        guess_sides(set, task->start, balance);
         active_set_balance(set, carried->balance);
     }
     error = set->arena.failed ? ERROR_MEMORY : iterate(&resume, cold_work);

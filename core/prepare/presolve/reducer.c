@@ -194,10 +194,12 @@ bool range_narrow(Range *range, Range within, double slack, Inherited *inherited
     Range both = {larger(within.lo, range->lo), smaller(within.up, range->up)};
     if (sides_cross(both.lo, both.up + slack))
         return false;
-    if (range->lo < range->up && range->up - range->lo <= slack)
-        both = within = *range;
+    if (range->lo < range->up && range->up - range->lo <= slack) {
+        *inherited = (Inherited){0};
+        return true;
+    }
     *inherited = (Inherited){within.lo > range->lo, within.up < range->up};
-    if ((inherited->lo || inherited->up) && both.up - both.lo <= slack)
+    if (both.up - both.lo <= slack)
         both.lo = both.up = inherited->lo ? both.up : both.lo;
     *range = both;
     return true;
