@@ -31,10 +31,14 @@ if ask --exists CHOLMOD; then
     suitesparse=
 fi
 
+include_folders() {
+    # shellcheck disable=SC2086 # one word for each package
+    ask --cflags-only-I $packages | sed 's/^-I//; s/ -I/ /g'
+}
+
 # The AMPL Solver Library has one name on Debian, and another elsewhere.
 ampl_headers() {
-    # shellcheck disable=SC2086
-    for folder in $(ask --cflags-only-I $packages | sed 's/^-I//; s/ -I/ /g') /usr/local/include /usr/include; do
+    for folder in $(include_folders) /usr/local/include /usr/include; do
         for name in asl ampl-netlib-solvers; do
             [ ! -f "$folder/$name/asl.h" ] || { echo "$folder/$name" && return; }
         done
@@ -42,8 +46,7 @@ ampl_headers() {
 }
 
 cflags() {
-    # shellcheck disable=SC2086 # one word for each package
-    folders=$(ask --cflags-only-I $packages | sed 's/^-I//; s/ -I/ /g')
+    folders=$(include_folders)
     for folder in $folders ${suitesparse:+$folders /usr/include}; do
         [ -z "$suitesparse" ] || [ ! -d "$folder/suitesparse" ] || printf -- '-isystem %s/suitesparse ' "$folder"
         [ "$folder" = /usr/include ] || printf -- '-isystem %s ' "$folder"

@@ -1,4 +1,4 @@
-/* cqp._library.Handle: one cqp_solver. python/cqp/solver.py gives it arrays of the right type and shape. */
+/* cqp._library.Handle: one cqp_solver. python/cqp/_solver.py gives it arrays of the right type and shape. */
 #ifndef CQP_PYTHON_EXTENSION_HANDLE_H
 #define CQP_PYTHON_EXTENSION_HANDLE_H
 

@@ -6,5 +6,5 @@ once = $(eval $(1) := $(2))$($(1))
 
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$$(call find_libraries,cflags))
 SHARED_LIBRARIES = $(call once,SHARED_LIBRARIES,$$(call find_libraries,shared))
-SOLVER_LIBRARIES = $(call once,SOLVER_LIBRARIES,$$(call find_libraries,$(if $(filter no,$(STATIC)),shared,static)))
-LIBRARIES = $(call once,LIBRARIES,$$(SOLVER_LIBRARIES) $$(call find_libraries,ampl))
+LINKAGE = $(if $(filter no,$(STATIC)),shared,static)
+LIBRARIES = $(call once,LIBRARIES,$$(call find_libraries,$(LINKAGE)) $$(call find_libraries,ampl))
