@@ -33,7 +33,7 @@ int option_word_index(const char *words, const char *text)
 
 int option_truth(const char *text)
 {
-    int word = option_word_index("off|on|false|true|False|True|0|1", text);
+    int word = option_word_index("off|on|false|true|False|True|0|1|0.0|1.0", text);
     return word < 0 ? word : word % 2;
 }
 
@@ -97,6 +97,8 @@ bool option_store(const Option *option, const char *text, void *values, Complain
         *(const char **)field = text;
     } else if (option->kind == OPTION_SWITCH || option->kind == OPTION_CHOICE) {
         int index = option_word_index(option->value, text);
+        if (strcmp(option->value, "on|off") == 0 && option_truth(text) >= 0)
+            index = !option_truth(text);
         if (index < 0)
             return complain(complaint, "%s%s needs %s, not '%s'", complaint_dashes(complaint), option->name,
                             option->value, text);

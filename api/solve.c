@@ -107,6 +107,14 @@ static const Point *choose_start(const Loaded *loaded)
     return loaded->next_start == START_FROM_LAST && usable ? &last->point : NULL;
 }
 
+static void note_relaxation(Solution *solution)
+{
+    char rest[sizeof solution->message];
+    memcpy(rest, solution->message, sizeof rest);
+    snprintf(solution->message, sizeof solution->message, "%s%s%.*s", MODEL_RELAXED, rest[0] ? "; " : "",
+             (int)(sizeof rest - sizeof MODEL_RELAXED "; "), rest);
+}
+
 static void run(cqp_solver *solver, Solution *solution)
 {
     Loaded *loaded = &solver->loaded;
@@ -194,6 +202,8 @@ cqp_error cqp_solve(cqp_solver *solver)
         solution_free(&solution);
         solution = solution_of_error(ERROR_MEMORY, solver->options.settings.method);
     }
+    if (loaded->model.relaxed && solution.point.x)
+        note_relaxation(&solution);
     solution_free(&loaded->solution);
     loaded->solution = solution;
     loaded->result = publish(loaded, deadline_clock() - began);

@@ -1,5 +1,7 @@
 #include "cli/ampl.h"
 
+#include "io/stream/text.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -111,4 +113,14 @@ bool ampl_parse(CommandLine *line, int argc, char **argv, Assignments *assignmen
     free(settings);
     free(text);
     return sound;
+}
+
+/* Of a failure in STUB.sol, Pyomo shows only "bad status: error". It shows the log, and with that the reason,
+ * if the solver exits with another code than 0. Its stubs end in .pyomo. */
+bool ampl_conclude(const AmplFiles *files, Status status)
+{
+    if ((status == STATUS_UNSUPPORTED || status == STATUS_ERROR) &&
+        text_has_suffix(files->model, ".pyomo.nl"))
+        unlink(files->solution);
+    return access(files->solution, F_OK) == 0;
 }

@@ -4,6 +4,7 @@
 #define CQP_CLI_AMPL_H
 
 #include "cli/assignments.h"
+#include "core/model/solution.h"
 
 #include <limits.h>
 
@@ -16,5 +17,8 @@ bool ampl_is_call(int argc, char **argv);
 /* In place of options_parse. Of two settings the later wins, and the environment comes first. Removes an
  * earlier STUB.sol, even after a mistake. */
 bool ampl_parse(CommandLine *line, int argc, char **argv, Assignments *assignments, AmplFiles *files);
+
+/* After the run: whether STUB.sol is its answer, so that the exit code must be 0. */
+bool ampl_conclude(const AmplFiles *files, Status status);
 
 #endif

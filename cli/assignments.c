@@ -85,18 +85,19 @@ bool assignments_add(Assignments *assignments, CommandLine *line, const char *na
     const Option *option = options_find(line, name, strlen(name), &group);
     if (!option)
         return options_refuse_unknown(line, name);
-    if (assignments_have(assignments, name))
+    bool adds_up = strcmp(name, "reference") == 0;
+    if (assignments_have(assignments, name) && !adds_up)
         return options_refuse(line, "%s is set twice", name);
     if (option->value && (!value || !value[0]))
         return options_refuse(line, "%s needs a value: %s", name, option->value);
     int truth = option->value || !value ? 1 : option_truth(value);
     if (truth < 0)
         return options_refuse(line, "%s needs on or off, not '%.60s'", name, value);
-    if (names_add(assignments->seen, name, strlen(name)))
+    if (!assignments_have(assignments, name) && names_add(assignments->seen, name, strlen(name)))
         return refuse_memory(line);
     if (!truth && strcmp(name, "crossover") == 0)
         return assignments_add(assignments, line, "no-crossover", NULL);
-    if (!truth || is_overridden(assignments, line, name))
+    if (!truth || (is_overridden(assignments, line, name) && !adds_up))
         return true;
     const char *text = keep(assignments, value ? value : "");
     return text ? options_set(line, group, option, text) : refuse_memory(line);

@@ -124,7 +124,8 @@ static Error check_claim(Check *check, Verifier *verifier)
     Convexity convexity = CONVEX;
     Error error = (duals || unbounded) && !infeasible ? convexity_test(problem, (Resources){0}, &convexity)
                                                       : ERROR_NONE;
-    if (convexity == CONVEX_WITH_ALLOWANCE && (unbounded || file->status == STATUS_LOCAL_OPTIMAL))
+    if (convexity == CONVEX_WITHOUT_ROUNDING ||
+        (convexity == CONVEX_WITH_ALLOWANCE && (unbounded || file->status == STATUS_LOCAL_OPTIMAL)))
         convexity = NOT_CONVEX;
     Tolerances tolerances = {check->settings.tol, check->settings.abs_tol,
                              file->source == SOURCE_CLP ? CLP_PRECISION : 0.0};
@@ -190,6 +191,8 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
     log_print(&check->log, "%-21s %s (%s)", "Claim",
               status_is_proven(status) ? status_name(status) : "none; tested as a solution",
               sources[check->file.source]);
+    if (check->model->relaxed)
+        log_print(&check->log, "%-21s %s", "Relaxed", MODEL_RELAXED);
     Verifier verifier = {0};
     error = check_claim(check, &verifier);
     verifier_free(&verifier);
@@ -217,7 +220,7 @@ int check_command(int argc, char **argv)
     Model model;
     ReadOptions reading = {0};
     Check check = {.model = &model, .settings = settings_default(), .holds = true};
-    OptionGroup groups[] = {{"Options", OPTIONS, &check, false, 0}, reading_options(&reading, true), {0}};
+    OptionGroup groups[] = {{"Options", OPTIONS, &check, false, {0}}, reading_options(&reading, true), {0}};
     CommandLine line = {
         .command = "check",
         .groups = groups,

@@ -21,6 +21,23 @@ static bool would_replace_model(const Target *target)
     }
 }
 
+bool guard_columns(CommandLine *line, Target target, const ResultsLayout *layout)
+{
+    char title[RESULTS_TITLE_SIZE];
+    return !results_lose_column(target.path, layout, title) ||
+           options_refuse(line,
+                          "%s %s would lose the column '%s' of that table; remove it first if that is meant",
+                          target.option, target.path, title);
+}
+
+bool guard_names(CommandLine *line, Target target)
+{
+    return !file_holds_names(target.path) ||
+           options_refuse(line,
+                          "%s %s would overwrite the names of a .nl model; remove it first if that is meant",
+                          target.option, target.path);
+}
+
 bool guard_targets(CommandLine *line, const Target *targets, bool json)
 {
     const char *on_stdout = json ? "--json" : NULL;
@@ -36,6 +53,9 @@ bool guard_targets(CommandLine *line, const Target *targets, bool json)
         if (would_replace_model(target))
             return options_refuse(line, "%s %s would overwrite a model; remove it first if that is meant",
                                   target->option, target->path);
+        if (!guard_names(line, *target) ||
+            (target->kind != FILE_RESULTS && !guard_columns(line, *target, NULL)))
+            return false;
         for (const Target *other = targets; other < target; other++)
             if (other->path && output_collides(target->path, other->path))
                 return options_refuse(line, "%s and %s name the same file", other->option, target->option);
@@ -54,6 +74,14 @@ bool guard_input(CommandLine *line, const Target *targets, const char *input, co
     for (const Target *target = targets; target->option; target++)
         if (target->path && guard_is_input(target->path, input))
             return options_refuse(line, "%s %s would overwrite %s", target->option, target->path, what);
+    return true;
+}
+
+bool guard_inputs(CommandLine *line, const Target *targets, const OptionList *inputs, const char *what)
+{
+    for (int k = 0; k < inputs->count; k++)
+        if (!guard_input(line, targets, inputs->items[k], what))
+            return false;
     return true;
 }
 

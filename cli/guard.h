@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "io/file_kind.h"
+#include "io/table/results.h"
 
 /* A file that a command is asked to write. Lists of them end in {0}. */
 typedef struct {
@@ -12,12 +13,19 @@ typedef struct {
     FileKind kind;
 } Target;
 
-/* Refuses targets that would replace a model or each other, or share standard output. `json` tells that
- * --json has standard output. */
+/* Refuses targets that would replace a model, its names or each other, or share standard output. `json` tells
+ * that --json has standard output. Whoever writes results must also keep the user's columns. */
 bool guard_targets(CommandLine *line, const Target *targets, bool json);
+
+/* Refuses a target that would lose some: see results_lose_column. */
+bool guard_columns(CommandLine *line, Target target, const ResultsLayout *layout);
+
+/* Refuses the names of a .nl model as a target. guard_targets does so too. */
+bool guard_names(CommandLine *line, Target target);
 
 /* Refuses targets that would replace this input, which may be NULL or "-". `what` is as in "the model". */
 bool guard_input(CommandLine *line, const Target *targets, const char *input, const char *what);
+bool guard_inputs(CommandLine *line, const Target *targets, const OptionList *inputs, const char *what);
 
 /* Whether writing to `path` would destroy this input, which may be NULL or "-". */
 bool guard_is_input(const char *path, const char *input);

@@ -40,6 +40,7 @@ static int describe(const char *path, const Model *model)
 {
     static const char *const verdicts[] = {[CONVEX] = "yes",
                                            [CONVEX_WITH_ALLOWANCE] = "yes, up to rounded data",
+                                           [CONVEX_WITHOUT_ROUNDING] = "nearly; a solution is only local",
                                            [NOT_CONVEX] = "no; --nonconvex finds a local solution"};
     const Problem *problem = &model->problem;
     Log log = {.screen = stdout};
@@ -82,7 +83,8 @@ static int write_model(const char *from, const char *to, const Model *model)
     Output *output;
     Error error = output_open(to, &output);
     if (!error)
-        error = model_write(output_stream(output), to, NULL, model, &diagnostics);
+        error = model_write(output_stream(output), to, model->relaxed ? MODEL_RELAXED : NULL, model,
+                            &diagnostics);
     error = output_conclude(output, error);
     return !error ? 0 : error == ERROR_INPUT ? EXIT_USAGE : message_output_failed(to, error);
 }
@@ -102,7 +104,9 @@ int convert_command(int argc, char **argv)
     if (!options_parse(&line, argc, argv) || !options_expect_operands(&line, 2, "an input and an output"))
         return options_conclude(&line);
     const char *from = line.operands[0], *to = line.operands[1];
-    if (!guard_input(&line, (Target[]){{"the output", to, FILE_MODEL}, {0}}, from, "the model"))
+    const Target targets[] = {{"the output", to, FILE_MODEL}, {0}};
+    if (!guard_input(&line, targets, from, "the model") || !guard_names(&line, targets[0]) ||
+        !guard_columns(&line, targets[0], NULL))
         return options_conclude(&line);
     if (output_test(to) != ERROR_NONE)
         return message_output_failed(to, ERROR_OUTPUT);

@@ -112,6 +112,8 @@ void log_model(Log *log, const Model *model)
     const Problem *problem = &model->problem;
     log_print(log, "Model      %s%s%s, %s", model->name, model->name[0] ? ", " : "",
               problem_is_linear(problem) ? "LP" : "QP", model->sense > 0.0 ? "minimise" : "maximise");
+    if (model->relaxed)
+        log_print(log, "Relaxed    " MODEL_RELAXED);
     log_print(log, "Size       %d rows, %d columns, %d nonzeros in A, %d in Q", problem->m, problem->n,
               sparse_count(&problem->a), sparse_count(&problem->q));
     char line[LINE_SIZE] = "";

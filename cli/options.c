@@ -73,9 +73,29 @@ const Option *options_find(const CommandLine *line, const char *name, size_t len
     return NULL;
 }
 
+bool options_append(Complaint *complaint, const char *text, void *field)
+{
+    OptionList *list = field;
+    for (int k = 0; k < list->count; k++)
+        if (strcmp(list->items[k], text) == 0)
+            return true;
+    if (list->count == OPTION_LIST_SIZE)
+        return complain(complaint, "'%s' is one too many: an option takes %d files at most", text,
+                        OPTION_LIST_SIZE);
+    list->items[list->count] = text;
+    list->count += text[0] != '\0';
+    return text[0] != '\0';
+}
+
+/* Of two values the later wins, so that a script can override its defaults. But a file or a gate that is
+ * dropped in silence would be taken for written, read or passed. */
 bool options_set(CommandLine *line, OptionGroup *group, const Option *option, const char *text)
 {
-    group->given |= UINT64_C(1) << (option - group->options);
+    const char **given = &group->given[option - group->options];
+    if (*given && strcmp(*given, text) != 0 && (option->once || option->kind == OPTION_TEXT))
+        return options_refuse(line, "--%s is given twice, as '%s' and as '%s'; it takes one value",
+                              option->name, *given, text);
+    *given = text;
     return option_store(option, text, group->values, &line->complaint);
 }
 
@@ -203,5 +223,5 @@ bool options_given(const CommandLine *line, const char *name)
 {
     OptionGroup *group;
     const Option *option = options_find(line, name, strlen(name), &group);
-    return option && group->given >> (option - group->options) & 1;
+    return option && group->given[option - group->options];
 }

@@ -15,15 +15,27 @@
 
 #include "api/option.h"
 
-#include <stdint.h>
+enum {
+    GROUP_SIZE = 32,
+    OPTION_LIST_SIZE = 100
+};
 
 typedef struct {
     const char *title;
-    const Option *options; /* at most 64; NULL ends a list of groups */
+    const Option *options; /* at most GROUP_SIZE; NULL ends a list of groups */
     void *values;
-    bool brief;     /* --help lists the names only */
-    uint64_t given; /* bit k is set once options[k] was on the command line */
+    bool brief;                    /* --help lists the names only */
+    const char *given[GROUP_SIZE]; /* the text of each option that was on the command line */
 } OptionGroup;
+
+/* The field of an option whose values add up. */
+typedef struct {
+    const char *items[OPTION_LIST_SIZE];
+    int count;
+} OptionList;
+
+/* The `parse` of such an option. */
+bool options_append(Complaint *complaint, const char *text, void *field);
 
 typedef struct {
     const char *command;  /* as in "batch" */

@@ -69,10 +69,8 @@ static bool read_lines(Reading *reading, const char *path)
     return error ? options_refuse(reading->line, "%s", error_text(error)) : sound;
 }
 
-bool options_file_read(const char *path, Assignments *assignments, CommandLine *line)
+static bool read_file(const char *path, Assignments *assignments, CommandLine *line)
 {
-    if (!path)
-        return true;
     if (strcmp(path, "-") == 0)
         return options_refuse(line, "--options needs a file, and does not read standard input");
     Reading reading = {assignments, line, 0};
@@ -86,4 +84,12 @@ bool options_file_read(const char *path, Assignments *assignments, CommandLine *
                           DIAGNOSTIC_ERROR, bare.text);
     }
     return sound;
+}
+
+bool options_files_read(const OptionList *paths, Assignments *assignments, CommandLine *line)
+{
+    for (int k = paths->count; k-- > 0;)
+        if (!read_file(paths->items[k], assignments, line))
+            return false;
+    return true;
 }

@@ -4,13 +4,15 @@
 
 #include "cli/assignments.h"
 
-/* A row for a table of options, which keeps the path at this offset. */
+/* A row for a table of options, which keeps an OptionList at this offset. */
 #define OPTIONS_FILE_OPTION(at)                                                                              \
     {                                                                                                        \
-        "options", "FILE", "take more options from its lines of name = value", OPTION_TEXT, .offset = (at)   \
+        "options", "FILE", "take more options from its lines of name = value", OPTION_CUSTOM,                \
+            .offset = (at), .parse = options_append                                                          \
     }
 
-/* After options_parse. `path` may be NULL. False after a mistake, which `line` then holds. */
-bool options_file_read(const char *path, Assignments *assignments, CommandLine *line);
+/* After options_parse. The command line wins, and then the later file. False after a mistake, which `line`
+ * then holds. */
+bool options_files_read(const OptionList *paths, Assignments *assignments, CommandLine *line);
 
 #endif

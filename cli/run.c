@@ -64,7 +64,7 @@ bool run_check_paths(const RunRequest *request, CommandLine *line)
     if (request->start && request->read_basis)
         return options_refuse(line, "--start and --read-basis both say where to start; give one");
     return guard_input(line, targets, request->model, "the model") &&
-           guard_input(line, targets, request->options_file, "the options") &&
+           guard_inputs(line, targets, &request->options_files, "the options") &&
            guard_input(line, targets, request->ampl_solution, "the answer to AMPL") &&
            guard_input(line, targets + 1, request->start, "the start") &&
            guard_input(line, all_but_basis, request->read_basis, "the basis that is read") &&
@@ -172,6 +172,7 @@ static bool read_model(Run *run)
     if (code)
         return false;
     const Model *model = run->model;
+    run->outcome.relaxed = model->relaxed;
     run->outcome.rows = model->problem.m;
     run->outcome.columns = model->problem.n;
     run->outcome.nonzeros = sparse_count(&model->problem.a);

@@ -10,7 +10,7 @@ typedef struct {
     const char *model, *start, *read_basis;
     const char *solution, *log, *conflict, *report, *write_basis;
     const char *ampl_solution; /* for a .nl model: the .sol file, which is written unless the input is bad */
-    const char *options_file;
+    OptionList options_files;
     bool quiet, verbose;
     bool json, json_values;
 } RunRequest;

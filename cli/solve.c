@@ -11,7 +11,6 @@
 #include "io/solution/solution_write.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #define REQUEST(field) .offset = offsetof(RunRequest, field)
 
@@ -24,7 +23,7 @@ static const Option FILE_OPTIONS[] = {
     {"write-basis", "FILE", "finish an LP at a vertex, and write its basis", OPTION_TEXT,
      REQUEST(write_basis)},
     {"conflict", "FILE", "if infeasible: write an irreducible subset", OPTION_TEXT, REQUEST(conflict)},
-    OPTIONS_FILE_OPTION(offsetof(RunRequest, options_file)),
+    OPTIONS_FILE_OPTION(offsetof(RunRequest, options_files)),
     {"json", NULL, "print one JSON object, and nothing else", OPTION_FLAG, REQUEST(json)},
     {"json-values", NULL, "the same, with values and duals", OPTION_FLAG, REQUEST(json_values)},
     {"quiet", NULL, "no log on stdout; also -q", OPTION_FLAG, REQUEST(quiet)},
@@ -68,7 +67,7 @@ int solve_command(int argc, char **argv)
     signals_defer();
     RunRequest request = {0};
     SolverOptions options = solver_options_default();
-    OptionGroup groups[] = {{"Files and output", FILE_OPTIONS, &request, false, 0},
+    OptionGroup groups[] = {{"Files and output", FILE_OPTIONS, &request, false, {0}},
                             solving_options(&options, true),
                             reading_options(&options.reading, false),
                             method_options(&options, false),
@@ -79,7 +78,7 @@ int solve_command(int argc, char **argv)
     bool by_ampl = ampl_is_call(argc, argv);
     bool sound =
         by_ampl ? ampl_parse(&line, argc, argv, &assignments, &ampl) : options_parse(&line, argc, argv);
-    sound = sound && options_file_read(request.options_file, &assignments, &line);
+    sound = sound && options_files_read(&request.options_files, &assignments, &line);
     request.json |= request.json_values;
     options.settings.basis = request.write_basis;
     request.model = by_ampl ? ampl.model : line.operands[0];
@@ -88,10 +87,10 @@ int solve_command(int argc, char **argv)
             solver_options_agree(&options, &line) && run_check_paths(&request, &line);
     if (sound)
         heap_limit(options.memory_limit);
-    int code =
-        sound ? run_exit_code(run_model(&request, &options).status) : refuse(&line, &request, &options);
+    Status status = sound ? run_model(&request, &options).status : STATUS_INPUT_ERROR;
+    int code = sound ? run_exit_code(status) : refuse(&line, &request, &options);
     assignments_free(&assignments);
-    return sound && by_ampl && access(ampl.solution, F_OK) == 0 ? 0 : code;
+    return sound && by_ampl && ampl_conclude(&ampl, status) ? 0 : code;
 }
 
 int methods_command(int argc, char **argv)

@@ -1,25 +1,23 @@
 #include "cli/solver_options.h"
 
-#include "io/model/nl_read.h"
 #include "io/stream/number.h"
 
 #include <string.h>
 
 OptionGroup reading_options(ReadOptions *reading, bool in_full)
 {
-    reading->read_nl = nl_read;
-    return (OptionGroup){"Reading", READING_OPTIONS, reading, !in_full, 0};
+    return (OptionGroup){"Reading", READING_OPTIONS, reading, !in_full, {0}};
 }
 
 OptionGroup solving_options(SolverOptions *options, bool in_full)
 {
-    return (OptionGroup){"Solving", SOLVING_OPTIONS, options, !in_full, 0};
+    return (OptionGroup){"Solving", SOLVING_OPTIONS, options, !in_full, {0}};
 }
 
 OptionGroup method_options(SolverOptions *options, bool in_full)
 {
-    return (OptionGroup){in_full ? "Tuning" : "Tuning (see 'cqp methods')", METHOD_OPTIONS, options, !in_full,
-                         0};
+    return (OptionGroup){
+        in_full ? "Tuning" : "Tuning (see 'cqp methods')", METHOD_OPTIONS, options, !in_full, {0}};
 }
 
 static bool is_on_line(const void *line, const char *name)

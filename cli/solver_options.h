@@ -7,8 +7,7 @@
 
 #include <stdio.h>
 
-/* Groups for a command line. Their help is brief unless `in_full`. The first also lets those options read a
- * .nl file. */
+/* Groups for a command line. Their help is brief unless `in_full`. */
 OptionGroup reading_options(ReadOptions *reading, bool in_full);
 OptionGroup solving_options(SolverOptions *options, bool in_full);
 OptionGroup method_options(SolverOptions *options, bool in_full);

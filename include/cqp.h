@@ -145,7 +145,8 @@ cqp_error cqp_set_log(cqp_solver *solver, cqp_log_level level, cqp_log_callback 
 typedef int cqp_cancel_callback(void *context);
 cqp_error cqp_set_cancel(cqp_solver *solver, cqp_cancel_callback *callback, void *context);
 
-/* Each replaces the problem, and forgets all about the last. A path of "-" is standard input. */
+/* Each replaces the problem, and forgets all about the last. A file is in MPS, LP or .nl format, and a path
+ * of "-" is standard input. */
 cqp_error cqp_load(cqp_solver *solver, const cqp_problem *given);
 cqp_error cqp_read(cqp_solver *solver, const char *path);
 

@@ -2,19 +2,24 @@
 
 #include "io/model/mps/fields.h"
 #include "io/model/mps_write.h"
+#include "io/model/nl/header.h"
 #include "io/model/read.h"
 #include "io/stream/spaces.h"
 #include "linalg/vector.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* A model shows within so many lines that are neither blank nor comments. */
 enum {
     TELLING_LINES = 100
 };
+
+static const char *const PACKED[] = {".gz", ".bz2", ".xz", ".zst", ".zip", ".Z", NULL};
 
 static const struct {
     long line;
@@ -48,15 +53,14 @@ static bool follows_rows(Field line)
     return is_among(first_word(line), (const char *const[]){"N", "E", "L", "G", "COLUMNS", NULL});
 }
 
-/* LP format begins with a sense, alone or before a label; .nl with a line such as "g3 1 1 0 # problem". */
-static bool begins_other_model(Field line)
+/* LP format begins with a sense, alone or before a label. */
+static bool begins_lp(Field line)
 {
     static const char *const senses[] = {"minimize", "minimise", "minimum", "min", "maximize",
                                          "maximise", "maximum",  "max",     NULL};
     Field word = first_word(line);
-    if (is_among(word, senses))
-        return word.length == line.length || strchr(line.text, ':');
-    return strchr("gb", line.text[0]) && strstr(line.text, "# problem");
+    return is_among(word, senses) && (word.length == line.length || strchr(line.text, ':') ||
+                                      strcasestr(line.text, "multi-objectives"));
 }
 
 static FileKind kind_of_lines(Lines *lines)
@@ -76,7 +80,7 @@ static FileKind kind_of_lines(Lines *lines)
         Field text = field_trimmed(line.text, line.length);
         if (text.length == 0 || strchr("*\\", text.text[0]))
             continue;
-        if (after_rows ? follows_rows(text) : told == 0 && begins_other_model(text))
+        if (after_rows ? follows_rows(text) : told == 0 && (begins_lp(text) || nl_begins(&line)))
             return FILE_MODEL;
         if (after_name &&
             is_among(first_word(text), (const char *const[]){"XU", "XL", "UL", "LL", "ENDATA", NULL}))
@@ -141,8 +145,7 @@ static size_t without(const char *name, size_t length, const char *const *extens
 
 static size_t unpacked_length(const char *name)
 {
-    return without(name, strlen(name),
-                   (const char *const[]){".gz", ".bz2", ".xz", ".zst", ".zip", ".Z", NULL});
+    return without(name, strlen(name), PACKED);
 }
 
 size_t file_stem_length(const char *name)
@@ -154,4 +157,24 @@ size_t file_stem_length(const char *name)
 bool file_is_named_as_model(const char *name)
 {
     return file_stem_length(name) < unpacked_length(name);
+}
+
+static bool is_named_as_names(const char *path)
+{
+    size_t stem = without(path, strlen(path), (const char *const[]){".col", ".row", NULL});
+    for (const char *const *packed = PACKED; path[stem]; packed++) {
+        char model[PATH_MAX];
+        snprintf(model, sizeof model, "%.*s.nl%s", (int)stem, path, *packed ? *packed : "");
+        bool exists = access(model, F_OK) == 0;
+        if (exists || !*packed)
+            return exists;
+    }
+    return false;
+}
+
+bool file_holds_names(const char *path)
+{
+    char real[PATH_MAX];
+    return realpath(path, real) && (is_named_as_names(path) || is_named_as_names(real)) &&
+           file_kind(path) == FILE_OTHER;
 }

@@ -39,4 +39,7 @@ size_t file_stem_length(const char *name);
 /* Whether one of those is a model's. */
 bool file_is_named_as_model(const char *name);
 
+/* Whether it is STUB.col or STUB.row beside a model STUB.nl, and no output of cqp. */
+bool file_holds_names(const char *path);
+
 #endif

@@ -4,7 +4,6 @@
 #     scripts/find-libraries.sh cflags    to compile
 #     scripts/find-libraries.sh shared    to link the shared libraries
 #     scripts/find-libraries.sh static    to link their archives if all are there, and else as before
-#     scripts/find-libraries.sh ampl      to link the AMPL Solver Library, which only the program needs
 set -eu
 cc=${CC:-cc}
 
@@ -36,23 +35,13 @@ include_folders() {
     ask --cflags-only-I $packages | sed 's/^-I//; s/ -I/ /g'
 }
 
-# The AMPL Solver Library has one name on Debian, and another elsewhere.
-ampl_headers() {
-    for folder in $(include_folders) /usr/local/include /usr/include; do
-        for name in asl ampl-netlib-solvers; do
-            [ ! -f "$folder/$name/asl.h" ] || { echo "$folder/$name" && return; }
-        done
-    done
-}
-
 cflags() {
     folders=$(include_folders)
     for folder in $folders ${suitesparse:+$folders /usr/include}; do
         [ -z "$suitesparse" ] || [ ! -d "$folder/suitesparse" ] || printf -- '-isystem %s/suitesparse ' "$folder"
         [ "$folder" = /usr/include ] || printf -- '-isystem %s ' "$folder"
     done
-    headers=$(ampl_headers)
-    echo "${headers:+-isystem $headers }-pthread"
+    echo -pthread
 }
 
 shared() {
@@ -92,18 +81,10 @@ static() {
         "-static-libgcc -lm -pthread -Wl,--wrap=blas_memory_alloc"
 }
 
-# Its archive spares each start the loading of one more library.
-ampl() {
-    case $(ampl_headers) in
-    */asl) echo -lasl -lm ;;
-    *) echo "$(archive amplsolver amplsolver || echo -lamplsolver) -lm" ;;
-    esac
-}
-
 case ${1-} in
-cflags | shared | static | ampl) "$1" ;;
+cflags | shared | static) "$1" ;;
 *)
-    echo "usage: $0 cflags|shared|static|ampl" >&2
+    echo "usage: $0 cflags|shared|static" >&2
     exit 2
     ;;
 esac

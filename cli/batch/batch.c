@@ -31,7 +31,7 @@ typedef struct {
     int jobs;
     Shard shard;
     const char *results;
-    const char *options_file;
+    OptionList options_files;
     Assignments assignments;
     bool resume, replay, quiet;
 
@@ -64,13 +64,14 @@ static const Option OPTIONS[] = {
     {"resume", NULL, "skip what the results file has, unless it changed", OPTION_FLAG, BATCH(resume)},
     {"replay", NULL, "solve nothing: judge what the results file has", OPTION_FLAG, BATCH(replay)},
     {"out-dir", "FOLDER", "keep each solution and log", OPTION_TEXT, BATCH(plan.out_dir)},
-    {"reference", "FILE", "expect its name, status and objective", OPTION_TEXT, BATCH(gate.reference_path)},
+    {"reference", "FILE", "expect its statuses and objectives; several add up", OPTION_CUSTOM,
+     BATCH(gate.paths), .parse = options_append},
     {"reference-tol", "E", "relative tolerance on those objectives (1e-6)", OPTION_POSITIVE,
-     BATCH(gate.tolerance)},
+     BATCH(gate.tolerance), .once = true},
     {"require-all", NULL, "fail if a model that it lists is not given", OPTION_FLAG, BATCH(gate.require_all)},
     {"junit", "FILE", "write JUnit XML", OPTION_TEXT, BATCH(gate.junit_path)},
-    {"shard", "K/N", "run only part K of N", OPTION_CUSTOM, BATCH(shard), .parse = parse_shard},
-    OPTIONS_FILE_OPTION(offsetof(Batch, options_file)),
+    {"shard", "K/N", "run only part K of N", OPTION_CUSTOM, BATCH(shard), .parse = parse_shard, .once = true},
+    OPTIONS_FILE_OPTION(offsetof(Batch, options_files)),
     {"quiet", NULL, "no table and no summary; also -q", OPTION_FLAG, BATCH(quiet)},
     {"verbose", NULL, "more detail in the logs of --out-dir", OPTION_FLAG, BATCH(plan.verbose)},
     {0},
@@ -83,6 +84,7 @@ static Result result_of(const Batch *batch, const Item *item, const JobReport *r
                     .checksum = report->checksum,
                     .version = CQP_VERSION,
                     .shard = batch->shard.text,
+                    .relaxed = report->outcome.relaxed ? "true" : "",
                     .usage = report->usage,
                     .outcome = report->outcome};
 }
@@ -159,24 +161,32 @@ static bool check_options(const Batch *batch, CommandLine *line)
         return options_refuse(line, "--%s needs --results FILE", batch->replay ? "replay" : "resume");
     if (batch->results && codec_of_path(batch->results))
         return options_refuse(line, "--results is written row by row, and cannot be compressed");
-    if (batch->gate.require_all && !batch->gate.reference_path)
+    if (batch->gate.require_all && batch->gate.paths.count == 0)
         return options_refuse(line, "--require-all needs --reference FILE");
     return solver_options_agree(&batch->plan.options, line);
+}
+
+static bool check_models(const Catalogue *catalogue, CommandLine *line)
+{
+    const char *why = NULL;
+    for (size_t k = catalogue->count; k-- > 0;)
+        if (!(why = catalogue_why_no_model(&catalogue->items[k])))
+            return true;
+    return why ? options_refuse(line, "the batch has no model: %s: %s", catalogue->items[0].path, why)
+               : options_refuse(line, "batch needs at least one model, folder or @LIST");
 }
 
 static bool check_paths(const Batch *batch, CommandLine *line)
 {
     const Target targets[] = {
         {"--results", batch->results, FILE_RESULTS}, {"--junit", batch->gate.junit_path, FILE_JUNIT}, {0}};
-    bool sound = guard_input(line, targets, batch->gate.reference_path, "the reference") &&
-                 guard_input(line, targets, batch->options_file, "the options");
+    bool sound = guard_inputs(line, targets, &batch->gate.paths, "the reference") &&
+                 guard_inputs(line, targets, &batch->options_files, "the options");
     for (int k = 0; sound && k < line->operand_count; k++)
         sound = line->operands[k][0] != '@' || guard_input(line, targets, line->operands[k] + 1, "a list");
     for (size_t k = 0; sound && k < batch->catalogue.count; k++)
         sound = guard_input(line, targets, batch->catalogue.items[k].path, "a model");
-    return sound && guard_targets(line, targets, false) &&
-           (batch->catalogue.count > 0 ||
-            options_refuse(line, "batch needs at least one model, folder or @LIST"));
+    return sound && guard_targets(line, targets, false) && check_models(&batch->catalogue, line);
 }
 
 /* Returns 0 or an exit code, as do the next two. */
@@ -193,6 +203,8 @@ static int prepare(Batch *batch, CommandLine *line)
         error = describe_options(batch);
     if (error)
         return message_input_failed("batch", error);
+    if (batch->gate.junit_path)
+        output_discard(batch->gate.junit_path, FILE_JUNIT);
     if (batch->plan.out_dir && !make_folder(batch->plan.out_dir))
         return message_output_failed(batch->plan.out_dir, ERROR_OUTPUT);
     bool stdout_taken = (batch->results && output_is_stdout(batch->results)) ||
@@ -213,10 +225,9 @@ static int replay(Batch *batch, const Resumption *resumption)
 
 static int solve_all(Batch *batch, const Resumption *resumption)
 {
-    Error error = batch->results
-                      ? journal_open(&batch->journal, batch->results, batch->resume ? resumption : NULL,
-                                     take_kept_row, &batch->gate)
-                      : ERROR_NONE;
+    Error error = batch->results ? journal_open(&batch->journal, batch->results, resumption, batch->resume,
+                                                take_kept_row, &batch->gate)
+                                 : ERROR_NONE;
     if (error)
         return error == ERROR_INPUT ? EXIT_USAGE : message_output_failed(batch->results, error);
     batch->gate.tally.resumed = batch->gate.tally.done;
@@ -255,7 +266,7 @@ int batch_command(int argc, char **argv)
     Batch batch = {
         .plan.options = solver_options_default(), .jobs = 1, .shard = {1, 1, ""}, .gate.tolerance = 1e-6};
     SolverOptions *options = &batch.plan.options;
-    OptionGroup groups[] = {{"Options", OPTIONS, &batch, false, 0},
+    OptionGroup groups[] = {{"Options", OPTIONS, &batch, false, {0}},
                             solving_options(options, false),
                             reading_options(&options->reading, false),
                             method_options(options, false),
@@ -267,10 +278,8 @@ int batch_command(int argc, char **argv)
                     "an @LIST, each in its own\nprocess. Exit: 0 all as expected, 1 not, 2 bad usage\n",
         .examples = "  cqp batch data/netlib --jobs 4 --time-limit 60 --results run.tsv --resume\n  cqp "
                     "batch @models.txt --reference expected.csv --junit junit.xml\n"};
-    bool sound =
-        options_parse(&line, argc, argv) && options_file_read(batch.options_file, &batch.assignments, &line);
-    if (!line.help)
-        guard_discard_early(&line, (Target){"--junit", batch.gate.junit_path, FILE_JUNIT});
+    bool sound = options_parse(&line, argc, argv) &&
+                 options_files_read(&batch.options_files, &batch.assignments, &line);
     signal(SIGCHLD, SIG_DFL);
     int code = sound && check_options(&batch, &line) ? run_batch(&batch, &line) : options_conclude(&line);
     if (journal_close(&batch.journal) && code == 0)

@@ -187,6 +187,15 @@ Identity *catalogue_identities(const Catalogue *catalogue)
     return models;
 }
 
+const char *catalogue_why_no_model(const Item *item)
+{
+    struct stat status;
+    if (strcmp(item->path, "-") != 0 && stat(item->path, &status) != 0)
+        return strerror(errno);
+    FileKind kind = file_kind(item->path);
+    return kind > FILE_MODEL && kind != FILE_CONFLICT && kind != FILE_BASIS ? "it is an output of cqp" : NULL;
+}
+
 const char *catalogue_label(const Item *item)
 {
     return item->shares_name ? item->path : item->name;

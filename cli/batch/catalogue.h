@@ -37,6 +37,9 @@ Identity catalogue_identity(const Catalogue *catalogue, const Item *item);
 /* Those of all items, to be freed; NULL if memory runs out. */
 Identity *catalogue_identities(const Catalogue *catalogue);
 
+/* NULL unless it is surely no model: it does not exist, or is an answer of cqp's. */
+const char *catalogue_why_no_model(const Item *item);
+
 /* The name, or the path if another model has that name. */
 const char *catalogue_label(const Item *item);
 

@@ -12,17 +12,50 @@ enum {
     ABSENT_NAMED = 10
 };
 
-static Error read_reference(Gate *gate)
+static Error refuse_difference(const Gate *gate, int later, const Expectation *row, int earlier,
+                               const Expectation *other)
 {
-    Diagnostics diagnostics = message_diagnostics(gate->reference_path);
-    Error error = expectations_read(gate->reference_path, &diagnostics, &gate->reference);
+    message_print("%s:%ld: '%s' contradicts %s:%ld", gate->paths.items[later], row->line, row->model.file,
+                  gate->paths.items[earlier], other->line);
+    return ERROR_INPUT;
+}
+
+/* On the models of the batch, and on those that both spell alike. */
+static Error compare_references(const Gate *gate, int earlier, int later)
+{
+    const Expectations *first = &gate->references[earlier], *second = &gate->references[later];
+    size_t models = gate->catalogue->count;
+    for (size_t k = 0; k < models + second->count; k++) {
+        const Expectation *row = k < models ? expectations_row(second, (int)k) : &second->rows[k - models];
+        const Expectation *other =
+            k < models ? expectations_row(first, (int)k) : expectations_find(first, row);
+        if (row && other && !expectations_agree(other, row, gate->tolerance))
+            return refuse_difference(gate, later, row, earlier, other);
+    }
+    return ERROR_NONE;
+}
+
+static Error read_reference(Gate *gate, int k)
+{
+    Diagnostics diagnostics = message_diagnostics(gate->paths.items[k]);
+    Expectations *reference = &gate->references[k];
+    Error error = expectations_read(gate->paths.items[k], &diagnostics, reference);
     Identity *models = error ? NULL : catalogue_identities(gate->catalogue);
     if (!error)
-        error = models
-                    ? expectations_assign(&gate->reference, models, (int)gate->catalogue->count, &diagnostics)
-                    : ERROR_MEMORY;
+        error = models ? expectations_assign(reference, models, (int)gate->catalogue->count, &diagnostics)
+                       : ERROR_MEMORY;
     free(models);
+    for (int earlier = 0; !error && earlier < k; earlier++)
+        error = compare_references(gate, earlier, k);
     return error;
+}
+
+static bool is_listed(const Gate *gate, int model)
+{
+    for (int k = 0; k < gate->paths.count; k++)
+        if (expectations_list(&gate->references[k], model))
+            return true;
+    return false;
 }
 
 static void survey_models(Gate *gate)
@@ -34,32 +67,47 @@ static void survey_models(Gate *gate)
             continue;
         tally->total++;
         tally->name_width = (int)clamp((double)strlen(catalogue_label(item)), tally->name_width, NAME_WIDTH);
-        if (gate->reference_path && !expectations_list(&gate->reference, (int)k) && tally->unlisted++ == 0)
-            message_print("%s does not list '%s'; such models are expected to be optimal",
-                          gate->reference_path, catalogue_label(item));
+        if (gate->paths.count > 0 && !is_listed(gate, (int)k) && tally->unlisted++ == 0)
+            message_print("%s does not list '%s'%s; such models are expected to be optimal",
+                          gate->paths.items[0], catalogue_label(item),
+                          gate->paths.count > 1 ? ", nor does another reference" : "");
     }
 }
 
-/* Over the models of all shards. */
-static void survey_gaps(Gate *gate)
+static bool is_listed_earlier(const Gate *gate, int reference, const Expectation *row)
 {
-    Tally *tally = &gate->tally;
-    const Names *unreadable = gate->catalogue->unreadable;
-    for (size_t k = 0; k < gate->reference.count; k++) {
-        const Expectation *row = &gate->reference.rows[k];
+    for (int k = 0; k < reference; k++)
+        if (expectations_find(&gate->references[k], row))
+            return true;
+    return false;
+}
+
+/* Over the models of all shards. */
+static void survey_absent(Gate *gate, int reference)
+{
+    for (size_t k = 0; k < gate->references[reference].count; k++) {
+        const Expectation *row = &gate->references[reference].rows[k];
         const char *label = row->model.file;
-        if (row->given || label[0] == '#')
+        if (row->given || label[0] == '#' || is_listed_earlier(gate, reference, row))
             continue;
-        if (tally->absent++ < ABSENT_NAMED)
-            message_print("%s:%ld: '%s' is listed, but missing from the batch", gate->reference_path,
+        if (gate->tally.absent++ < ABSENT_NAMED)
+            message_print("%s:%ld: '%s' is listed, but missing from the batch", gate->paths.items[reference],
                           row->line, label);
         if (gate->require_all)
             junit_add(&gate->junit,
                       (JunitCase){label, 0.0, "listed in the reference, but missing from the batch",
                                   "missing", label, ""});
     }
+}
+
+static void survey_gaps(Gate *gate)
+{
+    Tally *tally = &gate->tally;
+    const Names *unreadable = gate->catalogue->unreadable;
+    for (int k = 0; k < gate->paths.count; k++)
+        survey_absent(gate, k);
     if (tally->absent > ABSENT_NAMED)
-        message_print("%s: %ld more are missing", gate->reference_path, tally->absent - ABSENT_NAMED);
+        message_print("%ld more are missing", tally->absent - ABSENT_NAMED);
     for (; unreadable && tally->unreadable < names_count(unreadable); tally->unreadable++) {
         const char *folder = names_get(unreadable, (int)tally->unreadable);
         junit_add(&gate->junit,
@@ -75,9 +123,11 @@ int gate_open(Gate *gate, const Catalogue *catalogue, bool table, bool progress)
                           .name_width = 6,
                           .skipped = catalogue->skipped,
                           .began = deadline_clock()};
-    Error error = gate->reference_path ? read_reference(gate) : ERROR_NONE;
-    if (error)
-        return message_input_failed(gate->reference_path, error);
+    for (int k = 0; k < gate->paths.count; k++) {
+        Error error = read_reference(gate, k);
+        if (error)
+            return message_input_failed(gate->paths.items[k], error);
+    }
     if (gate->junit_path && (output_test(gate->junit_path) || junit_begin(&gate->junit)))
         return message_output_failed(gate->junit_path, ERROR_OUTPUT);
     survey_models(gate);
@@ -91,7 +141,8 @@ void gate_add(Gate *gate, Item *item, const Outcome *outcome)
     char why[VERDICT_SIZE];
     int model = (int)(item - gate->catalogue->items);
     const char *failure =
-        expectations_met(&gate->reference, model, outcome, gate->tolerance, why) ? NULL : why;
+        expectations_met(gate->references, gate->paths.count, model, outcome, gate->tolerance, why) ? NULL
+                                                                                                    : why;
     item->done = true;
     tally_add(&gate->tally, item, outcome, failure);
     junit_add(&gate->junit, (JunitCase){catalogue_label(item), outcome->read_seconds + outcome->solve_seconds,
@@ -121,5 +172,6 @@ bool gate_passed(const Gate *gate)
 void gate_free(Gate *gate)
 {
     junit_free(&gate->junit);
-    expectations_free(&gate->reference);
+    for (int k = 0; k < gate->paths.count; k++)
+        expectations_free(&gate->references[k]);
 }

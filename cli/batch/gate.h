@@ -1,24 +1,27 @@
-/* Whether a batch passes: each outcome against the reference, and all that is missing. */
+/* Whether a batch passes: each outcome against the references, and all that is missing. */
 #ifndef CQP_CLI_BATCH_GATE_H
 #define CQP_CLI_BATCH_GATE_H
 
 #include "cli/batch/tally.h"
+#include "cli/options.h"
 #include "cli/report/junit.h"
 #include "io/table/expectations.h"
 
 /* May be freed before gate_open. */
 typedef struct {
-    const char *reference_path, *junit_path; /* either may be NULL */
+    OptionList paths;       /* of the references */
+    const char *junit_path; /* may be NULL */
     double tolerance;
     bool require_all;
 
     const Catalogue *catalogue;
-    Expectations reference;
+    Expectations references[OPTION_LIST_SIZE];
     Junit junit;
     Tally tally;
 } Gate;
 
-/* Reads the reference, and says what it and the catalogue lack of each other. Returns 0 or an exit code. */
+/* Reads the references, and says what they and the catalogue lack of each other. Returns 0 or an exit code.
+ */
 int gate_open(Gate *gate, const Catalogue *catalogue, bool table, bool progress);
 
 /* Also marks the item as done. */

@@ -13,6 +13,7 @@
 typedef struct {
     Journal *journal;
     const Catalogue *catalogue;
+    bool resumes; /* or it keeps only the user's cells */
     FILE *stream;
     KeptRowTaker *take;
     void *context;
@@ -29,6 +30,14 @@ static Error keep_row(void *context, const Result *row, Item *item, RowState sta
     const Rewrite *rewrite = context;
     Journal *journal = rewrite->journal;
     Result kept = *row;
+    if (!rewrite->resumes && state == ROW_FOREIGN && row->added[0]) {
+        message_print(
+            "%s has cells of your own for '%s', which is not in this batch: --resume keeps that row, "
+            "or choose another file",
+            journal->path, row->model.name);
+        return ERROR_INPUT;
+    }
+    state = rewrite->resumes ? state : ROW_STALE;
     if (state == ROW_HOLDS) {
         kept.model.path = catalogue_identity(rewrite->catalogue, item).path;
         rewrite->take(rewrite->context, item, row);
@@ -97,16 +106,21 @@ static Error close_stream(Journal *journal)
     return !stream || stream == stdout || fclose(stream) == 0 ? ERROR_NONE : ERROR_OUTPUT;
 }
 
-Error journal_open(Journal *journal, const char *path, const Resumption *resumption, KeptRowTaker *take,
-                   void *context)
+Error journal_open(Journal *journal, const char *path, const Resumption *resumption, bool resumes,
+                   KeptRowTaker *take, void *context)
 {
-    bool regular = false;
+    char title[RESULTS_TITLE_SIZE];
+    /* Before the lock, which closing any descriptor of the file would drop. */
+    bool has_added = !resumes && results_lose_column(path, &(ResultsLayout){0}, title), regular = false;
     *journal = (Journal){.path = path, .stream = output_is_stdout(path) ? stdout : NULL};
     Error error = journal->stream ? ERROR_NONE : open_locked(journal, &regular);
     if (error)
         return error;
-    if (resumption && regular && has_rows(journal->stream)) {
-        error = keep_sound_rows(&(Rewrite){journal, resumption->catalogue, NULL, take, context}, resumption);
+    if ((resumes || has_added) && regular && has_rows(journal->stream)) {
+        error = keep_sound_rows(&(Rewrite){journal, resumption->catalogue, resumes, NULL, take, context},
+                                resumption);
+        if (error == ERROR_INPUT && has_added)
+            message_print("%s is not replaced, since its column '%s' would be lost", path, title);
         if (!error)
             error = close_stream(journal);
         return error ? error : open_locked(journal, &regular);

@@ -10,17 +10,18 @@ typedef struct {
     FILE *stream;
     ResultsLayout layout;
     const Item *items;
-    const char **added; /* by item: the user's cells from a row that did not hold; NULL unless resuming */
+    const char **added; /* by item: the user's cells from a row that did not hold; may be NULL */
     Arena arena;
 } Journal;
 
 /* Takes a row that holds, and marks its item as done. */
 typedef void KeptRowTaker(void *context, Item *item, const Result *row);
 
-/* Starts afresh, or else keeps every row of the file but those of models that must run again. ERROR_INPUT
- * has been reported; after ERROR_OUTPUT, here and below, errno says why. */
-Error journal_open(Journal *journal, const char *path, const Resumption *resumption, KeptRowTaker *take,
-                   void *context);
+/* Starts afresh, or if it `resumes`, keeps every row of the file but those of models that must run again. The
+ * user's columns stay either way. ERROR_INPUT has been reported; after ERROR_OUTPUT, here and below, errno
+ * says why. */
+Error journal_open(Journal *journal, const char *path, const Resumption *resumption, bool resumes,
+                   KeptRowTaker *take, void *context);
 
 /* The row gets the user's cells from the one that it replaces. */
 Error journal_add(Journal *journal, const Item *item, Result result);

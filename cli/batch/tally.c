@@ -39,6 +39,7 @@ void tally_add(Tally *tally, const Item *item, const Outcome *outcome, const cha
 {
     tally->done++;
     tally->unexpected += failure != NULL;
+    tally->relaxed += outcome->relaxed;
     tally->by_status[outcome->status]++;
     tally->seconds += outcome->solve_seconds;
     tally->log_seconds += log(outcome->solve_seconds + TIME_SHIFT);
@@ -90,6 +91,7 @@ void tally_summary(const Tally *tally)
         }
     if (tally->resumed > 0)
         printf("; %ld from the earlier run", tally->resumed);
+    print_remark("Continuous relaxations of integer models", tally->relaxed);
     print_remark("Listed in the reference, but missing from the batch", tally->absent);
     print_remark("Not listed in the reference", tally->unlisted);
     print_remark("Folders that could not be read", tally->unreadable);

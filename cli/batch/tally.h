@@ -14,6 +14,7 @@ typedef struct {
     long total, done, resumed, unexpected;
     long unlisted, absent;    /* models that the reference lacks, and those that only it has */
     long unreadable, skipped; /* folders, and files in folders */
+    long relaxed;
     long by_status[STATUS_COUNT];
     double log_seconds; /* the sum of log(seconds + TIME_SHIFT) */
     double seconds;

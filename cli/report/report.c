@@ -34,8 +34,8 @@ typedef struct {
 
 static const Option OPTIONS[] = {
     {"threshold", "RATIO", "exit 1 if a model is lost, or this much slower", OPTION_REAL,
-     REPORT(criteria.threshold), .min = 1.0, .max = INFINITY},
-    {"by", COST_WORDS, "what slower means (time)", OPTION_CHOICE, REPORT(criteria.by)},
+     REPORT(criteria.threshold), .min = 1.0, .max = INFINITY, .once = true},
+    {"by", COST_WORDS, "what slower means (time)", OPTION_CHOICE, REPORT(criteria.by), .once = true},
     {"shift", "SECONDS", "added to times in means and ratios (0.01)", OPTION_POSITIVE,
      REPORT(criteria.shift)},
     {"json", NULL, "print one JSON object, and nothing else", OPTION_FLAG, REPORT(json)},
@@ -176,6 +176,9 @@ static bool check_runs(const Report *report, CommandLine *line, bool to_stdout)
     if (report->merge && comparison->run_count > 1)
         return options_refuse(
             line, "--merge needs the shards of one run, but the files overlap or differ in their options");
+    if (report->merge &&
+        !guard_columns(line, (Target){"--merge", report->merge, FILE_RESULTS}, &comparison->layout))
+        return false;
     if (report->gate && (comparison->run_count < 2 || to_stdout))
         return options_refuse(
             line,
@@ -208,7 +211,7 @@ static int run_report(Report *report, CommandLine *line)
 int report_command(int argc, char **argv)
 {
     Report report = {.criteria = {COST_TIME, LISTED_SLOWDOWN, TIME_SHIFT}};
-    OptionGroup groups[] = {{"Options", OPTIONS, &report, false, 0}, {0}};
+    OptionGroup groups[] = {{"Options", OPTIONS, &report, false, {0}}, {0}};
     CommandLine line = {.command = "report",
                         .groups = groups,
                         .synopsis = "Usage: cqp report RESULTS.tsv... [options]\nMerges shards and compares "

@@ -37,8 +37,8 @@ static Error classify(const SolveRequest *request, Convexity *convexity)
     }
     /* Whoever accepts a local solution has no need of the allowance. */
     bool local = settings->nonconvex && method_named(settings->method)->local;
-    *convexity = found == CONVEX_WITH_ALLOWANCE && local ? NOT_CONVEX : found;
-    if (*convexity == CONVEX_WITH_ALLOWANCE)
+    *convexity = found != CONVEX && local ? NOT_CONVEX : found;
+    if (*convexity != CONVEX && *convexity != NOT_CONVEX)
         observer_note(request->observer, NOTE_WARNING,
                       "the objective is convex only up to rounding: Q has a slightly negative eigenvalue");
     return ERROR_NONE;

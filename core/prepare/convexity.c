@@ -10,28 +10,34 @@
 static const double ROUNDING_SHIFT = 1e-10;
 static const double ALLOWANCE = 1e-4;
 
-/* With the allowance, a zero on the diagonal counts as this share of the largest diagonal entry that it is
- * coupled to. */
+/* With the allowance, entries up to this fraction of Q's largest are rounding. */
 static const double ROUNDED_ZERO = 1e-14;
 
-/* Sets scale[j] = Q(j, j)^-1/2, and says what the diagonal alone shows. */
+/* Sets scale[j] = Q(j, j)^-1/2, and says what the diagonal alone shows. A diagonal entry that is not positive
+ * counts as ROUNDED_ZERO times the largest one that it is coupled to. If that cannot make up for the other
+ * entries of its column, and they are all rounding, the column is left out. */
 static Convexity unit_diagonal_scales(const Sparse *q, double *diagonal, double *scale)
 {
-    Convexity convexity = CONVEX;
+    bool allowed = false, dropped = false;
     sparse_diagonal(q, diagonal);
+    double rounding = ROUNDED_ZERO * vector_norm_inf(q->cols, diagonal);
     for (Index j = 0; j < q->cols; j++) {
-        double entry = diagonal[j];
+        double entry = larger(diagonal[j], 0.0), largest = 0.0;
         for (Nonzero k = q->start[j]; diagonal[j] <= 0.0 && k < q->start[j + 1]; k++) {
             if (q->value[k] == 0.0)
                 continue;
-            if (diagonal[q->index[k]] <= 0.0)
+            if (diagonal[q->index[k]] <= 0.0 && fabs(q->value[k]) > rounding)
                 return NOT_CONVEX;
+            allowed = true;
+            dropped |= diagonal[q->index[k]] <= 0.0;
+            largest = larger(fabs(q->value[k]), largest);
             entry = larger(ROUNDED_ZERO * diagonal[q->index[k]], entry);
-            convexity = CONVEX_WITH_ALLOWANCE;
         }
-        scale[j] = entry > 0.0 ? 1.0 / sqrt(entry) : 0.0;
+        bool left_out = largest <= rounding && sqrt(ROUNDED_ZERO) * largest > entry;
+        dropped |= left_out;
+        scale[j] = entry > 0.0 && !left_out ? 1.0 / sqrt(entry) : 0.0;
     }
-    return convexity;
+    return dropped ? CONVEX_WITHOUT_ROUNDING : allowed ? CONVEX_WITH_ALLOWANCE : CONVEX;
 }
 
 /* Gershgorin's test, as Q stands or with its unit diagonal. It spares most models a factorization. */
@@ -123,7 +129,7 @@ static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Co
         error = try_shift(&trial, ROUNDING_SHIFT);
     if (error == ERROR_PIVOT) {
         error = try_shift(&trial, ALLOWANCE + ROUNDING_SHIFT);
-        *convexity = error ? NOT_CONVEX : CONVEX_WITH_ALLOWANCE;
+        *convexity = error ? NOT_CONVEX : *convexity == CONVEX ? CONVEX_WITH_ALLOWANCE : *convexity;
     }
     ldl_free(trial.ldl);
     return error == ERROR_PIVOT ? ERROR_NONE : error;

@@ -10,6 +10,8 @@ typedef enum {
     CONVEX,
     CONVEX_WITH_ALLOWANCE, /* as rounded data give: the least scaled eigenvalue lies in [-1e-4, 0), or a zero
                               on the diagonal has tiny entries beside it */
+    CONVEX_WITHOUT_ROUNDING, /* the same, once entries at the rounding level of Q's largest are dropped. Those
+                                can matter far away, so a solution is only local. */
     NOT_CONVEX,
 } Convexity;
 

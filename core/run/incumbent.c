@@ -68,7 +68,7 @@ static bool keep_if_best(Incumbent *incumbent, const Point *point, const Verdict
 static void claim_solution(Incumbent *incumbent)
 {
     incumbent->solution.status =
-        incumbent->verifier.convexity == NOT_CONVEX ? STATUS_LOCAL_OPTIMAL : STATUS_OPTIMAL;
+        incumbent->verifier.convexity > CONVEX_WITH_ALLOWANCE ? STATUS_LOCAL_OPTIMAL : STATUS_OPTIMAL;
 }
 
 bool incumbent_consider(Incumbent *incumbent, Point *point, const char *method)

@@ -149,8 +149,7 @@ Verdict verify_solution(const Verifier *verifier, const Point *point, Standard s
     if (!verdict.holds || verifier->convexity == CONVEX)
         return verdict;
     SecondOrderTest test = {verifier->problem, verifier->tolerances.relative,
-                            .only_descent = verifier->convexity == CONVEX_WITH_ALLOWANCE,
-                            verifier->resources};
+                            .only_descent = verifier->convexity != NOT_CONVEX, verifier->resources};
     verdict.error = second_order_test(&test, point, &verdict.holds, verifier->direction);
     if (verdict.error)
         return verdict;

@@ -1,6 +1,7 @@
 #include "io/model/lp_read.h"
 
 #include "io/model/lp/outline.h"
+#include "io/model/lp/writer.h"
 
 #include <string.h>
 
@@ -15,10 +16,12 @@ bool lp_begins(const char *text)
            (keyword && keyword->section <= SECTION_ROWS);
 }
 
-static Error read_once(Lines *lines, bool inner_spaces_separate, const ReadOptions *options, Parser *parser,
-                       Model *model)
+static Error read_once(Lines *lines, Writer writer, bool inner_spaces_separate, const ReadOptions *options,
+                       Parser *parser, Model *model)
 {
-    Error error = parser_init(parser, lines, inner_spaces_separate, options);
+    Error error = lines_rewind(lines);
+    if (!error)
+        error = parser_init(parser, lines, writer, inner_spaces_separate, options);
     if (!error)
         error = lp_read_outline(parser, model);
     if (!parser->scanner.error)
@@ -30,13 +33,14 @@ static Error read_once(Lines *lines, bool inner_spaces_separate, const ReadOptio
 /* A no-break space inside a word is a blank, or else, if the file reads only that way, part of a name. */
 Error lp_read(Lines *lines, const ReadOptions *options, Remarks *remarks, Model *model)
 {
-    Parser first, second = {0}, *chosen = &first;
+    Parser first = {0}, second = {0}, *chosen = &first;
     lines_set_limit(lines, LONGEST_LINE);
-    Error error = read_once(lines, true, options, &first, model);
+    Writer writer;
+    Error error = lp_find_writer(lines, &writer);
+    if (!error)
+        error = read_once(lines, writer, true, options, &first, model);
     if (first.remarks.error[0] && first.scanner.has_inner_space) {
-        error = lines_rewind(lines);
-        if (!error)
-            error = read_once(lines, false, options, &second, model);
+        error = read_once(lines, writer, false, options, &second, model);
         if (!second.remarks.error[0] || second.remarks.error_line > first.remarks.error_line)
             chosen = &second;
     }

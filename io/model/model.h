@@ -10,6 +10,9 @@
 /* A side of this size or more is infinite. */
 #define MODEL_INFINITY 1e20
 
+/* What every output says of a model that is `relaxed`. */
+#define MODEL_RELAXED "this is the continuous relaxation of the model"
+
 static inline double model_side(double value)
 {
     return fabs(value) >= MODEL_INFINITY ? copysign(INFINITY, value) : value;
@@ -24,6 +27,7 @@ typedef struct {
     Names *rows, *columns;
     char *unsupported;     /* why the model is no continuous LP or QP, and what to do; else NULL */
     long unsupported_line; /* where that shows */
+    bool relaxed;          /* --relax-integrality has dropped something */
 } Model;
 
 /* The model of a part, which it takes over, with the names of these rows and columns of the whole. The

@@ -1,120 +1,155 @@
 #include "io/model/nl_read.h"
 
+#include "io/model/nl/expansion.h"
 #include "io/model/nl/labels.h"
+#include "io/model/nl/segments.h"
 
+#include <limits.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-/* The lines of the header that count each kind of thing. */
-enum {
-    LINE_OF_SIZES = 2,
-    LINE_OF_NONLINEAR = 3,
-    LINE_OF_FUNCTIONS = 6,
-    LINE_OF_INTEGERS = 7,
-};
+/* Where the coefficients of one function go. */
+typedef struct {
+    Builder *builder;
+    Remarks *remarks;
+    int row; /* -1 for the objective */
+} Target;
 
-static Error note_obstacle(const NlOutline *outline, const Model *model, Remarks *remarks)
+/* What cqp does not solve, as far as the header shows it. */
+static Error note_header(const NlHeader *header, Remarks *remarks)
 {
-    static const struct {
+    const struct {
+        bool present;
         long line;
         const char *what;
     } obstacles[] = {
-        [NL_LOGICAL_ROWS] = {LINE_OF_SIZES, "the model has logical constraints"},
-        [NL_COMPLEMENTARITY] = {LINE_OF_NONLINEAR, "the model has complementarity constraints"},
-        [NL_FUNCTIONS] = {LINE_OF_FUNCTIONS, "the model calls imported functions"},
-        [NL_NONLINEAR_OBJECTIVE] = {LINE_OF_NONLINEAR, "the objective is neither linear nor quadratic"},
-        [NL_NONLINEAR_ROW] = {LINE_OF_NONLINEAR, NULL},
+        {header->has_logical_rows, NL_LINE_OF_SIZES, "the model has logical constraints"},
+        {header->objectives > 1, NL_LINE_OF_SIZES, SEVERAL_OBJECTIVES},
+        {header->has_complementarity, NL_LINE_OF_NONLINEAR, "the model has complementarity constraints"},
+        {header->has_functions, NL_LINE_OF_FUNCTIONS, "the model calls imported functions"},
     };
-    remarks->line_number = obstacles[outline->obstacle].line;
-    if (outline->obstacle == NL_NONLINEAR_ROW)
-        return remarks_unsupported(remarks, "row '%.200s' is not linear",
-                                   names_get(model->rows, outline->nonlinear_row));
-    return remarks_unsupported(remarks, "%s", obstacles[outline->obstacle].what);
-}
-
-static Error note_outline(const NlOutline *outline, const Model *model, bool relax, Remarks *remarks)
-{
-    if (outline->obstacle)
-        return note_obstacle(outline, model, remarks);
-    remarks->line_number = LINE_OF_SIZES;
-    if (outline->objectives > 1)
-        remarks_warn(remarks, WARN_FREE_ROW, "of %d objectives, only the first is used", outline->objectives);
-    remarks->line_number = LINE_OF_INTEGERS;
-    if (outline->has_sets && relax)
-        remarks_warn(remarks, WARN_RELAXED, "the special ordered sets are left out");
-    if (relax || (outline->integers == 0 && !outline->has_sets))
-        return ERROR_NONE;
-    return remarks_unsupported(remarks, "the model has %s; " RELAX_ADVICE,
-                               outline->has_sets ? "special ordered sets" : "integer columns");
-}
-
-static Error add_number(Builder *builder, NlNumber number, Remarks *remarks)
-{
-    int n = names_count(builder->model.columns), m = names_count(builder->model.rows);
-    bool of_row = number.part == NL_ROW_LO || number.part == NL_ROW_UP || number.part == NL_ENTRY;
-    bool is_side = number.part <= NL_ROW_UP;
-    if (number.j < 0 || number.j >= n || number.i < 0 || number.i >= (of_row ? m : n))
-        return remarks_refuse(remarks,
-                              "the .nl file is damaged: a term names a column that it does not have");
-    if (isnan(number.value) || (!is_side && isinf(number.value)))
-        return remarks_refuse(
-            remarks, "%s '%.200s' has a %s that is no finite number", of_row ? "row" : "column",
-            of_row ? names_get(builder->model.rows, number.i) : names_get(builder->model.columns, number.j),
-            is_side ? "side" : "coefficient");
-    double value = (is_side ? model_side(number.value) : number.value) + 0.0;
-    if (number.part == NL_ENTRY || number.part == NL_QUADRATIC) {
-        Error error = value == 0.0 ? ERROR_NONE
-                                   : (of_row ? builder_add_entry : builder_add_quadratic)(builder, number.i,
-                                                                                          number.j, value);
-        return remarks_limit(remarks, error, "coefficients", BUILDER_MAX_ENTRIES);
-    }
-    BuilderColumn *column = &builder->columns[number.j];
-    if (of_row)
-        *(number.part == NL_ROW_LO ? &builder->rows[number.i].lo : &builder->rows[number.i].up) = value;
-    else
-        *(number.part == NL_COST        ? &column->cost
-          : number.part == NL_COLUMN_LO ? &column->lo
-                                        : &column->up) = value;
+    for (size_t k = 0; k < sizeof obstacles / sizeof *obstacles; k++)
+        if (obstacles[k].present) {
+            remarks->line_number = obstacles[k].line;
+            return remarks_unsupported(remarks, "%s", obstacles[k].what);
+        }
     return ERROR_NONE;
 }
 
-static Error build(const char *path, NlReply reply, const ReadOptions *options, Remarks *remarks,
-                   Model *model)
+static Error note_discrete(const NlHeader *header, const NlSegments *segments, bool relax, Remarks *remarks)
 {
-    NlOutline outline;
-    memcpy(&outline, reply.bytes, sizeof outline);
-    Builder builder;
-    Error error = builder_init(&builder);
-    if (!error)
-        error = nl_label(path, &outline, options->deadline, remarks, &builder);
-    if (!error && !isfinite(outline.constant))
-        error = remarks_refuse(remarks, "the objective has a constant that is no finite number");
-    builder.constant = outline.constant;
-    for (size_t at = sizeof outline; !error && at + sizeof(NlNumber) <= reply.size; at += sizeof(NlNumber)) {
-        NlNumber number;
-        memcpy(&number, reply.bytes + at, sizeof number);
-        error = add_number(&builder, number, remarks);
+    remarks->line_number = segments->has_sets ? segments->sets_line : NL_LINE_OF_INTEGERS;
+    if (segments->has_sets && relax)
+        remarks_warn(remarks, WARN_RELAXED, "the special ordered sets are left out");
+    if (!segments->has_sets && !header->has_integers)
+        return ERROR_NONE;
+    return remarks_discrete(remarks, relax, "the model has %s",
+                            segments->has_sets ? "special ordered sets" : "integer columns");
+}
+
+static Error note_nonlinear(const Target *target)
+{
+    if (target->row < 0)
+        return remarks_unsupported(target->remarks, "the objective is neither linear nor quadratic");
+    return remarks_unsupported(target->remarks, "row '%.200s' is not linear",
+                               names_get(target->builder->model.rows, target->row));
+}
+
+static Error check_finite(const Target *target, double value, const char *what)
+{
+    if (isfinite(value))
+        return ERROR_NONE;
+    if (target->row < 0)
+        return remarks_refuse(target->remarks, "the objective has a %s that is no finite number", what);
+    return remarks_refuse(target->remarks, "row '%.200s' has a %s that is no finite number",
+                          names_get(target->builder->model.rows, target->row), what);
+}
+
+static Error add_linear(void *context, int j, double value)
+{
+    const Target *target = context;
+    Error error = check_finite(target, value, "coefficient");
+    if (target->row < 0)
+        target->builder->columns[j].cost = value;
+    return error || target->row < 0 ? error : builder_add_entry(target->builder, target->row, j, value);
+}
+
+/* In a row, the first entry settles the matter, and ERROR_STOPPED spares the others. */
+static Error add_quadratic(void *context, int i, int j, double value)
+{
+    const Target *target = context;
+    Error error = check_finite(target, value, "coefficient");
+    if (error || target->row < 0)
+        return error ? error : builder_add_quadratic(target->builder, i, j, value);
+    error = note_nonlinear(target);
+    return error ? error : ERROR_STOPPED;
+}
+
+static Error add_function(Target *target, const NlFunction *function, NlExpansion *expansion,
+                          double *constant)
+{
+    Remarks *remarks = target->remarks;
+    const NlValue *parts = function->parts;
+    remarks->line_number = function->line;
+    if (parts[0].degree == NL_NONLINEAR || parts[1].degree == NL_NONLINEAR)
+        return note_nonlinear(target);
+    NlSink sink = {target, add_linear, add_quadratic, target->row < 0 ? BUILDER_MAX_ENTRIES : LONG_MAX};
+    Error error = nl_expand(expansion, parts, &sink);
+    if (remarks->unsupported.text)
+        return ERROR_NONE;
+    *constant = parts[0].constant + parts[1].constant;
+    return error ? remarks_limit(remarks, error, "coefficients", BUILDER_MAX_ENTRIES)
+                 : check_finite(target, *constant, "constant");
+}
+
+static double side(double value, double constant)
+{
+    return model_side(model_side(value) - constant) + 0.0;
+}
+
+static Error build(const NlHeader *header, const NlSegments *segments, const Deadline *deadline,
+                   Builder *builder, Remarks *remarks)
+{
+    for (int j = 0; j < header->columns; j++) {
+        builder->columns[j].lo = side(segments->column_sides[j].lo, 0.0);
+        builder->columns[j].up = side(segments->column_sides[j].up, 0.0);
     }
-    if (!error)
-        error = note_outline(&outline, &builder.model, options->relax_integrality, remarks);
-    if (!error)
-        error = remarks_finish(remarks, &builder,
-                               options->sense     ? options->sense
-                               : outline.maximize ? -1
-                                                  : 1,
-                               model);
-    builder_free(&builder);
+    NlExpansion *expansion = nl_expansion_new(&segments->expressions.graph, deadline);
+    Error error = expansion ? add_function(&(Target){builder, remarks, -1},
+                                           &segments->functions[header->rows], expansion, &builder->constant)
+                            : ERROR_MEMORY;
+    for (int i = 0; i < header->rows && !error && !remarks->unsupported.text; i++) {
+        double constant = 0.0;
+        error = add_function(&(Target){builder, remarks, i}, &segments->functions[i], expansion, &constant);
+        builder->rows[i].lo = side(segments->row_sides[i].lo, constant);
+        builder->rows[i].up = side(segments->row_sides[i].up, constant);
+    }
+    nl_expansion_free(expansion);
     return error;
 }
 
-Error nl_read(const char *path, Source *source, const ReadOptions *options, Remarks *remarks, Model *model)
+Error nl_read(const char *path, Lines *lines, const ReadOptions *options, Remarks *remarks, Model *model)
 {
-    NlReply reply;
-    remarks->line_number = 0;
-    Error error = nl_run(source, nl_extract, NULL, options->deadline, remarks, &reply);
+    NlScanner scanner;
+    NlSegments segments = {0};
+    Builder builder = {0};
+    NlHeader header = nl_read_header(&scanner, lines, remarks);
+    Error error = scanner.error ? scanner.error : builder_init(&builder);
     if (!error)
-        error = build(path, reply, options, remarks, model);
-    free(reply.bytes);
+        error = note_header(&header, remarks);
+    if (!error && !remarks->unsupported.text) {
+        remarks->line_number = 0;
+        error = nl_read_segments(&scanner, &header, &segments);
+        if (!error)
+            error = nl_label(path, &header, options->deadline, remarks, &builder);
+        if (!error)
+            error = build(&header, &segments, options->deadline, &builder, remarks);
+        if (!error)
+            error = note_discrete(&header, &segments, options->relax_integrality, remarks);
+    }
+    int sense = options->sense ? options->sense : segments.maximize ? -1 : 1;
+    nl_segments_free(&segments);
+    if (!error)
+        error = remarks_finish(remarks, &builder, sense, model);
+    builder_free(&builder);
     return error;
 }

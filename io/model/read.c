@@ -2,24 +2,15 @@
 
 #include "io/model/lp_read.h"
 #include "io/model/mps_read.h"
+#include "io/model/nl/header.h"
+#include "io/model/nl_read.h"
 #include "io/stream/spaces.h"
-#include "io/stream/text.h"
-
-#include <string.h>
 
 typedef enum {
     FORMAT_MPS,
     FORMAT_LP,
     FORMAT_NL,
 } Format;
-
-/* As in "g3 1 1 0": a letter for text or a kind of binary, and then a count of options. */
-static bool nl_begins(const Line *line)
-{
-    const char *text = line->text;
-    return line->number == 1 && strchr("gbzh", text[0]) && text_is_digit(text[1]) &&
-           strchr("0123456789#", text[2 + strspn(text + 2, " \t")]);
-}
 
 /* Skips blank lines, and looks at the next one without taking it. */
 static Error find_format(Lines *lines, Format *format)
@@ -48,14 +39,11 @@ Error model_read(const char *path, const ReadOptions *options, const Diagnostics
     Remarks remarks = {0};
     Format format;
     error = find_format(lines, &format);
-    if (!error && format != FORMAT_NL)
-        error = (format == FORMAT_LP ? lp_read : mps_read)(lines, options, &remarks, model);
-    else if (!error && options->read_nl)
-        error = options->read_nl(path, lines_source(lines), options, &remarks, model);
-    else if (!error)
-        error = remarks_refuse(
-            &remarks, "only the cqp program reads AMPL's .nl format; 'cqp convert' turns it into MPS");
-    Error damage = remarks.error[0] && format != FORMAT_NL ? lines_check_rest(lines) : ERROR_NONE;
+    if (!error)
+        error = format == FORMAT_NL   ? nl_read(path, lines, options, &remarks, model)
+                : format == FORMAT_LP ? lp_read(lines, options, &remarks, model)
+                                      : mps_read(lines, options, &remarks, model);
+    Error damage = remarks.error[0] ? lines_check_rest(lines) : ERROR_NONE;
     if (!damage && (!error || remarks.error[0]))
         remarks_report(&remarks, diagnostics);
     remarks_free(&remarks);

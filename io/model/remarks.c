@@ -16,6 +16,8 @@ static const char *const WARNING_TOPIC[WARN_KINDS] = {
     [WARN_LATE_COLUMN] = "columns that COLUMNS does not name",
     [WARN_UNUSED_COLUMN] = "columns in no row and not in the objective",
     [WARN_ODD_NAME] = "names that look like formulas",
+    [WARN_REPEATED_LABEL] = "repeated labels",
+    [WARN_CONSTANT] = "constants in comments",
     [WARN_REPEATED_BOUND] = "repeated bounds",
     [WARN_NEGATIVE_UPPER] = "negative upper bounds",
     [WARN_REPEATED_QUADRATIC] = "repeated quadratic entries",
@@ -98,6 +100,19 @@ Error remarks_unsupported(Remarks *remarks, const char *format, ...)
     return remarks->unsupported.text ? ERROR_NONE : ERROR_MEMORY;
 }
 
+Error remarks_discrete(Remarks *remarks, bool relax, const char *format, ...)
+{
+    remarks->relaxed = relax;
+    if (relax || remarks->unsupported.text)
+        return ERROR_NONE;
+    char text[REMARK_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return remarks_unsupported(remarks, "%s; --relax-integrality solves the continuous relaxation", text);
+}
+
 bool remarks_blank_spaces(Remarks *remarks, Line *line, bool inner_too)
 {
     OddSpaces spaces = spaces_to_blanks(line, inner_too);
@@ -111,6 +126,7 @@ Error remarks_finish(Remarks *remarks, Builder *builder, int sense, Model *model
 {
     builder->model.unsupported = remarks->unsupported.text;
     builder->model.unsupported_line = remarks->unsupported.line;
+    builder->model.relaxed = remarks->relaxed;
     remarks->unsupported = (Remark){0};
     return remarks->warning_lost ? ERROR_MEMORY : builder_finish(builder, sense, model);
 }

@@ -7,6 +7,8 @@
 #include "io/stream/diagnostics.h"
 #include "io/stream/lines.h"
 
+#define SEVERAL_OBJECTIVES "the model has several objectives; keep one, or add them up with weights"
+
 enum {
     REMARK_SIZE = 960,
     WARNINGS_PER_KIND = 5,
@@ -21,6 +23,8 @@ typedef enum {
     WARN_LATE_COLUMN,
     WARN_UNUSED_COLUMN,
     WARN_ODD_NAME,
+    WARN_REPEATED_LABEL,
+    WARN_CONSTANT,
     WARN_REPEATED_BOUND,
     WARN_NEGATIVE_UPPER,
     WARN_REPEATED_QUADRATIC,
@@ -46,6 +50,7 @@ typedef struct Remarks {
     long kind_count[WARN_KINDS];
     bool warning_lost; /* for want of memory */
     Remark unsupported;
+    bool relaxed;
     long error_line;
     char error[REMARK_SIZE];
 } Remarks;
@@ -66,10 +71,14 @@ Error remarks_limit(Remarks *remarks, Error error, const char *what, int limit);
 /* Records the first reason why the model is no continuous LP or QP. */
 Error remarks_unsupported(Remarks *remarks, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The same for what --relax-integrality drops. With `relax`, it marks the model as a relaxation instead. */
+Error remarks_discrete(Remarks *remarks, bool relax, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* spaces_to_blanks, with its warning. Returns whether such a space stands inside a word. */
 bool remarks_blank_spaces(Remarks *remarks, Line *line, bool inner_too);
 
-/* builder_finish, for a model that then says why it is unsupported. */
+/* builder_finish, for a model that then says why it is unsupported, or that it is relaxed. */
 Error remarks_finish(Remarks *remarks, Builder *builder, int sense, Model *model);
 
 /* Reports the error if there is one, else the warnings. */

@@ -1,14 +1,12 @@
 #include "io/solution/ampl_write.h"
 
-#include "io/model/nl/child.h"
+#include "io/model/nl/header.h"
 #include "io/stream/number.h"
+#include "io/stream/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Last: see there. */
-#include "io/model/nl/asl.h"
 
 /* AMPL's solve_result_num. Its 100 to 199, "solved?", would pass for optimal in Pyomo. */
 static const int RESULT_NUMBER[STATUS_COUNT] = {
@@ -18,18 +16,42 @@ static const int RESULT_NUMBER[STATUS_COUNT] = {
     [STATUS_UNSUPPORTED] = 510, [STATUS_INACCURATE] = 520,
 };
 
-typedef struct {
-    const Model *model;
-    const Point *point;
-    const Outcome *outcome;
-} Answer;
-
-static double *with_sense(ASL *asl, int count, const double *values, double sense)
+static void write_number(FILE *stream, double value)
 {
-    double *copy = M1alloc((count + 1UL) * sizeof *copy);
-    for (int k = 0; k < count; k++)
-        copy[k] = sense * values[k] + 0.0;
-    return copy;
+    char text[NUMBER_SIZE];
+    number_format(value + 0.0, text);
+    fputs(text, stream);
+}
+
+static void write_vector(FILE *stream, int count, const double *values, double sense)
+{
+    for (int k = 0; k < count; k++) {
+        write_number(stream, sense * values[k]);
+        fputc('\n', stream);
+    }
+}
+
+/* An empty line ends it. */
+static void write_message(FILE *stream, const Outcome *outcome)
+{
+    fprintf(stream, "cqp %s: %s", CQP_VERSION, status_name(outcome->status));
+    if (!isnan(outcome->objective)) {
+        fputs("; objective ", stream);
+        write_number(stream, outcome->objective);
+    }
+    fputs(outcome->message[0] ? "; " : "", stream);
+    text_write_plain(stream, outcome->message);
+    fputs("\n\n", stream);
+}
+
+/* A count that is two too large announces the tolerance. */
+static void write_options(FILE *stream, const NlHeader *header, int duals, int values)
+{
+    fprintf(stream, "Options\n%d\n", header->option_count + (header->has_bound_tolerance ? 2 : 0));
+    for (int k = 0; k < header->option_count; k++)
+        fprintf(stream, "%ld\n", header->options[k]);
+    fprintf(stream, "%d\n%d\n%d\n%d\n", header->rows, duals, header->columns, values);
+    write_vector(stream, header->has_bound_tolerance, &header->bound_tolerance, 1.0);
 }
 
 /* AMPL works out its own .rc, and names itself in the environment of a solver. */
@@ -39,51 +61,56 @@ static bool wants_reduced_costs(void)
     return !caller || !strstr(caller, "AMPL");
 }
 
-static void write_answer(ASL *asl, FILE *nl, FILE *out, const void *context)
+/* The suffix is of kind 4, real numbers on columns; its name takes 3 bytes, and it has no table. */
+static void write_reduced_costs(FILE *stream, const Point *point, double sense)
 {
-    (void)nl;
-    const Answer *answer = context;
-    const Outcome *outcome = answer->outcome;
-    const Point *point = answer->point;
-    bool has_x = point->x && outcome->status != STATUS_INFEASIBLE,
-         has_y = has_x && outcome->status != STATUS_UNBOUNDED;
-    if (has_x && (point->n != n_var || point->m != n_con))
-        nl_refuse("it has changed since it was read");
-    char objective[NUMBER_SIZE] = "", message[OUTCOME_MESSAGE_SIZE + 256], target[32];
-    if (!isnan(outcome->objective))
-        number_format(outcome->objective, objective);
-    snprintf(message, sizeof message, "cqp %s: %s%s%s%s%s", CQP_VERSION, status_name(outcome->status),
-             objective[0] ? "; objective " : "", objective, outcome->message[0] ? "; " : "",
-             outcome->message);
-    SufDecl reduced_costs = {"rc", NULL, ASL_Sufkind_var | ASL_Sufkind_real | ASL_Sufkind_outonly, 0};
-    suf_declare(&reduced_costs, 1);
-    if (has_y && wants_reduced_costs())
-        suf_rput("rc", ASL_Sufkind_var, with_sense(asl, n_var, point->z, answer->model->sense));
-    amplflag = 1;
-    asl->i.flags |= 1; /* or it leaves out the result */
-    solve_result_num = RESULT_NUMBER[outcome->status];
-    snprintf(target, sizeof target, "/proc/self/fd/%d", fileno(out));
-    if (write_solf_ASL(asl, message, has_x ? point->x : NULL,
-                       has_y ? with_sense(asl, n_con, point->y, answer->model->sense) : NULL, NULL,
-                       target) != 0)
-        nl_refuse("%s", "");
+    int count = 0;
+    for (int j = 0; j < point->n; j++)
+        count += point->z[j] != 0.0;
+    fprintf(stream, "suffix 4 %d 3 0 0\nrc\n", count);
+    for (int j = 0; j < point->n; j++)
+        if (point->z[j] != 0.0) {
+            fprintf(stream, "%d ", j);
+            write_vector(stream, 1, &point->z[j], sense);
+        }
+}
+
+static Error read_header(const char *path, const Point *point, const Diagnostics *diagnostics,
+                         NlHeader *header)
+{
+    Lines *lines;
+    Error error = lines_open(path, diagnostics, NULL, &lines);
+    if (error)
+        return error;
+    NlScanner scanner;
+    Remarks remarks = {0};
+    *header = nl_read_header(&scanner, lines, &remarks);
+    if (!scanner.error && point->x && (point->n != header->columns || point->m != header->rows))
+        scanner.error = remarks_refuse(&remarks, "the file has changed since it was read");
+    remarks_report(&remarks, diagnostics);
+    remarks_free(&remarks);
+    lines_close(lines);
+    return scanner.error;
 }
 
 Error ampl_write(FILE *stream, const char *path, const Model *model, const Solution *solution,
                  const Outcome *outcome, const Diagnostics *diagnostics)
 {
-    Source *source;
-    Remarks remarks = {0};
-    NlReply reply = {0};
-    Error error = source_open(path, diagnostics, NULL, &source);
-    if (!error)
-        error =
-            nl_run(source, write_answer, &(Answer){model, &solution->point, outcome}, NULL, &remarks, &reply);
-    if (!error)
-        fwrite(reply.bytes, 1, reply.size, stream);
-    remarks_report(&remarks, diagnostics);
-    remarks_free(&remarks);
-    free(reply.bytes);
-    source_close(source);
-    return error;
+    const Point *point = &solution->point;
+    NlHeader header;
+    Error error = read_header(path, point, diagnostics, &header);
+    if (error)
+        return error;
+    bool has_x = point->x && outcome->status != STATUS_INFEASIBLE,
+         has_y = has_x && outcome->status != STATUS_UNBOUNDED;
+    int duals = has_y ? point->m : 0, values = has_x ? point->n : 0;
+    write_message(stream, outcome);
+    if (header.option_count > 0)
+        write_options(stream, &header, duals, values);
+    write_vector(stream, duals, point->y, model->sense);
+    write_vector(stream, values, point->x, 1.0);
+    fprintf(stream, "objno 0 %d\n", RESULT_NUMBER[outcome->status]);
+    if (has_y && wants_reduced_costs())
+        write_reduced_costs(stream, point, model->sense);
+    return ERROR_NONE;
 }

@@ -202,6 +202,8 @@ void listing_write_report(FILE *stream, const Model *model, const Solution *solu
     write_labelled(stream, "Model", model->name);
     fprintf(stream, "%s%s, %s\n", model->name[0] ? ", " : "", problem_is_linear(problem) ? "LP" : "QP",
             model->sense > 0.0 ? "minimise" : "maximise");
+    if (model->relaxed)
+        fputs("Relaxed    " MODEL_RELAXED "\n", stream);
     fprintf(stream, "Size       %d rows, %d columns, %d nonzeros in A, %d in Q\n", problem->m, problem->n,
             sparse_count(&problem->a), sparse_count(&problem->q));
     fprintf(stream, "Status     %s\n", status_name(outcome->status));

@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     Status status;
+    bool relaxed;       /* as the model's */
     double objective;   /* in the model's own sense; NaN where there is none */
     Residuals relative; /* NaN where there are none */
     long iterations;

@@ -32,8 +32,10 @@ static void split_line(const Reader *reader, Field line, Field *name, Field *val
 {
     *name = line;
     *value = words_take_last(name);
-    if (is_column(reader, *name))
+    if (is_column(reader, *name)) {
+        *value = without_padding(*value);
         return;
+    }
     line = without_padding(line);
     int last = -1; /* comma or semicolon */
     for (int at = (line.length < LONGEST_NAME ? line.length : LONGEST_NAME) - 1; at > 0; at--) {
@@ -59,7 +61,8 @@ void solution_read_plain(Reader *reader, Field line)
     do {
         Field name, value;
         split_line(reader, line, &name, &value);
-        if (without_padding(line).length == 0 || (line.text[0] == '#' && !is_column(reader, name)))
+        bool is_remark = line.text[0] == '#' || (first && words_begin(line, "sep="));
+        if (without_padding(line).length == 0 || (is_remark && !is_column(reader, name)))
             continue;
         if (name.length == 0)
             reader_refuse(reader, line,

@@ -35,6 +35,16 @@ void reader_refuse(Reader *reader, Field field, const char *why)
     reader->error = ERROR_INPUT;
 }
 
+static bool has_decimal_comma(Field field)
+{
+    for (int k = 0; k < field.length; k++)
+        if (!strchr("0123456789+-.,eE", field.text[k]))
+            return false;
+    const char *comma = memchr(field.text, ',', field.length);
+    return comma && comma + 1 < field.text + field.length && text_is_digit(comma[1]) &&
+           !memchr(field.text, '.', field.length);
+}
+
 double reader_number(Reader *reader, Field field)
 {
     double value;
@@ -42,8 +52,8 @@ double reader_number(Reader *reader, Field field)
     if (number_parse(field.text, field.length, &value) && isfinite(value))
         return value;
     reader_refuse(reader, field,
-                  memchr(field.text, ',', field.length) ? "is not a number: the decimal mark is a point"
-                                                        : "is not a finite number");
+                  has_decimal_comma(field) ? "is not a number: the decimal mark is a point"
+                                           : "is not a finite number");
     return NAN;
 }
 

@@ -61,6 +61,8 @@ void solution_write(FILE *stream, const Model *model, const Solution *solution, 
 {
     fprintf(stream, "cqp-solution\t%d\nname\t%s\nstatus\t%s\n", SOLUTION_FORMAT_VERSION, model->name,
             status_name(outcome->status));
+    if (outcome->relaxed)
+        fputs("relaxed\ttrue\n", stream);
     if (!isnan(outcome->objective)) {
         fputs("objective", stream);
         put_field(stream, outcome->objective);
@@ -117,6 +119,8 @@ void solution_write_json(FILE *stream, const JsonReport *report)
     const Outcome *outcome = report->outcome;
     json_put_string(stream, "{", "name", report->name);
     json_put_string(stream, ", ", "status", status_name(outcome->status));
+    if (outcome->relaxed)
+        fputs(", \"relaxed\": true", stream);
     json_put_number(stream, ", ", "objective", outcome->objective);
     json_put_string(stream, ", ", "method", outcome->method);
     json_put_number(stream, ", ", "iterations", (double)outcome->iterations);

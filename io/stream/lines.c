@@ -123,14 +123,19 @@ Error lines_rewind(Lines *lines)
     return error ? error : choose_encoding(lines);
 }
 
+static void skip_line_feed(Lines *lines)
+{
+    if (lines->after_return && lines->next < lines->filled) {
+        lines->next += lines->text[lines->next] == '\n';
+        lines->after_return = false;
+    }
+}
+
 /* Reads on until the line at `next` is whole, and measures it. */
 static Error complete_line(Lines *lines, size_t *length)
 {
     for (*length = 0;;) {
-        if (lines->after_return && lines->next < lines->filled) {
-            lines->next += lines->text[lines->next] == '\n';
-            lines->after_return = false;
-        }
+        skip_line_feed(lines);
         *length += strcspn(lines->text + lines->next + *length, "\n\r");
         if (*length > lines->limit) {
             diagnostics_report(lines->diagnostics, DIAGNOSTIC_ERROR, lines->number + 1,
@@ -184,9 +189,19 @@ void lines_set_limit(Lines *lines, size_t length)
     lines->limit = length;
 }
 
-Source *lines_source(Lines *lines)
+Error lines_take_bytes(Lines *lines, size_t count, const unsigned char **bytes)
 {
-    return lines->source;
+    *bytes = NULL;
+    for (skip_line_feed(lines); lines->filled - lines->next < count; skip_line_feed(lines)) {
+        if (lines->exhausted)
+            return ERROR_NONE;
+        Error error = read_more(lines, CHUNK);
+        if (error)
+            return error;
+    }
+    *bytes = (const unsigned char *)lines->text + lines->next;
+    lines->next += count;
+    return ERROR_NONE;
 }
 
 Error lines_check_rest(Lines *lines)

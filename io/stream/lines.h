@@ -35,8 +35,9 @@ void lines_put_back(Lines *lines, const Line *line);
 /* Replaces LINES_MAX_LENGTH. */
 void lines_set_limit(Lines *lines, size_t length);
 
-/* The bytes behind them. Once those have been read from, no more lines may be. */
-Source *lines_source(Lines *lines);
+/* For binary data that follows some lines. *bytes is valid until the next call, and NULL if fewer are left.
+ */
+Error lines_take_bytes(Lines *lines, size_t count, const unsigned char **bytes);
 
 /* Starts again from the first line. */
 Error lines_rewind(Lines *lines);

@@ -126,30 +126,73 @@ bool expectations_list(const Expectations *reference, int model)
     return row_of(reference, model) != UNLISTED;
 }
 
-bool expectations_met(const Expectations *reference, int model, const Outcome *outcome, double tolerance,
-                      char why[VERDICT_SIZE])
+const Expectation *expectations_row(const Expectations *reference, int model)
 {
-    if (row_of(reference, model) == IN_DOUBT) {
-        snprintf(why, VERDICT_SIZE, "the reference lists this name, but no row is clearly for this path");
+    return row_of(reference, model) >= 0 ? &reference->rows[row_of(reference, model)] : NULL;
+}
+
+static bool is_solved(Status status)
+{
+    return status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
+}
+
+static bool accepts(int wanted, Status status)
+{
+    return wanted == EXPECT_LOCAL        ? is_solved(status)
+           : wanted == EXPECT_BORDERLINE ? status_is_proven(status)
+                                         : wanted == (int)status;
+}
+
+static bool binds_objective(const Expectation *row)
+{
+    return row->status < STATUS_COUNT && is_solved(row->status) && !isnan(row->objective);
+}
+
+static bool is_near(double objective, const Expectation *row, double tolerance)
+{
+    return fabs(objective - row->objective) <= tolerance * (1.0 + fabs(row->objective));
+}
+
+bool expectations_agree(const Expectation *a, const Expectation *b, double tolerance)
+{
+    if (binds_objective(a) && binds_objective(b) && !is_near(b->objective, a, tolerance))
         return false;
-    }
-    const Expectation *row =
-        row_of(reference, model) >= 0 ? &reference->rows[row_of(reference, model)] : NULL;
-    Status status = outcome->status;
+    for (Status status = 0; status < STATUS_COUNT; status++)
+        if (accepts(a->status, status) && accepts(b->status, status))
+            return true;
+    return false;
+}
+
+/* Without a row, any solution is expected. */
+static bool meets(const Expectation *row, const Outcome *outcome, double tolerance, char why[VERDICT_SIZE])
+{
     int wanted = row ? row->status : EXPECT_LOCAL;
-    bool solved = status == STATUS_OPTIMAL || status == STATUS_LOCAL_OPTIMAL;
-    if (wanted == EXPECT_LOCAL        ? !solved
-        : wanted == EXPECT_BORDERLINE ? !status_is_proven(status)
-                                      : wanted != (int)status) {
-        snprintf(why, VERDICT_SIZE, "%s, expected %s", status_name(status),
+    if (!accepts(wanted, outcome->status)) {
+        snprintf(why, VERDICT_SIZE, "%s, expected %s", status_name(outcome->status),
                  wanted < STATUS_COUNT ? status_name(wanted)
                  : row                 ? "a solution or a certificate"
                                        : "optimal");
         return false;
     }
-    if (!row || wanted > STATUS_COUNT || !solved || isnan(row->objective) ||
-        fabs(outcome->objective - row->objective) <= tolerance * (1.0 + fabs(row->objective)))
+    if (!row || !binds_objective(row) || is_near(outcome->objective, row, tolerance))
         return true;
     snprintf(why, VERDICT_SIZE, "objective %.12g, expected %.12g", outcome->objective, row->objective);
+    return false;
+}
+
+bool expectations_met(const Expectations *references, int count, int model, const Outcome *outcome,
+                      double tolerance, char why[VERDICT_SIZE])
+{
+    bool listed = false, in_doubt = false;
+    for (int k = 0; k < count; k++) {
+        const Expectation *row = expectations_row(&references[k], model);
+        if (row && !meets(row, outcome, tolerance, why))
+            return false;
+        listed |= row != NULL;
+        in_doubt |= row_of(&references[k], model) == IN_DOUBT;
+    }
+    if (listed || !in_doubt)
+        return listed || meets(NULL, outcome, tolerance, why);
+    snprintf(why, VERDICT_SIZE, "the reference lists this name, but no row is clearly for this path");
     return false;
 }

@@ -19,7 +19,7 @@ typedef struct {
     bool given; /* some model is this one */
 } Expectation;
 
-/* {0} expects every model to be optimal, and may be freed. */
+/* One reference. {0} may be freed. */
 typedef struct {
     Expectation *rows;
     size_t count, room;
@@ -42,9 +42,17 @@ Error expectations_assign(Expectations *reference, const Identity *models, int c
 
 bool expectations_list(const Expectations *reference, int model);
 
-/* Whether the outcome is as expected; if not, `why` says how it differs. Objectives may differ by
- * `tolerance` times 1 + |the expected one|. */
-bool expectations_met(const Expectations *reference, int model, const Outcome *outcome, double tolerance,
-                      char why[VERDICT_SIZE]);
+/* The row of a model; the row that spells its model as this one of another reference does. NULL for none. */
+const Expectation *expectations_row(const Expectations *reference, int model);
+const Expectation *expectations_find(const Expectations *reference, const Expectation *row);
+
+/* Whether some outcome meets both. Here and below, objectives may differ by `tolerance` times 1 + |the
+ * expected one|. */
+bool expectations_agree(const Expectation *a, const Expectation *b, double tolerance);
+
+/* Whether the outcome is as each of the references that list the model expects; if not, `why` says how it
+ * differs. */
+bool expectations_met(const Expectations *references, int count, int model, const Outcome *outcome,
+                      double tolerance, char why[VERDICT_SIZE]);
 
 #endif

@@ -148,8 +148,9 @@ static Error take_row(void *context, const TableRow *row)
     return reference->arena.failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
-static int compare_models(const Expectation *a, const Expectation *b)
+static int compare_models(const void *first, const void *second)
 {
+    const Expectation *a = first, *b = second;
     int order = strcmp(a->model.name, b->model.name);
     order = order ? order : strcmp(a->model.file, b->model.file);
     return order ? order : strcmp(a->model.path, b->model.path);
@@ -187,6 +188,12 @@ Error expectations_read(const char *path, const Diagnostics *diagnostics, Expect
     Error error = table_read(
         path, &(TableReader){FIELDS, FIELD_COUNT, lacking, is_data, NULL, take_row, reference}, diagnostics);
     return error || reference->count == 0 ? error : join_repeats(reference, diagnostics);
+}
+
+const Expectation *expectations_find(const Expectations *reference, const Expectation *row)
+{
+    return reference->count > 0 ? bsearch(row, reference->rows, reference->count, sizeof *row, compare_models)
+                                : NULL;
 }
 
 void expectations_free(Expectations *reference)

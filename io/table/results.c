@@ -1,12 +1,14 @@
 #include "io/table/results.h"
 
+#include "io/file_kind.h"
 #include "io/stream/growth.h"
 #include "io/stream/number.h"
-#include "io/table/table.h"
+#include "io/table/header.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     RESULTS_FORMAT_VERSION = 1,
@@ -36,6 +38,7 @@ typedef enum {
     PEAK_MB,
     REAL_PATH,
     SHARD,
+    RELAXED,
     VERSION,
     FORMAT,
     FIELD_COUNT,
@@ -63,6 +66,7 @@ static const TableField FIELDS[FIELD_COUNT] = {
     [PEAK_MB] = {"peak_mb", true},
     [REAL_PATH] = {"real_path", false},
     [SHARD] = {"shard", false},
+    [RELAXED] = {"relaxed", false},
     [VERSION] = {"cqp_version", false},
     [FORMAT] = {"format", true},
 };
@@ -124,6 +128,7 @@ static const char *text_in(const Result *result, ResultField field)
         [METHOD] = result->outcome.method, [MESSAGE] = result->outcome.message,
         [OPTIONS] = result->options,       [CHECKSUM] = result->checksum,
         [SHARD] = result->shard,           [VERSION] = result->version,
+        [RELAXED] = result->relaxed,
     };
     return texts[field];
 }
@@ -309,11 +314,13 @@ static Error take_row(void *context, const TableRow *row)
         .checksum = text_of(row, CHECKSUM),
         .version = text_of(row, VERSION),
         .shard = text_of(row, SHARD),
+        .relaxed = text_of(row, RELAXED),
         .added = added,
         .usage = {number[CPU_SECONDS], number[PEAK_MB]},
         .outcome =
             {
                 .status = status_of(row),
+                .relaxed = strcasecmp(text_of(row, RELAXED), "true") == 0,
                 .objective = number[OBJECTIVE],
                 .relative = {number[PRIMAL], number[DUAL], number[GAP]},
                 .iterations = count_of(number[ITERATIONS], 1e15),
@@ -355,4 +362,37 @@ Error results_read(const char *path, const Diagnostics *diagnostics, ResultsLayo
         diagnostics);
     free(reader.source);
     return error;
+}
+
+static const char *lacking_name(const bool *present)
+{
+    return present[NAME] ? NULL : "'name'";
+}
+
+static bool has_title(const ResultsLayout *layout, const char *title)
+{
+    for (size_t k = 0; k < layout->count; k++)
+        if (layout->columns[k].field < 0 && strcmp(layout->columns[k].title, title) == 0)
+            return true;
+    return false;
+}
+
+bool results_lose_column(const char *path, const ResultsLayout *layout, char title[RESULTS_TITLE_SIZE])
+{
+    FileKind kind = file_kind(path);
+    Rows rows = {0};
+    TableHeader header = {0};
+    if ((kind == FILE_RESULTS || kind == FILE_OTHER) && !lines_open(path, NULL, NULL, &rows.lines))
+        header_find(&rows,
+                    &(TableReader){
+                        .fields = FIELDS, .count = FIELD_COUNT, .lacking = layout ? lacking_name : lacking},
+                    &header);
+    bool lost = false;
+    for (int c = 0; c < header.count && !lost && header.title[c]; c++) {
+        lost = header.field[c] < 0 && !(layout && has_title(layout, header.title[c]));
+        snprintf(title, RESULTS_TITLE_SIZE, "%s", header.title[c]);
+    }
+    header_free(&header);
+    rows_free(&rows);
+    return lost;
 }

@@ -20,6 +20,7 @@ typedef struct {
     const char *checksum; /* of the file; empty if it has none */
     const char *version;  /* of cqp */
     const char *shard;    /* "K of N", which no spreadsheet takes for a date; empty for a whole batch */
+    const char *relaxed;  /* "true", or empty */
     const char *added;    /* the cells of the user's columns, as a ResultsLayout orders them */
     Usage usage;
     Outcome outcome;
@@ -49,6 +50,14 @@ typedef Error ResultTaker(void *context, const Result *result);
  * explained to the diagnostics. */
 Error results_read(const char *path, const Diagnostics *diagnostics, ResultsLayout *layout, ResultTaker *take,
                    void *context);
+
+enum {
+    RESULTS_TITLE_SIZE = 64
+};
+
+/* Whether results in this layout would replace a table of models at `path` without a column of the user's,
+ * and its title. With NULL, the same for any other output, over a results file. */
+bool results_lose_column(const char *path, const ResultsLayout *layout, char title[RESULTS_TITLE_SIZE]);
 
 /* Whether text[length] is the start of a header line, or all of one, and no more. */
 bool results_header_begins(const char *text, size_t length);

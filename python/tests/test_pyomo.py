@@ -1,10 +1,15 @@
-"""Pyomo calls the program, and needs no package."""
+"""Pyomo calls the program, and needs no package. The tests use that to look at the model that was read."""
+
+import random
 
 import pyomo.environ as pyo
+import numpy as np
 import pytest
 from pyomo.common.errors import ApplicationError
 from pyomo.opt import TerminationCondition
 from pytest import approx
+
+import cqp
 
 
 def model(sense=pyo.minimize, quadratic=False):
@@ -75,6 +80,12 @@ def add_set(m):
         (make_integer, "integer"),
         (add_set, "special ordered sets"),
         (lambda m: m.cost.set_value(pyo.exp(m.x)), "neither linear nor quadratic"),
+        (lambda m: m.cost.set_value(((m.x + m.y - 3) ** 2) ** 2), "neither linear nor quadratic"),
+        *(
+            (lambda m, f=f: m.cost.set_value(f(m.x + m.y + 2) ** 2), "neither linear nor quadratic")
+            for f in [pyo.exp, pyo.log, pyo.floor]
+        ),
+        (lambda m: m.add_component("second", pyo.Objective(expr=m.x)), "several objectives"),
         (lambda m: m.cost.set_value(m.x**3), "neither linear nor quadratic"),
         (lambda m: m.cost.set_value(m.x / (m.y + 2)), "neither linear nor quadratic"),
         (lambda m: m.cost.set_value(abs(m.y)), "neither linear nor quadratic"),
@@ -85,13 +96,64 @@ def add_set(m):
         (lambda m: m.balance.set_value(m.x * m.y == 1), "is not linear"),
     ],
 )
-def test_other_models_are_refused(change, message):
+def test_other_models_are_refused_with_the_reason(change, message, caplog):
     m = model()
     change(m)
-    result = solve(m, load_solutions=False)
-    assert "unsupported" in result.solver.message and message in result.solver.message
-    with pytest.raises(ValueError, match="bad status"):
+    with pytest.raises(ApplicationError):
         solve(m)
+    assert "unsupported" in caplog.text and message in caplog.text
+
+
+def test_a_named_expression():
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(0, 10))
+    m.cost = pyo.Expression(expr=m.x**2 - 12 * m.x)
+    m.total = pyo.Objective(expr=m.x**2 + m.cost)
+    pyo.assert_optimal_termination(solve(m))
+    assert m.x.value == approx(3)
+
+
+def random_expression(rng, m, degree, depth):
+    """Of that degree at most, by its form. Some parts get a name, and are used again."""
+    known = [m.named[k] for k, known_degree in enumerate(m.degrees) if known_degree <= degree]
+    kind = rng.choice(["sum", "sum", "scale", "product", "square", "name", "known"]) if depth > 0 else "leaf"
+
+    def part(part_degree=degree):
+        return random_expression(rng, m, part_degree, depth - 1)
+
+    if kind == "sum":
+        return part() + part() - part(rng.randint(0, degree))
+    if kind == "scale":
+        return part(0) * part() / rng.choice([-3, 0.5, 7])
+    if kind in ("product", "square") and degree == 2:
+        return part(1) * part(1) if kind == "product" else part(1) ** 2
+    if kind == "name":
+        body = part()
+        m.named[len(m.degrees)] = body
+        m.degrees.append(degree)
+        return m.named[len(m.degrees) - 1]
+    if kind == "known" and known:
+        return rng.choice(known)
+    return rng.choice([rng.uniform(-2, 2), m.weight, m.fixed]) * (m.x[rng.randrange(4)] if degree > 0 else 1)
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_the_model_that_is_read_equals_direct_evaluation(seed, tmp_path):
+    rng = random.Random(seed)
+    m = pyo.ConcreteModel()
+    m.x, m.fixed, m.weight = pyo.Var(range(4)), pyo.Var(initialize=1.5), pyo.Param(initialize=-2, mutable=True)
+    m.fixed.fix()
+    m.named, m.degrees = pyo.Expression(pyo.Any), []
+    m.row = pyo.Constraint(expr=random_expression(rng, m, 1, 3) + 0.1 * sum(m.x.values()) <= 1)
+    m.cost = pyo.Objective(expr=random_expression(rng, m, 2, 4), sense=rng.choice([pyo.minimize, pyo.maximize]))
+    m.write(str(tmp_path / "m.nl"), io_options={"symbolic_solver_labels": True})
+    problem = cqp.Solver.read(tmp_path / "m.nl").problem()
+    for _ in range(3):
+        m.x.set_values({j: rng.uniform(-2, 2) for j in m.x})
+        x = np.array([m.find_component(name).value for name in problem.column_names])
+        objective = problem.constant + problem.c @ x + x @ (problem.Q @ x) / 2
+        assert objective == approx(pyo.value(m.cost), rel=1e-10, abs=1e-10)
+        assert (problem.A @ x - problem.row_up)[0] == approx(pyo.value(m.row.body) - 1, rel=1e-10, abs=1e-10)
 
 
 def test_options():
@@ -99,6 +161,8 @@ def test_options():
     limited = solve(m, options={"max_iter": 1})
     assert limited.solver.termination_condition == TerminationCondition.maxIterations
     make_integer(m)
-    pyo.assert_optimal_termination(solve(m, options={"relax_integrality": True, "time-limit": 60}))
+    relaxed = solve(m, options={"relax_integrality": True, "time-limit": 60, "presolve": False, "scaling": 0})
+    pyo.assert_optimal_termination(relaxed)
+    assert "relaxation" in relaxed.solver.message
     with pytest.raises(ApplicationError):
         solve(m, options={"time_limt": 60})

@@ -39,7 +39,7 @@ static Error number_names(char letter, int count, Names **names)
 int main(int argc, char **argv)
 {
     Member member = {.n = 100, .m = 10};
-    OptionGroup groups[] = {{"Options", OPTIONS, &member, false, 0}, {0}};
+    OptionGroup groups[] = {{"Options", OPTIONS, &member, false, {0}}, {0}};
     CommandLine line = {.command = "generate",
                         .groups = groups,
                         .synopsis = "Usage: cqp-generate " FAMILY_NAMES " [options]\n",

@@ -3,10 +3,10 @@
 
 FUZZ_SECONDS ?= 900
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_SOURCES := $(sort $(shell find io -name '*.c' ! -path '*/nl*' ! -name 'ampl*')) $(wildcard linalg/*.c) $(addprefix linalg/system/,arena.c deadline.c machine.c team.c) tests/support/files.c \
+FUZZ_SOURCES := $(sort $(shell find io -name '*.c' ! -name 'ampl*')) $(wildcard linalg/*.c) $(addprefix linalg/system/,arena.c deadline.c machine.c team.c) tests/support/files.c \
 	cli/report/comparison.c \
 	$(addprefix core/model/,problem.c point.c solution.c)
-SEEDS_model := data/examples
+SEEDS_model := data/examples tests/data
 SEEDS_solution := tests/data
 
 .PHONY: fuzz

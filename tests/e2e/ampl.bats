@@ -5,12 +5,6 @@ load common
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
     cp "$ROOT/tests/data/mix.nl" .
-    mkdir scratch
-    export TMPDIR=$PWD/scratch
-}
-
-teardown() {
-    [ -z "$(ls scratch)" ]
 }
 
 result() {
@@ -78,12 +72,43 @@ END
         [[ $output == *"bad.nl:$message"* ]] || { echo "$output" && false; }
     done <<'CASES'
 12s/.*/what/|12: the .nl file is damaged
-2s/ 2/ 2000000000/| the .nl file is damaged: the header has a count
+2s/ 2/ 2000000000/|2: too many columns
+2s/ 2/ 400000000/|29: the .nl file is damaged
 2s/.*/ 2/|2: the .nl file is damaged
 39s/1/900000/|
 39s/3/inf/|
 /^b$/,+2d| the .nl file is damaged: it has no segment of bounds
 CASES
+}
+
+@test "a compressed file is read as it unpacks, with no copy" {
+    { cat mix.nl && yes '# padding' | head -c 50M; } | zstd >big.nl.zst
+    ulimit -f 100
+    near "$(TMPDIR=/nowhere cqp big.nl.zst --json | jq .objective)" 17.5
+}
+
+@test "no output overwrites the model, or the names beside it" {
+    printf 'b\na\n' >mix.col
+    printf 'room\ngap\nprofit\n' >mix.row
+    ln -s mix.row link
+    cp mix.nl unnamed
+    sha256sum mix.* unnamed >sums
+    run -2 cqp mix.nl --solution mix.col
+    [[ $output == *"would overwrite the names"* ]]
+    run -2 cqp mix -AMPL log=link
+    run -2 cqp convert mix.nl mix.row
+    run -2 cqp batch mix.nl --results mix.col
+    run -2 cqp "$EXAMPLES/production.mps" --report mix.row
+    run -2 cqp mix.nl --solution unnamed
+    sha256sum -c sums
+    echo old >other.col
+    cqp mix.nl --solution other.col
+}
+
+@test "the .sol file repeats the options of the header" {
+    sed -i '1s/g3 1 1 0/g3 2 3 0 1e-9/' mix.nl
+    cqp mix -AMPL
+    [ "$(sed -n '3,12p' mix.sol | xargs)" = "Options 5 2 3 0 2 2 2 2 1e-09" ]
 }
 
 @test "the .sol file has the duals, the values and the result" {
@@ -110,6 +135,7 @@ s/^2 -7/2 70/;s/^3$/2 0/||200
 s/^n-0.5/n0/;s/^1 4/3/;s/^2 -7/3/||300
 |max_iter=0 presolve=off|400
 |time_limit=0|401
+|presolve=False scaling=0|0
 s/^n2/n3/||510
 7s/ 0 0/ 0 1/||510
 7s/ 0 0/ 0 1/|relax_integrality|0

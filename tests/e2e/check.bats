@@ -117,7 +117,8 @@ shared_names() {
 }
 
 @test "a start from a spreadsheet is read, or refused with the cause" {
-    for text in 'name,value\r\n"CHAIRS",10\r\nTABLES, 20,,\r\n,,\r\n' 'CHAIRS;"10"\nTABLES\xc2\xa0\t20\t\n'; do
+    for text in 'name,value\r\n"CHAIRS",10\r\nTABLES, 20,,\r\n,,\r\n' 'CHAIRS;"10"\nTABLES\xc2\xa0\t20\t\n' \
+        'sep=,\nname ,value\n CHAIRS ,10\nTABLES , 20 \n' 'CHAIRS ;10\nTABLES\t20;\n'; do
         printf '%b' "$text" >plan
         run -0 cqp check "$EXAMPLES/production.mps" plan
         [[ $output == *1.350000000000e+03* ]]
@@ -127,6 +128,9 @@ shared_names() {
         run -2 cqp "$EXAMPLES/production.mps" --start plan --quiet
         [[ $output == plan:1:*" not a "*number* || $output == plan:1:*"need tabs" ]]
     done
+    echo 'CHAIRS,10.5,note' >plan
+    run -2 cqp "$EXAMPLES/production.mps" --start plan --quiet
+    [[ $output != *"decimal mark"* ]]
 }
 
 @test "cqp check refuses a point whose gap is small only because its terms cancel" {

@@ -163,3 +163,30 @@ END
         [[ $output == list:2:*quote* ]]
     done
 }
+
+@test "references add up, from the command line and from a file of options" {
+    models=("$EXAMPLES/production.mps" "$EXAMPLES/portfolio.qps")
+    printf 'name,objective\nproduction,6801\n' >wrong.csv
+    printf 'name,objective\nproduction,6800\n' >right.csv
+    printf 'name,objective\nportfolio,68.055025\n' >other.csv
+    run -1 cqp batch "${models[@]}" --reference wrong.csv --reference other.csv
+    [[ $output == *"objective 6800, expected 6801"* && $output != *"does not list"* ]]
+    run -1 cqp batch "${models[@]}" --reference other.csv --reference wrong.csv
+    run -0 cqp batch "${models[@]}" --reference right.csv --reference other.csv --require-all --results all.tsv
+    run -1 cqp batch "${models[0]}" --reference other.csv --reference right.csv --require-all
+    printf 'reference = wrong.csv\nreference = other.csv\n' >gate.options
+    run -1 cqp batch "${models[@]}" --options gate.options
+    run -1 cqp batch "${models[@]}" --options gate.options --reference other.csv
+    run -0 cqp batch "${models[@]}" --reference all.tsv --reference other.csv
+    run -2 cqp batch "${models[@]}" --reference right.csv --reference all.tsv --results right.csv
+}
+
+@test "references that list a model differently are bad usage" {
+    cqp batch "$EXAMPLES/production.mps" --results run.tsv
+    gate 2 'name,objective\nproduction,6801\n' --reference run.tsv
+    [[ $output == *"run.tsv:2: "*" contradicts expected.csv:2"* ]]
+    gate 2 'name,status\nproduction.mps,infeasible\n' --reference run.tsv
+    gate 0 'name,status\nproduction,local\n' --reference run.tsv
+    printf 'name,objective\nabsent,1\n' >other.csv
+    gate 2 'name,objective\nabsent,2\n' --reference other.csv
+}

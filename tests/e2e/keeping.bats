@@ -115,3 +115,19 @@ load common
     done
     chmod u+w folder
 }
+
+@test "a batch of no model touches no output" {
+    cqp batch "$EXAMPLES/production.mps" --results run.tsv --junit run.xml
+    cp run.tsv old.tsv
+    mkdir empty
+    echo gone.mps >list
+    sha256sum run.* >sums
+    for paths in nosuch.lp 'nosuch.lp nor.mps' @list empty old.tsv ''; do
+        # shellcheck disable=SC2086 # any number of words
+        run -2 cqp batch $paths --results run.tsv --junit run.xml --out-dir answers
+        sha256sum -c sums
+        [ ! -e answers ]
+    done
+    run -1 cqp batch nosuch.lp "$EXAMPLES/production.mps" --results run.tsv
+    [ "$(column run.tsv status | xargs)" = "input_error optimal" ]
+}

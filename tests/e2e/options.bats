@@ -53,3 +53,26 @@ CASES
     run -2 cqp "$EXAMPLES/blend.lp" --options options
     [[ $output == *"would overwrite the options"* ]]
 }
+
+@test "of two values the later wins, but no file or gate is dropped" {
+    model=$EXAMPLES/portfolio.qps
+    [ "$(cqp "$model" --method pc --method arc --json | jq -r .method)" = arc ]
+    cqp "$model" --solution same --solution same
+    for option in solution log report start read-basis write-basis conflict; do
+        run -2 cqp "$model" "--$option" one "--$option" two
+        [[ $output == *"--$option is given twice, as 'one' and as 'two'"* && ! -e one && ! -e two ]]
+    done
+    for twice in 'batch results a b' 'batch junit a b' 'batch out-dir a b' 'batch shard 1/2 2/2' \
+        'batch reference-tol 1e-9 1' 'report threshold 1.1 9' 'report by time cpu' 'report merge a b'; do
+        read -r command option one two <<<"$twice"
+        run -2 cqp "$command" "$model" "--$option" "$one" "--$option" "$two"
+        [[ $output == *"--$option is given twice"* ]]
+    done
+}
+
+@test "files of options add up, and the later wins" {
+    printf 'method = pc\nsolution = out.sol\n' >first
+    printf 'method = arc\n' >second
+    cqp "$EXAMPLES/portfolio.qps" --options first --options second
+    [ "$(field out.sol method)" = arc ]
+}

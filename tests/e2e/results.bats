@@ -136,3 +136,28 @@ as_format_1() {
     version=$(cqp --version)
     [[ $(cat page.html) == *">${version#cqp }<"*">cqp --max-iter 1<"*"What changed"*">m2<"*"optimal -&#62; iteration_limit"* ]]
 }
+
+@test "a table is never replaced without the user's columns" {
+    copies 3
+    cqp batch models --results plain.tsv
+    paste plain.tsv <(printf '%s\n' owner north south '') >out.tsv
+    cp "$EXAMPLES/production.mps" models/m2.qps
+    run -0 cqp batch models/m[12].qps --results out.tsv
+    [[ $output != *"earlier run"* ]]
+    [ "$(paste -d : <(column out.tsv name) <(column out.tsv owner) | xargs)" = "m1:north m2:south" ]
+    near "$(column out.tsv objective | tail -n 1)" 6800
+
+    printf 'name,owner\nm1,north\n' >own.csv
+    sha256sum out.tsv own.csv >sums
+    run -2 cqp batch models/m1.qps --results out.tsv
+    [[ $output == *"cells of your own for 'm2'"* ]]
+    run -2 cqp batch models --results own.csv
+    [[ $output == *"column 'owner' would be lost"* ]]
+    run -2 cqp report plain.tsv --merge out.tsv
+    [[ $output == *"would lose the column 'owner'"* ]]
+    run -2 cqp report plain.tsv --html out.tsv
+    run -2 cqp models/m1.qps --solution out.tsv
+    sha256sum -c sums
+    cp out.tsv all.tsv
+    cqp report out.tsv --merge all.tsv
+}

@@ -163,3 +163,35 @@ reach_optima() {
     [ "$(complete_line cqp --variant P)" = "P2 P4" ]
     [ "$(complete_line cqp --trajectory pssz-q)" = "pssz-quadratic pssz-quartic" ]
 }
+
+@test "every output says when the answer is a relaxation's, and only then" {
+    printf 'Maximize\n x\nSubject To\n 2 x <= 3\nGenerals\n x\nEnd\n' >integer.lp
+    cp "$EXAMPLES/blend.lp" continuous.lp
+    for model in integer.lp continuous.lp; do
+        cqp "$model" --relax-integrality --json --solution out.sol --log out.log --report out.txt >out.json
+        cqp batch "$model" --relax-integrality --results out.tsv --junit out.xml >batch.txt
+        cqp check "$model" out.sol --relax-integrality >check.txt
+        cqp info "$model" --relax-integrality >info.txt
+        cqp convert "$model" out.mps --relax-integrality
+        said=$(grep -l relaxation out.{json,log,txt,mps} {batch,check,info}.txt | wc -l)
+        marks=$(jq -r '.relaxed // empty' out.json)$(field out.sol relaxed)$(column out.tsv relaxed)
+        [[ $model$said$marks == integer.lp7truetruetrue || $model$said$marks == continuous.lp0 ]]
+    done
+}
+
+@test "rounding on the diagonal of Q is no reason to refuse, and gives a local solution" {
+    model() {
+        printf 'Min\n - 0.02 c - 0.1 s + [ 0.16 s^2 %s ] / 2\nst\n c + s = 1\nEnd\n' "$1" >model.lp
+    }
+    for rounding in '- 1e-19 c^2' '- 1e-19 c^2 + 1e-18 c*s'; do
+        model "$rounding"
+        cqp model.lp --solution out.sol
+        [ "$(field out.sol status)" = local_optimal ]
+        near "$(field out.sol objective)" -0.04
+        cqp check model.lp out.sol
+        sed 's/local_optimal/optimal/' out.sol >global.sol
+        run -1 cqp check model.lp global.sol
+    done
+    model '- 1e-9 c^2'
+    run -7 cqp model.lp
+}

@@ -18,6 +18,11 @@
 #define ESCAPED                                                                                              \
     "\\ cqp: a name drops its first ~, and has the byte XX for each ~XX; row ~R~up is the upper side of R\n"
 
+#define PULP(objective, rows) "\\* A *\\\nMinimize\nC: " objective "\nSubject To\n" rows "\n" END
+#define GUROBI(objective, rows)                                                                              \
+    "\\ Model A\n\\ LP format - for model browsing.\nMinimize\n  " objective "\nSubject To\n" rows "\n" END
+#define PLAIN(objective, rows) ESCAPED "\\ Model A\nMinimize\n " objective "\nSubject To\n " rows "\n" END
+
 /* Each file must give the model of a plainer one, with this warning or none. */
 static const struct {
     const char *odd, *plain, *warning;
@@ -50,7 +55,7 @@ static const struct {
     {WITH_ROW("R: 2 X + 3 Y <= 1e20"), MPS "RHS\n B R Inf\n" ENDATA, NULL},
     {WITH_ROW("R: X + Y - Y == 1"), "ROWS\n N C\n E R\nCOLUMNS\n X C 1 R 1\n Y C 0\nRHS\n R 1\n" ENDATA,
      NULL},
-    {WITH_ROW("R: >= -1\n 0 <= 5\n X <= 3"), WITH_ROW("R: 0 X >= -1\n c2: 0 X <= 5\n c3: X <= 3"), NULL},
+    {WITH_ROW("R: >= -1\n 0 <= 5\n S: X <= 3"), WITH_ROW("R: 0 X >= -1\n c2: 0 X <= 5\n S: X <= 3"), NULL},
     {WITH_ROW("X >= 1\n c1: X <= 2"), WITH_ROW("c1_1: X >= 1\n c1: X <= 2"), NULL},
     {WITH_ROW("1st-row: X + x[a-b,12:00] + y(-1)+2e >= 1"),
      "ROWS\n N C\n G 1st-row\nCOLUMNS\n X C 1 1st-row 1\n x[a-b,12:00] 1st-row 1\n y(-1) 1st-row 1\n e "
@@ -78,6 +83,30 @@ static const struct {
     {WITH_ROW("R: X/2 <= 0"), ESCAPED WITH_ROW("R: ~X~2F2 <= 0"), "4: 'X/2' is read as one name"},
     {WITH_ROW("R: ~Y <= 0"), ESCAPED WITH_ROW("R: ~~7EY <= 0"), NULL},
     {ESCAPED WITH_ROW("R: X >= 1\n ~R~up: X <= 2"), WITH_ROW("R: 1 <= X <= 2"), NULL},
+    {PULP("10pm + 2pm", "R: 10pm + 3 1e5x + 2pm >= 1\nBounds\n 2pm <= 4"),
+     PLAIN("~10pm + ~2pm", "R: ~10pm + 3 ~1e5x + ~2pm >= 1\nBounds\n ~2pm <= 4"), NULL},
+    {PULP("at_7:30", "by_7:30: 2 at_7:30 >= 1\nBounds\n at_7:30 free"),
+     PLAIN("~at_7~3A30", "~by_7~3A30: 2 ~at_7~3A30 >= 1\nBounds\n ~at_7~3A30 free"), NULL},
+    {PULP("X + 5", "R: X-Y >= 1\nS: 0 >= -1"), PLAIN("X + 5", "R: X - Y >= 1\n S: >= -1"), NULL},
+    {GUROBI("4 a-b + 6am", " R: a-b - a+c >= -1e-3\nBounds\n -infinity <= a-b <= 8"),
+     PLAIN("4 ~a~2Db + ~6am", "R: ~a~2Db - ~a~2Bc >= -1e-3\nBounds\n -inf <= ~a~2Db <= 8"), NULL},
+    {"\\* A *\\\nMinimize\n C: 3x + 2y\nst\n R: 3x + 2y >= 1\n" END, PLAIN("3 x + 2 y", "R: 3 x + 2 y >= 1"),
+     NULL},
+    {WITH_ROW("R: X-Y <= 1\n S: 2Y + 3Y + Y <= 2"), WITH_ROW("R: X - Y <= 1\n S: 6 Y <= 2"), NULL},
+    {WITH_ROW("R: X-Y<=1"), WITH_ROW("R: X - Y <= 1"), NULL},
+    {WITH_ROW("by_7:30: X <= 1\n S:X <= 2"), ESCAPED WITH_ROW("~by_7~3A30: X <= 1\n S: X <= 2"), NULL},
+    {WITH_ROW("R: 3 <= 10\n X + Y <= 7"), WITH_ROW("R: 3 <= 10 X + Y <= 7"), NULL},
+    {WITH_ROW("R: -\n 3\n <= -\n 10\n + Y <= 7"), WITH_ROW("R: 7 <= Y <= 17"), NULL},
+    {WITH_ROW("R: X >= 1\n R: X <= 2\n R_2: X <= 3"), WITH_ROW("R: X >= 1\n R_2_1: X <= 2\n R_2: X <= 3"),
+     "5: an earlier row has the label 'R'"},
+    {HEAD "Bounds\n -1 <= X <= 5 -inf <= Y Y <= 4\n" END, HEAD "Bounds\n -1 <= X <= 5\n -inf <= Y <= 4\n" END,
+     NULL},
+    {WITH_OBJECTIVE("X\n\\* constant term = 250 *\\"), HEAD END,
+     "3: GLPK wrote the objective's constant, 250,"},
+    {HEAD "Bounds\n -1 <= Y <= 9\n X <= 2\nSemi Continuous\n Y > 3\n X >= 3\n" END,
+     HEAD "Bounds\n -1 <= Y <= 9\n X = 0\n" END, NULL},
+    {WITH_ROW("R: scenario <= 4\nBinary\nscenario"), WITH_ROW("R: scenario <= 4\nBounds\n scenario <= 1"),
+     NULL},
 };
 
 START_TEST(a_dialect_gives_the_same_model)
@@ -101,10 +130,22 @@ static const char *const MALFORMED[][2] = {
     {"\\ note\n X + Y\n", "2: expected Minimize or Maximize, not 'X'"},
     {"Minimze\n X\n" END, "1: unknown section 'Minimze': this is not an MPS file, nor in LP format"},
     {"max: 3 x + 2 y;\nc1: x + y <= 4;\n", "1: expected a name, not 'y;': no semicolon"},
-    {"/* note */\nmax: 3 x;\n", "1: expected Minimize or Maximize, not '/': a comment begins with"},
+    {"/* note */\nmax: 3 x;\n",
+     "1: expected Minimize or Maximize, not '/': a comment begins with \\, and not as in lp_solve's"},
     {HEAD END " S: X >= 1\n", "6: 'S' comes after End"},
-    {HEAD "Maximize\n Y\n" END, "5: 'Maximize' begins an objective"},
-    {HEAD " R: X >= 1\n" END, "5: row 'R' is declared twice"},
+    {"st\n X >= 1\nMaximize\n Y\n" END, "3: 'Maximize' begins an objective"},
+    {"Minimize\n C: X\n R: X >= 1\n" END, "2: expected +, - or Subject To after this line, not 'R:'"},
+    {WITH_ROW("R: 4 pit-mill + 7 pit-port >= 1"), "4: 'pit' is ambiguous"},
+    {WITH_ROW("R: X + 10pm + 2pm >= 1"), "4: 'pm' is ambiguous"},
+    {WITH_ROW("R: 4 6am >= 1"), "4: expected +, -, <=, >= or =, not '6': a name may not begin with a digit"},
+    {HEAD "Bounds\n X-Y <= 4\n" END,
+     "6: expected <=, >=, = or free, since a bound is on one column, not '-': a name may not"},
+    {PULP("X + 3X", "R: X + 3X >= 1"), "3: '3X' is ambiguous"},
+    {PULP("3x + 2y", "R: 2x + 5y >= 1"), "3: '3x' is ambiguous"},
+    {PULP("1 + 2", "R: 1 + 2 >= 1"), "5: '1' is ambiguous"},
+    {GUROBI("X + Y", " R: X-Y >= 1"), "6: 'X-Y' is ambiguous"},
+    {WITH_ROW("R: 0 <= 10\n X + Y <= 7"), "4: this is ambiguous"},
+    {HEAD "Bounds\n X <= 2 Y\n" END, "6: expected the end of the line, not 'Y'"},
     {HEAD "Bounds:\n X <= 1\n" END, "5: 'Bounds:' may be a section or the label"},
     {WITH_ROW("R: gen <= 4\nbin\ngen"), "6: 'gen' may be a section or the column"},
     {WITH_OBJECTIVE("X Y"), "2: expected +, - or Subject To, not 'Y'"},
@@ -166,6 +207,14 @@ static const struct {
     {HEAD "User Cuts\n U: X <= 1\n" END, 6, false},
     {HEAD "General Constraints\n g: X = MAX ( Y , 3 )\n" END, 6, false},
     {HEAD "PWLObj\n X: (1, 1) (2, 4)\n" END, 6, false},
+    {HEAD "Semi Integer\n X >= 3\n" END, 6, true},
+    {HEAD "Partial Integers\n X >= 3\n" END, 6, false},
+    {HEAD "Maximize\n Y\n" END, 6, false},
+    {"Minimize\n C: X\n D: Y\nst\n X >= 1\n" END, 3, false},
+    {"Minimize multi-objectives\n C: Priority=2 Weight=1\n X\n D: Priority=1\n Y\nst\n X >= 1\n" END, 1,
+     false},
+    {HEAD "Scenario dry\nMinimize\n 2 X\nSubject To\n R: <= 2\nBounds\n X <= 1\nScenario wet\n" END, 5,
+     false},
 };
 
 START_TEST(other_kinds_of_model_are_unsupported)
@@ -177,6 +226,7 @@ START_TEST(other_kinds_of_model_are_unsupported)
                       said.text);
         ck_assert_int_eq(model.unsupported_line,
                          relax && UNSUPPORTED[_i].relaxable ? 0 : UNSUPPORTED[_i].line);
+        ck_assert(model.relaxed == (relax && UNSUPPORTED[_i].relaxable));
         model_free(&model);
     }
 }

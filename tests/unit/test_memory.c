@@ -20,6 +20,7 @@ static const struct {
     {"data/examples/portfolio.qps", "null-space", NULL, STATUS_OPTIMAL, NULL},
     {"data/examples/portfolio.qps", "newton-affine", NULL, STATUS_OPTIMAL, NULL},
     {"data/examples/blend.lp", "auto", NULL, STATUS_OPTIMAL, NULL},
+    {"tests/data/mix.nl", "auto", NULL, STATUS_OPTIMAL, NULL},
     {"data/examples/production.mps", "long-step", NULL, STATUS_OPTIMAL, NULL},
     {"data/examples/production.mps", "working-set", NULL, STATUS_OPTIMAL, NULL},
     {"data/examples/production.mps", "simplex", NULL, STATUS_OPTIMAL, NULL},

@@ -1,5 +1,6 @@
 /* The bounds and the types of columns. */
 #include "io/model/lp/sections.h"
+#include "io/stream/text.h"
 
 #include <math.h>
 
@@ -75,6 +76,20 @@ static Error read_from_side(Parser *parser)
     return read_right_bound(parser, j);
 }
 
+/* Whether the rest of the line begins as a bound does: with "x <=", "x free" or "2 <= x". */
+static bool at_bound(const Parser *parser)
+{
+    Token token = parser->scanner.token, next = parser_peek(parser, token);
+    if (token.kind == TOKEN_NAME)
+        return token_is_relation(next) || token_is(next, "free");
+    if (token_is_sign(token)) {
+        token = next;
+        next = parser_peek(parser, token);
+    }
+    return token.kind == TOKEN_NUMBER && token_is_relation(next) &&
+           parser_peek(parser, next).kind == TOKEN_NAME;
+}
+
 Error lp_read_bound(Parser *parser)
 {
     Token token = parser->scanner.token;
@@ -83,22 +98,32 @@ Error lp_read_bound(Parser *parser)
                               "a bound has no label; as a row, '%.*s' belongs under Subject To",
                               TOKEN_TEXT(token));
     Error error = token.kind == TOKEN_NAME ? read_from_name(parser) : read_from_side(parser);
-    return error ? error : parser_end_statement(parser);
+    bool goes_on =
+        !parser->scanner.token.first && text_is_blank(parser->scanner.token.text[-1]) && at_bound(parser);
+    return error || goes_on ? error : parser_end_statement(parser);
 }
 
 Error lp_read_column_type(Parser *parser, const Keyword *keyword)
 {
     Token name = parser->scanner.token;
-    Error error = ERROR_NONE;
-    if (!parser->options->relax_integrality)
-        error = remarks_unsupported(&parser->remarks, "column '%.*s' is %s; " RELAX_ADVICE, TOKEN_TEXT(name),
-                                    keyword->what);
+    Error error = remarks_discrete(&parser->remarks, parser->options->relax_integrality,
+                                   "column '%.*s' is %s", TOKEN_TEXT(name), keyword->what);
     Index j;
     if (error || (error = parser_column(parser, &j)))
         return error;
     parser->columns[j].binary |= keyword->section == SECTION_BINARY;
     parser->columns[j].semicontinuous |= keyword->section == SECTION_SEMICONTINUOUS;
-    return ERROR_NONE;
+    bool has_threshold = keyword->section == SECTION_SEMICONTINUOUS && parser_accept(parser, TOKEN_AT_LEAST);
+    return has_threshold ? parser_side(parser, &parser->columns[j].threshold) : ERROR_NONE;
+}
+
+/* Xpress's "x >= threshold" forbids the values between zero and that, and leaves the bounds as they are. */
+static void leave_out_gap(BuilderColumn *bounds, double threshold)
+{
+    if (bounds->lo > 0.0)
+        bounds->lo = fmax(bounds->lo, threshold);
+    if (bounds->up < threshold)
+        bounds->up = fmin(bounds->up, 0.0);
 }
 
 void lp_complete_bounds(Parser *parser)
@@ -116,7 +141,9 @@ void lp_complete_bounds(Parser *parser)
             bounds->lo = fmax(bounds->lo, 0.0);
             bounds->up = fmin(bounds->up, 1.0);
         }
-        if (column->semicontinuous)
+        if (column->threshold > 0.0)
+            leave_out_gap(bounds, column->threshold);
+        else if (column->semicontinuous)
             builder_admit_zero(bounds);
     }
 }

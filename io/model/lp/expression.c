@@ -1,5 +1,6 @@
 /* Sums of linear and quadratic terms, and the objective. */
 #include "io/model/lp/sections.h"
+#include "io/model/lp/writer.h"
 #include "io/stream/growth.h"
 
 #include <math.h>
@@ -43,20 +44,13 @@ static Error read_linear_term(Parser *parser, double value)
     return isfinite(sum->terms[*term].value) ? ERROR_NONE : refuse_infinite(parser, j);
 }
 
-/* A keyword at the start of a line ends an expression; anywhere else it is a name. */
-static bool at_name(const Parser *parser)
-{
-    Token token = parser->scanner.token;
-    return token.kind == TOKEN_NAME && !(token.first && parser_at_section_end(parser));
-}
-
 Error lp_read_number_term(Parser *parser, double value)
 {
-    if (parser_accept(parser, TOKEN_TIMES) || at_name(parser))
+    if (parser_accept(parser, TOKEN_TIMES) || parser_at_name(parser))
         return read_linear_term(parser, value);
     parser->expression.constant += value;
     if (isfinite(parser->expression.constant))
-        return ERROR_NONE;
+        return lp_check_constant(parser, value);
     parser->remarks.line_number = parser->scanner.previous_line;
     return remarks_refuse(&parser->remarks, "a constant among the terms is infinite");
 }
@@ -121,29 +115,30 @@ static Error read_square(Parser *parser, double sign)
                : parser_expected(parser, "/ 2, which follows the ] of an objective");
 }
 
-static Error read_term(Parser *parser)
+Error lp_read_term(Parser *parser, double sign)
 {
-    double sign = parser_signs(parser), value = parser->scanner.token.value;
+    double value = parser->scanner.token.value;
     if (parser_accept(parser, TOKEN_NUMBER))
         return lp_read_number_term(parser, sign * value);
     if (parser_accept(parser, TOKEN_OPEN))
         return read_square(parser, sign);
-    return at_name(parser) ? read_linear_term(parser, sign) : parser_expected(parser, "a term");
+    return parser_at_name(parser) ? read_linear_term(parser, sign) : parser_expected(parser, "a term");
 }
 
 Error lp_read_further_terms(Parser *parser)
 {
     Error error = ERROR_NONE;
     while (!error && token_is_sign(parser->scanner.token))
-        error = read_term(parser);
+        error = lp_read_term(parser, parser_signs(parser));
     return error;
 }
 
-Error lp_read_terms(Parser *parser)
+static Error read_terms(Parser *parser)
 {
     TokenKind kind = parser->scanner.token.kind;
-    Error error =
-        kind == TOKEN_NUMBER || kind == TOKEN_OPEN || at_name(parser) ? read_term(parser) : ERROR_NONE;
+    Error error = kind == TOKEN_NUMBER || kind == TOKEN_OPEN || parser_at_name(parser)
+                      ? lp_read_term(parser, 1.0)
+                      : ERROR_NONE;
     return error ? error : lp_read_further_terms(parser);
 }
 
@@ -180,15 +175,32 @@ static Error read_objective_label(Parser *parser)
     return parser->builder.model.objective_name ? ERROR_NONE : ERROR_MEMORY;
 }
 
+/* A label may begin another objective; if a relation follows its terms, Subject To is missing. */
+static Error read_further_objective(Parser *parser)
+{
+    long line = parser->remarks.line_number;
+    Error refusal = parser_expected(parser, "+, - or Subject To"), error = ERROR_NONE;
+    while (!error && parser_accept(parser, TOKEN_LABEL))
+        error = read_terms(parser);
+    if (error || !parser_at_section_end(parser))
+        return error ? error : refusal;
+    long present = parser->scanner.line.number;
+    parser->remarks.error[0] = '\0';
+    parser->remarks.line_number = line;
+    error = remarks_unsupported(&parser->remarks, SEVERAL_OBJECTIVES);
+    parser->remarks.line_number = present;
+    return error;
+}
+
 Error lp_read_objective(Parser *parser)
 {
     Error error = read_objective_label(parser);
     if (!error)
-        error = lp_read_terms(parser);
+        error = read_terms(parser);
     if (error)
         return error;
     if (!parser_at_section_end(parser))
-        return parser_expected(parser, "+, - or Subject To");
+        return read_further_objective(parser);
     const Expression *sum = &parser->expression;
     parser->builder.constant = sum->constant;
     for (int k = 0; k < sum->count; k++)

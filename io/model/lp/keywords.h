@@ -14,6 +14,7 @@ typedef enum {
     SECTION_SEMICONTINUOUS,
     SECTION_SOS,
     SECTION_FOREIGN,
+    SECTION_SCENARIOS, /* they have sections of their own, and last to End */
     SECTION_END,
 } Section;
 

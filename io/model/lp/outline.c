@@ -2,9 +2,11 @@
 
 #include "io/model/lp/escape.h"
 #include "io/model/lp/sections.h"
+#include "io/model/lp/writer.h"
 #include "io/stream/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* How CPLEX, GLPK, Pyomo, Gurobi and PuLP give the model's name. */
 static const char *const NAME_COMMENTS[] = {"\\Problem name:",
@@ -28,28 +30,50 @@ static Error read_comment(Parser *parser, Token comment)
     return builder_set_name(&parser->builder, from, (closing ? closing : comment.end) - from);
 }
 
+/* Advances to the next section, or to End. */
+static void skip_statements(Parser *parser, bool to_end)
+{
+    const Token *token = &parser->scanner.token;
+    while (token->kind != TOKEN_NONE) {
+        const char *end;
+        const Keyword *keyword =
+            token->first && token->kind != TOKEN_LABEL ? parser_keyword(parser, &end) : NULL;
+        if (keyword && (!to_end || keyword->section == SECTION_END))
+            return;
+        scanner_advance(&parser->scanner);
+    }
+}
+
+static Error skip_objectives(Parser *parser)
+{
+    Error error = remarks_unsupported(&parser->remarks, SEVERAL_OBJECTIVES);
+    skip_statements(parser, false);
+    return error;
+}
+
 /* The statements of a section that cqp does not solve. */
 static Error skip_section(Parser *parser, const Keyword *keyword)
 {
     Remarks *remarks = &parser->remarks;
-    Error error = ERROR_NONE;
-    if (keyword->section == SECTION_FOREIGN)
-        error = remarks_unsupported(
-            remarks, "the model has %s; cqp solves only linear and quadratic programs", keyword->what);
-    else if (!parser->options->relax_integrality)
-        error = remarks_unsupported(remarks, "the model has %s; " RELAX_ADVICE, keyword->what);
-    else
+    bool relax = parser->options->relax_integrality, foreign = keyword->section >= SECTION_FOREIGN;
+    if (relax && !foreign)
         remarks_warn(remarks, WARN_RELAXED, "the %s are left out", keyword->what);
-    const Token *token = &parser->scanner.token;
-    do
+    Error error =
+        foreign
+            ? remarks_unsupported(remarks, "the model has %s; cqp solves only linear and quadratic programs",
+                                  keyword->what)
+            : remarks_discrete(remarks, relax, "the model has %s", keyword->what);
+    if (keyword->section != SECTION_SCENARIOS)
         scanner_advance(&parser->scanner);
-    while (!token->first || token->kind == TOKEN_LABEL || !parser_at_section_end(parser));
+    skip_statements(parser, keyword->section == SECTION_SCENARIOS);
     return error;
 }
 
 static Error read_section(Parser *parser, const Keyword *keyword)
 {
-    Error error = ERROR_NONE;
+    if (keyword->section <= SECTION_MAXIMIZE)
+        return skip_objectives(parser);
+    Error error = keyword->section == SECTION_SCENARIOS ? skip_section(parser, keyword) : ERROR_NONE;
     while (!error && !parser_at_section_end(parser))
         error = keyword->section == SECTION_ROWS     ? lp_read_row(parser)
                 : keyword->section == SECTION_BOUNDS ? lp_read_bound(parser)
@@ -64,9 +88,8 @@ static Error check_keyword(Parser *parser, const Keyword *keyword)
     Token token = parser->scanner.token;
     bool one_word = (size_t)token.length == strlen(keyword->phrase);
     bool in_list = parser->section >= SECTION_INTEGER && parser->section < SECTION_SOS;
-    if (keyword->section <= SECTION_MAXIMIZE)
-        return remarks_refuse(&parser->remarks,
-                              "'%.*s' begins an objective; there may be only one, and it comes first",
+    if (keyword->section <= SECTION_MAXIMIZE && !parser->has_objective)
+        return remarks_refuse(&parser->remarks, "'%.*s' begins an objective, which comes first",
                               TOKEN_TEXT(token));
     if (one_word && token.kind == TOKEN_LABEL && parser->section == SECTION_ROWS)
         return remarks_refuse(&parser->remarks,
@@ -120,8 +143,10 @@ static Error read_head(Parser *parser, int *sense)
     if (keyword->section == SECTION_ROWS)
         return ERROR_NONE;
     *sense = keyword->section == SECTION_MAXIMIZE ? -1 : 1;
+    parser->has_objective = true;
+    bool several = strncasecmp(end, "multi-objectives", strlen("multi-objectives")) == 0;
     scanner_resume(scanner, end);
-    return lp_read_objective(parser);
+    return several ? skip_objectives(parser) : lp_read_objective(parser);
 }
 
 Error lp_read_outline(Parser *parser, Model *model)
@@ -130,6 +155,8 @@ Error lp_read_outline(Parser *parser, Model *model)
     Error error = read_head(parser, &sense);
     if (!error)
         error = read_sections(parser);
+    if (!error && !parser->escaped && !parser->remarks.unsupported.text)
+        error = lp_check_spellings(parser);
     if (!error)
         error = lp_name_rows(parser);
     if (error)

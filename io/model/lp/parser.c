@@ -1,6 +1,7 @@
 #include "io/model/lp/parser.h"
 
 #include "io/model/lp/escape.h"
+#include "io/model/lp/writer.h"
 #include "io/stream/growth.h"
 #include "io/stream/text.h"
 
@@ -11,10 +12,12 @@
 static const char *const TYPOGRAPHIC[] = {"\u2212", "\u2013", "\u2264", "\u2265",
                                           "\u00d7", "\u00b7", "\u00b2", NULL};
 
-Error parser_init(Parser *parser, Lines *lines, bool inner_spaces_separate, const ReadOptions *options)
+Error parser_init(Parser *parser, Lines *lines, Writer writer, bool inner_spaces_separate,
+                  const ReadOptions *options)
 {
     *parser = (Parser){.options = options,
                        .scanner = {.lines = lines,
+                                   .writer = writer,
                                    .remarks = &parser->remarks,
                                    .inner_spaces_separate = inner_spaces_separate,
                                    .keeps_comments = true},
@@ -54,8 +57,14 @@ static const char *advice(Token token)
         return ": the decimal mark is a point";
     if (find_typographic(token) == token.text)
         return ": operators are the plain + - <= >= * ^";
-    if (token.text[0] == '#' || strncmp(token.text, "/*", 2) == 0 || strncmp(token.text, "//", 2) == 0)
+    if (strncmp(token.text, "/*", 2) == 0 || strncmp(token.text, "//", 2) == 0)
+        return ": a comment begins with \\, and not as in lp_solve's format, which cqp does not read";
+    if (token.text[0] == '#')
         return ": a comment begins with \\";
+    if (token.kind == TOKEN_NUMBER && token.end[0] && !strchr(" \t\\<>=+-*^[]", token.end[0]))
+        return ": a name may not begin with a digit";
+    if (token.kind == TOKEN_MINUS && !token.first && !text_is_blank(token.text[-1]))
+        return ": a name may not hold a -";
     if (token.kind == TOKEN_SLASH || token.text[0] == '(')
         return ": the format has no division and no parentheses";
     if (token.kind == TOKEN_TIMES || token.kind == TOKEN_POWER)
@@ -79,6 +88,11 @@ Error parser_expected(Parser *parser, const char *what)
     }
     return remarks_refuse(remarks, "expected %s, not '%.*s%s'%s", what, TOKEN_TEXT(token),
                           token.kind == TOKEN_LABEL ? ":" : "", advice(token));
+}
+
+Token parser_peek(const Parser *parser, Token token)
+{
+    return scanner_peek(parser->scanner.writer, token.end);
 }
 
 bool parser_accept(Parser *parser, TokenKind kind)
@@ -172,22 +186,25 @@ Error parser_column(Parser *parser, Index *column)
         if (!error)
             error = add_column(parser, name);
     }
-    if (!error)
-        scanner_advance(&parser->scanner);
-    return error;
+    if (error)
+        return error;
+    lp_note_spelling(parser, *column);
+    scanner_advance(&parser->scanner);
+    return ERROR_NONE;
 }
 
 /* Whether a word that is also a keyword is a name, by what follows it on its line. */
 static bool is_meant_as_name(const Parser *parser, Section section)
 {
-    Token token = parser->scanner.token, next = scanner_peek(token.end);
+    Token token = parser->scanner.token, next = parser_peek(parser, token);
     bool alone = next.kind == TOKEN_NONE;
     if (token.kind == TOKEN_LABEL)
         return !alone && parser->section == SECTION_ROWS;
     if (token_is_relation(next) || token_is(next, "free") || next.kind == TOKEN_POWER ||
         next.kind == TOKEN_TIMES)
         return true;
-    if (token_is_sign(next) && section >= SECTION_INTEGER)
+    if ((token_is_sign(next) && section >= SECTION_INTEGER) ||
+        (alone && section == SECTION_SCENARIOS && parser->scanner.writer != WRITER_GUROBI))
         return true;
     if (parser->escaped || names_find(parser->builder.model.columns, token.text, token.length) < 0)
         return false;
@@ -206,6 +223,12 @@ const Keyword *parser_keyword(const Parser *parser, const char **end)
     *end = token.text + length + strspn(token.text + length, " \t");
     *end += **end == ':';
     return keyword;
+}
+
+bool parser_at_name(const Parser *parser)
+{
+    Token token = parser->scanner.token;
+    return token.kind == TOKEN_NAME && !(token.first && parser_at_section_end(parser));
 }
 
 bool parser_at_section_end(const Parser *parser)

@@ -27,9 +27,18 @@ typedef struct {
     double value;
 } SquareTerm;
 
+/* How the name of a column stands in the file, anywhere: see writer.h. */
+typedef struct {
+    long line; /* its first */
+    bool recurs, twice_in_sum, has_coefficient;
+    bool without_hyphen, without_number; /* not as in a-b, or as in 6am */
+} Spelling;
+
 typedef struct {
     int term; /* where it may be in the present expression */
     bool has_lo, has_up, binary, semicontinuous;
+    double threshold; /* of a semicontinuous column, if it has one apart from its lower bound */
+    Spelling spelling;
     long up_line;
 } LpColumn;
 
@@ -47,14 +56,19 @@ typedef struct {
     SquareTerm *squares;
     int square_count;
     size_t name_room, column_room, square_room;
-    bool has_unnamed_row;
+    bool has_objective, has_unnamed_row;
+    bool is_tight; /* some operator has no blank beside it, and is surely one */
 } Parser;
 
-Error parser_init(Parser *parser, Lines *lines, bool inner_spaces_separate, const ReadOptions *options);
+Error parser_init(Parser *parser, Lines *lines, Writer writer, bool inner_spaces_separate,
+                  const ReadOptions *options);
 void parser_free(Parser *parser);
 
 /* Refuses the present token, where `what` should have come. */
 Error parser_expected(Parser *parser, const char *what);
+
+/* The token that follows another on its line. */
+Token parser_peek(const Parser *parser, Token token);
 
 /* Advances past a token of this kind, if there is one. */
 bool parser_accept(Parser *parser, TokenKind kind);
@@ -75,6 +89,9 @@ Error parser_column(Parser *parser, Index *column);
 /* The keyword that opens a section at the present token, and where it ends; NULL if there is none, or if the
  * word must be a name here. */
 const Keyword *parser_keyword(const Parser *parser, const char **end);
+
+/* Whether the present token is a name, and no keyword at the start of a line. */
+bool parser_at_name(const Parser *parser);
 
 /* Whether a section has no further statement. */
 bool parser_at_section_end(const Parser *parser);

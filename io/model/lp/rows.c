@@ -1,16 +1,15 @@
 /* The constraints. */
 #include "io/model/lp/escape.h"
 #include "io/model/lp/sections.h"
+#include "io/model/lp/writer.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    STAND_IN_SIZE = 32
-};
-
-/* Marks the stand-in for the name of a row without a label. No name holds it. */
+/* A row without a name of its own has a stand-in until all names are known: this character, which no name
+ * holds, and the name that it is to get. */
 static const char UNNAMED = '\t';
 
 /* The sides of the expression, before its constant is moved over. */
@@ -34,22 +33,43 @@ static Error read_right_side(Parser *parser, BuilderRow *row)
     return error;
 }
 
-/* From the relation in "2 <= x + y <= 5" or "2 <= x + y". A number that ends its line is the side of an empty
- * row, as in "0 <= 5". */
+/* After "left <= number", where the number ends its line. It is the side of an empty row, as in "0 <= 5",
+ * unless the next line can go on with its term. */
+static Error is_coefficient(Parser *parser, double left, bool *goes_on)
+{
+    Token token = parser->scanner.token;
+    *goes_on = parser_at_name(parser) || token_is_sign(token) || token.kind == TOKEN_TIMES;
+    if (!*goes_on || left != 0.0)
+        return ERROR_NONE;
+    parser->remarks.line_number = parser->scanner.previous_line;
+    return remarks_refuse(&parser->remarks,
+                          "this is ambiguous: it may be a row without terms, or go on in the next "
+                          "line; join the two lines, or give the next row a label");
+}
+
+/* From the relation in "2 <= x + y <= 5" or "2 <= x + y". */
 static Error read_after_left_side(Parser *parser, double left, BuilderRow *row)
 {
     const Token *token = &parser->scanner.token;
     TokenKind relation = token->kind;
     scanner_advance(&parser->scanner);
-    Token number = token_is_sign(*token) ? scanner_peek(token->end) : *token;
-    if (number.kind == TOKEN_NUMBER && scanner_peek(number.end).kind == TOKEN_NONE && isfinite(left)) {
-        double side;
-        Error error = parser_side(parser, &side);
-        parser->expression.constant = left;
-        set_side(row, relation, side);
-        return error;
+    double sign = parser_signs(parser), value = sign * token->value;
+    Error error = ERROR_NONE;
+    if (parser_accept(parser, TOKEN_NUMBER)) {
+        bool goes_on = !token->first || !isfinite(left);
+        if (!goes_on && (error = is_coefficient(parser, left, &goes_on)))
+            return error;
+        if (!goes_on) {
+            parser->expression.constant = left;
+            set_side(row, relation, parser_as_side(value));
+            return left == 0.0 ? ERROR_NONE : lp_check_constant(parser, left);
+        }
+        error = lp_read_number_term(parser, value);
+    } else {
+        error = lp_read_term(parser, sign);
     }
-    Error error = lp_read_terms(parser);
+    if (!error)
+        error = lp_read_further_terms(parser);
     if (!error && parser->expression.count == 0 && !parser->expression.has_square)
         return parser_expected(parser, "a term with a name");
     set_side(row, relation_reversed(relation), parser_as_side(left));
@@ -66,38 +86,48 @@ static Error read_constraint(Parser *parser, BuilderRow *row)
     const Token *token = &parser->scanner.token;
     *row = (BuilderRow){.lo = -INFINITY, .up = INFINITY};
     lp_clear_expression(parser);
-    Token number = token_is_sign(*token) ? scanner_peek(token->end) : *token;
-    Error error;
-    if (number.kind == TOKEN_NUMBER) {
-        double value = parser_signs(parser) * number.value;
-        scanner_advance(&parser->scanner);
+    bool is_empty = token_is_relation(*token);
+    double sign = parser_signs(parser), value = sign * token->value;
+    Error error = ERROR_NONE;
+    if (parser_accept(parser, TOKEN_NUMBER)) {
         if (token_is_relation(*token))
             return read_after_left_side(parser, value, row);
         error = lp_read_number_term(parser, value);
-        if (!error)
-            error = lp_read_further_terms(parser);
-    } else {
-        error = lp_read_terms(parser);
+    } else if (!is_empty) {
+        error = lp_read_term(parser, sign);
     }
+    if (!error)
+        error = lp_read_further_terms(parser);
     return error ? error : read_right_side(parser, row);
 }
 
+static Error add_named_row(Parser *parser, const char *name, size_t length)
+{
+    return remarks_limit(&parser->remarks, builder_add_row(&parser->builder, name, length), "rows",
+                         BUILDER_MAX_NAMES);
+}
+
+/* Row 3 is to be c3, or if it repeats the label L, L_3. */
 static Error add_row(Parser *parser, Token label)
 {
-    Names *rows = parser->builder.model.rows;
-    char stand_in[STAND_IN_SIZE];
-    if (label.kind != TOKEN_LABEL) {
-        label.length = snprintf(stand_in, sizeof stand_in, "%c%d", UNNAMED, names_count(rows));
-        label.text = stand_in;
-        parser->has_unnamed_row = true;
-    }
-    Error error = parser_unescape(parser, &label);
-    if (!error && names_find(rows, label.text, label.length) >= 0)
-        return remarks_refuse(&parser->remarks, "row '%.*s' is declared twice", TOKEN_TEXT(label));
-    return error
-               ? error
-               : remarks_limit(&parser->remarks, builder_add_row(&parser->builder, label.text, label.length),
-                               "rows", BUILDER_MAX_NAMES);
+    const Names *rows = parser->builder.model.rows;
+    bool is_label = label.kind == TOKEN_LABEL;
+    Error error = is_label ? parser_unescape(parser, &label) : ERROR_NONE;
+    if (error || (is_label && names_find(rows, label.text, label.length) < 0))
+        return error ? error : add_named_row(parser, label.text, label.length);
+    if (is_label)
+        remarks_warn(&parser->remarks, WARN_REPEATED_LABEL,
+                     "an earlier row has the label '%.*s' too; this one gets its number after it",
+                     TOKEN_TEXT(label));
+    char *stand_in;
+    int length = asprintf(&stand_in, "%c%.*s%c%d", UNNAMED, is_label ? label.length : 0, label.text,
+                          is_label ? '_' : 'c', names_count(rows) + 1);
+    if (length < 0)
+        return ERROR_MEMORY;
+    parser->has_unnamed_row = true;
+    error = add_named_row(parser, stand_in, length);
+    free(stand_in);
+    return error;
 }
 
 /* Whether the label is that of the upper side of the last row. */
@@ -151,11 +181,12 @@ static Error note_support(Parser *parser, bool is_indicator)
     if (parser->expression.has_square)
         return remarks_unsupported(&parser->remarks,
                                    "this is a quadratic constraint; cqp solves only linear ones");
-    if (is_indicator && !parser->options->relax_integrality)
-        return remarks_unsupported(&parser->remarks, "this is an indicator row; " RELAX_ADVICE);
-    if (is_indicator)
+    if (!is_indicator)
+        return ERROR_NONE;
+    bool relax = parser->options->relax_integrality;
+    if (relax)
         remarks_warn(&parser->remarks, WARN_RELAXED, "this indicator row is left out");
-    return ERROR_NONE;
+    return remarks_discrete(&parser->remarks, relax, "this is an indicator row");
 }
 
 Error lp_read_row(Parser *parser)
@@ -186,7 +217,21 @@ Error lp_read_row(Parser *parser)
     return error;
 }
 
-/* Row 3 becomes c3; if a label has taken that, c3_1 and so on. */
+/* If the name is taken, it becomes c3_1 and so on. */
+static Error add_made_name(const Names *given, Names *rows, const char *name)
+{
+    size_t size = strlen(name) + sizeof "_2147483647";
+    char *made = malloc(size);
+    if (!made)
+        return ERROR_MEMORY;
+    size_t length = snprintf(made, size, "%s", name);
+    for (int k = 1; names_find(given, made, length) >= 0 || names_find(rows, made, length) >= 0; k++)
+        length = snprintf(made, size, "%s_%d", name, k);
+    Error error = names_add(rows, made, length);
+    free(made);
+    return error;
+}
+
 Error lp_name_rows(Parser *parser)
 {
     if (!parser->has_unnamed_row)
@@ -195,14 +240,8 @@ Error lp_name_rows(Parser *parser)
     Error error = rows ? ERROR_NONE : ERROR_MEMORY;
     for (Index i = 0; !error && i < names_count(given); i++) {
         const char *name = names_get(given, i);
-        char made[STAND_IN_SIZE];
-        if (name[0] == UNNAMED) {
-            snprintf(made, sizeof made, "c%d", i + 1);
-            for (int k = 1; names_find(given, made, strlen(made)) >= 0; k++)
-                snprintf(made, sizeof made, "c%d_%d", i + 1, k);
-            name = made;
-        }
-        error = names_add(rows, name, strlen(name));
+        error =
+            name[0] == UNNAMED ? add_made_name(given, rows, name + 1) : names_add(rows, name, strlen(name));
     }
     parser->builder.model.rows = rows;
     names_free(given);

@@ -20,6 +20,9 @@ static const struct {
     {":", TOKEN_OTHER},
 };
 
+/* The operators that a name may hold. */
+static const char *const IN_NAMES[] = {[WRITER_OTHER] = "", [WRITER_PULP] = ":", [WRITER_GUROBI] = ":+-"};
+
 /* A special space may be left inside a word, but it never begins or ends a name. */
 static int blank_length(const char *at)
 {
@@ -40,19 +43,20 @@ static const char *skip_digits(const char *at)
     return at;
 }
 
-/* Operators end a name, but not inside its own brackets, as in x[a-b], nor if it is `loose`. */
-static const char *name_end(const char *text, bool loose)
+/* Operators end a name, but for those that are `kept`, and not inside its own brackets, as in x[a-b]. A colon
+ * before a blank always does. */
+static const char *name_end(const char *text, const char *kept)
 {
     int depth = 0;
     for (const char *at = text;; at++) {
         at += strcspn(at, " \t\\<>=:+-*^[]()");
-        if (strchr(" \t\\<>=", *at) || (*at == ':' && (depth == 0 || strchr(" \t", at[1]))))
+        if (strchr(" \t\\<>=", *at) || (*at == ':' && strchr(" \t", at[1])))
             return at;
         if (*at == '[' || *at == '(')
             depth += at > text;
         else if (depth > 0)
             depth -= *at == ']' || *at == ')';
-        else if (*at != ')' && !loose)
+        else if (*at != ')' && !strchr(kept, *at))
             return at;
     }
 }
@@ -74,9 +78,9 @@ static Token token_of(TokenKind kind, const char *text, const char *end)
 }
 
 /* A name, or with a colon after it a label. */
-static Token scan_word(const char *text, bool loose)
+static Token scan_word(const char *text, const char *kept)
 {
-    const char *end = name_end(text, loose);
+    const char *end = name_end(text, kept);
     Token token =
         token_of(TOKEN_NAME, text, end > text && end[-1] & 0x80 ? text + spaces_end(text, end - text) : end);
     const char *after = skip_blanks(token.end);
@@ -91,23 +95,30 @@ static Token scan_number(const char *text)
 {
     Token token = token_of(TOKEN_NUMBER, text, number_end(text));
     if ((*token.end && strchr(".,;", *token.end)) || !number_parse(text, token.length, &token.value))
-        return token_of(TOKEN_OTHER, text, name_end(token.end, false));
+        return token_of(TOKEN_OTHER, text, name_end(token.end, ""));
     return token;
 }
 
-Token scanner_peek(const char *at)
+/* Whether a word goes on after its number, and is no number with a decimal comma. */
+static bool begins_name(Writer writer, const char *text)
+{
+    const char *end = name_end(text, IN_NAMES[writer]);
+    return end > number_end(text) && text + strspn(text, "0123456789.,;") < end;
+}
+
+Token scanner_peek(Writer writer, const char *at)
 {
     at = skip_blanks(at);
     if (!*at || *at == '\\')
         return token_of(TOKEN_NONE, at, at);
     if (text_is_digit(*at) || (*at == '.' && text_is_digit(at[1])))
-        return scan_number(at);
+        return writer && begins_name(writer, at) ? scan_word(at, IN_NAMES[writer]) : scan_number(at);
     for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++) {
         const char *symbol = SYMBOLS[k].text;
         if (at[0] == symbol[0] && (!symbol[1] || at[1] == symbol[1]))
             return token_of(SYMBOLS[k].kind, at, at + (symbol[1] ? 2 : 1));
     }
-    Token token = scan_word(at, false);
+    Token token = scan_word(at, IN_NAMES[writer]);
     if (token_is(token, "inf") || token_is(token, "infinity")) {
         token.kind = TOKEN_NUMBER;
         token.value = INFINITY;
@@ -117,26 +128,47 @@ Token scanner_peek(const char *at)
     return token;
 }
 
-/* A label at the start of a line may hold operators, or begin with a digit. */
+/* A label at the start of a line may hold operators, or begin with a digit. It ends at its last colon if a
+ * blank follows that, and else at its first. */
 static Token first_token(const Scanner *scanner)
 {
     const char *text = skip_blanks(scanner->line.text);
     if (*text == '\\' && scanner->keeps_comments)
         return token_of(TOKEN_COMMENT, text, scanner->line.text + scanner->line.length);
-    Token token = scan_word(text, true);
-    return token.kind == TOKEN_LABEL && *text != '+' && *text != '-' ? token : scanner_peek(text);
+    Token token = scan_word(text, "+-*^]:");
+    if (!scanner->writer && memchr(text, ':', token.length) &&
+        (token.kind != TOKEN_LABEL || text[token.length - 1] == ':'))
+        token = scan_word(text, "+-*^]");
+    return token.kind == TOKEN_LABEL && *text != '+' && *text != '-' ? token
+                                                                     : scanner_peek(scanner->writer, text);
+}
+
+/* GLPK writes the objective's constant only as a comment, and no reader takes it from there. */
+static void note_comment(Scanner *scanner, const char *text)
+{
+    static const char CONSTANT[] = "\\* constant term = ";
+    if (strncmp(text, CONSTANT, strlen(CONSTANT)) != 0)
+        return;
+    text += strlen(CONSTANT);
+    remarks_warn(
+        scanner->remarks, WARN_CONSTANT,
+        "GLPK wrote the objective's constant, %.*s, only as a comment; the objective is reported without it",
+        (int)strcspn(text, " "), text);
 }
 
 void scanner_resume(Scanner *scanner, const char *at)
 {
     scanner->previous_line = scanner->line.number;
-    scanner->token = scanner_peek(at);
+    scanner->previous_kind = scanner->token.kind;
+    scanner->token = scanner_peek(scanner->writer, at);
     while (scanner->token.kind == TOKEN_NONE && !scanner->error) {
         scanner->error = lines_next(scanner->lines, &scanner->line);
         scanner->remarks->line_number = scanner->line.number;
         if (scanner->error || !scanner->line.text)
             break;
-        if (*skip_blanks(scanner->line.text) != '\\')
+        if (*skip_blanks(scanner->line.text) == '\\')
+            note_comment(scanner, skip_blanks(scanner->line.text));
+        else
             scanner->has_inner_space |=
                 remarks_blank_spaces(scanner->remarks, &scanner->line, scanner->inner_spaces_separate);
         scanner->token = first_token(scanner);

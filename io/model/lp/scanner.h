@@ -36,15 +36,24 @@ typedef struct {
 /* For a "%.*s" in a message. */
 #define TOKEN_TEXT(token) ((token).length < 300 ? (token).length : 300), (token).text
 
+/* See writer.h. */
+typedef enum {
+    WRITER_OTHER,
+    WRITER_PULP,   /* a name may begin with a digit, and hold a colon */
+    WRITER_GUROBI, /* and signs too */
+} Writer;
+
 typedef struct {
     Lines *lines;
+    Writer writer;
     Remarks *remarks;                            /* name the line of the token */
     bool inner_spaces_separate, has_inner_space; /* as io/stream/spaces.h means it */
     bool keeps_comments;
     Line line;
     Token token;
     long previous_line; /* of the token before */
-    Error error;        /* of `lines`; the file then seems to end */
+    TokenKind previous_kind;
+    Error error; /* of `lines`; the file then seems to end */
 } Scanner;
 
 void scanner_advance(Scanner *scanner);
@@ -53,7 +62,7 @@ void scanner_advance(Scanner *scanner);
 void scanner_resume(Scanner *scanner, const char *at);
 
 /* The first token from `at` to the end of its line. */
-Token scanner_peek(const char *at);
+Token scanner_peek(Writer writer, const char *at);
 
 /* Whether the token is this name, in either case. */
 bool token_is(Token token, const char *word);

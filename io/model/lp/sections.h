@@ -6,14 +6,14 @@
 
 /* expression.c */
 void lp_clear_expression(Parser *parser);
-Error lp_read_terms(Parser *parser);                     /* adds to parser->expression; there may be none */
+Error lp_read_term(Parser *parser, double sign); /* adds to parser->expression; its signs were taken */
 Error lp_read_number_term(Parser *parser, double value); /* the rest of a term whose number was taken */
 Error lp_read_further_terms(Parser *parser);             /* those that begin with a sign */
 Error lp_read_objective(Parser *parser);
 
 /* rows.c */
 Error lp_read_row(Parser *parser);
-Error lp_name_rows(Parser *parser); /* those without a label, once all are known */
+Error lp_name_rows(Parser *parser); /* those without a label of their own, once all are known */
 
 /* columns.c */
 Error lp_read_bound(Parser *parser);

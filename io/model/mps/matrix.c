@@ -1,14 +1,29 @@
 /* ROWS and COLUMNS. */
 #include "io/model/mps/sections.h"
 #include "io/stream/growth.h"
+#include "io/stream/number.h"
 
 #include <ctype.h>
 #include <string.h>
 
+/* Each of several objectives is an N row with a priority, a weight and two tolerances. */
+static bool is_ranked_objective(const Fields *fields)
+{
+    double number;
+    for (int k = 2; k < fields->count; k++)
+        if (!number_parse(fields->field[k].text, fields->field[k].length, &number))
+            return false;
+    return fields->count == 6 && field_is(fields->field[0], "N");
+}
+
 Error mps_row_line(Draft *draft, const Fields *fields)
 {
-    if (fields->count != 2 || fields->field[1].length == 0)
+    if (is_ranked_objective(fields)) {
+        if (remarks_unsupported(&draft->remarks, SEVERAL_OBJECTIVES))
+            return ERROR_MEMORY;
+    } else if (fields->count != 2 || fields->field[1].length == 0) {
         return remarks_refuse(&draft->remarks, "a line of ROWS needs a type and a name");
+    }
     Field name = fields->field[1];
     char type = (char)toupper((unsigned char)fields->field[0].text[0]);
     if (fields->field[0].length != 1 || !strchr("NELG", type))
@@ -85,9 +100,8 @@ static Error enter_column(Draft *draft, Field name)
     if (error || !draft->inside_marker)
         return error;
     draft->columns[draft->current_column].marked = true;
-    if (draft->options->relax_integrality)
-        return ERROR_NONE;
-    return remarks_unsupported(&draft->remarks, "column '%.*s' is integer; " RELAX_ADVICE, FIELD_TEXT(name));
+    return remarks_discrete(&draft->remarks, draft->options->relax_integrality, "column '%.*s' is integer",
+                            FIELD_TEXT(name));
 }
 
 static Error read_marker(Draft *draft, Field word)
@@ -101,11 +115,10 @@ static Error read_marker(Draft *draft, Field word)
     if (!field_is(word, "'SOSORG'"))
         return remarks_refuse(&draft->remarks, "unknown marker %.*s: expected 'INTORG' or 'INTEND'",
                               FIELD_TEXT(word));
-    if (!draft->options->relax_integrality)
-        return remarks_unsupported(&draft->remarks,
-                                   "the model has a special ordered set (SOS); " RELAX_ADVICE);
-    remarks_warn(&draft->remarks, WARN_RELAXED, "the special ordered set (SOS) is left out");
-    return ERROR_NONE;
+    bool relax = draft->options->relax_integrality;
+    if (relax)
+        remarks_warn(&draft->remarks, WARN_RELAXED, "the special ordered set (SOS) is left out");
+    return remarks_discrete(&draft->remarks, relax, "the model has a special ordered set (SOS)");
 }
 
 Error mps_column_line(Draft *draft, const Fields *fields)

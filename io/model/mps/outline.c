@@ -14,6 +14,7 @@ typedef enum {
     PART_COLUMNS,
     PART_LATE, /* any section that needs the rows */
     PART_SQUARE,
+    PART_SCENARIOS, /* they have headers of their own, and last to ENDATA */
     PART_END,
 } Part;
 
@@ -52,6 +53,7 @@ static const Section SECTIONS[] = {
     {"CSECTION", PART_LATE, FOREIGN, NULL, "a conic constraint"},
     {"GENCONS", PART_LATE, FOREIGN, NULL, "general constraints"},
     {"PWLOBJ", PART_LATE, FOREIGN, NULL, "a piecewise-linear objective"},
+    {"SCENARIOS", PART_SCENARIOS, FOREIGN, NULL, "several scenarios"},
     {"ENDATA", PART_END, CONTINUOUS, NULL, NULL},
 };
 
@@ -142,13 +144,13 @@ static Error note_support(Draft *draft, const Section *section)
         return remarks_unsupported(&draft->remarks,
                                    "%s holds %s; cqp solves only linear and quadratic programs",
                                    section->word, section->what);
-    if (section->support == RELAXABLE && !draft->options->relax_integrality)
-        return remarks_unsupported(&draft->remarks, "%s holds %s; " RELAX_ADVICE, section->word,
-                                   section->what);
-    if (section->support == RELAXABLE && !section->read)
+    if (section->support != RELAXABLE)
+        return ERROR_NONE;
+    bool relax = draft->options->relax_integrality;
+    if (relax && !section->read)
         remarks_warn(&draft->remarks, WARN_RELAXED, "the %s of %s are left out", section->what,
                      section->word);
-    return ERROR_NONE;
+    return remarks_discrete(&draft->remarks, relax, "%s holds %s", section->word, section->what);
 }
 
 static Error open_section(Outline *outline, const Section *section, Field rest)
@@ -198,6 +200,8 @@ static Error read_header(Outline *outline, const Line *line)
             section = &SECTIONS[k];
     Field rest = field_trimmed(line->text + word.length, line->length - word.length);
 
+    if (outline->part == PART_SCENARIOS && !(section && section->part == PART_END))
+        return ERROR_NONE;
     if (outline->part == PART_SENSE)
         return read_sense(outline, field_trimmed(line->text, line->length));
     if (outline->part == PART_OBJECTIVE_NAME)

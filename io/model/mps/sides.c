@@ -176,10 +176,10 @@ Error mps_bound_line(Draft *draft, const Fields *fields)
     if (error)
         return error;
     set_bound(draft, type, name, j, value);
-    if (!type->kind || draft->options->relax_integrality)
+    if (!type->kind)
         return ERROR_NONE;
-    return remarks_unsupported(&draft->remarks, "column '%.*s' is %s; " RELAX_ADVICE, FIELD_TEXT(name),
-                               type->kind);
+    return remarks_discrete(&draft->remarks, draft->options->relax_integrality, "column '%.*s' is %s",
+                            FIELD_TEXT(name), type->kind);
 }
 
 void mps_complete_bounds(Draft *draft, int j)

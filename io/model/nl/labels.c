@@ -58,22 +58,19 @@ static Error add_all(Builder *builder, Adder *add, int count, const Names *names
     return error;
 }
 
-Error nl_label(const char *path, const NlOutline *outline, const Deadline *deadline, Remarks *remarks,
+Error nl_label(const char *path, const NlHeader *header, const Deadline *deadline, Remarks *remarks,
                Builder *builder)
 {
     Names *columns = NULL, *rows = NULL;
-    Error error = find_names(path, ".col", outline->columns, deadline, remarks, &columns);
-    if (!error && outline->obstacle != NL_LOGICAL_ROWS)
-        error = find_names(path, ".row", outline->rows + outline->objectives, deadline, remarks, &rows);
+    Error error = find_names(path, ".col", header->columns, deadline, remarks, &columns);
     if (!error)
-        error =
-            remarks_limit(remarks, add_all(builder, builder_add_column, outline->columns, columns, "_svar"),
-                          "columns", BUILDER_MAX_NAMES);
+        error = find_names(path, ".row", header->rows + header->objectives, deadline, remarks, &rows);
     if (!error)
-        error = remarks_limit(remarks, add_all(builder, builder_add_row, outline->rows, rows, "_scon"),
-                              "rows", BUILDER_MAX_NAMES);
-    if (!error && outline->objectives > 0) {
-        builder->model.objective_name = strdup(rows ? names_get(rows, outline->rows) : "_sobj[1]");
+        error = add_all(builder, builder_add_column, header->columns, columns, "_svar");
+    if (!error)
+        error = add_all(builder, builder_add_row, header->rows, rows, "_scon");
+    if (!error && header->objectives > 0) {
+        builder->model.objective_name = strdup(rows ? names_get(rows, header->rows) : "_sobj[1]");
         error = builder->model.objective_name ? ERROR_NONE : ERROR_MEMORY;
     }
     names_free(columns);
