@@ -32,11 +32,8 @@ COMPILE_FLAGS := $(BUILD)/obj/compile-flags
 LINK_FLAGS := $(BUILD)/obj/link-flags
 PROGRAM := $(BUILD)/cqp
 
-.PHONY: all deps demo clean FORCE
+.PHONY: all demo clean FORCE
 all: $(PROGRAM)
-
-deps:
-	scripts/install-deps.sh $(DEPS)
 
 demo: $(PROGRAM)
 	$(PROGRAM) data/examples/portfolio.qps

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import os
+import shutil
 import subprocess
 import sysconfig
 import tarfile
@@ -40,12 +41,16 @@ def _record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    """One wheel serves every Python from 3.11 on."""
+def _build() -> list[Path]:
+    """The files of the package."""
     _make(f"PYTHON_HEADERS={sysconfig.get_path('include')}", "CFLAGS=-O3", "python")
+    return [path for path in sorted(BUILD.glob("python/cqp/*")) if path.is_file()]
+
+
+def _write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
+    """One wheel serves every Python from 3.11 on."""
     tag = "cp311-abi3-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
     info, wheel = f"{NAME}.dist-info", f"{NAME}-{tag}.whl"
-    files = {f"cqp/{path.name}": path.read_bytes() for path in sorted(BUILD.glob("python/cqp/*")) if path.is_file()}
     files[f"{info}/METADATA"] = _metadata()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: cqp\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     record = "".join(_record_line(name, content) for name, content in files.items())
@@ -54,6 +59,21 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
         for name, content in files.items():
             archive.writestr(name, content)
     return wheel
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    return _write_wheel(wheel_directory, {f"cqp/{path.name}": path.read_bytes() for path in _build()})
+
+
+def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    """For `pip install -e` (PEP 660): a package of links, since python/ itself holds more than the package."""
+    package = (BUILD / "editable/cqp").resolve()
+    shutil.rmtree(package, ignore_errors=True)
+    package.mkdir(parents=True)
+    for built in _build():
+        source = Path("python/cqp", built.name)
+        (package / built.name).symlink_to((source if source.exists() else built).resolve())
+    return _write_wheel(wheel_directory, {"cqp.pth": os.fsencode(package.parent) + b"\n"})
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:

@@ -23,6 +23,18 @@ solves() {
     ls -d "site/$(cqp --version | tr ' ' -).dist-info"
 }
 
+@test "in place, so that a change of the source shows" {
+    make -C "$ROOT" dist BUILD="$PWD"
+    tar xf cqp-*.tar.gz
+    "$PYTHON" -m venv --system-site-packages --without-pip env
+    PYTHON=$PWD/env/bin/python
+    pip install -e ./cqp-*/
+    echo 'EDITED = True' | tee -a cqp-*/python/cqp/__init__.py
+    run -0 "$PYTHON" -c "import cqp; assert cqp.EDITED; print(cqp.Solver.read('$EXAMPLES/production.mps').solve().objective)"
+    near "$output" 6800
+    run -1 "$PYTHON" -c 'import building'
+}
+
 @test "from a git URL" {
     [ -d "$ROOT/.git" ] || skip "this is no git checkout"
     pip install --target site "git+file://$ROOT"

@@ -57,10 +57,41 @@ solves() {
     near "$(./cqp "$EXAMPLES/production.mps" --json | jq .objective)" 6800
 }
 
-@test "make deps installs the certificates that downloads need" {
+# bare_system: no package is installed, and installing one only says so.
+bare_system() {
     mkdir bin
     printf '#!/bin/sh\nexit 1\n' >bin/dpkg-query
-    printf '#!/bin/sh\necho "$*"\n' | tee bin/apt-get >bin/sudo
+    printf '#!/bin/sh\necho "$* "\n' >bin/apt-get
+    printf '#!/bin/sh\nexec "$@"\n' >bin/sudo
     chmod +x bin/*
-    [[ $(PATH=$PWD/bin:$PATH "$ROOT/scripts/install-deps.sh") == *" ca-certificates "* ]]
+    PATH=$PWD/bin:$PATH
+}
+
+# installed GOAL...
+installed() {
+    (cd "$ROOT" && sh -c "$(make -n deps "$@" | grep install-deps.sh)")
+}
+
+@test "make deps installs what its other goals need, and no more" {
+    bare_system
+    run -0 installed demo
+    [[ $output == *" libmetis-dev "* && ! $output =~ \ (clang|parallel|python3|bats|curl)\  ]]
+    [ "$(installed DEPS=build)" = "$output" ]
+    [[ $(installed data) == *" ca-certificates "* ]]
+    [[ $(installed test) == *" bats "* && $(installed) == *" bats "* ]]
+}
+
+@test "make deps leaves other programs their BLAS" {
+    bare_system
+    mkdir links state
+    touch reference serial
+    printf '#!/bin/sh\nexec %s --altdir %s/links --admindir %s/state --log /dev/null "$@"\n' \
+        "$(command -v update-alternatives)" "$PWD" "$PWD" >alternatives
+    install alternatives bin/update-alternatives
+    hash -r
+    update-alternatives --install "$PWD/libblas.so.3" libblas.so.3-any "$PWD/reference" 10
+    echo "update-alternatives --install $PWD/libblas.so.3 libblas.so.3-any $PWD/serial 90" >>bin/apt-get
+    installed demo
+    [[ $(update-alternatives --list libblas.so.3-any) == *serial* ]]
+    [ "$(realpath libblas.so.3)" = "$PWD/reference" ]
 }
