@@ -52,7 +52,8 @@ Error lp_read_number_term(Parser *parser, double value)
     if (isfinite(parser->expression.constant))
         return lp_check_constant(parser, value);
     parser->remarks.line_number = parser->scanner.previous_line;
-    return remarks_refuse(&parser->remarks, "a constant among the terms is infinite");
+    return remarks_refuse(&parser->remarks,
+                          "a constant among the terms is infinite, or a column is named inf");
 }
 
 /* Takes a number that is 2. */

@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* Signs that word processors put for operators: minus, en dash, at most, at least, times, dot, squared. */
 static const char *const TYPOGRAPHIC[] = {"\u2212", "\u2013", "\u2264", "\u2265",
@@ -48,8 +49,9 @@ static const char *find_typographic(Token token)
 }
 
 /* What the writer of a token that does not belong may have meant. */
-static const char *advice(Token token)
+static const char *advice(const Scanner *scanner)
 {
+    Token token = scanner->token;
     const char *comma = memchr(token.text, ',', token.length);
     if (memchr(token.text, ';', token.length))
         return ": no semicolon ends a statement, as it does in lp_solve's format, which cqp does not read";
@@ -61,10 +63,16 @@ static const char *advice(Token token)
         return ": a comment begins with \\, and not as in lp_solve's format, which cqp does not read";
     if (token.text[0] == '#')
         return ": a comment begins with \\";
-    if (token.kind == TOKEN_NUMBER && token.end[0] && !strchr(" \t\\<>=+-*^[]", token.end[0]))
+    if (token.length == 3 &&
+        (strncasecmp(token.text, "inf", 3) == 0 || strncasecmp(token.text, "nan", 3) == 0))
+        return ": that is no finite number, and no name may be spelt so";
+    if (token.kind == TOKEN_NUMBER && !strchr(" \t\\<>=+-*^[]", token.end[0]))
         return ": a name may not begin with a digit";
-    if (token.kind == TOKEN_MINUS && !token.first && !text_is_blank(token.text[-1]))
-        return ": a name may not hold a -";
+    if (token.kind == TOKEN_NUMBER && scanner->previous_kind == TOKEN_NUMBER)
+        return ": a number may hold no blank, and a name may not be a number";
+    if ((token_is_sign(token) || token_is_relation(token)) && scanner->previous_kind == TOKEN_NAME &&
+        !token.first && !text_is_blank(token.text[-1]))
+        return ": a name may not hold that sign";
     if (token.kind == TOKEN_SLASH || token.text[0] == '(')
         return ": the format has no division and no parentheses";
     if (token.kind == TOKEN_TIMES || token.kind == TOKEN_POWER)
@@ -87,7 +95,7 @@ Error parser_expected(Parser *parser, const char *what)
                               token.kind == TOKEN_LABEL ? ":" : "");
     }
     return remarks_refuse(remarks, "expected %s, not '%.*s%s'%s", what, TOKEN_TEXT(token),
-                          token.kind == TOKEN_LABEL ? ":" : "", advice(token));
+                          token.kind == TOKEN_LABEL ? ":" : "", advice(&parser->scanner));
 }
 
 Token parser_peek(const Parser *parser, Token token)
@@ -242,7 +250,7 @@ Error parser_end_statement(Parser *parser)
     Token token = parser->scanner.token;
     if (token.first || token.kind == TOKEN_LABEL || parser_at_section_end(parser))
         return ERROR_NONE;
-    if (token.kind == TOKEN_NAME && !advice(token)[0])
+    if (token.kind == TOKEN_NAME && !advice(&parser->scanner)[0])
         return remarks_refuse(&parser->remarks,
                               "expected the end of the line, not '%.*s': a side is one number, without names",
                               TOKEN_TEXT(token));

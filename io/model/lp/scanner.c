@@ -21,7 +21,10 @@ static const struct {
 };
 
 /* The operators that a name may hold. */
-static const char *const IN_NAMES[] = {[WRITER_OTHER] = "", [WRITER_PULP] = ":", [WRITER_GUROBI] = ":+-"};
+static const char *in_names(Writer writer)
+{
+    return writer >= WRITER_GUROBI ? ":+-" : writer == WRITER_PULP ? ":" : "";
+}
 
 /* A special space may be left inside a word, but it never begins or ends a name. */
 static int blank_length(const char *at)
@@ -102,7 +105,7 @@ static Token scan_number(const char *text)
 /* Whether a word goes on after its number, and is no number with a decimal comma. */
 static bool begins_name(Writer writer, const char *text)
 {
-    const char *end = name_end(text, IN_NAMES[writer]);
+    const char *end = name_end(text, in_names(writer));
     return end > number_end(text) && text + strspn(text, "0123456789.,;") < end;
 }
 
@@ -112,13 +115,13 @@ Token scanner_peek(Writer writer, const char *at)
     if (!*at || *at == '\\')
         return token_of(TOKEN_NONE, at, at);
     if (text_is_digit(*at) || (*at == '.' && text_is_digit(at[1])))
-        return writer && begins_name(writer, at) ? scan_word(at, IN_NAMES[writer]) : scan_number(at);
+        return writer && begins_name(writer, at) ? scan_word(at, in_names(writer)) : scan_number(at);
     for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++) {
         const char *symbol = SYMBOLS[k].text;
         if (at[0] == symbol[0] && (!symbol[1] || at[1] == symbol[1]))
             return token_of(SYMBOLS[k].kind, at, at + (symbol[1] ? 2 : 1));
     }
-    Token token = scan_word(at, IN_NAMES[writer]);
+    Token token = scan_word(at, in_names(writer));
     if (token_is(token, "inf") || token_is(token, "infinity")) {
         token.kind = TOKEN_NUMBER;
         token.value = INFINITY;
@@ -128,19 +131,21 @@ Token scanner_peek(Writer writer, const char *at)
     return token;
 }
 
-/* A label at the start of a line may hold operators, or begin with a digit. It ends at its last colon if a
- * blank follows that, and else at its first. */
+/* A label at the start of a line may hold operators, or begin with a digit. If a blank follows it, it may
+ * hold anything. */
 static Token first_token(const Scanner *scanner)
 {
     const char *text = skip_blanks(scanner->line.text);
     if (*text == '\\' && scanner->keeps_comments)
         return token_of(TOKEN_COMMENT, text, scanner->line.text + scanner->line.length);
-    Token token = scan_word(text, "+-*^]:");
-    if (!scanner->writer && memchr(text, ':', token.length) &&
-        (token.kind != TOKEN_LABEL || text[token.length - 1] == ':'))
-        token = scan_word(text, "+-*^]");
-    return token.kind == TOKEN_LABEL && *text != '+' && *text != '-' ? token
-                                                                     : scanner_peek(scanner->writer, text);
+    if (*text == '+' || *text == '-' || !strchr(text, ':'))
+        return scanner_peek(scanner->writer, text);
+    const char *end = text + strcspn(text, " \t\\");
+    if (end - text > 1 && end[-1] == ':' && (end[-2] != ':' || scanner->writer))
+        return (Token){
+            .kind = TOKEN_LABEL, .text = text, .end = end, .length = (int)spaces_end(text, end - text - 1)};
+    Token token = scan_word(text, scanner->writer ? "+-*^]:" : "+-*^]");
+    return token.kind == TOKEN_LABEL ? token : scanner_peek(scanner->writer, text);
 }
 
 /* GLPK writes the objective's constant only as a comment, and no reader takes it from there. */

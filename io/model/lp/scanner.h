@@ -40,7 +40,10 @@ typedef struct {
 typedef enum {
     WRITER_OTHER,
     WRITER_PULP,   /* a name may begin with a digit, and hold a colon */
-    WRITER_GUROBI, /* and signs too */
+    WRITER_GUROBI, /* from here on, signs too */
+    WRITER_HIGHS,
+    WRITER_SCIP,
+    WRITER_COUNT,
 } Writer;
 
 typedef struct {

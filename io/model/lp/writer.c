@@ -5,7 +5,14 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const WRITER_NAMES[] = {[WRITER_PULP] = "PuLP", [WRITER_GUROBI] = "Gurobi"};
+static const struct {
+    const char *name, *comment;
+} WRITERS[WRITER_COUNT] = {
+    [WRITER_PULP] = {"PuLP", NULL},
+    [WRITER_GUROBI] = {"Gurobi", "\\ LP format - for model browsing"},
+    [WRITER_HIGHS] = {"HiGHS", "\\ File written by HiGHS"},
+    [WRITER_SCIP] = {"SCIP", "\\ SCIP STATISTICS"},
+};
 
 /* PuLP begins with "\* name *\", the sense, and the objective's label, with no line indented or between. */
 static bool fits_pulp(const Line *line)
@@ -21,7 +28,6 @@ static bool fits_pulp(const Line *line)
 
 Error lp_find_writer(Lines *lines, Writer *writer)
 {
-    static const char GUROBI[] = "\\ LP format - for model browsing";
     const int telling_lines = 3;
     int pulp_lines = 0;
     Line line = {0};
@@ -29,8 +35,9 @@ Error lp_find_writer(Lines *lines, Writer *writer)
     *writer = WRITER_OTHER;
     while (line.number < telling_lines && !(error = lines_next(lines, &line)) && line.text) {
         pulp_lines += fits_pulp(&line);
-        if (strncmp(line.text, GUROBI, strlen(GUROBI)) == 0)
-            *writer = WRITER_GUROBI;
+        for (Writer k = WRITER_GUROBI; k < WRITER_COUNT; k++)
+            if (strncmp(line.text, WRITERS[k].comment, strlen(WRITERS[k].comment)) == 0)
+                *writer = k;
     }
     if (pulp_lines == telling_lines)
         *writer = WRITER_PULP;
@@ -93,14 +100,14 @@ static Error check_whole_word(Parser *parser, const char *name, const Spelling *
     bool into_columns;
     if (!splits(parser->builder.model.columns, name, &into_columns))
         return ERROR_NONE;
-    bool is_sure = writer == WRITER_GUROBI || spelling->recurs || spelling->has_coefficient;
+    bool is_sure = writer != WRITER_PULP || spelling->recurs || spelling->has_coefficient;
     if (is_sure && !into_columns)
         return ERROR_NONE;
     return remarks_refuse(
         &parser->remarks,
         "'%.300s' is ambiguous: it may be one name, as %s writes it, or a formula; put blanks "
         "into a formula, or rename the column",
-        name, WRITER_NAMES[writer]);
+        name, WRITERS[writer].name);
 }
 
 static Error check_part(Parser *parser, const char *name, const Spelling *spelling)
@@ -142,5 +149,5 @@ Error lp_check_constant(Parser *parser, double value)
         &parser->remarks,
         "'%.15g' is ambiguous: it may be a constant, or a name, as %s writes it; move a constant "
         "to the side, or rename the column",
-        fabs(value), WRITER_NAMES[parser->scanner.writer]);
+        fabs(value), WRITERS[parser->scanner.writer].name);
 }

@@ -1,6 +1,6 @@
 /* Who wrote a file in LP format, where that decides what a word means. By the format, 6am is 6 times am, and
- * pit-mill is a difference. But PuLP writes the first as a name, and Gurobi both: they set off every term and
- * sign by blanks. */
+ * pit-mill is a difference. But PuLP writes the first as a name, and some solvers both: they set off every
+ * term and sign by blanks. */
 #ifndef CQP_IO_MODEL_LP_WRITER_H
 #define CQP_IO_MODEL_LP_WRITER_H
 
@@ -15,7 +15,7 @@ void lp_note_spelling(Parser *parser, Index j);
 /* Once all is read: refuses a file whose words could well have been meant the other way. */
 Error lp_check_spellings(Parser *parser);
 
-/* For a number among the terms of a row, which those two write only as a name. */
+/* For a number among the terms of a row, which those tools write only as a name. */
 Error lp_check_constant(Parser *parser, double value);
 
 #endif
