@@ -37,7 +37,7 @@ static Error note_header(const NlHeader *header, Remarks *remarks)
 
 static Error note_discrete(const NlHeader *header, const NlSegments *segments, bool relax, Remarks *remarks)
 {
-    remarks->line_number = segments->has_sets ? segments->sets_line : NL_LINE_OF_INTEGERS;
+    remarks->line_number = NL_LINE_OF_INTEGERS;
     if (segments->has_sets && relax)
         remarks_warn(remarks, WARN_RELAXED, "the special ordered sets are left out");
     if (!segments->has_sets && !header->has_integers)
@@ -89,7 +89,7 @@ static Error add_function(Target *target, const NlFunction *function, NlExpansio
 {
     Remarks *remarks = target->remarks;
     const NlValue *parts = function->parts;
-    remarks->line_number = function->line;
+    remarks->line_number = function->line > 0 ? function->line : NL_LINE_OF_NONLINEAR;
     if (parts[0].degree == NL_NONLINEAR || parts[1].degree == NL_NONLINEAR)
         return note_nonlinear(target);
     NlSink sink = {target, add_linear, add_quadratic, target->row < 0 ? BUILDER_MAX_ENTRIES : LONG_MAX};

@@ -72,8 +72,9 @@ static size_t match(const char *text, const char *phrase)
 
 const Keyword *keyword_at(const char *text, size_t *length)
 {
+    char first = text_lower(text[0]);
     for (size_t k = 0; k < sizeof KEYWORDS / sizeof *KEYWORDS; k++)
-        if ((*length = match(text, KEYWORDS[k].phrase)) > 0)
+        if (KEYWORDS[k].phrase[0] == first && (*length = match(text, KEYWORDS[k].phrase)) > 0)
             return &KEYWORDS[k];
     return NULL;
 }

@@ -41,7 +41,10 @@ void parser_free(Parser *parser)
 static const char *find_typographic(Token token)
 {
     const char *found = NULL;
-    for (const char *const *sign = TYPOGRAPHIC; *sign; sign++) {
+    int ascii = 0;
+    while (ascii < token.length && !(token.text[ascii] & 0x80))
+        ascii++;
+    for (const char *const *sign = TYPOGRAPHIC; *sign && ascii < token.length; sign++) {
         const char *at = memmem(token.text, token.length, *sign, strlen(*sign));
         found = at && (!found || at < found) ? at : found;
     }

@@ -116,7 +116,8 @@ Token scanner_peek(Writer writer, const char *at)
         return token_of(TOKEN_NONE, at, at);
     if (text_is_digit(*at) || (*at == '.' && text_is_digit(at[1])))
         return writer && begins_name(writer, at) ? scan_word(at, in_names(writer)) : scan_number(at);
-    for (size_t k = 0; k < sizeof SYMBOLS / sizeof *SYMBOLS; k++) {
+    bool is_letter = text_lower(*at) >= 'a' && text_lower(*at) <= 'z';
+    for (size_t k = 0; !is_letter && k < sizeof SYMBOLS / sizeof *SYMBOLS; k++) {
         const char *symbol = SYMBOLS[k].text;
         if (at[0] == symbol[0] && (!symbol[1] || at[1] == symbol[1]))
             return token_of(SYMBOLS[k].kind, at, at + (symbol[1] ? 2 : 1));

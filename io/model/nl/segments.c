@@ -113,10 +113,8 @@ static void read_suffix(NlScanner *scanner, NlSegments *segments)
     char name[sizeof "sosno" + 1];
     int kind = read_count(scanner), count = read_count(scanner);
     nl_string(scanner, name, sizeof name);
-    if ((kind & SUFFIX_OWNER) == 0 && count > 0 && (strcmp(name, "sosno") == 0 || strcmp(name, "sos") == 0)) {
+    if ((kind & SUFFIX_OWNER) == 0 && count > 0 && (strcmp(name, "sosno") == 0 || strcmp(name, "sos") == 0))
         segments->has_sets = true;
-        segments->sets_line = scanner->remarks->line_number;
-    }
     skip_records(scanner, count, kind & SUFFIX_REAL ? 1 : 2, kind & SUFFIX_REAL);
 }
 

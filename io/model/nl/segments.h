@@ -8,7 +8,7 @@
 typedef struct {
     NlValue parts[2];
     bool has_part[2];
-    long line; /* of the expression */
+    long line; /* of the expression; 0 in binary */
 } NlFunction;
 
 typedef struct {
@@ -22,7 +22,6 @@ typedef struct {
     NlSides *row_sides, *column_sides;
     bool maximize;
     bool has_sets;
-    long sets_line;
 } NlSegments;
 
 /* For a header with one objective at most. Refuses a file that lacks what its header announces. */
