@@ -15,4 +15,7 @@ void copy_matrix(Sparse *to, cqp_matrix from);
 /* Sets the values of Q to  sense * values,  unless those are not symmetric. */
 cqp_error copy_quadratic(cqp_solver *solver, Sparse *q, double sense, const double *values);
 
+/* If Q has entries and all are zero, moves it to *zero_q, and leaves the empty Q of an LP. */
+cqp_error copy_set_zeros_aside(cqp_solver *solver, Sparse *q, Sparse *zero_q);
+
 #endif

@@ -87,9 +87,14 @@ cqp_error cqp_update_q(cqp_solver *solver, const double *value)
     if (code)
         return code;
     Model *model = &solver->loaded.model;
-    code = check_values(solver, "q.value", sparse_count(&model->problem.q), value);
-    if (!code)
-        code = copy_quadratic(solver, &model->problem.q, model->sense, value);
+    const Sparse *q = problem_given_q(&model->problem);
+    code = check_values(solver, "q.value", sparse_count(q), value);
+    if (code)
+        return code;
+    /* To or from an LP, the pattern that the methods see changes. */
+    if (problem_is_linear(&model->problem) || vector_norm_inf(sparse_count(q), value) == 0.0)
+        return cqp_update_matrices(solver, &(cqp_matrix){q->start, q->index, value}, NULL);
+    code = copy_quadratic(solver, &model->problem.q, model->sense, value);
     if (!code)
         cache_forget_q(&solver->loaded.cache);
     return code;
@@ -108,19 +113,29 @@ static cqp_error new_matrix(cqp_solver *solver, const char *name, const Sparse *
     return code;
 }
 
+static void swap_matrices(Sparse *a, Sparse *b)
+{
+    Sparse old = *a;
+    *a = *b;
+    *b = old;
+}
+
+static void forget_stated(Loaded *loaded)
+{
+    free(loaded->stated);
+    loaded->stated = NULL;
+}
+
 /* Leaves the old matrix in *fresh. True if the two differ. */
 static bool exchange_matrix(Loaded *loaded, Sparse *held, Sparse *fresh)
 {
     bool same_pattern = sparse_same_pattern(held, fresh);
     if (same_pattern && memcmp(held->value, fresh->value, sparse_count(held) * sizeof *held->value) == 0)
         return false;
-    Sparse old = *held;
-    *held = *fresh;
-    *fresh = old;
+    swap_matrices(held, fresh);
     if (!same_pattern) {
         cache_free(&loaded->cache);
-        free(loaded->stated);
-        loaded->stated = NULL;
+        forget_stated(loaded);
     }
     return true;
 }
@@ -132,18 +147,25 @@ cqp_error cqp_update_matrices(cqp_solver *solver, const cqp_matrix *q, const cqp
         return code;
     Loaded *loaded = &solver->loaded;
     Problem *problem = &loaded->model.problem;
-    Sparse new_q = {0}, new_a = {0};
+    Sparse new_q = {0}, zero_q = {0}, new_a = {0};
     if (q)
         code = new_matrix(solver, "q", &problem->q, *q, &new_q);
     if (new_q.start)
         code = copy_quadratic(solver, &new_q, loaded->model.sense, new_q.value);
+    if (new_q.start && !code)
+        code = copy_set_zeros_aside(solver, &new_q, &zero_q);
     if (a && !code)
         code = new_matrix(solver, "a", &problem->a, *a, &new_a);
     if (new_q.start && !code && exchange_matrix(loaded, &problem->q, &new_q))
         cache_forget_q(&loaded->cache);
+    if (new_q.start && !code && (zero_q.start || problem->zero_q.start)) {
+        swap_matrices(&problem->zero_q, &zero_q);
+        forget_stated(loaded);
+    }
     if (new_a.start && !code && exchange_matrix(loaded, &problem->a, &new_a))
         cache_forget_a(&loaded->cache);
     sparse_free(&new_q);
+    sparse_free(&zero_q);
     sparse_free(&new_a);
     return code;
 }

@@ -69,6 +69,7 @@ void problem_free(Problem *problem)
 {
     sparse_free(&problem->a);
     sparse_free(&problem->q);
+    sparse_free(&problem->zero_q);
     free(problem->c);
     free(problem->row_lo);
     free(problem->row_up);

@@ -19,6 +19,9 @@ typedef struct {
     double *c;
     double *row_lo, *row_up;
     double *col_lo, *col_up;
+    /* A Q that was given as explicit zeros waits here for other values, while q is empty; else {0}. No method
+     * reads it, and no copy has it. */
+    Sparse zero_q;
 } Problem;
 
 /* Zero matrices with the given room, zero costs, free rows and free columns. {0} on failure. */
@@ -38,6 +41,12 @@ Error problem_seek_nearest(Problem *problem, const double *near);
 static inline bool problem_is_linear(const Problem *problem)
 {
     return sparse_count(&problem->q) == 0;
+}
+
+/* Q with the entries that it was given. */
+static inline const Sparse *problem_given_q(const Problem *problem)
+{
+    return problem->zero_q.start ? &problem->zero_q : &problem->q;
 }
 
 /* The sides of column k, or for k >= n of row k - n. */

@@ -243,6 +243,46 @@ START_TEST(files_come_with_their_names)
 }
 END_TEST
 
+/* Without its Q, and with x >= 0 and c = (5, 4), the small problem has its vertex at (0.5, 1.5). */
+static void expect_small_vertex(cqp_solver *solver)
+{
+    ck_assert(!cqp_update_c(solver, (double[]){5, 4}) && !cqp_set_option(solver, "method", "simplex") &&
+              !cqp_set_option(solver, "ranges", "on"));
+    const cqp_result *result = library_solve(solver);
+    ck_assert_int_eq(result->status, CQP_OPTIMAL);
+    ck_assert_double_eq_tol(result->objective, 9.5, 1e-12);
+    ck_assert_mem_eq(result->basis, ((signed char[]){CQP_AT_UPPER, CQP_BASIC, CQP_AT_UPPER}), 3);
+    ck_assert_double_eq_tol(result->cost_range[0], 4.0, 1e-12);
+    ck_assert_double_eq_tol(result->side_range[0], 0.5, 1e-12);
+    ck_assert(!cqp_update_c(solver, (double[]){4, 4}) && !cqp_set_option(solver, "method", NULL) &&
+              !cqp_set_option(solver, "ranges", NULL));
+}
+
+START_TEST(a_q_of_zeros_is_an_lp_and_keeps_its_places)
+{
+    Small small;
+    small_init(&small);
+    const double zeros[4] = {0.0, -0.0, 0.0, 0.0};
+    small.problem.q.value = zeros;
+    small.problem.col_lo = zeros;
+    cqp_solver *solver = cqp_new();
+    ck_assert(!cqp_load(solver, &small.problem));
+    expect_small_vertex(solver);
+    expect_refusal(solver, cqp_update_q(solver, (double[]){-9, 1, 2, -9}), "not symmetric");
+    expect_small_vertex(solver);
+    for (int round = 0; round < 2; round++) {
+        ck_assert(!cqp_update_q(solver, small.q_value));
+        expect_small_solved(solver);
+        ck_assert(round ? !cqp_update_q(solver, zeros)
+                        : !cqp_update_matrices(solver, &small.problem.q, NULL));
+        expect_small_vertex(solver);
+    }
+    ck_assert(!cqp_update_matrices(solver, &(cqp_matrix){0}, NULL) && !cqp_update_q(solver, NULL));
+    expect_small_vertex(solver);
+    cqp_free(solver);
+}
+END_TEST
+
 START_TEST(certificates_come_back)
 {
     Problem infeasible, unbounded;
@@ -330,6 +370,7 @@ DEFINE_SUITE(library)
     tcase_add_test(tests, calls_out_of_turn_are_refused);
     tcase_add_test(tests, options_go_by_their_long_names);
     tcase_add_test(tests, files_come_with_their_names);
+    tcase_add_test(tests, a_q_of_zeros_is_an_lp_and_keeps_its_places);
     tcase_add_loop_test(tests, certificates_come_back, 0, 4);
     tcase_add_test(tests, a_cancelled_solve_has_a_point_and_can_be_repeated);
     tcase_add_test(tests, after_a_failed_allocation_the_solver_goes_on);
