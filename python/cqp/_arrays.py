@@ -12,6 +12,8 @@ Columns: TypeAlias = tuple[NDArray[np.int32] | None, NDArray[np.int32] | None, V
 
 _FLOAT = np.dtype(np.float64)
 _MAX_ENTRIES = np.iinfo(np.int32).max
+# Q(i, j) and Q(j, i) in float32 may differ by this fraction of the largest entry, as those of a computed F'DF do.
+_FLOAT32_ASYMMETRY = 1e-5
 
 
 def _real(name: str, values: object) -> Vector:
@@ -67,6 +69,16 @@ def matrix(name: str, values: Matrix | None) -> Any:
     if len(array.shape) != 2:
         raise ValueError(f"{name} must be a matrix, but has the shape {array.shape}")
     return array
+
+
+def quadratic(values: Matrix | None) -> Any:
+    """As `matrix`. The library allows only for the rounding of float64, so that of float32 is averaged out here."""
+    array = matrix("Q", values)
+    if getattr(values, "dtype", None) != np.float32 or array.shape[0] != array.shape[1] or array.size == 0:
+        return array
+    q = sparse.csc_array(array, dtype=_FLOAT, copy=True)
+    asymmetry = abs(q - q.T).max()
+    return (q + q.T) / 2 if 0 < asymmetry <= _FLOAT32_ASYMMETRY * abs(q).max() else array
 
 
 def _compressed(dense: Vector, symmetric: bool) -> tuple[NDArray[Any], NDArray[Any], Vector]:

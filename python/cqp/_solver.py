@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from cqp._arrays import Matrix, Vector, columns, flat, matrix, number, vector
+from cqp._arrays import Matrix, Vector, columns, flat, matrix, number, quadratic, vector
 from cqp._library import Handle
 
 _WARNING, _INFO = 0, 1
@@ -180,7 +180,7 @@ class Solver:
             vector("row_up", row_up, m),
             vector("col_lo", col_lo, n),
             vector("col_up", col_up, n),
-            *columns("Q", matrix("Q", Q), (n, n), symmetric=True),
+            *columns("Q", quadratic(Q), (n, n), symmetric=True),
             *columns("A", matrix("A", A), (m, n)),
         )
 

@@ -47,6 +47,34 @@ def test_values_and_duals_of_a_maximum():
     assert result.side_range[0] == approx([0, 6])
 
 
+def test_a_q_of_explicit_zeros_is_an_lp():
+    curved = sparse.csc_array([[-2.0, -1], [-1, -2]])
+    solver = cqp.Solver(**SMALL, Q=0 * curved)
+    for _ in range(2):
+        solver.set_options(method="simplex", ranges=True)
+        result = solver.solve()
+        assert (result.status, result.objective, list(result.basis)) == ("optimal", approx(12), [0, -1, 1, 0])
+        assert result.cost_range[0] == approx([2, np.inf])
+        solver.set_options(method=None, ranges=None)
+        solver.update(Q=curved)
+        assert solver.solve().x == approx([4 / 3, 1 / 3])
+        solver.update(Q=0 * curved)
+
+
+@pytest.mark.parametrize("form", [np.array, sparse.csc_array, sparse.csr_matrix])
+def test_a_q_of_float32_is_symmetric_to_its_own_rounding(form):
+    random = np.random.default_rng(0)
+    factor, weights = random.normal(size=(200, 30)).astype(np.float32), random.random(200).astype(np.float32)
+    q, c = (factor.T * weights) @ factor, random.normal(size=30)
+    q[0, 1] = np.nextafter(q[1, 0], np.float32(np.inf))
+    assert cqp.Solver(c, Q=form(q)).solve().x == approx(np.linalg.solve((q + q.T.astype(float)) / 2, -c))
+    with pytest.raises(ValueError, match="not symmetric"):
+        cqp.Solver(c, Q=form(q.astype(float)))
+    q[0, 1] += q.max() / 10000
+    with pytest.raises(ValueError, match="not symmetric"):
+        cqp.Solver(c, Q=form(q))
+
+
 def test_a_side_that_is_left_out_is_infinite():
     result = cqp.Solver([2.0], Q=[[1.0]]).solve()
     assert (result.x, result.objective, result.y.size) == (approx([-2]), approx(-2), 0)
