@@ -2,45 +2,47 @@
 
 from typing import Any
 
+import cvxpy
 import numpy as np
 from cvxpy import settings
 from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
-from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
+from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from scipy import sparse
 
 from cqp import Result, Solver
+from cqp._versions import require
+
+require(cvxpy, 1, 3)
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
+    "local_optimal": settings.OPTIMAL_INACCURATE,
     "infeasible": settings.INFEASIBLE,
     "unbounded": settings.UNBOUNDED,
     "time_limit": settings.USER_LIMIT,
     "iteration_limit": settings.USER_LIMIT,
 }
+_CONES: list[Any] = [cvxpy.SOC, cvxpy.PSD, cvxpy.ExpCone, cvxpy.PowCone3D]
 
 
 def _arrays(data: dict[str, Any]) -> dict[str, Any]:
-    """CVXPY gives  Ax = b  and  Fx <= g."""
-    b, g = data[settings.B], data[settings.G]
-    lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
-    return {
-        "c": data[settings.Q],
-        "Q": (data[settings.P] + data[settings.P].T) / 2,
-        "A": sparse.vstack([data[settings.A], data[settings.F]], format="csc"),
-        "row_lo": np.concatenate([b, np.full(g.size, -np.inf)]),
-        "row_up": np.concatenate([b, g]),
-        "col_lo": -np.inf if lower is None else lower,
-        "col_up": np.inf if upper is None else upper,
-    }
+    """CVXPY gives  Ax <= b,  whose first rows are equalities, and no P for an LP."""
+    b, c = data[settings.B], data[settings.C]
+    p = data.get(settings.P, sparse.csc_array((c.size, c.size)))
+    is_equality = np.arange(b.size) < data[ConicSolver.DIMS].zero
+    return {"c": c, "Q": (p + p.T) / 2, "A": data[settings.A], "row_lo": np.where(is_equality, b, -np.inf), "row_up": b}
 
 
-class CQP(QpSolver):
+class CQP(ConicSolver):
     """Takes the options of `cqp.Solver`, here or in `problem.solve`. After a change of parameters, it starts warm."""
 
     MIP_CAPABLE = False
-    BOUNDED_VARIABLES = True
+    # For a solver that takes bounds, CVXPY 1.9 infers some for its own variables, and they can be false.
+    BOUNDED_VARIABLES = False
+    # CVXPY's own refusal names no cause. This lets a model with cones through to `apply`, which does.
+    SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS + _CONES
 
     def __init__(self, **options: Any) -> None:
         super().__init__()
@@ -61,6 +63,18 @@ class CQP(QpSolver):
 
     def cite(self, data: dict[str, Any]) -> str:
         return "@misc{cqp, title = {cqp: a solver for linear and quadratic programs}}"
+
+    def supports_quad_obj(self) -> bool:
+        return True
+
+    def apply(self, problem: Any) -> Any:
+        cones = {type(row).__name__ for row in problem.constraints if type(row) not in ConicSolver.SUPPORTED_CONSTRAINTS}
+        if cones:
+            raise SolverError(
+                "cqp takes linear constraints only, with a linear or quadratic objective, "
+                f"but this model needs cones: {', '.join(sorted(cones))}"
+            )
+        return super().apply(problem)  # type: ignore[no-untyped-call]
 
     def solve_via_data(
         self,
@@ -91,9 +105,11 @@ class CQP(QpSolver):
             settings.NUM_ITERS: solution.iterations,
             settings.EXTRA_STATS: solution,
         }
-        if status not in settings.SOLUTION_PRESENT:
+        if status == settings.UNBOUNDED:
             return failure_solution(status, attributes)
         rows = [*inverse_data[self.EQ_CONSTR], *inverse_data[self.NEQ_CONSTR]]
         duals = utilities.get_dual_values(0.0 - solution.y, utilities.extract_dual_value, rows)
+        if status == settings.INFEASIBLE:
+            return Solution(status, np.inf, {}, duals, attributes)
         value = solution.objective + inverse_data[settings.OFFSET]
         return Solution(status, value, {inverse_data[self.VAR_ID]: solution.x}, duals, attributes)

@@ -51,11 +51,67 @@ def test_no_constraints():
     assert cp.Problem(cp.Minimize(cp.sum_squares(x - 2) + 1)).solve(solver=CQP()) == approx(1)
 
 
-def test_integers_and_cones_are_refused():
-    whole, x = cp.Variable(integer=True), cp.Variable(2)
-    for problem in cp.Problem(cp.Minimize(whole), [whole >= 0.5]), cp.Problem(cp.Minimize(x[0]), [cp.norm2(x) <= 1]):
-        with pytest.raises(cp.SolverError):
-            problem.solve(solver=CQP())
+def test_a_hinge_loss_has_its_margin():
+    points, labels = np.array([[2.0, 0], [3, 1], [-2, 0], [-3, -1]]), np.array([1, 1, -1, -1])
+    w, b = cp.Variable(2), cp.Variable()
+    loss = cp.sum(cp.pos(1 - cp.multiply(labels, points @ w + b)))
+    assert cp.Problem(cp.Minimize(loss + cp.sum_squares(w))).solve(solver=CQP()) == approx(0.25)
+    assert w.value == approx([0.5, 0], abs=1e-6)
+
+
+def test_a_quantile_regression_passes_by_an_outlier():
+    times, w = np.arange(9.0), cp.Variable(2)
+    error = 1 + 2 * times + 40 * (times == 4) - np.column_stack([np.ones(9), times]) @ w
+    assert cp.Problem(cp.Minimize(cp.sum(cp.maximum(0.25 * error, -0.75 * error)))).solve(solver=CQP()) == approx(10)
+    assert w.value == approx([1, 2])
+
+
+def test_cvxpy_is_not_asked_for_bounds():
+    """The two tests above need this only from CVXPY 1.9 on."""
+    data, _, _ = model("min").get_problem_data(CQP())
+    assert data.get("lower_bounds") is None and data.get("upper_bounds") is None
+
+
+@pytest.mark.parametrize("sense", [cp.Minimize, cp.Maximize])
+def test_the_duals_of_an_infeasible_model_are_a_farkas_ray(sense):
+    x = cp.Variable(2)
+    rows = [x[0] + 2 * x[1] == 5, x <= 1]
+    problem = cp.Problem(sense(x[0]), rows)
+    data, chain, inverse = problem.get_problem_data(CQP(), solver_opts={})
+    solution = chain.solver.invert(chain.solve_via_data(problem, data), inverse[-1])
+    ray = np.hstack(list(solution.dual_vars.values()))
+    assert solution.status == "infeasible" and ray / ray[1] == approx([-1, 1, 2]) and ray[1] > 0
+    problem.solve(solver=CQP())
+    ours = [row.dual_value for row in rows]
+    problem.solve(solver=cp.CLARABEL)
+    if rows[0].dual_value is not None:  # CVXPY 1.9 hands a ray on; before, it dropped every solver's
+        assert np.hstack(ours) == approx(ray)
+
+
+def test_a_local_solution_is_passed_on_with_a_warning():
+    x = cp.Variable(2)
+    problem = cp.Problem(cp.Minimize(cp.quad_form(x, cp.psd_wrap(np.diag([1.0, -1])))), [x >= [-1, 0.5], x <= 2])
+    with pytest.raises(cp.SolverError, match="not convex"):
+        problem.solve(solver=CQP())
+    with pytest.warns(UserWarning, match="may be inaccurate"):
+        assert problem.solve(solver=CQP(nonconvex=True)) == approx(-4)
+    assert (problem.status, x.value) == ("optimal_inaccurate", approx([0, 2], abs=1e-6))
+
+
+def test_integers_are_refused():
+    whole = cp.Variable(integer=True)
+    with pytest.raises(cp.SolverError):
+        cp.Problem(cp.Minimize(whole), [whole >= 0.5]).solve(solver=CQP())
+
+
+@pytest.mark.parametrize(
+    "atom, cone",
+    [(cp.norm2, "SOC"), (cp.sum_squares, "SOC"), (cp.log_sum_exp, "ExpCone"), (lambda x: cp.lambda_max(cp.diag(x)), "PSD")],
+)
+def test_cones_are_refused_by_name(atom, cone):
+    x = cp.Variable(2)
+    with pytest.raises(cp.SolverError, match=f"cqp takes linear constraints only.*{cone}"):
+        cp.Problem(cp.Minimize(x[0]), [atom(x) <= 1]).solve(solver=CQP())
 
 
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
