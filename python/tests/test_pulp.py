@@ -72,8 +72,76 @@ def test_options(capsys):
     assert capsys.readouterr().out == ""
     assert problem.solve(CQP(method="arc")) == pulp.LpStatusOptimal
     assert "Method     arc" in capsys.readouterr().out
-    with pytest.raises(pulp.PulpSolverError, match="gapRel"):
-        problem.solve(CQP(gapRel=0.1))
+    with pytest.raises(pulp.PulpSolverError, match="tole"):
+        problem.solve(CQP(tole=0.1))
+    with pytest.raises(pulp.PulpSolverError, match="as keywords"):
+        problem.solve(CQP(options=["tol 0.1"]).copy())
+
+
+@pytest.mark.parametrize("limit", [{"timeLimit": 0}, {"max_iter": 1, "method": "pc", "presolve": False}])
+def test_a_limit_does_not_deny_that_there_is_a_solution(limit):
+    problem = model(pulp.LpMinimize)
+    assert problem.solve(CQP(msg=False, **limit)) == pulp.LpStatusNotSolved
+    assert pulp.LpSolution[problem.sol_status] == "No Solution Found"
+
+
+def test_the_usual_arguments(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    problem = model(pulp.LpMaximize)
+    solver = CQP(gapRel=0.5, gapAbs=9, maxNodes=1, keepFiles=True, threads=1, warmStart=True, logPath="cqp.log")
+    for is_warm in False, True:
+        assert problem.solve(solver) == pulp.LpStatusOptimal and problem.objective.value() == approx(26.125)
+        log = (tmp_path / "cqp.log").read_text()
+        assert log and ("The start is still optimal" in log) == is_warm
+    assert capsys.readouterr().out == "" and [path.name for path in tmp_path.iterdir()] == ["cqp.log"]
+
+
+def test_a_start_may_be_partial_and_infeasible():
+    problem = model(pulp.LpMaximize)
+    problem.variablesDict()["z"].setInitialValue(50)
+    problem.solve(CQP(msg=False, warmStart=True))
+    assert problem.objective.value() == approx(26.125)
+
+
+def test_pulp_finds_and_restores_the_solver(tmp_path):
+    arguments = {"mip": False, "msg": False, "timeLimit": 60, "keepFiles": True, "gapRel": 0.1, "method": "arc"}
+    solver = pulp.getSolver("CQP", **arguments)
+    solver.toJson(tmp_path / "solver.json")
+    for other in solver.copy(), pulp.getSolverFromDict(solver.toDict()), pulp.getSolverFromJson(tmp_path / "solver.json"):
+        assert type(other) is CQP and other.toDict() == {"solver": "CQP"} | arguments
+        assert model(pulp.LpMaximize, pulp.LpInteger).solve(other) == pulp.LpStatusOptimal
+    assert "CQP" in pulp.listSolvers(onlyAvailable=True)
+
+
+class Wrapper:
+    """As in PuLP 4, where each look at a variable gives a new object, which is equal to the others."""
+
+    def __init__(self, variable):
+        self.__dict__ = variable.__dict__
+        self.name = variable.name
+
+    def __hash__(self):
+        return hash(self.name)
+
+    def __eq__(self, other):
+        return self.name == other.name
+
+
+def test_the_shape_of_pulp_4():
+    x, y = pulp.LpVariable("x", 0, 4), pulp.LpVariable("y", 0)
+    problem, row = pulp.LpProblem("mix", pulp.LpMaximize), x + y <= 5
+    problem += 3 * x + 2 * y
+    problem += row
+    del problem.sos1, problem.sos2
+    problem.variables = lambda: [Wrapper(x), Wrapper(y)]
+    problem.objective.items = lambda: [(Wrapper(x), 3), (Wrapper(y), 2)]
+    row.items = lambda: [(Wrapper(x), 1), (Wrapper(y), 1)]
+    problem.has_sos = lambda: False
+    assert problem.solve(CQP(msg=False)) == pulp.LpStatusOptimal
+    assert (x.varValue, y.varValue, row.pi) == approx((4, 1, 2))
+    problem.has_sos = lambda: True
+    with pytest.raises(pulp.PulpSolverError, match="special ordered sets"):
+        problem.solve(CQP(msg=False))
 
 
 @pytest.mark.parametrize("sense", [pulp.LpMinimize, pulp.LpMaximize])
