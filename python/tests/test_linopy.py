@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import linopy
 import numpy as np
 import pandas as pd
@@ -6,6 +9,7 @@ import pytest
 import xarray as xr
 from pytest import approx
 
+from cqp import SolverWarning
 from cqp.linopy import optimize, solve
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
@@ -39,6 +43,42 @@ def test_values_and_duals_are_those_of_highs(sense, quadratic, tmp_path, program
     assert program(tmp_path / "m.lp")["objective"] == approx(theirs.objective.value, rel=1e-6)
 
 
+@pytest.mark.parametrize("way", [{}, {"io_api": "mps"}, {"io_api": "direct"}, {"explicit_coordinate_names": True}])
+@pytest.mark.parametrize("quadratic", [False, True])
+@pytest.mark.parametrize("sense", ["min", "max"])
+def test_linopy_takes_the_name(sense, quadratic, way):
+    ours, theirs = model(sense, quadratic), model(sense, quadratic)
+    assert ours.solve(solver_name="cqp", **way) == theirs.solve("highs", output_flag=False) == ("ok", "optimal")
+    assert (ours.solver_name, ours.objective.value) == ("cqp", approx(theirs.objective.value, rel=1e-6))
+    xr.testing.assert_allclose(ours.solution, theirs.solution, atol=1e-4)
+    xr.testing.assert_allclose(ours.dual, theirs.dual, atol=1e-4)
+
+
+def test_the_name_is_listed_and_the_default_stays():
+    program = "import linopy; old = [*linopy.available_solvers]; import cqp.linopy; print(old, linopy.available_solvers)"
+    others = [name for name in linopy.available_solvers if name != "cqp"]
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == f"{others} {[*others, 'cqp']}\n"
+    assert "cqp" in linopy.solvers.quadratic_solvers and "cqp" in linopy.licensed_solvers
+
+
+def test_files_and_the_log(tmp_path, capsys):
+    files = {"problem_fn": tmp_path / "m.lp", "solution_fn": tmp_path / "new/m.sol", "log_fn": tmp_path / "m.log"}
+    model("max").solve("cqp", **files, keep_files=True, method="arc")
+    assert "Method     arc" in files["log_fn"].read_text() and capsys.readouterr().out == ""
+    subprocess.run(["cqp", "check", files["problem_fn"], files["solution_fn"]], check=True)
+    with pytest.warns(SolverWarning, match="warmstart_fn"):
+        model().solve("cqp", warmstart_fn=tmp_path / "m.bas", log_to_console=True, method="arc")
+    assert "Method     arc" in capsys.readouterr().out
+
+
+def test_small_coefficients_are_kept():
+    m = linopy.Model()
+    x = m.add_variables(0, 10, name="x")
+    m.add_constraints(1e-11 * x >= 3e-11)
+    m.add_objective(1 * x)
+    assert solve(m) == ("ok", "optimal") and m.objective.value == approx(3)
+
+
 @pytest.mark.parametrize("condition", ["infeasible", "unbounded"])
 def test_certificates_are_those_of_highs(condition):
     m = model()
@@ -65,6 +105,8 @@ def test_discrete_models_are_refused(kind):
         m.add_variables(**({} if kind == "binary" else {"lower": 1, "upper": 2}), **{kind: True})
     with pytest.raises(ValueError, match="does not support"):
         solve(m)
+    with pytest.raises(ValueError, match="does not support"):
+        m.solve("cqp")
 
 
 def network():
@@ -110,3 +152,40 @@ def test_unit_commitment_is_refused_unless_it_is_linearized():
     with pytest.raises(ValueError, match="integer"):
         optimize(n)
     assert optimize(n, linearized_unit_commitment=True) == ("ok", "optimal")
+
+
+def test_a_load_on_a_mistyped_bus_is_refused():
+    n = network()
+    n.add("Load", "works", bus="suoth", p_set=10)
+    with pytest.raises(pypsa.consistency.ConsistencyError, match="works"):
+        optimize(n)
+
+
+def test_a_solved_network_can_be_copied():
+    n = network()
+    with pypsa.option_context("params.optimize.solver_options", {"mip_rel_gap": 0.1}):
+        optimize(n)
+    assert n.copy().objective == n.objective
+
+
+def rolling_horizon(n, **solver):
+    n.optimize.optimize_with_rolling_horizon(horizon=5, overlap=1, **solver)
+    return n.generators_t.p.to_numpy()
+
+
+def least_wind_near_the_optimum(n, **solver):
+    n.optimize(**solver)
+    assert n.optimize.optimize_mga(weights={"Generator": {"p_nom": {"wind": 1}}}, slack=0.05, **solver) == ("ok", "optimal")
+    return n.generators.p_nom_opt.to_numpy()
+
+
+def secure_against_outages(n, **solver):
+    assert n.optimize.optimize_security_constrained(branch_outages=n.lines.index, **solver) == ("ok", "optimal")
+    return n.generators_t.p.to_numpy()
+
+
+@pytest.mark.parametrize("study", [rolling_horizon, least_wind_near_the_optimum, secure_against_outages])
+def test_the_studies_of_pypsa_agree_with_highs(study):
+    ours, theirs = network(), network()
+    assert study(ours, solver_name="cqp") == approx(study(theirs, solver_name="highs", output_flag=False), abs=1e-5)
+    assert (ours.model.solver_name, ours.objective) == ("cqp", approx(theirs.objective, rel=1e-8))
