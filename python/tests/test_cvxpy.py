@@ -1,6 +1,7 @@
 import cvxpy as cp
 import numpy as np
 import pytest
+from cvxpy.tests import solver_test_helpers as standard
 from pytest import approx
 
 from cqp.cvxpy import CQP
@@ -136,3 +137,11 @@ def test_a_frontier_starts_warm_with_a_new_solver_object_at_each_point():
         assert problem.solve(solver=CQP()) == approx(peer.solve(solver=cp.CLARABEL), abs=1e-6)
         methods.append(problem.solver_stats.extra_stats.method)
     assert methods.count("lagrangian") >= 17
+
+
+@pytest.mark.parametrize(
+    "check",
+    [getattr(standard.StandardTestLPs, f"test_lp_{number}") for number in range(7)] + [standard.StandardTestQPs.test_qp_0],
+)
+def test_the_standard_problems_of_cvxpy(check):
+    check(CQP())
