@@ -7,6 +7,7 @@
 typedef enum {
     REGULARIZATION_DECREASING,
     REGULARIZATION_FIXED,
+    REGULARIZATION_PUBLISHED, /* Friedlander and Orban's, with their slack form, start and steps */
 } Regularization;
 
 /* The residual trajectories of Gould, Orban and Robinson, section 5.4. */
@@ -76,6 +77,7 @@ typedef struct {
 
     int correctors;                /* pc: Gondzio correctors per iteration, or SETTING_AUTOMATIC */
     Regularization regularization; /* pc, long-step */
+    bool authors_code;             /* published: with the start and steps of their code, for `make papers` */
     bool equal_steps;              /* long-step */
     Trajectory trajectory;         /* arc */
     int order;                     /* arc: 1 .. MAX_ARC_ORDER */

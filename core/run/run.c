@@ -162,6 +162,7 @@ Task run_task(Run *run)
     return (Task){.problem = prepared ? &prepared->problem : NULL,
                   .scaling = prepared ? &prepared->scaling : NULL,
                   .presolved = prepared && prepared->presolve,
+                  .kkt = prepared ? prepared->how.kkt : KKT_AUTO,
                   .convex = run_is_convex(run),
                   .value_unit = run->incumbent.verifier.units.fine.value,
                   .cost_unit = run->incumbent.verifier.units.fine.cost,

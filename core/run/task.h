@@ -42,6 +42,7 @@ typedef struct {
     const Problem *problem; /* no sides cross; n and m may be zero */
     const Scaling *scaling; /* how it was scaled */
     bool presolved;         /* it has other rows and columns than the model */
+    KktForm kkt;            /* that its system is to have */
     bool convex;
     double value_unit, cost_unit; /* near the smallest sides and costs of the model, as scaled (units.h) */
     const Settings *settings;

@@ -14,7 +14,7 @@ static double target(const Progress *progress)
 
 typedef struct {
     double *r; /* [pairs] */
-    bool equal_steps;
+    bool equal_steps, published;
 } LongStep;
 
 static Proposal propose(void *context, Newton *newton, Variables *d)
@@ -27,10 +27,11 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
     NewtonRhs rhs = {.dual_share = 1.0, .primal_share = 1.0, .r = state->r};
     newton_solve(newton, rhs, d);
     bool sound = newton_refine(newton, rhs, d);
-    Lengths lengths = step_fraction(iterate, d);
+    Lengths lengths = state->published ? step_published_fraction(iterate, d) : step_fraction(iterate, d);
     if (state->equal_steps)
         lengths.primal = lengths.dual = smaller(lengths.primal, lengths.dual);
-    lengths = step_guard_quadratic(iterate, d, lengths);
+    if (!state->published)
+        lengths = step_guard_quadratic(iterate, d, lengths);
     return (Proposal){lengths, lengths, aim, sound};
 }
 
@@ -41,6 +42,7 @@ Error long_step_run(const Task *task)
     Ipm ipm;
     Error error = ipm_begin(&ipm, task, &method, task->start, START_RULE_MEHROTRA);
     if (!error) {
+        state.published = ipm.published;
         state.r = arena_doubles(&ipm.arena, ipm.iterate.layout.pairs.count);
         error = state.r ? ipm_iterate(&ipm, &method) : ERROR_MEMORY;
     }

@@ -32,11 +32,26 @@ enum {
     MAX_REFACTORS = 3 /* at one iterate */
 };
 
+static Error start_on_slack_form(Ipm *ipm, const Point *point, StartRule rule, Arena *scratch)
+{
+    Iterate *iterate = &ipm->iterate;
+    if (!point)
+        return rule == START_RULE_FAR
+                   ? start_by_rule(iterate, &ipm->newton, rule, scratch)
+                   : start_as_published(iterate, &ipm->newton, ipm->task->settings->authors_code, scratch);
+    Point reduced = point_in(scratch, iterate->layout.m, iterate->layout.n);
+    if (scratch->failed)
+        return ERROR_MEMORY;
+    slack_form_reduce_point(&ipm->form, point, &reduced);
+    return start_from_point(iterate, &reduced, scratch);
+}
+
 static Error start(Ipm *ipm, const Point *point, StartRule rule)
 {
     Arena scratch = task_arena(ipm->task);
-    Error error = point ? start_from_point(&ipm->iterate, point, &scratch)
-                        : start_by_rule(&ipm->iterate, &ipm->newton, rule, &scratch);
+    Error error = ipm->published ? start_on_slack_form(ipm, point, rule, &scratch)
+                  : point        ? start_from_point(&ipm->iterate, point, &scratch)
+                                 : start_by_rule(&ipm->iterate, &ipm->newton, rule, &scratch);
     if (!error && rule == START_RULE_AFFINE)
         error = start_by_affine_step(&ipm->iterate, &ipm->newton, &ipm->step.direction, &scratch);
     arena_free(&scratch);
@@ -47,14 +62,29 @@ static Error start(Ipm *ipm, const Point *point, StartRule rule)
     return ERROR_NONE;
 }
 
+/* Lays the iterate out for the problem that the method works on, and gives the system on that. */
+static Error lay_out(Ipm *ipm, Kkt **kkt)
+{
+    Task task = *ipm->task;
+    Error error = ipm->published ? slack_form_init(&ipm->form, &task, &ipm->arena) : task_kkt(&task, kkt);
+    if (error)
+        return error;
+    if (ipm->published) {
+        task.problem = &ipm->form.prepared.problem;
+        task.scaling = &ipm->form.prepared.scaling;
+        *kkt = ipm->form.prepared.kkt;
+    }
+    return iterate_init(&ipm->iterate, &task, kkt_products(*kkt), &ipm->arena);
+}
+
 Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule)
 {
-    *ipm = (Ipm){.task = task, .arena = task_arena(task)};
+    *ipm = (Ipm){.task = task,
+                 .published = task->settings->regularization == REGULARIZATION_PUBLISHED,
+                 .arena = task_arena(task)};
     ipm_hand_over(ipm, method);
     Kkt *kkt;
-    Error error = task_kkt(task, &kkt);
-    if (!error)
-        error = iterate_init(&ipm->iterate, task, kkt_products(kkt), &ipm->arena);
+    Error error = lay_out(ipm, &kkt);
     bool unreduced = task->settings->kkt == KKT_UNREDUCED;
     if (!error && unreduced)
         error = unreduced_init(&ipm->unreduced, &ipm->iterate, task->resources.deadline, &ipm->arena);
@@ -72,6 +102,7 @@ Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point
 void ipm_free(Ipm *ipm)
 {
     unreduced_free(&ipm->unreduced);
+    slack_form_free(&ipm->form);
     arena_free(&ipm->arena);
 }
 
@@ -93,6 +124,22 @@ static void log_row(const Ipm *ipm, double target)
                              kkt_inertia(ipm->newton.kkt).replaced});
 }
 
+/* These three are in the terms of the task's problem, which offers must be. */
+static const Point *task_point(const Ipm *ipm)
+{
+    return ipm->published ? slack_form_restore_point(&ipm->form, &ipm->iterate.point) : &ipm->iterate.point;
+}
+
+static const double *task_x(const Ipm *ipm, const Variables *v)
+{
+    return ipm->published ? slack_form_restore_x(&ipm->form, v->x) : v->x;
+}
+
+static const double *task_y(const Ipm *ipm, const Variables *v)
+{
+    return ipm->published ? slack_form_restore_y(&ipm->form, v->y) : v->y;
+}
+
 /* Offers the iterate, or the step to it, as a ray where it looks like one. True if the method should end. */
 static bool follows_ray(const Ipm *ipm)
 {
@@ -100,16 +147,16 @@ static bool follows_ray(const Ipm *ipm)
     const Progress *progress = &ipm->iterate.progress;
     const Variables *at = &ipm->iterate.at, *direction = &ipm->step.direction;
     if (progress->objective < RUNAWAY * smaller(ipm->step.before.objective, -1.0) &&
-        (offer_descent_ray(task, direction->x) || offer_descent_ray(task, at->x))) {
-        offer_feasible_point(task, at->x);
+        (offer_descent_ray(task, task_x(ipm, direction)) || offer_descent_ray(task, task_x(ipm, at)))) {
+        offer_feasible_point(task, task_x(ipm, at));
         return true;
     }
     if (!(progress->relative.primal > (ipm->iterate.fine ? 0.0 : task->settings->tol)))
         return false;
     if (progress->farkas_error * (1.0 + vector_norm_inf(task->problem->n, at->x)) < FARKAS_SUSPECT &&
-        offer_farkas_ray(task, at->y))
+        offer_farkas_ray(task, task_y(ipm, at)))
         return true;
-    return ipm->proximal.primal_held >= HELD_STEPS && offer_farkas_ray(task, direction->y);
+    return ipm->proximal.primal_held >= HELD_STEPS && offer_farkas_ray(task, task_y(ipm, direction));
 }
 
 static bool has_ended(const Ipm *ipm, const IpmMethod *method)
@@ -117,7 +164,7 @@ static bool has_ended(const Ipm *ipm, const IpmMethod *method)
     const Task *task = ipm->task;
     const Iterate *iterate = &ipm->iterate;
     if (iterate->progress.error <= NEARLY * task->settings->tol) {
-        if (!offer_solution(task, &iterate->point).accepted)
+        if (!offer_solution(task, task_point(ipm)).accepted)
             return offer_was_accepted(task) || (ipm->step.taken && follows_ray(ipm));
         if (method->wants_more && method->wants_more(method->context, ipm))
             offer_seek_better(task);
@@ -125,7 +172,7 @@ static bool has_ended(const Ipm *ipm, const IpmMethod *method)
     }
     if (offer_was_accepted(task))
         return true;
-    offer_estimate(task, &iterate->point, iterate->progress.error);
+    offer_estimate(task, task_point(ipm), iterate->progress.error);
     return ipm->step.taken && follows_ray(ipm);
 }
 
@@ -142,13 +189,16 @@ static Proposal full_newton_step(Newton *newton, Variables *direction)
 static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
 {
     for (int refactors = 0;; refactors++) {
-        Error error = newton_factor(&ipm->newton, ipm->proximal.now, method->weighs_free_columns);
+        Error error =
+            newton_factor(&ipm->newton, ipm->proximal.now, method->weighs_free_columns && !ipm->published);
         if (error)
             return error;
         *proposal = ipm->iterate.layout.pairs.count > 0
                         ? method->propose(method->context, &ipm->newton, &ipm->step.direction)
                         : full_newton_step(&ipm->newton, &ipm->step.direction);
-        if (proposal->sound || refactors == MAX_REFACTORS ||
+        /* The paper increases only for a system that seems singular. */
+        bool keeps = ipm->published && kkt_inertia(ipm->newton.kkt).replaced == 0;
+        if (proposal->sound || keeps || refactors == MAX_REFACTORS ||
             !proximal_increase(&ipm->proximal, &ipm->iterate.progress))
             return ERROR_NONE;
     }
@@ -161,7 +211,7 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
     StallWatch watch = stall_watch();
     for (;;) {
         if (has_ended(ipm, method) || stall_is_reached(&watch, iterate, task->settings) ||
-            !stage_may_iterate(task)) {
+            proximal_has_failed(&ipm->proximal) || !stage_may_iterate(task)) {
             log_row(ipm, method->target ? method->target(&iterate->progress) : NAN);
             return ERROR_NONE;
         }
@@ -175,7 +225,7 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
         /* The verifier has asked for more than the measures do. */
         iterate->fine |= iterate->progress.error <= NEARLY * task->settings->tol;
         step_take(&ipm->step, iterate);
-        if (stall_is_crawl(&watch, &ipm->step, problem_is_linear(task->problem))) {
+        if (!ipm->published && stall_is_crawl(&watch, &ipm->step, problem_is_linear(task->problem))) {
             observer_note(task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
             start_further_inside(iterate, &ipm->step.direction);
         }

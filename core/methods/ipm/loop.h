@@ -3,6 +3,7 @@
 #define CQP_CORE_METHODS_IPM_LOOP_H
 
 #include "core/methods/ipm/proximal.h"
+#include "core/methods/ipm/slack_form.h"
 
 /* The table of every interior-point method starts with these columns. */
 /* clang-format off */
@@ -14,6 +15,8 @@
 /* Each part has one file that writes to it. The whole may not move. */
 typedef struct {
     const Task *task;
+    bool published; /* the method then works on the slack form, and not on the task's problem */
+    SlackForm form;
     Iterate iterate;
     Newton newton;
     Unreduced unreduced; /* for --kkt unreduced */

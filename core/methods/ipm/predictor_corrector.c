@@ -179,9 +179,19 @@ static double centring_target(const PredictorCorrector *state, const Newton *new
 {
     const Iterate *iterate = newton->iterate;
     double mu = iterate->progress.mu;
-    double ratio = clamp(step_complementarity(iterate, d, newton->boundary) / mu, 0.0, 1.0);
+    double ratio = larger(step_complementarity(iterate, d, newton->boundary) / mu, 0.0);
     bool capped = state->correctors > 0 && problem_is_linear(iterate->layout.problem);
-    return smaller(ratio * ratio * ratio, capped ? MAX_SIGMA : 1.0) * mu;
+    return smaller(ratio * ratio * ratio, capped ? MAX_SIGMA : state->published ? INFINITY : 1.0) * mu;
+}
+
+static Lengths step_lengths(const PredictorCorrector *state, const Iterate *iterate, const Variables *d,
+                            double primal_share)
+{
+    if (state->step_rule == STEP_RULE_MERIT)
+        return merit_step(iterate, d, primal_share, step_fraction(iterate, d));
+    if (state->published)
+        return step_published_mehrotra(iterate, d, state->authors_code);
+    return step_guard_quadratic(iterate, d, step_mehrotra(iterate, d));
 }
 
 static Proposal propose(void *context, Newton *newton, Variables *d)
@@ -189,7 +199,7 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
     PredictorCorrector *state = context;
     const Iterate *iterate = newton->iterate;
     Aim aim = {.state = state, .iterate = iterate, .d = d};
-    NewtonRhs rhs = {1.0, worth_removing(iterate), state->r, aim_at_zero, &aim};
+    NewtonRhs rhs = {1.0, state->published ? 1.0 : worth_removing(iterate), state->r, aim_at_zero, &aim};
     newton_solve(newton, rhs, d);
     /* Factors that needed much refinement last time are likely to spoil the predictor too. */
     if (newton->refinements > FEW_REFINEMENTS)
@@ -202,9 +212,7 @@ static Proposal propose(void *context, Newton *newton, Variables *d)
 
     rhs.r = state->r;
     bool sound = newton_refine(newton, rhs, d);
-    Lengths lengths = state->step_rule == STEP_RULE_MERIT
-                          ? merit_step(iterate, d, rhs.primal_share, step_fraction(iterate, d))
-                          : step_guard_quadratic(iterate, d, step_mehrotra(iterate, d));
+    Lengths lengths = step_lengths(state, iterate, d, rhs.primal_share);
     return (Proposal){lengths, lengths, target, sound};
 }
 
@@ -225,7 +233,10 @@ StartRule predictor_corrector_start_rule(const Settings *settings)
 Error predictor_corrector_init(PredictorCorrector *state, Ipm *ipm)
 {
     int asked = ipm->task->settings->correctors;
-    state->correctors = asked == SETTING_AUTOMATIC ? affordable_correctors(&ipm->newton) : asked;
+    int automatic = ipm->published ? 0 : affordable_correctors(&ipm->newton);
+    state->correctors = asked == SETTING_AUTOMATIC ? automatic : asked;
+    state->published = ipm->published;
+    state->authors_code = ipm->task->settings->authors_code;
     state->step_rule = ipm->task->settings->step_rule;
     state->r = arena_doubles(&ipm->arena, ipm->iterate.layout.pairs.count);
     state->trial_r = arena_doubles(&ipm->arena, ipm->iterate.layout.pairs.count);

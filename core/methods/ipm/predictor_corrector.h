@@ -7,7 +7,8 @@
 typedef struct {
     int correctors;
     StepRule step_rule;
-    double *r, *trial_r; /* [pairs] right sides for the products */
+    bool published, authors_code; /* see Settings */
+    double *r, *trial_r;          /* [pairs] right sides for the products */
     Variables trial;
 } PredictorCorrector;
 

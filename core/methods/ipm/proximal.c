@@ -23,6 +23,13 @@ static const double INCREASE = 100.0;
 static const double GENTLE_INCREASE = 10.0; /* of the level that would hold up the larger residual */
 static const double MAX_LEVEL = 1e-2;
 
+/* Section 7 of Friedlander and Orban: rho = delta, with the same DECREASE and INCREASE. */
+static const double PUBLISHED_FIRST = 1.0;
+static const double PUBLISHED_FLOOR = 1e-8;
+enum {
+    PUBLISHED_MAX_INCREASES = 5
+};
+
 /* rho = level * |y| / |x|  and  delta = level * |x| / |y|,  so that neither depends on the model's units. */
 static void apply_levels(Proximal *proximal, const Iterate *iterate)
 {
@@ -32,9 +39,11 @@ static void apply_levels(Proximal *proximal, const Iterate *iterate)
 
 Proximal proximal_begin(const Iterate *iterate, const Settings *settings)
 {
-    bool fixed = settings->regularization == REGULARIZATION_FIXED;
-    double level = fixed ? FIXED_LEVEL : FIRST_LEVEL;
-    Proximal proximal = {.level = {level, level}, .fixed = fixed};
+    Regularization schedule = settings->regularization;
+    if (schedule == REGULARIZATION_PUBLISHED)
+        return (Proximal){.now = {PUBLISHED_FIRST, PUBLISHED_FIRST}, .schedule = schedule};
+    double level = schedule == REGULARIZATION_FIXED ? FIXED_LEVEL : FIRST_LEVEL;
+    Proximal proximal = {.level = {level, level}, .schedule = schedule};
     apply_levels(&proximal, iterate);
     return proximal;
 }
@@ -60,8 +69,12 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
     bool primal = now->primal_error > matters && is_held(now->primal, step->before.primal, primal_term);
     bool dual = now->dual_error > matters && is_held(now->dual, step->before.dual, dual_term);
     proximal->primal_held = primal ? proximal->primal_held + 1 : 0;
+    proximal->increases = proximal->increased ? proximal->increases + 1 : 0;
+    proximal->increased = false;
 
-    if (proximal->fixed)
+    if (proximal->schedule == REGULARIZATION_PUBLISHED)
+        proximal->now.rho = proximal->now.delta = decreased(proximal->now.rho, PUBLISHED_FLOOR);
+    if (proximal->schedule != REGULARIZATION_DECREASING)
         return;
     proximal->level.rho = decreased(proximal->level.rho, dual ? HOLDING_FLOOR : RHO_FLOOR);
     proximal->level.delta = decreased(proximal->level.delta, primal ? HOLDING_FLOOR : DELTA_FLOOR);
@@ -70,6 +83,11 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
 
 bool proximal_increase(Proximal *proximal, const Progress *progress)
 {
+    proximal->increased = true;
+    if (proximal->schedule == REGULARIZATION_PUBLISHED) {
+        proximal->now.rho = proximal->now.delta = INCREASE * proximal->now.rho;
+        return true;
+    }
     if (proximal->level.rho * proximal->level.delta > MAX_LEVEL * MAX_LEVEL)
         return false;
     bool primal_lags = progress->primal_error > progress->dual_error;
@@ -80,4 +98,9 @@ bool proximal_increase(Proximal *proximal, const Progress *progress)
     proximal->now.rho *= for_rho;
     proximal->now.delta *= for_delta;
     return true;
+}
+
+bool proximal_has_failed(const Proximal *proximal)
+{
+    return proximal->schedule == REGULARIZATION_PUBLISHED && proximal->increases >= PUBLISHED_MAX_INCREASES;
 }

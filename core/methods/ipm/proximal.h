@@ -8,8 +8,10 @@
 /* Only proximal.c writes to it. */
 typedef struct {
     Regularizers now;
-    Regularizers level; /* the same, free of the sizes of x and y */
-    bool fixed;         /* the levels change only after a factorization that was no good */
+    Regularizers level; /* the same, free of the sizes of x and y; not for the published schedule */
+    Regularization schedule;
+    bool increased; /* at this iterate */
+    int increases;  /* iterates in a row before it at which they were */
     /* Steps in a row after which delta was what held the primal residual up: the sign of an infeasible model,
      * or of a regularization that is still too large. */
     int primal_held;
@@ -23,5 +25,8 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
 
 /* After a factorization that was no good. False if there is no room left. */
 bool proximal_increase(Proximal *proximal, const Progress *progress);
+
+/* Whether the published schedule gives up, since it had to increase at too many iterates in a row. */
+bool proximal_has_failed(const Proximal *proximal);
 
 #endif

@@ -14,6 +14,10 @@ static const double RELATIVE_SHARE = 1e-2;
 static const double ABSOLUTE_SHARE = 1e-8;
 static const double GAP_SHARE = 1e-3;
 
+/* The published schedule can spend many iterations on a point that rho and delta hold back. As in the paper's
+ * tests of infeasibility, it goes on until  mu <= PUBLISHED_FALL * the first mu. */
+static const double PUBLISHED_FALL = 1e-8;
+
 /* A crawl is CRAWL_STEPS in a row below SHORT_STEP, at an error above FAR_ERROR. */
 static const double SHORT_STEP = 0.1;
 static const double FAR_ERROR = 1e-4;
@@ -38,7 +42,11 @@ bool stall_is_reached(StallWatch *watch, const Iterate *iterate, const Settings 
     const bool matters[STALL_MEASURES] = {progress->relative.primal > tol, progress->relative.dual > tol,
                                           products > larger(tol, GAP_SHARE * progress->relative.gap) * size,
                                           true};
-    watch->idle++;
+    if (watch->first_mu == 0.0)
+        watch->first_mu = progress->mu;
+    if (settings->regularization != REGULARIZATION_PUBLISHED ||
+        progress->mu <= PUBLISHED_FALL * watch->first_mu)
+        watch->idle++;
     for (int k = 0; k < STALL_MEASURES; k++)
         if (now[k] < FALL * watch->lowest[k]) {
             watch->lowest[k] = now[k];

@@ -13,6 +13,7 @@ typedef struct {
     int idle;                      /* iterations since one that matters has fallen */
     int short_steps;               /* in a row */
     int crawls;                    /* so far */
+    double first_mu;               /* 0 before the first iterate */
 } StallWatch;
 
 StallWatch stall_watch(void);

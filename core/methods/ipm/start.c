@@ -11,6 +11,7 @@ static const double REMOTE = 1e4;
 static const double REMOTE_WEIGHT = 1e-10;
 
 static const double START_REGULARIZATION = 1e-6;
+static const double PUBLISHED_REGULARIZATION = 1e-4; /* section 6.2 of Friedlander and Orban */
 
 /* Mehrotra's first shift, over the most negative entry. */
 static const double OVERSHOOT = 1.5;
@@ -196,6 +197,51 @@ Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *are
                       : (rule == START_RULE_MEHROTRA ? UNCORRECTED_ROOM : QUADRATIC_ROOM) / sqrt(layout->n);
     shift_inside(iterate, scratch.weight, room * (vector_norm_2(layout->n, iterate->at.x) + move),
                  room * vector_norm_2(layout->n, problem->c));
+    return ERROR_NONE;
+}
+
+/* Mehrotra's first shift. Where no entry is negative his is 0, which can leave all products zero; it is then
+ * as if the least were -1, as in Friedlander and Orban's code. */
+static void shift_positive(Index count, double *v)
+{
+    double least = 0.0;
+    for (Index p = 0; p < count; p++)
+        least = smaller(v[p], least);
+    for (Index p = 0; p < count; p++)
+        v[p] -= OVERSHOOT * (least < 0.0 ? least : -1.0);
+}
+
+Error start_as_published(Iterate *iterate, Newton *newton, bool authors_code, Arena *arena)
+{
+    const Layout *layout = &iterate->layout;
+    const Problem *problem = layout->problem;
+    const Variables *at = &iterate->at;
+    Index pairs = layout->pairs.count, first_slack = layout->n - pairs;
+    Scratch scratch = scratch_new(layout, arena);
+    if (arena->failed)
+        return ERROR_MEMORY;
+    /* With rho, each slack has 1 on the diagonal. */
+    vector_fill(pairs, scratch.weight, 1.0 - PUBLISHED_REGULARIZATION);
+    Error error = newton_factor_weighted(
+        newton, (Regularizers){PUBLISHED_REGULARIZATION, PUBLISHED_REGULARIZATION}, scratch.weight);
+    if (error)
+        return error;
+    fit_values(iterate, newton, scratch.weight);
+    vector_copy(pairs, at->t, at->x + first_slack);
+
+    double *dual = scratch.multiplier;
+    vector_copy(layout->n, dual, problem->c);
+    vector_fill(layout->m, dual + layout->n, 0.0);
+    kkt_solve(newton->kkt, dual);
+    vector_copy(layout->m, at->y, dual + layout->n);
+    vector_copy(pairs, at->w, dual + first_slack);
+    if (authors_code && problem_is_linear(problem))
+        vector_scale(pairs, at->w, -1.0);
+
+    shift_positive(pairs, at->t);
+    shift_positive(pairs, at->w);
+    shift_inside(iterate, scratch.weight, 0.0, 0.0);
+    vector_copy(pairs, at->x + first_slack, at->t);
     return ERROR_NONE;
 }
 

@@ -9,6 +9,10 @@
  * Both of these take their scratch from the arena. */
 Error start_by_rule(Iterate *iterate, Newton *newton, StartRule rule, Arena *arena);
 
+/* Section 6.2 of Friedlander and Orban, for an iterate of the slack form. (6.3) has z = -B'y. The system that
+ * they print for it gives z = B'y, and their code for LPs follows that. */
+Error start_as_published(Iterate *iterate, Newton *newton, bool authors_code, Arena *arena);
+
 /* From a point: as it stands if it is strictly interior, else shifted inside as Mehrotra's is. */
 Error start_from_point(Iterate *iterate, const Point *point, Arena *arena);
 

@@ -11,6 +11,10 @@ static const double MAX_FRACTION = 1.0 - 1e-8;
 /* Mehrotra's gamma_f: the share of the mean that a blocking pair keeps, and of the step that may be lost. */
 static const double BLOCKING_SHARE = 0.01;
 
+/* What Friedlander and Orban's code has in place of those, which are their paper's. */
+static const double CODE_MIN_FRACTION = 0.9995;
+static const double CODE_BLOCKING_SHARE = 0.1;
+
 /* Unequal steps may add a dual residual e with  |e|'|x| <= HARMLESS_SHARE * (1 - the shorter step) * sum t w.
  */
 static const double HARMLESS_SHARE = 0.1;
@@ -141,40 +145,74 @@ static Blockings blocking_pairs(const Iterate *iterate, const Variables *d)
     return all;
 }
 
-static double fraction(const Iterate *iterate)
+static double fraction(const Iterate *iterate, double least)
 {
-    return clamp(1.0 - iterate->progress.mu, MIN_FRACTION, MAX_FRACTION);
+    return clamp(1.0 - iterate->progress.mu, least, MAX_FRACTION);
+}
+
+/* min(tau * step, most) */
+static Lengths short_of_boundary(const Blockings *blocked, double tau, double most)
+{
+    return (Lengths){smaller(tau * blocked->side[0].step, most), smaller(tau * blocked->side[1].step, most)};
 }
 
 Lengths step_fraction(const Iterate *iterate, const Variables *d)
 {
     Blockings blocked = blocking_pairs(iterate, d);
-    double primal = blocked.side[0].step, dual = blocked.side[1].step;
-    return (Lengths){smaller(fraction(iterate) * primal, 1.0), smaller(fraction(iterate) * dual, 1.0)};
+    return short_of_boundary(&blocked, fraction(iterate, MIN_FRACTION), 1.0);
+}
+
+Lengths step_published_fraction(const Iterate *iterate, const Variables *d)
+{
+    Blockings blocked = blocking_pairs(iterate, d);
+    double tau = fraction(iterate, MIN_FRACTION);
+    return short_of_boundary(&blocked, tau, tau);
 }
 
 /* The share of the way to zero after which v times its partner's new value is `product`. */
-static double blocked_share(double v, double partner, double product)
+static double blocked_share(double v, double partner, double product, double gamma)
 {
-    return clamp(partner > 0.0 ? 1.0 - product / (v * partner) : 0.0, 1.0 - BLOCKING_SHARE, MAX_FRACTION);
+    return clamp(partner > 0.0 ? 1.0 - product / (v * partner) : 0.0, 1.0 - gamma, MAX_FRACTION);
+}
+
+/* Mehrotra's rule. Where it does not apply, the given lengths stand. Friedlander and Orban's code finds the
+ * dual step from the primal one as shortened. */
+static Lengths spare_blocking_pairs(const Iterate *iterate, const Variables *d, const Blockings *blocked,
+                                    bool authors_code, Lengths lengths)
+{
+    double gamma = authors_code ? CODE_BLOCKING_SHARE : BLOCKING_SHARE;
+    const double *t = iterate->at.t, *w = iterate->at.w;
+    double primal = blocked->side[0].step, dual = blocked->side[1].step;
+    Index a = blocked->side[0].pair, b = blocked->side[1].pair;
+    Lengths full = {smaller(primal, 1.0), smaller(dual, 1.0)};
+    if (a == b)
+        return lengths;
+    double product = gamma * step_complementarity(iterate, d, full);
+    if (a >= 0)
+        lengths.primal = primal * blocked_share(t[a], w[a] + full.dual * d->w[a], product, gamma);
+    double along = authors_code ? lengths.primal : full.primal;
+    if (b >= 0)
+        lengths.dual = dual * blocked_share(w[b], t[b] + along * d->t[b], product, gamma);
+    return lengths;
 }
 
 Lengths step_mehrotra(const Iterate *iterate, const Variables *d)
 {
-    const double *t = iterate->at.t, *w = iterate->at.w;
     Blockings blocked = blocking_pairs(iterate, d);
-    double primal = blocked.side[0].step, dual = blocked.side[1].step;
-    Index a = blocked.side[0].pair, b = blocked.side[1].pair;
-    Lengths full = {smaller(primal, 1.0), smaller(dual, 1.0)};
-    Lengths lengths = {smaller(fraction(iterate) * primal, 1.0), smaller(fraction(iterate) * dual, 1.0)};
-    if (a == b)
-        return lengths;
-    double product = BLOCKING_SHARE * step_complementarity(iterate, d, full);
-    if (a >= 0)
-        lengths.primal = primal * blocked_share(t[a], w[a] + full.dual * d->w[a], product);
-    if (b >= 0)
-        lengths.dual = dual * blocked_share(w[b], t[b] + full.primal * d->t[b], product);
-    return lengths;
+    return spare_blocking_pairs(iterate, d, &blocked, false,
+                                short_of_boundary(&blocked, fraction(iterate, MIN_FRACTION), 1.0));
+}
+
+Lengths step_published_mehrotra(const Iterate *iterate, const Variables *d, bool authors_code)
+{
+    Blockings blocked = blocking_pairs(iterate, d);
+    double tau = fraction(iterate, authors_code ? CODE_MIN_FRACTION : MIN_FRACTION);
+    Lengths lengths = short_of_boundary(&blocked, tau, tau);
+    if (authors_code) {
+        lengths.primal = blocked.side[0].step > 1.0 ? 1.0 : lengths.primal;
+        lengths.dual = blocked.side[1].step > 1.0 ? 1.0 : lengths.dual;
+    }
+    return spare_blocking_pairs(iterate, d, &blocked, authors_code, lengths);
 }
 
 Lengths step_guard_quadratic(const Iterate *iterate, const Variables *d, Lengths lengths)

@@ -22,6 +22,11 @@ Lengths step_fraction(const Iterate *iterate, const Variables *d);
 /* Mehrotra's rule: the pair that blocks each step is left with  t w = 0.01 * the new mean. */
 Lengths step_mehrotra(const Iterate *iterate, const Variables *d);
 
+/* The same two as section 6.3 of Friedlander and Orban has them: a step that no side blocks is tau, not 1.
+ * Their code has other constants for the second, and does take 1. */
+Lengths step_published_fraction(const Iterate *iterate, const Variables *d);
+Lengths step_published_mehrotra(const Iterate *iterate, const Variables *d, bool authors_code);
+
 /* Unequal steps add (primal - dual) Q dx to the dual residual. Makes them equal if that would raise it. */
 Lengths step_guard_quadratic(const Iterate *iterate, const Variables *d, Lengths lengths);
 

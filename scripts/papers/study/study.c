@@ -31,7 +31,7 @@ static Error iterate(const Study *study, const Task *task)
 
 Error study_iterate(const Study *study)
 {
-    Settings settings = settings_default();
+    Settings settings = study->settings;
     settings.correctors = 0;
     Run run;
     Prepared prepared = {0};

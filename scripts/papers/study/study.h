@@ -5,20 +5,22 @@
 #include "core/methods/ipm/predictor_corrector.h"
 #include "io/model/model.h"
 
-/* Friedlander and Orban's Algorithm 6.1: `pc` with neither presolve nor centrality correctors. */
+/* `pc` with neither presolve nor centrality correctors. */
 typedef struct {
     const Problem *original;
     bool (*watch)(void *context, const Ipm *ipm); /* at each iterate but the first; true ends the method */
     void *context;
+    Settings settings;
 } Study;
 
 Error study_iterate(const Study *study);
 
-/* Runs it to their stopping test. Prints the iterations, the objective, their three unscaled measures, and
- * whether the test was met. */
-Error study_stop(const Model *model);
+/* Runs Friedlander and Orban's Algorithm 6.1 to their stopping test, both as their text or as their code has
+ * them. Prints the iterations, the objective, the three measures of their tables, and whether the test was
+ * met. */
+Error study_stop(const Model *model, bool authors_code);
 
-/* Prints the largest condition numbers of the reduced and the unreduced system over its iterates, and the
+/* Prints the largest condition numbers of the reduced and the unreduced system over the iterates, and the
  * largest errors of the affine step that each gives without refinement. */
 Error study_systems(const Model *model);
 

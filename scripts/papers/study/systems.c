@@ -151,7 +151,7 @@ static bool watch(void *context, const Ipm *ipm)
 Error study_systems(const Model *model)
 {
     Worst worst = {0};
-    Error error = study_iterate(&(Study){&model->problem, watch, &worst});
+    Error error = study_iterate(&(Study){&model->problem, watch, &worst, settings_default()});
     if (error || (worst.failure && worst.failure != ERROR_PIVOT))
         return error ? error : worst.failure;
     printf("%.1e %.1e %.1e %.1e\n", worst.condition[REDUCED], worst.condition[UNREDUCED],
