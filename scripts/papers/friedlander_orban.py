@@ -1,7 +1,7 @@
 """Tables 1 to 5 of Friedlander and Orban, and the question that their section 8 leaves open."""
 
-import bisect
 import statistics
+from dataclasses import dataclass
 from pathlib import Path
 
 import page
@@ -10,6 +10,7 @@ from runner import SOLVED, Row, Runner, count_lines, published, read_table, side
 
 TITLE = "Friedlander and Orban: a primal-dual regularized interior-point method"
 SETS = {"1": "Netlib", "2": "Kennington", "3": "Brunel", "4": "CUTEr", "5": "Maros and Mészáros"}
+LP_TABLES = {"1", "2"}
 
 # Objectives differ from this relative distance on.
 OBJECTIVES_APART = 1e-3
@@ -17,55 +18,115 @@ OBJECTIVES_APART = 1e-3
 # The unreduced system is tried on models of up to this many lines.
 SMALL_LINES = 6000
 
+# The columns of their tables, in the order in which cqp-study prints them.
+FIGURES = ("iterations", "objective", "pfeas", "dfeas", "gap")
 
-def objectives_differ(row: Row, ours: list[str]) -> bool:
-    return abs(float(row["objective"]) - float(ours[1])) > OBJECTIVES_APART * (1 + abs(float(ours[1])))
+
+@dataclass(frozen=True)
+class Result:
+    """Of one model. The first three have the keys of FIGURES, and a status."""
+
+    paper: Row
+    code: Row
+    text: Row
+    default: Row
 
 
-def result_row(row: Row, ours: list[str]) -> list[Cell]:
-    status = "opt" if ours[5] == "1" else "not met"
+def run_to_their_test(runner: Runner, model: Path, variant: str) -> Row:
+    *figures, met = runner.study("stop", model, variant)
+    return {**dict(zip(FIGURES, figures, strict=True)), "status": "opt" if met == "1" else "not met"}
+
+
+def is_solved(row: Row) -> bool:
+    return row["status"] == "opt" or row["status"] in SOLVED
+
+
+def objectives_differ(row: Row, other: Row) -> bool:
+    objective = page.number(other["objective"])
+    return not abs(page.number(row["objective"]) - objective) <= OBJECTIVES_APART * (1 + abs(objective))
+
+
+def result_row(result: Result) -> list[Cell]:
+    paper, code = result.paper, result.code
     return [
-        row["name"],
-        page.counts(row["iterations"], int(ours[0])),
-        Beside(row["objective"], ours[1], objectives_differ(row, ours)),
-        *(Beside(row[key], value) for key, value in zip(("pfeas", "dfeas", "gap"), ours[2:5], strict=True)),
-        Beside(row["status"], status, status != row["status"]),
+        paper["name"],
+        page.counts(paper["iterations"], int(code["iterations"])),
+        Beside(paper["objective"], code["objective"], objectives_differ(paper, code)),
+        *(Beside(paper[key], code[key]) for key in FIGURES[2:]),
+        Beside(paper["status"], code["status"], paper["status"] != code["status"]),
+        *(result.text[key] for key in ("iterations", "objective", "gap", "status")),
+        result.default["iterations"],
+        f"{page.number(result.default['objective']):.8e}",
+        result.default["status"],
     ]
+
+
+def agreement(found: list[Result], rows: list[Row]) -> list[str]:
+    """A column of the summary, for one row of each result."""
+    pairs = [(row, result.paper) for row, result in zip(rows, found, strict=True)]
+    counts = [
+        (int(row["iterations"]), int(paper["iterations"])) for row, paper in pairs if is_solved(row) and is_solved(paper)
+    ]
+    solved = [(row, result.default) for row, result in zip(rows, found, strict=True) if is_solved(row)]
+    printed = [all(row.get(key) == paper[key] for key in FIGURES) for row, paper in pairs]
+    return [
+        f"{len(solved)} of {len(found)}",
+        f"{sum(objectives_differ(*pair) for pair in solved)} of {len(solved)}",
+        f"{page.geometric_mean(ours / theirs for ours, theirs in counts):.2f}",
+        f"{sum(abs(ours - theirs) <= 2 for ours, theirs in counts)} of {len(counts)}",
+        f"{sum(ours == theirs for ours, theirs in counts)} of {len(counts)}",
+        *(
+            f"{sum(same for same, (_, paper) in zip(printed, pairs, strict=True) if paper['table'] in tables)} of "
+            f"{sum(paper['table'] in tables for _, paper in pairs)}"
+            for tables in (LP_TABLES, SETS.keys() - LP_TABLES)
+        ),
+    ]
+
+
+def summary(found: list[Result]) -> str:
+    labels = [
+        "Meets its test",
+        f"With an objective more than {OBJECTIVES_APART} from the optimum",
+        "Iterations over the paper's, where both meet it",
+        "Within two of the paper's",
+        "The same",
+        "LPs that agree in every printed digit",
+        "QPs that do",
+    ]
+    paper = agreement(found, [result.paper for result in found])[:2]
+    columns = [
+        paper + [""] * (len(labels) - len(paper)),
+        agreement(found, [result.code for result in found]),
+        agreement(found, [result.text for result in found]),
+        agreement(found, [result.default for result in found]),
+    ]
+    return page.table(["", "The paper", "As their code", "As their text", "Default pc"], zip(labels, *columns, strict=True))
 
 
 def results(runner: Runner) -> str:
     rows = published("friedlander_orban")
     present = [row for row in rows if row["name"] in runner.models]
-    pairs = list(
-        zip(present, side_by_side(lambda row: runner.study("stop", runner.models[row["name"]]), present), strict=True)
-    )
-    ratios = [int(ours[0]) / int(row["iterations"]) for row, ours in pairs if row["status"] == "opt" and ours[5] == "1"]
+    models = [runner.models[row["name"]] for row in present]
+    code = side_by_side(lambda model: run_to_their_test(runner, model, "code"), models)
+    stated = side_by_side(lambda model: run_to_their_test(runner, model, "text"), models)
+    default = {row["name"].lower(): row for row in read_table(runner.batch("pc", models, "--method", "pc"))} if models else {}
+    found = [Result(*three, default[three[0]["name"]]) for three in zip(present, code, stated, strict=True)]
     text = page.paragraph(
-        "Algorithm 6.1, which is pc without presolve or centrality correctors. It stops by the test of their section 7, at "
-        "1e-6. Pfeas and Dfeas are their measures: Euclidean norms, without scaling. Gap is the mean complementarity, which "
-        "that test takes for it. The test is lax, so neither objective need be the optimum, and cqp often passes "
-        "it with larger residuals than the paper prints. The paper read AMPL "
-        "translations, of which some lack a constant or a bound. Its Figures 1 and 2 need PCx and OOQP; the figure here "
-        "sets cqp beside the paper's own code."
+        "Algorithm 6.1, which is pc --regularization published --presolve off, to the test of their section 7 at 1e-6. "
+        "Their code, which made the tables, departs from their text in the steps, the start of an LP and the norms of that "
+        "test. So cqp runs it both ways: as their code beside the paper's figures, and as their text in the next four "
+        "columns. Pfeas and Dfeas are Euclidean norms on the scaled slack form. Gap is the relative duality gap, which the "
+        "test does not bound: it takes the mean complementarity. So an objective need not be the optimum. The last three "
+        "columns are pc with its defaults, to cqp's own test at 1e-8, and give the optimum. The paper read AMPL "
+        "translations after AMPL's presolve, and some lack a constant or a bound. Its Figures 1 and 2 need PCx and OOQP."
     )
-    if pairs:
-        edges = [0.5, 0.7, 0.9, 1.1, 1.5, 2]
-        labels = [f"< {edge}" for edge in edges] + ["more"]
-        places = [bisect.bisect(edges, ratio) for ratio in ratios]
-        text += page.finding(
-            f"Of {len(pairs)} models, the paper solves {sum(row['status'] == 'opt' for row, _ in pairs)}, and cqp meets its "
-            f"test on {sum(ours[5] == '1' for _, ours in pairs)}. Where both do, cqp takes {page.geometric_mean(ratios):.2f} of "
-            f"the iterations. The objectives differ by more than {OBJECTIVES_APART} on "
-            f"{sum(objectives_differ(*pair) for pair in pairs)}."
-        )
-        text += page.histogram(
-            {label: places.count(k) for k, label in enumerate(labels)}, "cqp's iterations over the paper's"
-        )
+    text += summary(found) if found else ""
+    titles = ["Name", "It", "Obj", "Pfeas", "Dfeas", "Gap", "Stat", "Text: It", "Obj", "Gap", "Stat"]
     for number, name in SETS.items():
         text += page.heading(f"Table {number}: {name}")
         text += page.table(
-            ["Name", "It", "Obj", "Pfeas", "Dfeas", "Gap", "Stat"],
-            (result_row(row, ours) for row, ours in pairs if row["table"] == number),
+            [*titles, "Default: It", "Obj", "Status"],
+            (result_row(result) for result in found if result.paper["table"] == number),
         )
         text += page.missing([row["name"] for row in rows if row["table"] == number and row not in present])
     return text
@@ -104,8 +165,8 @@ def systems(runner: Runner) -> str:
     return (
         page.heading("Section 8: the unreduced system (4.3) beside the reduced one (4.4)")
         + page.paragraph(
-            "The paper has no figures for this. Both systems are factored at each iterate of Algorithm 6.1, on the scaled "
-            "model, down to a tolerance of 1e-8. Each figure is the largest over the iterates. The error is that of the "
+            "The paper has no figures for this. Both systems are factored at each iterate of pc without presolve or "
+            "centrality correctors, on the scaled model, down to a tolerance of 1e-8. Each figure is the largest over the iterates. The error is that of the "
             "affine step without refinement, in dt / t and dw / w, beside one refined in extended precision; it is 0 "
             "where that does not settle, or the model has no sides."
         )

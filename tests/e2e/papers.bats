@@ -19,6 +19,8 @@ last_cell() {
     done <<'END'
 pc --kkt=unreduced
 long-step --kkt=unreduced
+pc --regularization=published
+long-step --regularization=published
 pc --step-rule=merit
 pc --initial-point=affine
 arc --trajectory=pssz-quartic
@@ -37,6 +39,49 @@ END
         [[ $output == *"goes with --method"* ]]
     done
     cqp "$EXAMPLES/saddle.qps" --nonconvex --preconditioner identity --subproblem steihaug-toint | grep -q identity
+}
+
+@test "the published regularization falls tenfold from 1 to 1e-8" {
+    cqp-generate coupled --n 60 --m 6 >model.qps
+    for method in pc long-step; do
+        cqp model.qps --method "$method" --regularization published --tol 1e-300 --max-iter 10 --verbose >log || true
+        [ "$(awk '$1 ~ /^[0-9]+$/ && $10 == $11 { printf "%g ", $10 }' log)" = \
+            "1 0.1 0.01 0.001 0.0001 1e-05 1e-06 1e-07 1e-08 1e-08 1e-08 " ]
+    done
+}
+
+@test "rows of Friedlander and Orban's Table 4 come out in every printed digit" {
+    # Problems 21, 35 and 76 of Hock and Schittkowski.
+    cat >hs21.lp <<'END'
+Minimize
+ [ 0.02 x^2 + 2 y^2 ] / 2 - 100
+Subject To
+ 10 x - y >= 10
+Bounds
+ 2 <= x <= 50
+ -50 <= y <= 50
+End
+END
+    cat >hs35.lp <<'END'
+Minimize
+ - 8 x - 6 y - 4 z + [ 4 x^2 + 4 y^2 + 2 z^2 + 4 x * y + 4 x * z ] / 2 + 9
+Subject To
+ x + y + 2 z <= 3
+End
+END
+    cat >hs76.lp <<'END'
+Minimize
+ - w - 3 x + y - z + [ 2 w^2 + x^2 + 2 y^2 + z^2 - 2 w * y + 2 y * z ] / 2
+Subject To
+ w + 2 x + y + z <= 5
+ 3 w + x + 2 y - z <= 4
+ x + 4 y >= 1.5
+End
+END
+    for name in hs21 hs35 hs76; do
+        [ "$(cqp-study stop "$name.lp" code)" = "$(awk -v name="$name" '$2 == name { print $3, $4, $5, $6, $7, 1 }' \
+            "$ROOT/scripts/papers/published/friedlander_orban.tsv")" ]
+    done
 }
 
 @test "the simplified Step 1 finds an eigenvalue at each iteration, and the full one at few" {
@@ -73,7 +118,7 @@ END
 }
 
 @test "cqp-study stops by the paper's test, compares the systems, and perturbs all data" {
-    read -r iterations objective _ _ _ met < <(cqp-study stop "$EXAMPLES/production.mps")
+    read -r iterations objective _ _ _ met < <(cqp-study stop "$EXAMPLES/production.mps" text)
     [ "$met" -eq 1 ]
     [ "$iterations" -lt 20 ]
     near "$objective" 6800 1e-4
