@@ -105,6 +105,8 @@ const Option METHOD_OPTIONS[] = {
      .methods = "arc"},
     {"gamma-upper", "G", "arc: keep each product below G mu (no limit)", OPTION_REAL, SETTING(gamma_upper),
      .min = 2, .max = INFINITY, .methods = "arc"},
+    {"extra-steps", "N", "arc: Puiseux steps past the stopping test (6)", OPTION_INT, SETTING(extra_steps),
+     .max = 1000, .methods = "arc"},
     {"initial-point", "mehrotra|far|affine", "pc, arc: the starting point (mehrotra)", OPTION_CHOICE,
      SETTING(start_rule), .methods = "pc|arc"},
     {"preconditioner", "auto|full|band|diagonal|identity",

@@ -16,6 +16,7 @@ Settings settings_default(void)
         .trajectory = TRAJECTORY_QUADRATIC,
         .order = 4,
         .search_every_order = true,
+        .extra_steps = 6,
         .eigensolve_on_demand = true,
     };
 }

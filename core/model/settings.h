@@ -83,6 +83,7 @@ typedef struct {
     int order;                     /* arc: 1 .. MAX_ARC_ORDER */
     bool search_every_order;       /* arc: else only the top order, beside the safeguard */
     double gamma_upper;            /* arc: each t w stays below this times mu; 0 for no limit */
+    int extra_steps;               /* arc: the most that a Puiseux arc takes from an optimal point */
     StartRule start_rule;          /* pc, arc */
     StepRule step_rule;            /* pc */
 

@@ -100,7 +100,8 @@ def summary(found: list[Result]) -> str:
         agreement(found, [result.text for result in found]),
         agreement(found, [result.default for result in found]),
     ]
-    return page.table(["", "The paper", "As their code", "As their text", "Default pc"], zip(labels, *columns, strict=True))
+    titles = ["", "The paper", "As their code", "As their text", "Default pc"]
+    return page.table(titles, zip(labels, *columns, strict=True))
 
 
 def results(runner: Runner) -> str:
@@ -109,7 +110,8 @@ def results(runner: Runner) -> str:
     models = [runner.models[row["name"]] for row in present]
     code = side_by_side(lambda model: run_to_their_test(runner, model, "code"), models)
     stated = side_by_side(lambda model: run_to_their_test(runner, model, "text"), models)
-    default = {row["name"].lower(): row for row in read_table(runner.batch("pc", models, "--method", "pc"))} if models else {}
+    solves = read_table(runner.batch("pc", models, "--method", "pc")) if models else []
+    default = {row["name"].lower(): row for row in solves}
     found = [Result(*three, default[three[0]["name"]]) for three in zip(present, code, stated, strict=True)]
     text = page.paragraph(
         "Algorithm 6.1, which is pc --regularization published --presolve off, to the test of their section 7 at 1e-6. "
@@ -166,9 +168,9 @@ def systems(runner: Runner) -> str:
         page.heading("Section 8: the unreduced system (4.3) beside the reduced one (4.4)")
         + page.paragraph(
             "The paper has no figures for this. Both systems are factored at each iterate of pc without presolve or "
-            "centrality correctors, on the scaled model, down to a tolerance of 1e-8. Each figure is the largest over the iterates. The error is that of the "
-            "affine step without refinement, in dt / t and dw / w, beside one refined in extended precision; it is 0 "
-            "where that does not settle, or the model has no sides."
+            "centrality correctors, on the scaled model, down to a tolerance of 1e-8. Each figure is the largest over "
+            "the iterates. The error is that of the affine step without refinement, in dt / t and dw / w, beside one "
+            "refined in extended precision; it is 0 where that does not settle, or the model has no sides."
         )
         + page.finding(
             f"Over {len(measured)} models, the median condition number is {medians[0]:.0e} reduced and {medians[1]:.0e} "

@@ -17,8 +17,8 @@ from runner import (
 TITLE = "Gould, Orban and Robinson: trajectory-following methods for degenerate QPs"
 VARIANTS = ("T1", "T2", "P2", "P4")
 
-# As in their section 6.
-SETTINGS = ("--method", "arc", "--presolve", "off", "--initial-point", "far")
+# As in their section 6, where every variant stops by one test.
+SETTINGS = ("--method", "arc", "--presolve", "off", "--initial-point", "far", "--extra-steps", "0")
 
 # Section 1.2: the variant, the bound on x, the first x, and com-slk at each iteration that the paper prints.
 EXAMPLES = {
@@ -46,7 +46,9 @@ def examples(runner: Runner) -> str:
     return (
         page.heading("Section 1.2: two examples")
         + page.paragraph(
-            "The complementarity at each iteration. The paper does not name the variant of its third table."
+            "The complementarity at each iteration. The third table disagrees from the first step on. The paper does not "
+            "name its variant. Its last three steps each lead to sigma^2 mu, where its own target column, and the "
+            "trajectory (4.3) of P2, have sigma mu."
         )
         + page.table(["Iteration", *map(str, range(7))], rows)
     )
@@ -96,8 +98,9 @@ def figures(runner: Runner, contrived: list[Path]) -> str:
         page.heading("Figures 2 and 3: all problems")
         + page.paragraph(
             "Maros-Meszaros and the four problems of Table 1, to 1e-5 in cqp's measures, from the paper's far point and "
-            "without presolve. The means are geometric, over the problems that all four variants solve. The paper finds "
-            "fewer iterations for higher orders, P2 a little ahead of T2, and P4's gain outweighed by its cost."
+            "without presolve or extra steps. The means are geometric, over the problems that all four variants solve. "
+            "The paper finds fewer iterations for higher orders, P2 a little ahead of T2, and P4's gain outweighed by "
+            "its cost."
         )
         + profiles(runner, results, "all")
         + page.heading("Figures 4 and 5: degenerate problems")
@@ -140,8 +143,9 @@ def accuracy(runner: Runner, models: dict[str, Path]) -> str:
     return (
         page.heading("Table 1: high accuracy")
         + page.paragraph(
-            f"To 1e-12, with {'101' if runner.quick else '10,001'} variables; the paper's size is in its appendix. The error "
-            f"is the largest in x, and is marked where the two are a factor of {ERRORS_APART:.0f} apart."
+            "Each variant stops as soon as cqp's measures are within 1e-12. There are "
+            f"{'101' if runner.quick else '10,001'} variables; the paper's size is in its appendix. The error is the largest "
+            f"in x, and is marked where the two are a factor of {ERRORS_APART:.0f} apart."
         )
         + page.finding(
             f"T1 and T2 leave errors from {min(errors['T']):.0e} to {max(errors['T']):.0e}, and P2 and P4 from "

@@ -30,9 +30,13 @@ def model_of(runner: Runner, row: Row) -> Path | None:
     return runner.generate(f"{row['name']}-{row['n']}", row["source"])
 
 
+def rows_of(table: str) -> list[Row]:
+    return [row for row in published("gould_toint") if row["table"] == table]
+
+
 def problems(runner: Runner, table: str) -> tuple[list[tuple[Row, Path]], str]:
     """Those that can be had, and a word on the others."""
-    rows = [(row, model_of(runner, row)) for row in published("gould_toint") if row["table"] == table]
+    rows = [(row, model_of(runner, row)) for row in rows_of(table)]
     absent = [f"{row['name']} (n = {row['n']})" for row, model in rows if not model]
     return [(row, model) for row, model in rows if model], page.missing(absent)
 
@@ -44,13 +48,20 @@ def method_cells(row: Row, prefix: str, outcome: Outcome) -> list[Cell]:
     return [page.counts(iterations, outcome.iterations), Beside(seconds, f"{outcome.seconds:.2f}")]
 
 
-def ahead(pairs: list[tuple[Row, Outcome, Outcome]]) -> str:
-    theirs = sum(float(row["set_seconds"].strip(">")) < float(row["barrier_seconds"].strip(">")) for row, _, _ in pairs)
+def faster_in_paper(rows: list[Row]) -> str:
+    count = sum(float(row["set_seconds"].strip(">")) < float(row["barrier_seconds"].strip(">")) for row in rows)
+    return f"{count} of {len(rows)}"
+
+
+def ahead(table: str, pairs: list[tuple[Row, Outcome, Outcome]]) -> str:
     ours = sum(
         active.solved and (not barrier.solved or active.seconds < barrier.seconds) for _, active, barrier in pairs
     )
     return page.finding(
-        f"Of these {len(pairs)}, the active-set method is the faster on {theirs} in the paper, and on {ours} in cqp."
+        f"In the paper, the active-set method is the faster on {faster_in_paper(rows_of(table))} problems, and on "
+        f"{faster_in_paper([row for row, _, _ in pairs])} that are run here. In cqp it is on {ours} of {len(pairs)}. "
+        f"working-set solves {sum(active.solved for _, active, _ in pairs)} of {len(pairs)}, and trust-region "
+        f"{sum(barrier.solved for _, _, barrier in pairs)} of {len(pairs)}."
     )
 
 
@@ -64,7 +75,7 @@ def cold_starts(runner: Runner, table: str) -> str:
         rows.append([row["name"], row["n"], row["m"], row["type"], iterations, factorizations, seconds])
         rows[-1] += method_cells(row, "barrier", barrier)
     titles = ["Problem", "n", "m", "Type", "Active set: its", "facts", "time", "Barrier: its", "time"]
-    return (ahead(pairs) if pairs else "") + page.table(titles, rows) + absent
+    return (ahead(table, pairs) if pairs else "") + page.table(titles, rows) + absent
 
 
 def large(runner: Runner) -> str:
@@ -120,7 +131,7 @@ def warm_starts(runner: Runner) -> str:
         ]
         for row, restart in found
     ]
-    text = ahead([(row, restart.active, restart.barrier) for row, restart in found]) if found else ""
+    text = ahead("5.4", [(row, restart.active, restart.barrier) for row, restart in found]) if found else ""
     return (
         text
         + page.table(["Problem", "n", "m", "misc", "Active set: its", "time", "Barrier: its", "time"], rows)
@@ -129,12 +140,12 @@ def warm_starts(runner: Runner) -> str:
 
 
 def how_far(runner: Runner) -> str:
-    found = [
+    tried = [
         (row["type"] == "C", restart)
         for row, model in problems(runner, "5.1")[0]
         for restart in restarts(runner, model, PERTURBATIONS)
-        if restart.barrier.solved and restart.automatic.solved
     ]
+    found = [(kind, restart) for kind, restart in tried if restart.barrier.solved and restart.automatic.solved]
     rows = []
     for convex in (True, False):
         for label, least, most in (("0", 0, 0), ("1 to 10", 1, 10), ("11 to 100", 11, 100), ("more", 101, 10**9)):
@@ -159,7 +170,10 @@ def how_far(runner: Runner) -> str:
         "Time over the cold barrier",
         "Over auto from that start",
     ]
-    return page.table(titles, rows)
+    return page.paragraph(
+        f"The same on the problems of Table 5.1, perturbed by up to {', '.join(PERTURBATIONS)}. The table has the "
+        f"{len(found)} of {len(tried)} perturbed problems that both the cold barrier method and auto solve."
+    ) + page.table(titles, rows)
 
 
 def preconditioners(runner: Runner) -> str:
@@ -195,8 +209,9 @@ def preconditioners(runner: Runner) -> str:
 def section(runner: Runner) -> str:
     return (
         page.paragraph(
-            f"working-set has the diagonal preconditioner, as theirs has, and trust-region its default. Neither has presolve, "
-            f"and each has {SECONDS} seconds. The barrier method's iterations include those for its start."
+            "working-set has cqp's diagonal preconditioner. That is the paper's, the diagonal of Q, only for a convex Q: "
+            "for any other it has the largest absolute value in each column. trust-region has its default. Neither has "
+            f"presolve, and each has {SECONDS} seconds. The barrier method's iterations include those for its start."
         )
         + page.heading("Table 5.1: small problems")
         + cold_starts(runner, "5.1")
@@ -211,7 +226,6 @@ def section(runner: Runner) -> str:
         )
         + warm_starts(runner)
         + page.heading("Section 5.2, taken further: how far off a start may be")
-        + page.paragraph(f"The same on the problems of Table 5.1, perturbed by up to {', '.join(PERTURBATIONS)}.")
         + how_far(runner)
         + page.heading("Section 2: the preconditioners")
         + preconditioners(runner)

@@ -110,6 +110,16 @@ END
     sed 's/<[^>]*>/ /g' out/index.html | tr -s ' ' >page.txt
     grep -qF '1.8E-06 / 1.8E-06 2.4E-09 / 2.4E-09' page.txt
     grep -qE 'DEGTRID2 T1 34 / 34 .* 6.0e-7 / 6.0e-07 optimal' page.txt
+    grep -qF 'The third table disagrees' page.txt
+    # Table 1 stops every variant by one test, though a Puiseux arc by default goes on.
+    cqp-generate degtrid --n 101 >degtrid.qps
+    arc="degtrid.qps --method arc --presolve off --initial-point far --variant P2 --tol 1e-12 --json"
+    # shellcheck disable=SC2086 # they are several words
+    at_test=$(cqp $arc --extra-steps 0 | jq .iterations) further=$(cqp $arc | jq .iterations)
+    [ "$at_test" -lt "$further" ]
+    grep -qF "DEGTRID P2 12 / $at_test " page.txt
+    grep -qE 'faster on [0-9]+ of 56 problems, and on 1 of 2 that are run here. In cqp it is on [0-2] of 2' page.txt
+    grep -qF 'only for a convex Q' page.txt
     grep -qE 'NCVXQP4 1000 250 NC 768 / [0-9]+ 22 / [0-9]+ ' page.txt
     grep -qE '500 / 50 1 of 1 1 / 1.0 ' page.txt
     grep -qE 'A2 simplified 3 183.2 / [0-9]' page.txt

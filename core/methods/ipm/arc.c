@@ -15,11 +15,6 @@ static const double FALLING = 0.6;
  * and counts while  t > SETTLED * sqrt(tol / 1e-8) * (1 + |v|),  without scaling. */
 static const double SETTLED = 2e-7;
 
-/* How many iterations may go to that after the point is optimal. */
-enum {
-    EXTRA_ITERATIONS = 6
-};
-
 static double sigma(double mu)
 {
     return smaller(0.01, sqrt(mu));
@@ -97,7 +92,7 @@ static bool wants_more(void *context, const Ipm *ipm)
     Arc *arc = context;
     bool puiseux = arc->series.order > 1 && arc->trajectory != TRAJECTORY_LINEAR &&
                    arc->trajectory != TRAJECTORY_PSSZ_LINEAR;
-    return puiseux && !problem_is_linear(ipm->task->problem) && arc->extra++ < EXTRA_ITERATIONS &&
+    return puiseux && !problem_is_linear(ipm->task->problem) && arc->extra_steps-- > 0 &&
            arc_is_unsettled(ipm);
 }
 
@@ -116,6 +111,7 @@ Error arc_init(Arc *state, Ipm *ipm, const Settings *settings)
     *state = (Arc){
         .trajectory = settings->trajectory,
         .gamma_upper = settings->gamma_upper,
+        .extra_steps = settings->extra_steps,
         .every_order = settings->search_every_order,
         .series = series_new(&ipm->iterate, settings->order, &ipm->arena),
         .safeguard = series_new(&ipm->iterate, includes_safeguard(settings->trajectory) ? 0 : 1, &ipm->arena),

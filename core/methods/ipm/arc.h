@@ -11,7 +11,7 @@ typedef struct {
     bool every_order;
     Series series, safeguard;
     double *r;
-    int extra; /* iterations after the first optimal point */
+    int extra_steps; /* that are left to take from an optimal point */
 } Arc;
 
 /* The method, with `state` as its context. Call arc_init between ipm_begin and the loop. */

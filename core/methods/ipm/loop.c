@@ -66,15 +66,16 @@ static Error start(Ipm *ipm, const Point *point, StartRule rule)
 static Error lay_out(Ipm *ipm, Kkt **kkt)
 {
     Task task = *ipm->task;
-    Error error = ipm->published ? slack_form_init(&ipm->form, &task, &ipm->arena) : task_kkt(&task, kkt);
-    if (error)
-        return error;
+    Error error;
     if (ipm->published) {
+        error = slack_form_init(&ipm->form, &task, &ipm->arena);
         task.problem = &ipm->form.prepared.problem;
         task.scaling = &ipm->form.prepared.scaling;
         *kkt = ipm->form.prepared.kkt;
+    } else {
+        error = task_kkt(&task, kkt);
     }
-    return iterate_init(&ipm->iterate, &task, kkt_products(*kkt), &ipm->arena);
+    return error ? error : iterate_init(&ipm->iterate, &task, kkt_products(*kkt), &ipm->arena);
 }
 
 Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule)
@@ -197,8 +198,8 @@ static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
                         ? method->propose(method->context, &ipm->newton, &ipm->step.direction)
                         : full_newton_step(&ipm->newton, &ipm->step.direction);
         /* The paper increases only for a system that seems singular. */
-        bool keeps = ipm->published && kkt_inertia(ipm->newton.kkt).replaced == 0;
-        if (proposal->sound || keeps || refactors == MAX_REFACTORS ||
+        bool is_regular = ipm->published && kkt_inertia(ipm->newton.kkt).replaced == 0;
+        if (proposal->sound || is_regular || refactors == MAX_REFACTORS ||
             !proximal_increase(&ipm->proximal, &ipm->iterate.progress))
             return ERROR_NONE;
     }

@@ -10,8 +10,8 @@ typedef struct {
     Regularizers now;
     Regularizers level; /* the same, free of the sizes of x and y; not for the published schedule */
     Regularization schedule;
-    bool increased; /* at this iterate */
-    int increases;  /* iterates in a row before it at which they were */
+    bool increased; /* rho and delta, at this iterate */
+    int increases;  /* the iterates in a row before it with an increase */
     /* Steps in a row after which delta was what held the primal residual up: the sign of an infeasible model,
      * or of a regularization that is still too large. */
     int primal_held;
