@@ -42,12 +42,12 @@ typedef struct {
     const char *value; /* as --help shows it; NULL if the option takes none */
     const char *help;  /* at most 52 characters */
     OptionKind kind;
+    bool once;     /* a command line may not give it two values; a text never has two */
     size_t offset; /* of the field within the group's values */
     double min, max;
     /* False if the text is not acceptable. It may complain of that itself. */
     bool (*parse)(Complaint *complaint, const char *text, void *field);
     const char *methods; /* as in "pc|long-step", for an option that only these methods have */
-    bool once;           /* a command line may not give it two values; a text never has two */
 } Option;
 
 /* Sets the option's field within `values` from the text, which a flag does not read. False if it is refused.

@@ -223,7 +223,7 @@ def test_bad_files(tmp_path):
     with pytest.raises(ValueError, match=r"m.lp:\d"):
         cqp.Solver.read(tmp_path / "m.lp")
     (tmp_path / "m.nl").write_text("g3 1 1 0\n")
-    with pytest.raises(cqp.FileError, match="cqp convert"):
+    with pytest.raises(cqp.FileError, match="m.nl:1: .*truncated"):
         cqp.Solver.read(tmp_path / "m.nl")
 
 
