@@ -81,6 +81,13 @@ END
 CASES
 }
 
+@test "a false count of defined variables takes no memory" {
+    skip_if_sanitized
+    sed '10s/ 0/ 400000000/; 11i V300000000 0 0\nn1' mix.nl | sed '14s/n1/v300000000/' >sparse.nl
+    ulimit -v 1000000
+    near "$(cqp sparse.nl --json | jq .objective)" 17.5
+}
+
 @test "a compressed file is read as it unpacks, with no copy" {
     { cat mix.nl && yes '# padding' | head -c 50M; } | zstd >big.nl.zst
     ulimit -f 100

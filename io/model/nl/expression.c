@@ -10,6 +10,12 @@ typedef struct NlDefined {
     bool known;
 } NlDefined;
 
+/* Defined variables come in any order. They are kept in pages, so that a false count in the header takes no
+ * memory. */
+enum {
+    PAGE = 1024
+};
+
 typedef struct NlPending {
     int code, count;
     size_t first; /* of its operands among the values */
@@ -18,6 +24,8 @@ typedef struct NlPending {
 void nl_expressions_free(NlExpressions *expressions)
 {
     nl_graph_free(&expressions->graph);
+    for (int page = 0; expressions->defined && page <= expressions->defined_count / PAGE; page++)
+        free(expressions->defined[page]);
     free(expressions->defined);
     free(expressions->pending);
     free(expressions->values);
@@ -60,6 +68,20 @@ static void read_operator(NlExpressions *expressions)
     pending[expressions->pending_count++] = (NlPending){(int)code, count, expressions->value_count};
 }
 
+/* NULL if there is no memory. */
+static NlDefined *defined_at(NlExpressions *expressions, int k)
+{
+    if (!expressions->defined)
+        expressions->defined = calloc(expressions->defined_count / PAGE + 1UL, sizeof(NlDefined *));
+    NlDefined **page = expressions->defined ? &expressions->defined[k / PAGE] : NULL;
+    if (page && !*page)
+        *page = calloc(PAGE, sizeof **page);
+    if (page && *page)
+        return *page + k % PAGE;
+    nl_fail(expressions->scanner, ERROR_MEMORY);
+    return NULL;
+}
+
 /* A column, or from their count on, a defined variable. */
 static NlValue read_variable(NlExpressions *expressions)
 {
@@ -67,8 +89,9 @@ static NlValue read_variable(NlExpressions *expressions)
     int k = nl_index(expressions->scanner, columns + expressions->defined_count, "a variable");
     if (k < columns)
         return nl_column(k);
-    if (expressions->defined && expressions->defined[k - columns].known)
-        return expressions->defined[k - columns].value;
+    const NlDefined *defined = defined_at(expressions, k - columns);
+    if (defined && defined->known)
+        return defined->value;
     nl_refuse(expressions->scanner, "variable %d is used before it is defined", k);
     return nl_nonlinear();
 }
@@ -160,15 +183,12 @@ void nl_read_definition(NlExpressions *expressions)
     int k = nl_index(scanner, end, "a defined variable"),
         count = nl_index(scanner, end + 1L, "a count of terms");
     nl_integer(scanner, scanner->encoding.integer_size); /* who uses it */
-    if (!scanner->error && !expressions->defined)
-        expressions->defined = calloc(expressions->defined_count + 1UL, sizeof *expressions->defined);
-    if (!expressions->defined)
-        nl_fail(scanner, ERROR_MEMORY);
-    else if (k < columns || expressions->defined[k - columns].known)
+    NlDefined *defined = k < columns || scanner->error ? NULL : defined_at(expressions, k - columns);
+    if (!defined || defined->known)
         nl_refuse(scanner, "variable %d is defined twice", k);
     push_terms(expressions, count);
     push_expression(expressions);
     NlValue value = conclude(expressions);
-    if (!scanner->error && expressions->defined)
-        expressions->defined[k - columns] = (NlDefined){value, true};
+    if (defined)
+        *defined = (NlDefined){value, true};
 }

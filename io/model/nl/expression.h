@@ -14,9 +14,9 @@ typedef struct {
     NlScanner *scanner;
     NlGraph graph;
     int defined_count;
-    struct NlDefined *defined;
-    struct NlPending *pending; /* operators that wait for operands */
-    NlValue *values;           /* those that have come */
+    struct NlDefined **defined; /* pages of them */
+    struct NlPending *pending;  /* operators that wait for operands */
+    NlValue *values;            /* those that have come */
     size_t pending_count, pending_room, value_count, value_room;
 } NlExpressions;
 

@@ -89,7 +89,7 @@ void nl_record(NlScanner *scanner)
 
 int nl_key(NlScanner *scanner, bool may_end)
 {
-    uint64_t byte;
+    uint64_t byte = 0;
     if (scanner->encoding.integer_size ? take_bits(scanner, 1, &byte) : next_line(scanner))
         return scanner->encoding.integer_size ? (int)byte : (unsigned char)*scanner->at++;
     if (!may_end)
