@@ -2,8 +2,8 @@
 
 import random
 
-import pyomo.environ as pyo
 import numpy as np
+import pyomo.environ as pyo
 import pytest
 from pyomo.common.errors import ApplicationError
 from pyomo.opt import TerminationCondition
