@@ -37,7 +37,7 @@ typedef struct {
     bool is_product;
 } NlNode;
 
-/* Start from {columns}. */
+/* Start from {.columns = n}. */
 typedef struct {
     int columns, node_count, edge_count;
     NlNode *nodes;

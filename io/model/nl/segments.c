@@ -193,8 +193,9 @@ static void gather(Reading *reading)
 
 Error nl_read_segments(NlScanner *scanner, const NlHeader *header, NlSegments *segments)
 {
-    *segments = (NlSegments){
-        .expressions = {.scanner = scanner, .graph = {header->columns}, .defined_count = header->defined}};
+    *segments = (NlSegments){.expressions = {.scanner = scanner,
+                                             .graph.columns = header->columns,
+                                             .defined_count = header->defined}};
     Reading reading = {.scanner = scanner, .header = header, .segments = segments};
     for (int key; (key = nl_key(scanner, true)) != EOF;)
         read_segment(&reading, key);
