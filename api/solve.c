@@ -182,7 +182,8 @@ static cqp_result publish(Loaded *loaded, double seconds)
                         .solve_seconds = seconds,
                         .basis = solution->basis,
                         .cost_range = ranges,
-                        .side_range = ranges ? ranges + 2L * point->n : NULL};
+                        .side_range = ranges ? ranges + 2L * point->n : NULL,
+                        .backward_error = point->x ? solution->measures.backward_error : NAN};
 }
 
 cqp_error cqp_solve(cqp_solver *solver)

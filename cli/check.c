@@ -4,12 +4,15 @@
 #include "cli/log.h"
 #include "cli/message.h"
 #include "cli/solver_options.h"
-#include "core/prepare/convexity.h"
+#include "core/curvature/optimum.h"
 #include "core/verify/verifier.h"
 #include "io/solution/solution_read.h"
 
 #include <errno.h>
 #include <math.h>
+
+/* The tolerance for the answers of other solvers, which stop at 1e-7. */
+static const double FOREIGN_TOLERANCE = 1e-6;
 
 /* Clp writes eight digits. */
 static const double CLP_PRECISION = 1e-7;
@@ -19,7 +22,7 @@ typedef struct {
     SolutionFile file;
     Settings settings;
     Log log;
-    bool quiet, holds;
+    bool quiet, holds, is_reduced;
     double worst; /* the largest measure / tolerance, and its description */
     char worst_text[512];
 } Check;
@@ -34,10 +37,11 @@ static const char *const TITLES[TEST_KINDS] = {
     [TEST_OBJECTIVE_ERROR] = "Objective error",
     [TEST_VIOLATION] = "Violation",
     [TEST_COLUMN_RESIDUAL] = "Column residual",
-    [TEST_ROW_GROWTH] = "Remoteness",
+    [TEST_UNMET_COST] = "Cost without noise",
+    [TEST_UNMET_SIDE] = "Side without noise",
     [TEST_FARKAS_RAY] = "Farkas ray",
-    [TEST_FARKAS_ROUNDING] = "Rounding of the ray",
     [TEST_DESCENT_RAY] = "Ray of descent",
+    [TEST_RAY_GAIN] = "Rounding over gain",
 };
 
 static void print_test(Check *check, const char *title, Test test)
@@ -47,10 +51,14 @@ static void print_test(Check *check, const char *title, Test test)
     if (test.place >= 0 && test.value > 0.0)
         snprintf(where, sizeof where, " at %s %.300s", test.place < model->problem.n ? "column" : "row",
                  model_entry_name(model, test.place));
-    log_print(&check->log, "%-21s %.1e (%s %.1e)%s", title, test.value,
-              test.value <= test.limit ? "within" : "ABOVE", test.limit, where);
-    if (!(test.value <= test.limit) && !(test.value / test.limit <= check->worst)) {
-        check->worst = test.value / test.limit;
+    bool full = test.value <= test.limit, holds = test.value <= test.reduced_limit;
+    double limit = full ? test.limit : test.reduced_limit;
+    log_print(&check->log, "%-21s %.1e (%s %.1e%s)%s", title, test.value, holds ? "within" : "ABOVE", limit,
+              holds && !full ? ", reduced accuracy" : "", where);
+    check->holds &= holds;
+    check->is_reduced |= !full;
+    if (!holds && !(test.value / limit <= check->worst)) {
+        check->worst = test.value / limit;
         snprintf(check->worst_text, sizeof check->worst_text, "%s%s", title, where);
     }
 }
@@ -75,40 +83,44 @@ static void check_stated_objective(Check *check, const Verdict *verdict)
         return;
     double size = 1.0 + fabs(objective), error = fabs(check->file.objective - objective) / size;
     double tol = larger(verdict->measures.rounding / size, check->settings.tol);
-    print_test(check, "Stated objective", (Test){.value = error, .limit = tol, .place = -1});
-    check->holds &= error <= tol;
+    print_test(check, "Stated objective",
+               (Test){.value = error, .limit = tol, .reduced_limit = tol, .place = -1});
 }
 
-static void report(Check *check, const Verdict *verdict, Convexity convexity)
+static Error check_curvature(Check *check, Convexity convexity, double room)
 {
-    for (int k = 0; k < verdict->test_count; k++)
-        print_test(check, TITLES[verdict->tests[k].kind], verdict->tests[k]);
-    check->holds &= verdict->holds;
-    bool local = verdict->second_order == SECOND_ORDER_HOLDS;
-    if (verdict->second_order == SECOND_ORDER_UNTESTED || (local && convexity != NOT_CONVEX))
-        return;
-    log_print(&check->log, "%-21s %s", "Second order", local ? "holds: the solution is local" : "FAILS");
-    if (!local)
+    CurvatureTest test = {&check->model->problem, convexity, check->settings.tol, {0}};
+    Optimum optimum;
+    Error error = optimum_classify(&test, &check->file.point, room, &optimum, NULL);
+    if (error || convexity == CONVEX)
+        return error;
+    static const char *const findings[] = {[OPTIMUM_NONE] = "FAILS",
+                                           [OPTIMUM_LOCAL] = "holds: the solution is local",
+                                           [OPTIMUM_GLOBAL] = "holds: the solution is global"};
+    log_print(&check->log, "%-21s %s", "Second order", findings[optimum]);
+    if (optimum == OPTIMUM_NONE)
         deny(check,
              "the point is a saddle or a maximum: the objective has negative curvature on its active set");
-    else if (check->file.status == STATUS_OPTIMAL)
+    else if (optimum == OPTIMUM_LOCAL && check->file.status == STATUS_OPTIMAL)
         deny(check, "the objective is not convex, so the point is known to be optimal only locally");
+    return ERROR_NONE;
 }
 
 /* Asks the verifier about what the file claims. Without all duals, that can only be feasibility. */
-static Verdict verify(Verifier *verifier, SolutionFile *file, bool duals)
+static Verdict verify(const Verifier *verifier, SolutionFile *file, bool duals, Convexity convexity)
 {
     Point *point = &file->point;
     if (file->status == STATUS_INFEASIBLE)
-        return verify_infeasible(verifier, point->y, point->z, STANDARD_FILE);
+        return verify_infeasible(verifier, point);
     if (file->status != STATUS_UNBOUNDED && duals)
-        return verify_solution(verifier, point, STANDARD_FILE);
+        return verify_first_order(verifier, point);
     vector_fill(point->m + point->n, point->y, 0.0);
-    return file->status == STATUS_UNBOUNDED ? verify_unbounded(verifier, point, file->ray, STANDARD_FILE)
-                                            : verify_feasible(verifier, point, STANDARD_FILE);
+    return file->status == STATUS_UNBOUNDED
+               ? verify_unbounded(verifier, point, convexity == CONVEX, file->ray)
+               : verify_feasible(verifier, point);
 }
 
-static Error check_claim(Check *check, Verifier *verifier)
+static Error check_claim(Check *check, Arena *arena)
 {
     SolutionFile *file = &check->file;
     const Problem *problem = &check->model->problem;
@@ -121,23 +133,23 @@ static Error check_claim(Check *check, Verifier *verifier)
     Convexity convexity = CONVEX;
     Error error = (duals || unbounded) && !infeasible ? convexity_test(problem, (Resources){0}, &convexity)
                                                       : ERROR_NONE;
-    if (convexity == CONVEX_WITHOUT_ROUNDING ||
-        (convexity == CONVEX_WITH_ALLOWANCE && (unbounded || file->status == STATUS_LOCAL_OPTIMAL)))
-        convexity = NOT_CONVEX;
     Tolerances tolerances = {check->settings.tol, check->settings.abs_tol,
                              file->source == SOURCE_CLP ? CLP_PRECISION : 0.0};
-    if (!error)
-        error = verifier_init(verifier, problem, tolerances, convexity, (Resources){0}, NULL);
-    if (error)
-        return error;
-    Verdict verdict = verify(verifier, file, duals);
+    Verifier verifier;
+    if (error || !verifier_init(&verifier, problem, tolerances, arena))
+        return error ? error : ERROR_MEMORY;
+    Verdict verdict = verify(&verifier, file, duals, convexity);
     if (!infeasible)
         check_stated_objective(check, &verdict);
-    report(check, &verdict, convexity);
+    for (int k = 0; k < verdict.test_count; k++)
+        print_test(check, TITLES[verdict.tests[k].kind], verdict.tests[k]);
+    log_print(&check->log, "%-21s %.1e%s", "Backward error", verdict.measures.backward_error,
+              verdict.needs_floor ? ", with the floor" : "");
     if (!duals && !unbounded)
         log_print(&check->log, "The file does not have all duals: feasibility and the objective are checked, "
                                "but not optimality.");
-    return verdict.error;
+    bool is_kkt_point = duals && !infeasible && !unbounded && verdict.accuracy != ACCURACY_NONE;
+    return is_kkt_point ? check_curvature(check, convexity, verdict.room) : ERROR_NONE;
 }
 
 /* A file for another model, or one that was cut off, cannot be judged. */
@@ -184,13 +196,15 @@ static int check_file(Check *check, const char *path, bool tolerance_given)
               sources[check->file.source]);
     if (check->model->relaxed)
         log_print(&check->log, "%-21s %s", "Relaxed", MODEL_RELAXED);
-    Verifier verifier = {0};
-    error = check_claim(check, &verifier);
-    verifier_free(&verifier);
+    Arena arena = {0};
+    error = check_claim(check, &arena);
+    arena_free(&arena);
     if (error)
         return message_input_failed(path, error);
-    log_print(&check->log, "%-21s %s%s", "Verdict",
-              check->holds ? "holds" : "does not hold; worst: ", check->holds ? "" : check->worst_text);
+    log_print(&check->log, "%-21s %s%s", "Verdict", check->holds ? "holds" : "does not hold; worst: ",
+              !check->holds       ? check->worst_text
+              : check->is_reduced ? " to reduced accuracy"
+                                  : "");
     errno = check->log.screen_failure;
     return errno ? message_output_failed("standard output", ERROR_OUTPUT) : !check->holds;
 }

@@ -39,8 +39,8 @@ static void print_sides(Log *log, const char *title, const char *equal, int coun
 static int describe(const char *path, const Model *model)
 {
     static const char *const verdicts[] = {[CONVEX] = "yes",
-                                           [CONVEX_WITH_ALLOWANCE] = "yes, up to rounded data",
-                                           [CONVEX_WITHOUT_ROUNDING] = "nearly; a solution is only local",
+                                           [NEARLY_CONVEX] =
+                                               "yes, up to rounded data; a solution may be only local",
                                            [NOT_CONVEX] = "no; --nonconvex finds a local solution"};
     const Problem *problem = &model->problem;
     Log log = {.screen = stdout};

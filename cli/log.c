@@ -157,6 +157,8 @@ void log_summary(Log *log, const Outcome *outcome, const Solution *solution)
         log_print(log, "Absolute   primal %.1e, dual %.1e, gap %.1e", absolute->primal, absolute->dual,
                   absolute->gap);
     }
+    if (status_is_proven(outcome->status))
+        log_print(log, "Backward   error %.1e", outcome->backward_error);
     log_print(log, "Iterations %ld (%s)", outcome->iterations, outcome->method);
     char conflict[64] = "";
     if (!isnan(outcome->conflict_seconds))

@@ -256,6 +256,7 @@ static void solve_model(Run *run)
     outcome->status = run->solution->status;
     outcome->objective = result->objective;
     outcome->relative = (Residuals){result->primal_residual, result->dual_residual, result->gap};
+    outcome->backward_error = result->backward_error;
     outcome->iterations = result->iterations;
     outcome->solve_seconds = result->solve_seconds;
     snprintf(outcome->method, sizeof outcome->method, "%s", result->method);
@@ -392,8 +393,11 @@ static void finish(Run *run)
 
 Outcome run_blank_outcome(Status status, const char *method)
 {
-    Outcome outcome = {
-        .status = status, .objective = NAN, .relative = {NAN, NAN, NAN}, .conflict_seconds = NAN};
+    Outcome outcome = {.status = status,
+                       .objective = NAN,
+                       .relative = {NAN, NAN, NAN},
+                       .backward_error = NAN,
+                       .conflict_seconds = NAN};
     snprintf(outcome.method, sizeof outcome.method, "%s", method);
     return outcome;
 }

@@ -106,6 +106,9 @@ typedef struct {
     /* With the option "ranges" and a basis, else NULL: the least and the greatest value of each cost
      * [2 columns], and of each row's side [2 rows], at which the basis stays optimal. */
     const double *cost_range, *side_range;
+    /* The relative change of the model's numbers for which the point or ray is exact; NaN if there is none.
+     */
+    double backward_error;
 } cqp_result;
 
 /* As in "1.1.0". */

@@ -7,7 +7,7 @@ status=0
 above=
 for layer in cli api io/table io/solution io/model io/stream core/driver core/methods/nonconvex \
     core/methods/active_set core/methods/eqp core/methods/ipm core/methods/pdhg \
-    core/run core/verify core/methods/simplex core/kkt core/prepare core/model linalg/lu linalg/ldl linalg/order linalg/dense linalg/system; do
+    core/run core/curvature core/methods/simplex core/kkt core/prepare core/verify core/model linalg/lu linalg/ldl linalg/order linalg/dense linalg/system; do
     if [ -n "$above" ] && [ -d "$layer" ] && grep -rnE "#include \"($above)" "$layer"; then
         echo "$layer may not include from: $above" >&2
         status=1

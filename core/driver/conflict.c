@@ -3,7 +3,8 @@
 #include "core/driver/solve.h"
 #include "core/model/basis.h"
 #include "core/model/reshape.h"
-#include "core/verify/verifier.h"
+#include "core/prepare/units.h"
+#include "core/run/ray_refiner.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -105,23 +106,29 @@ static Error solve_for_vertex(const Problem *rays, Resources resources, Solution
 }
 
 /* Keeps only the sides of this ray, if they are infeasible by the verifier's word. That spoils the ray. */
-static Error keep_if_infeasible(Problem *problem, const Point *ray, Resources resources, bool *holds)
+static Error keep_if_infeasible(Problem *problem, Point *ray, Resources resources, bool *holds)
 {
     Problem part;
     Error error = problem_copy(&part, problem);
     if (error)
         return error;
     keep_support(&part, ray);
+    Arena arena = {0};
     Verifier verifier;
-    Verdict verdict = {.error = verifier_init(&verifier, &part, (Tolerances){0}, CONVEX, resources, NULL)};
-    if (!verdict.error)
-        verdict = verify_infeasible(&verifier, ray->y, ray->z, STANDARD_FILE);
-    verifier_free(&verifier);
-    *holds = verdict.holds;
-    problem_free(verdict.holds ? problem : &part);
-    if (verdict.holds)
+    Units units = {0};
+    error = verifier_init(&verifier, &part, (Tolerances){0}, &arena)
+                ? units_init(&units, &part, NULL, resources.deadline)
+                : ERROR_MEMORY;
+    RayRefiner refiner = {&verifier, &units.scaling, resources, .error = error};
+    *holds = !error && ray_refine_farkas(&refiner, ray) &&
+             verify_infeasible(&verifier, ray).accuracy == ACCURACY_FULL;
+    ray_refiner_free(&refiner);
+    units_free(&units);
+    arena_free(&arena);
+    problem_free(*holds ? problem : &part);
+    if (*holds)
         *problem = part;
-    return verdict.error;
+    return refiner.error;
 }
 
 /* A vertex among the rays has an irreducible support (Gleeson and Ryan). */

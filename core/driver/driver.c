@@ -15,7 +15,9 @@ static Error prepare(Driver *driver, ModelForm form)
     how.presolve &= settings->presolve && run_is_convex(run);
     how.scaling &= settings->scaling;
     how.kkt = settings->kkt == KKT_AUTO ? how.kkt : settings->kkt;
-    how.whole = &run->incumbent.verifier.units.scaling;
+    /* The simplex method will want the units of an LP, and a solver that lives on keeps them. */
+    const Units *units = problem_is_linear(run->original) || !driver->solves_once ? run_units(run) : NULL;
+    how.whole = units ? &units->scaling : NULL;
     Prepared *prepared;
     Error error = cache_prepare(driver->cache, run->original, form, how, run->setup.resources,
                                 run_is_solved(run) ? NULL : run->setup.observer, &prepared);

@@ -27,6 +27,7 @@ static Error attempt(const Task *task, MethodRun *method, const Point *start)
 {
     Task from_start = *task;
     from_start.start = start;
+    from_start.convex = false;
     Error error = stage_is_over(task) ? ERROR_NONE : method(&from_start);
     return error == ERROR_PIVOT ? ERROR_NONE : error;
 }

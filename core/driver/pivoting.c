@@ -74,7 +74,7 @@ Error pivoting_begin(Pivoting *pivoting, const Point *start)
     bool has_budget = task->budget.fraction > 0.0;
     pivoting->next_review = has_budget ? 0.0 : INFINITY;
     Error error = has_budget && start ? estimate_ipm_work(pivoting) : ERROR_NONE;
-    simplex_set_units(pivoting->simplex, task->value_unit, task->cost_unit);
+    simplex_set_units(pivoting->simplex, task->run->units.value, task->run->units.cost);
     if (start)
         simplex_set_point(pivoting->simplex, start,
                           has_budget ? budget_allowance(task->budget, 0.0, pivoting->ipm_work) : INFINITY);

@@ -10,6 +10,7 @@
 typedef struct {
     long size; /* rows and columns */
     bool linear, convex;
+    bool only_nearly; /* convex */
     bool has_start, has_basis;
     bool is_resolve; /* the solver has solved a problem like this before */
 } Features;

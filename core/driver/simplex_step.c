@@ -49,7 +49,7 @@ static Error check_ray(const Pivoting *pivoting, Ending ending, Point *scratch)
     else if (task->presolved)
         offer_unbounded(task, point->x, ray);
     else if (run_check_descent_ray(run))
-        run_check_unbounded(run, run->incumbent.descent, STANDARD_FULL);
+        run_check_unbounded(run, run->incumbent.descent, false);
     return ERROR_NONE;
 }
 
@@ -126,7 +126,7 @@ static Error model_object(Driver *driver, const Task *task, bool reuses)
     cache->simplex_is_scaled = scaled;
     Error error = ERROR_NONE;
     if (!cache->simplex) {
-        const Scaling *scaling = task->scaling ? task->scaling : &run->incumbent.verifier.units.scaling;
+        const Scaling *scaling = task->scaling ? task->scaling : &run->units.scaling;
         error =
             simplex_new(run->original, scaled ? scaling : NULL, task->resources.deadline, &cache->simplex);
     } else if (cache->origin) {
@@ -154,11 +154,18 @@ static Error solve_model(Driver *driver, Pivoting *pivoting, const signed char *
         error = pivoting_begin(pivoting, task->start ? &run->trial : NULL);
         simplex_tighten(pivoting->simplex);
     }
-    MethodResult result = error ? (MethodResult){ENDING_FAILED, .error = error} : optimize(pivoting, NULL);
+    MethodResult result = {ENDING_FAILED, .error = error};
+    bool holds = false;
+    for (bool again = !error; again;) {
+        result = optimize(pivoting, NULL);
+        bool checks = has_vertex(result) || reports_point(pivoting, result);
+        error = checks ? simplex_get_point(pivoting->simplex, &run->trial) : result.error;
+        holds = !error && checks && run_check_solution(run).holds;
+        again = !error && !holds && has_vertex(result) && !run_attempt_is_over(run) &&
+                simplex_tighten_further(pivoting->simplex);
+    }
     pivoting_end(pivoting, result);
-    bool checks = has_vertex(result) || reports_point(pivoting, result);
-    error = checks ? simplex_get_point(pivoting->simplex, &run->trial) : result.error;
-    if (!error && checks && run_check_solution(run, &(bool){false}).holds && has_vertex(result)) {
+    if (holds && has_vertex(result)) {
         simplex_get_basis(pivoting->simplex, status);
         error = incumbent_set_basis(&run->incumbent, status);
     }
@@ -172,6 +179,8 @@ Error simplex_step_run(const Task *task)
     Driver *driver = driver_of(task);
     const PlanStep *step = driver->step;
     Run *run = &driver->run;
+    if (!run_units(run))
+        return ERROR_NONE;
     if (step->from == FROM_SOLUTION && driver->solves_once)
         prepared_release(run->attached.prepared);
     Pivoting pivoting = {step, *task, .is_postsolve = false};

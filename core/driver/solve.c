@@ -33,7 +33,7 @@ static Error classify(const SolveRequest *request, Cache *cache, Convexity *conv
     /* Whoever accepts a local solution has no need of the allowance. */
     bool local = settings->nonconvex && method_named(settings->method)->local;
     *convexity = found != CONVEX && local ? NOT_CONVEX : found;
-    if (*convexity != CONVEX && *convexity != NOT_CONVEX)
+    if (*convexity == NEARLY_CONVEX)
         observer_note(request->observer, NOTE_WARNING,
                       "the objective is convex only up to rounding: Q has a slightly negative eigenvalue");
     return ERROR_NONE;
@@ -125,6 +125,7 @@ void solve(const SolveRequest *request, Solution *solution)
     Features features = {.size = (long)problem->n + problem->m,
                          .linear = problem_is_linear(problem),
                          .convex = run_is_convex(run),
+                         .only_nearly = setup.convexity == NEARLY_CONVEX,
                          .has_start = setup.start,
                          .has_basis = request->basis,
                          .is_resolve = cache->has_solved};

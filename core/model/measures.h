@@ -15,12 +15,8 @@ typedef struct {
     double varying;  /* the objective without its constant */
     double rounding; /* that the objective has from that of x and of the data */
     Residuals absolute;
-    Residuals relative; /* over 1 + |Ax, x|, 1 + |Qx, c, A'y, z| and 1 + |objective| */
-
-    /* Where the largest of each lies: column j, or n + i for row i; -1 if there is none. */
-    Index worst_primal;
-    Index worst_dual;
-    Index worst_gap;
+    Residuals relative;    /* over 1 + |Ax, x|, 1 + |Qx, c, A'y, z| and 1 + |objective| */
+    double backward_error; /* componentwise: see docs/verification.md */
 } Measures;
 
 static inline double residuals_largest(const Residuals *residuals)

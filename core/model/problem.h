@@ -8,6 +8,7 @@
 
 #include "linalg/sparse.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 /* Every array comes from malloc; {0} may be freed. */
@@ -74,6 +75,25 @@ static inline double *problem_upper_at(const Problem *problem, int k)
 static inline bool problem_is_fixed(const Problem *problem, int k)
 {
     return problem_lower(problem, k) == problem_upper(problem, k);
+}
+
+/* |Q(j, j)|, or the largest entry of the column if that is missing. */
+static inline double problem_curvature(const Problem *problem, Index j)
+{
+    const Sparse *q = &problem->q;
+    double largest = 0.0;
+    for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++) {
+        if (q->index[k] == j)
+            return fabs(q->value[k]);
+        largest = larger(fabs(q->value[k]), largest);
+    }
+    return largest;
+}
+
+/* A multiplier that points at an infinite side counts as zero. */
+static inline double usable_multiplier(double multiplier, double lo, double up)
+{
+    return isfinite(multiplier > 0.0 ? lo : up) ? multiplier : 0.0;
 }
 
 /* Whether no number lies between the sides. */

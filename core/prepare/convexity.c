@@ -5,20 +5,22 @@
 
 #include <math.h>
 
-/* Shifts of the unit diagonal: one that covers rounding in the factorization of a singular Q, and the
- * allowance for rounded data. */
-static const double ROUNDING_SHIFT = 1e-10;
+/* The shift of the unit diagonal that allows for rounded data. */
 static const double ALLOWANCE = 1e-4;
 
-/* With the allowance, entries up to this fraction of Q's largest are rounding. */
-static const double ROUNDED_ZERO = 1e-14;
+/* The shift that covers the last digits of a singular matrix of this order, and the rounding of its factors.
+ */
+static double rounding_shift(Index order)
+{
+    return smaller(ROUNDED_ZERO * order, MAX_ROUNDING_SHIFT);
+}
 
 /* Sets scale[j] = Q(j, j)^-1/2, and says what the diagonal alone shows. A diagonal entry that is not positive
  * counts as ROUNDED_ZERO times the largest one that it is coupled to. If that cannot make up for the other
  * entries of its column, and they are all rounding, the column is left out. */
 static Convexity unit_diagonal_scales(const Sparse *q, double *diagonal, double *scale)
 {
-    bool allowed = false, dropped = false;
+    bool allowed = false;
     sparse_diagonal(q, diagonal);
     double rounding = ROUNDED_ZERO * vector_norm_inf(q->cols, diagonal);
     for (Index j = 0; j < q->cols; j++) {
@@ -29,15 +31,13 @@ static Convexity unit_diagonal_scales(const Sparse *q, double *diagonal, double 
             if (diagonal[q->index[k]] <= 0.0 && fabs(q->value[k]) > rounding)
                 return NOT_CONVEX;
             allowed = true;
-            dropped |= diagonal[q->index[k]] <= 0.0;
             largest = larger(fabs(q->value[k]), largest);
             entry = larger(ROUNDED_ZERO * diagonal[q->index[k]], entry);
         }
         bool left_out = largest <= rounding && sqrt(ROUNDED_ZERO) * largest > entry;
-        dropped |= left_out;
         scale[j] = entry > 0.0 && !left_out ? 1.0 / sqrt(entry) : 0.0;
     }
-    return dropped ? CONVEX_WITHOUT_ROUNDING : allowed ? CONVEX_WITH_ALLOWANCE : CONVEX;
+    return allowed ? NEARLY_CONVEX : CONVEX;
 }
 
 /* Gershgorin's test, as Q stands or with its unit diagonal. It spares most models a factorization. */
@@ -51,8 +51,9 @@ static bool diagonally_dominant(const Sparse *q, const double *scale)
             total += entry;
             scaled_total += entry * scale[q->index[k]];
         }
-        plain = plain && total * scale[j] * scale[j] <= 1.0 + ROUNDING_SHIFT;
-        scaled = scaled && scaled_total * scale[j] <= 1.0 + ROUNDING_SHIFT;
+        double limit = 1.0 + rounding_shift(q->start[j + 1] - q->start[j]);
+        plain = plain && total * scale[j] * scale[j] <= limit;
+        scaled = scaled && scaled_total * scale[j] <= limit;
     }
     return plain || scaled;
 }
@@ -126,10 +127,10 @@ static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Co
 
     Error error = ldl_analyze(upper, options, &trial.ldl);
     if (!error)
-        error = try_shift(&trial, ROUNDING_SHIFT);
+        error = try_shift(&trial, rounding_shift(upper->cols));
     if (error == ERROR_PIVOT) {
-        error = try_shift(&trial, ALLOWANCE + ROUNDING_SHIFT);
-        *convexity = error ? NOT_CONVEX : *convexity == CONVEX ? CONVEX_WITH_ALLOWANCE : *convexity;
+        error = try_shift(&trial, ALLOWANCE + MAX_ROUNDING_SHIFT);
+        *convexity = error ? NOT_CONVEX : NEARLY_CONVEX;
     }
     ldl_free(trial.ldl);
     return error == ERROR_PIVOT ? ERROR_NONE : error;

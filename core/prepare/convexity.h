@@ -6,12 +6,17 @@
 #include "core/model/problem.h"
 #include "linalg/system/resources.h"
 
+/* Entries up to this fraction of the largest on Q's diagonal are rounding. */
+#define ROUNDED_ZERO 1e-14
+
+/* The most that rounding may add to the diagonal, as a fraction of it. */
+#define MAX_ROUNDING_SHIFT 1e-10
+
 typedef enum {
     CONVEX,
-    CONVEX_WITH_ALLOWANCE, /* as rounded data give: the least scaled eigenvalue lies in [-1e-4, 0), or a zero
-                              on the diagonal has tiny entries beside it */
-    CONVEX_WITHOUT_ROUNDING, /* the same, once entries at the rounding level of Q's largest are dropped. Those
-                                can matter far away, so a solution is only local. */
+    /* As rounded data give: the least scaled eigenvalue lies in [-1e-4, 0), or a diagonal entry that is zero
+     * to rounding is negative or has tiny entries beside it. A solution may be only local. */
+    NEARLY_CONVEX,
     NOT_CONVEX,
 } Convexity;
 

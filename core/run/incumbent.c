@@ -1,6 +1,7 @@
 #include "core/run/incumbent.h"
 
 #include "core/model/basis.h"
+#include "core/run/ray_refiner.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,22 +9,30 @@
 /* Within these residuals, the multipliers of a point tell what its rows are worth. */
 static const double PRICED = 1e-8;
 
-Error incumbent_init(Incumbent *incumbent)
+/* The tolerance of a solve is about its optimum. The point of `unbounded` has this one. */
+static const double FEASIBLE = 1e-8;
+
+/* That point is near the sides if  |A||x| <= MAX_ROW_GROWTH * (|side| + largest |a| * u)  in each row. */
+static const double MAX_ROW_GROWTH = 1e4;
+
+Error incumbent_init(Incumbent *incumbent, const CurvatureTest *model, double abs_tol, Arena *arena)
 {
-    Index m = incumbent->verifier.problem->m, n = incumbent->verifier.problem->n;
-    incumbent->solution = (Solution){.status = STATUS_INACCURATE, .activity = vector_new(m, 0.0)};
-    incumbent->descent = vector_new(n, 0.0);
-    if (!incumbent->solution.activity || !incumbent->descent)
+    Index m = model->problem->m, n = model->problem->n;
+    *incumbent = (Incumbent){.curvature = *model,
+                             .solution = {.status = STATUS_INACCURATE, .activity = vector_new(m, 0.0)},
+                             .descent = vector_new(n, 0.0),
+                             .direction = arena_doubles(arena, model->convexity == CONVEX ? 0 : n)};
+    if (!verifier_init(&incumbent->verifier, model->problem, (Tolerances){model->tol, abs_tol, 0.0}, arena) ||
+        !incumbent->solution.activity || !incumbent->descent)
         return ERROR_MEMORY;
     return point_init(&incumbent->solution.point, m, n);
 }
 
 void incumbent_free(Incumbent *incumbent)
 {
-    verifier_free(&incumbent->verifier);
     solution_free(&incumbent->solution);
     free(incumbent->descent);
-    point_free(&incumbent->reduced_ray);
+    point_free(&incumbent->illegible_ray);
     *incumbent = (Incumbent){0};
 }
 
@@ -32,7 +41,8 @@ static void adopt(Incumbent *incumbent, const Point *point, const Verdict *verdi
 {
     Solution *solution = &incumbent->solution;
     point_copy(&solution->point, point);
-    vector_copy(point->m, solution->activity, incumbent->verifier.evaluator.activity);
+    for (Index i = 0; i < point->m; i++)
+        solution->activity[i] = sum_value(incumbent->verifier.rows[i].sum);
     solution->measures = verdict->measures;
     solution->method = method;
     solution_drop_basis(solution);
@@ -50,114 +60,154 @@ static void move_within_bounds(const Problem *problem, Point *point)
             point->x[j] = problem->col_up[j];
 }
 
+static Verdict verify(const Incumbent *incumbent, Point *point)
+{
+    move_within_bounds(incumbent->verifier.problem, point);
+    return verify_first_order(&incumbent->verifier, point);
+}
+
 /* A point that holds to reduced accuracy beats one that does not. */
 static bool keep_if_best(Incumbent *incumbent, const Point *point, const Verdict *verdict, const char *method)
 {
-    if (incumbent->solution.status != STATUS_INACCURATE)
-        return false;
     bool better = !incumbent->has_point || verdict->excess <= incumbent->excess;
-    if (!better && incumbent->has_reduced_accuracy)
-        return false;
-    bool reduced = verify_again(&incumbent->verifier, point, verdict, STANDARD_REDUCED).holds;
-    if (reduced == incumbent->has_reduced_accuracy ? !better : !reduced)
+    bool reduced = verdict->accuracy >= ACCURACY_REDUCED;
+    if (incumbent->solution.status != STATUS_INACCURATE ||
+        (reduced == incumbent->has_reduced_accuracy ? !better : !reduced))
         return false;
     adopt(incumbent, point, verdict, method);
     incumbent->has_reduced_accuracy = reduced;
     return true;
 }
 
-static void claim_solution(Incumbent *incumbent)
+Finding incumbent_consider(Incumbent *incumbent, Point *point, const char *method)
 {
-    incumbent->solution.status =
-        incumbent->verifier.convexity > CONVEX_WITH_ALLOWANCE ? STATUS_LOCAL_OPTIMAL : STATUS_OPTIMAL;
+    Verdict verdict = verify(incumbent, point);
+    return (Finding){verdict.accuracy == ACCURACY_FULL, keep_if_best(incumbent, point, &verdict, method),
+                     .measures = verdict.measures};
 }
 
-Verdict incumbent_consider(Incumbent *incumbent, Point *point, const char *method, bool *kept)
+/* Sets the status if the point has this accuracy, and is no saddle. */
+static Finding claim_solution(Incumbent *incumbent, const Point *point, const Verdict *verdict,
+                              Accuracy needed)
 {
-    move_within_bounds(incumbent->verifier.problem, point);
-    Verdict verdict = verify_first_order(&incumbent->verifier, point, STANDARD_FULL);
-    *kept = keep_if_best(incumbent, point, &verdict, method);
-    return verdict;
+    Finding finding = {.measures = verdict->measures};
+    Optimum optimum;
+    if (verdict->accuracy < needed ||
+        (finding.error =
+             optimum_classify(&incumbent->curvature, point, verdict->room, &optimum, incumbent->direction)))
+        return finding;
+    finding.is_saddle = optimum == OPTIMUM_NONE;
+    finding.holds = !finding.is_saddle;
+    if (finding.holds)
+        incumbent->solution.status = optimum == OPTIMUM_GLOBAL ? STATUS_OPTIMAL : STATUS_LOCAL_OPTIMAL;
+    return finding;
 }
 
-Verdict incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method, bool *kept)
+Finding incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method)
 {
-    move_within_bounds(incumbent->verifier.problem, point);
-    Verdict verdict = verify_solution(&incumbent->verifier, point, STANDARD_FULL);
-    *kept = verdict.holds || keep_if_best(incumbent, point, &verdict, method);
-    if (verdict.holds) {
+    Verdict verdict = verify(incumbent, point);
+    Finding finding = claim_solution(incumbent, point, &verdict, ACCURACY_FULL);
+    finding.kept = finding.holds || keep_if_best(incumbent, point, &verdict, method);
+    if (finding.holds) {
         adopt(incumbent, point, &verdict, method);
-        claim_solution(incumbent);
+        incumbent->solution.message[0] = '\0';
     }
-    return verdict;
+    return finding;
 }
 
-Verdict incumbent_settle(Incumbent *incumbent)
+Finding incumbent_settle(Incumbent *incumbent)
 {
     if (!incumbent->has_reduced_accuracy || incumbent->has_descent)
-        return (Verdict){.holds = false};
-    Verdict verdict = verify_solution(&incumbent->verifier, &incumbent->solution.point, STANDARD_REDUCED);
-    if (verdict.holds)
-        claim_solution(incumbent);
-    return verdict;
+        return (Finding){.holds = false};
+    Verdict verdict = verify(incumbent, &incumbent->solution.point);
+    return claim_solution(incumbent, &incumbent->solution.point, &verdict, ACCURACY_REDUCED);
 }
 
-static Verdict claim_infeasible(Incumbent *incumbent, Point *ray, Standard standard, const char *method)
+static void claim_infeasible(Incumbent *incumbent, Point *ray, double backward_error, const char *method)
 {
-    Verifier *verifier = &incumbent->verifier;
-    Verdict verdict = verify_infeasible(verifier, ray->y, ray->z, standard);
-    if (!verdict.holds)
-        return verdict;
-    move_within_bounds(verifier->problem, ray);
-    verdict.measures = optimality_measure(&verifier->evaluator, ray);
+    Verdict verdict = verify(incumbent, ray);
+    verdict.measures.backward_error = backward_error;
     adopt(incumbent, ray, &verdict, method);
     incumbent->solution.status = STATUS_INFEASIBLE;
-    return verdict;
 }
 
-Verdict incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method)
+bool incumbent_try_infeasible(Incumbent *incumbent, Point *ray, const char *method, Error *error)
 {
-    Verdict verdict = claim_infeasible(incumbent, ray, STANDARD_FULL, method);
-    if (!verdict.only_reduced || incumbent->reduced_ray.x)
-        return verdict;
-    verdict.error = point_init(&incumbent->reduced_ray, ray->m, ray->n);
-    if (!verdict.error)
-        point_copy(&incumbent->reduced_ray, ray);
-    incumbent->reduced_ray_method = method;
-    return verdict;
+    Verdict verdict = verify_infeasible(&incumbent->verifier, ray);
+    bool holds = verdict.accuracy == ACCURACY_FULL;
+    if (holds && ray_is_legible(incumbent->verifier.problem, ray)) {
+        claim_infeasible(incumbent, ray, verdict.measures.backward_error, method);
+        return true;
+    }
+    if (holds && !incumbent->illegible_ray.x &&
+        !(*error = point_init(&incumbent->illegible_ray, ray->m, ray->n))) {
+        point_copy(&incumbent->illegible_ray, ray);
+        incumbent->illegible_ray_method = method;
+    }
+    return false;
 }
 
-Verdict incumbent_settle_infeasible(Incumbent *incumbent)
+bool incumbent_settle_infeasible(Incumbent *incumbent)
 {
-    if (!incumbent->reduced_ray.x)
-        return (Verdict){.holds = false};
-    return claim_infeasible(incumbent, &incumbent->reduced_ray, STANDARD_REDUCED,
-                            incumbent->reduced_ray_method);
+    Point *ray = &incumbent->illegible_ray;
+    if (ray->x)
+        claim_infeasible(incumbent, ray, verify_infeasible(&incumbent->verifier, ray).measures.backward_error,
+                         incumbent->illegible_ray_method);
+    return ray->x;
 }
 
-Verdict incumbent_try_descent(Incumbent *incumbent, double *d)
+/* A model within rounding of the border is both bounded and not. If the best point has multipliers that show
+ * the first,  -c'd <= RAY_ROUNDING * |y|'|A||d|  for the ray last verified, a solution is the more useful
+ * answer. */
+static bool is_explained(const Incumbent *incumbent, const double *d)
 {
-    if (!incumbent->descent)
-        return (Verdict){.holds = false};
+    const Problem *problem = incumbent->verifier.problem;
     const Solution *best = &incumbent->solution;
-    bool priced = incumbent->has_point &&
-                  larger(best->measures.relative.primal, best->measures.relative.dual) <= PRICED;
-    Verdict verdict = verify_descent(&incumbent->verifier, priced ? best->point.y : NULL, d);
-    if (verdict.holds)
-        vector_copy(incumbent->verifier.problem->n, incumbent->descent, d);
-    incumbent->has_descent |= verdict.holds;
-    return verdict;
+    if (!incumbent->has_point ||
+        larger(best->measures.relative.primal, best->measures.relative.dual) > PRICED ||
+        curved_descent_in_doubt(problem, NULL, d, NULL) <= 1.0)
+        return false;
+    double rounding = 0.0;
+    for (Index i = 0; i < problem->m; i++)
+        rounding += RAY_ROUNDING * fabs(best->point.y[i]) * incumbent->verifier.rows[i].terms;
+    return -vector_dot(problem->n, problem->c, d) <= rounding;
 }
 
-Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, Standard standard,
-                                const char *method)
+bool incumbent_try_descent(Incumbent *incumbent, const double *d)
+{
+    if (!incumbent->descent || verify_descent(&incumbent->verifier, NULL, d).accuracy != ACCURACY_FULL ||
+        is_explained(incumbent, d))
+        return false;
+    vector_copy(incumbent->verifier.problem->n, incumbent->descent, d);
+    incumbent->has_descent = true;
+    return true;
+}
+
+/* For the point that the verifier saw last. */
+static bool is_near_the_sides(const Verifier *verifier)
+{
+    const Problem *problem = verifier->problem;
+    for (Index i = 0; i < problem->m; i++) {
+        double side = smaller(fabs(problem->row_lo[i]), fabs(problem->row_up[i]));
+        double ordinary = verifier->floors.value * verifier->floors.rows[i].largest;
+        if (verifier->rows[i].terms > MAX_ROW_GROWTH * (side + ordinary))
+            return false;
+    }
+    return true;
+}
+
+bool incumbent_try_unbounded(Incumbent *incumbent, Point *point, const double *d, bool least,
+                             const char *method)
 {
     if (!incumbent->descent)
-        return (Verdict){.holds = false};
-    move_within_bounds(incumbent->verifier.problem, point);
-    Verdict verdict = verify_unbounded(&incumbent->verifier, point, d, standard);
-    if (!verdict.holds)
-        return verdict;
+        return false;
+    Verifier verifier = incumbent->verifier;
+    verifier.tolerances = (Tolerances){.relative = FEASIBLE};
+    move_within_bounds(verifier.problem, point);
+    Verdict verdict = verify_unbounded(&verifier, point, incumbent->curvature.convexity == CONVEX, d);
+    if (least ? verdict.accuracy == ACCURACY_NONE
+              : verdict.accuracy != ACCURACY_FULL || !is_near_the_sides(&verifier))
+        return false;
     adopt(incumbent, point, &verdict, method);
     if (d != incumbent->descent)
         vector_copy(point->n, incumbent->descent, d);
@@ -165,7 +215,7 @@ Verdict incumbent_try_unbounded(Incumbent *incumbent, Point *point, double *d, S
     incumbent->solution.ray = incumbent->descent;
     incumbent->descent = NULL;
     incumbent->has_descent = false;
-    return verdict;
+    return true;
 }
 
 static Side side_of(double value, double lo, double up)

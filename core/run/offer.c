@@ -14,7 +14,9 @@ enum {
 /* A problem that is not convex is never presolved. */
 static const double *scaled_curvature(Run *run)
 {
-    const double *direction = run->incumbent.verifier.direction;
+    const double *direction = run->incumbent.direction;
+    if (vector_norm_inf(run->original->n, direction) == 0.0)
+        return NULL;
     for (Index j = 0; j < run->original->n; j++)
         run->attached.curvature[j] = direction[j] / run->attached.prepared->scaling.col[j];
     return run->attached.curvature;
@@ -24,15 +26,14 @@ Reply offer_interim_solution(const Task *task, const Point *point)
 {
     Run *run = task->run;
     Candidate *candidate = &run->attached.candidate;
-    bool kept;
     prepared_restore_point(run->attached.prepared, point, &run->trial);
-    Verdict verdict = run_check_solution(run, &kept);
-    if (kept) {
+    Finding finding = run_check_solution(run);
+    if (finding.kept) {
         point_copy(&candidate->point, point);
         candidate->state = CANDIDATE_MEASURED;
     }
-    return (Reply){verdict.holds, verdict.measures,
-                   verdict.has_direction && !task->convex ? scaled_curvature(run) : NULL};
+    return (Reply){finding.holds, finding.measures,
+                   finding.is_saddle && !task->convex ? scaled_curvature(run) : NULL};
 }
 
 Reply offer_solution(const Task *task, const Point *point)
@@ -54,7 +55,7 @@ Reply offer_improvement(const Task *task, const Point *point)
     const Verifier *verifier = &run->incumbent.verifier;
     Tolerances tol = verifier->tolerances;
     prepared_restore_point(run->attached.prepared, point, &run->trial);
-    Measures now = optimality_measure(&verifier->evaluator, &run->trial);
+    Measures now = verify_first_order(verifier, &run->trial).measures;
     const Measures *best = &run->incumbent.solution.measures;
     if (is_no_worse(&now.relative, &best->relative, tol.relative) &&
         (tol.absolute == 0.0 || is_no_worse(&now.absolute, &best->absolute, tol.absolute)))
@@ -95,7 +96,7 @@ void offer_best_estimate(const Task *task)
     if (candidate->state != CANDIDATE_ESTIMATED || run_is_solved(run) || run_is_over(run))
         return;
     prepared_restore_point(run->attached.prepared, &candidate->point, &run->trial);
-    run_check_solution(run, &(bool){false});
+    run_check_solution(run);
     candidate->state = CANDIDATE_MEASURED;
 }
 
@@ -148,23 +149,23 @@ bool offer_descent_ray(const Task *task, const double *d)
     return false;
 }
 
-static bool offer_point_for(const Task *task, const double *x, double *ray, Standard standard)
+static bool offer_point_for(const Task *task, const double *x, double *ray, bool least)
 {
     Run *run = task->run;
     prepared_restore_values(run->attached.prepared, x, &run->trial);
-    return run_check_unbounded(run, ray, standard);
+    return run_check_unbounded(run, ray, least);
 }
 
 bool offer_feasible_point(const Task *task, const double *x)
 {
     const Incumbent *incumbent = &task->run->incumbent;
-    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, STANDARD_FULL);
+    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, false);
 }
 
 bool offer_least_point(const Task *task, const double *x)
 {
     const Incumbent *incumbent = &task->run->incumbent;
-    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, STANDARD_REDUCED);
+    return incumbent->has_descent && offer_point_for(task, x, incumbent->descent, true);
 }
 
 bool offer_unbounded(const Task *task, const double *x, const double *d)
@@ -174,7 +175,7 @@ bool offer_unbounded(const Task *task, const double *x, const double *d)
         return offer_feasible_point(task, x);
     for (int k = 0; !task->convex && k < NOISE_LEVEL_COUNT; k++)
         if (prepared_restore_direction(run->attached.prepared, d, NOISE_LEVELS[k], run->trial_ray) &&
-            offer_point_for(task, x, run->trial_ray, STANDARD_FULL))
+            offer_point_for(task, x, run->trial_ray, false))
             return true;
     return false;
 }

@@ -1,7 +1,6 @@
 #include "core/run/prepared.h"
 
 #include "core/prepare/penalties.h"
-#include "core/verify/optimality.h"
 
 #include <math.h>
 

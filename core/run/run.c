@@ -32,17 +32,25 @@ void run_open(Run *run, const RunSetup *setup)
                  .method = settings->method,
                  .arena = {.store = setup->store}};
     run_begin_attempt(run, LIMIT_USERS);
-    run_fail(run, verifier_init(&run->incumbent.verifier, problem,
-                                (Tolerances){settings->tol, settings->abs_tol, 0.0}, setup->convexity,
-                                setup->resources, &(VerifierMemory){setup->store, setup->scaling}));
-    run_fail(run, incumbent_init(&run->incumbent));
+    run_fail(run, incumbent_init(&run->incumbent,
+                                 &(CurvatureTest){problem, setup->convexity, settings->tol, setup->resources},
+                                 settings->abs_tol, &run->arena));
+    run->refiner = (RayRefiner){&run->incumbent.verifier, &run->units.scaling, .resources = setup->resources};
     run->trial_ray = arena_unset(&run->arena, problem->n, sizeof(double));
     run->trial = point_in(&run->arena, problem->m, problem->n);
     if (run->arena.failed)
         run_fail(run, ERROR_MEMORY);
     if (!run->failure && problem_find_crossed_sides(problem) >= 0 &&
-        incumbent_try_infeasible(&run->incumbent, &run->trial, run->method).holds)
+        incumbent_try_infeasible(&run->incumbent, &run->trial, run->method, &run->failure))
         say(&run->incumbent.solution, "a lower side lies above its upper side");
+}
+
+const Units *run_units(Run *run)
+{
+    if (!run->units.scaling.col)
+        run_fail(run,
+                 units_init(&run->units, run->original, run->setup.scaling, run->setup.resources.deadline));
+    return run->units.scaling.col ? &run->units : NULL;
 }
 
 bool run_is_solved(const Run *run)
@@ -74,7 +82,8 @@ Error run_attach(Run *run, Prepared *prepared, const Point *start)
     Attached *attached = &run->attached;
     *attached = (Attached){.prepared = prepared, .arena = {.store = run->setup.store}};
     attached->candidate.point = point_in(&attached->arena, prepared->problem.m, prepared->problem.n);
-    attached->curvature = arena_doubles(&attached->arena, run_is_convex(run) ? 0 : prepared->problem.n);
+    attached->curvature =
+        arena_doubles(&attached->arena, run->setup.convexity == CONVEX ? 0 : prepared->problem.n);
     return run_set_start(run, start);
 }
 
@@ -109,8 +118,6 @@ Task run_task(Run *run)
                   .presolved = prepared && prepared->presolve,
                   .convex = run_is_convex(run),
                   .kkt = prepared ? prepared->how.kkt : KKT_AUTO,
-                  .value_unit = run->incumbent.verifier.units.fine.value,
-                  .cost_unit = run->incumbent.verifier.units.fine.cost,
                   .settings = run->setup.settings,
                   .start = run->attached.has_start ? &run->attached.start : NULL,
                   .observer = run->setup.observer,
@@ -174,57 +181,66 @@ static void begin_grace(Run *run)
         run->counter.grace_end = run->counter.iterations + (long)larger(GRACE / cost, MIN_GRACE);
 }
 
-/* Returns whether the verdict holds, which ends the attempt in this way. A saddle of an objective that passed
- * for convex refuses the run. */
-static bool record_verdict(Run *run, Verdict verdict, Ending ending)
+/* Returns `holds`, which ends the attempt in this way. */
+static bool record_claim(Run *run, bool holds, Ending ending)
 {
-    fail_attempt(run, verdict.error);
+    fail_attempt(run, run->refiner.error);
+    run->refiner.error = ERROR_NONE;
+    if (holds)
+        run->attempt.result.ending = ending;
+    return holds;
+}
+
+/* A saddle of an objective that passed for convex refuses the run. */
+static bool record_finding(Run *run, Finding finding)
+{
+    fail_attempt(run, finding.error);
     if (run->incumbent.has_reduced_accuracy && run->counter.grace_end == 0)
         begin_grace(run);
-    if (verdict.second_order == SECOND_ORDER_FAILS && run_is_convex(run))
+    if (finding.is_saddle && run_is_convex(run))
         run_refuse(run, "the objective is not convex (not concave, when maximising): the method ended at a "
                         "saddle point; --nonconvex accepts a local solution");
-    if (verdict.holds)
-        run->attempt.result.ending = ending;
-    return verdict.holds;
+    return record_claim(run, finding.holds, ENDING_CONVERGED);
 }
 
-Verdict run_check_solution(Run *run, bool *kept)
+Finding run_check_solution(Run *run)
 {
     if (counter_is_past_limit(&run->counter)) {
-        Verdict verdict = incumbent_consider(&run->incumbent, &run->trial, run->method, kept);
-        run->attempt.is_over |= verdict.holds;
-        return (Verdict){.measures = verdict.measures};
+        Finding finding = incumbent_consider(&run->incumbent, &run->trial, run->method);
+        run->attempt.is_over |= finding.holds;
+        finding.holds = false;
+        return finding;
     }
-    Verdict verdict = incumbent_try_solution(&run->incumbent, &run->trial, run->method, kept);
-    record_verdict(run, verdict, ENDING_CONVERGED);
-    return verdict;
+    Finding finding = incumbent_try_solution(&run->incumbent, &run->trial, run->method);
+    record_finding(run, finding);
+    return finding;
 }
 
-static bool may_claim(const Run *run)
+static bool may_claim_ray(Run *run)
 {
-    return !run->attempt.result.error && !counter_is_past_limit(&run->counter);
+    return !run->attempt.result.error && !counter_is_past_limit(&run->counter) && run_units(run);
 }
 
 bool run_check_farkas_ray(Run *run)
 {
-    return may_claim(run) &&
-           record_verdict(run, incumbent_try_infeasible(&run->incumbent, &run->trial, run->method),
-                          ENDING_INFEASIBLE);
+    bool holds = may_claim_ray(run) && ray_refine_farkas(&run->refiner, &run->trial) &&
+                 incumbent_try_infeasible(&run->incumbent, &run->trial, run->method, &run->refiner.error);
+    return record_claim(run, holds, ENDING_INFEASIBLE);
 }
 
 bool run_check_descent_ray(Run *run)
 {
-    return may_claim(run) && record_verdict(run, incumbent_try_descent(&run->incumbent, run->trial_ray),
-                                            run->attempt.result.ending);
+    bool holds = may_claim_ray(run) && ray_refine_descent(&run->refiner, NULL, run->trial_ray) &&
+                 incumbent_try_descent(&run->incumbent, run->trial_ray);
+    return record_claim(run, holds, run->attempt.result.ending);
 }
 
-bool run_check_unbounded(Run *run, double *ray, Standard standard)
+bool run_check_unbounded(Run *run, double *ray, bool least)
 {
-    return may_claim(run) &&
-           record_verdict(run,
-                          incumbent_try_unbounded(&run->incumbent, &run->trial, ray, standard, run->method),
-                          ENDING_UNBOUNDED);
+    bool holds = may_claim_ray(run) &&
+                 (ray == run->incumbent.descent || ray_refine_descent(&run->refiner, run->trial.x, ray)) &&
+                 incumbent_try_unbounded(&run->incumbent, &run->trial, ray, least, run->method);
+    return record_claim(run, holds, ENDING_UNBOUNDED);
 }
 
 void run_measure_candidate(Run *run)
@@ -233,7 +249,7 @@ void run_measure_candidate(Run *run)
     if (candidate->state != CANDIDATE_ESTIMATED)
         return;
     prepared_restore_point(run->attached.prepared, &candidate->point, &run->trial);
-    incumbent_consider(&run->incumbent, &run->trial, run->method, &(bool){false});
+    incumbent_consider(&run->incumbent, &run->trial, run->method);
     candidate->state = CANDIDATE_MEASURED;
 }
 
@@ -258,26 +274,18 @@ void run_check_start(Run *run)
 {
     point_copy(&run->trial, run->setup.start);
     if (renew_bound_multipliers(run->original, run->setup.settings->tol, &run->trial))
-        run_check_solution(run, &(bool){false});
+        run_check_solution(run);
 }
 
 void run_settle(Run *run)
 {
     Incumbent *incumbent = &run->incumbent;
     run_measure_candidate(run);
-    bool cut_short = counter_grace_is_over(&run->counter) &&
-                     residuals_largest(&incumbent->solution.measures.relative) <= run->setup.settings->tol;
-    if (!record_verdict(run, incumbent_settle(incumbent), ENDING_CONVERGED)) {
-        if (record_verdict(run, incumbent_settle_infeasible(incumbent), ENDING_INFEASIBLE))
-            say(&incumbent->solution,
-                "the ray proves it with little to spare, and is accepted as a last resort");
-    } else if (cut_short) {
-        observer_note(run->setup.observer, NOTE_INFO,
-                      "The point meets the tolerance; a wider margin would be expensive");
-    } else {
+    if (record_finding(run, incumbent_settle(incumbent)))
         say(&incumbent->solution,
-            "the point meets the tolerance with little to spare, and is accepted as a last resort");
-    }
+            "solved to reduced accuracy: the point meets the tolerance with little to spare");
+    else if (record_claim(run, incumbent_settle_infeasible(incumbent), ENDING_INFEASIBLE))
+        say(&incumbent->solution, "the ray proves it with little to spare, and is accepted as a last resort");
 }
 
 /* A run that ends before any method offers a point reports the start, or the point of the bounds nearest 0.
@@ -287,7 +295,7 @@ static void consider_first_guess(Run *run)
     point_clear(&run->trial);
     if (run->setup.start)
         point_copy(&run->trial, run->setup.start);
-    incumbent_consider(&run->incumbent, &run->trial, run->method, &(bool){false});
+    incumbent_consider(&run->incumbent, &run->trial, run->method);
 }
 
 /* Sets the status of a run that ends without a claim. */
@@ -332,9 +340,15 @@ void run_close(Run *run, Solution *solution)
     if (solution->status == STATUS_INACCURATE)
         explain_stop(run, solution);
     if (solution->status == STATUS_LOCAL_OPTIMAL)
-        say(solution, "the objective is not convex: this is a local solution, and a better one may exist");
+        say(solution,
+            run_is_convex(run)
+                ? "the objective is convex only up to rounding: this is a local solution, and a better one "
+                  "may exist"
+                : "the objective is not convex: this is a local solution, and a better one may exist");
     solution->iterations = run->counter.iterations;
     solution->analyses = run->analyses;
     incumbent_free(&run->incumbent);
+    ray_refiner_free(&run->refiner);
+    units_free(&run->units);
     arena_free(&run->arena);
 }

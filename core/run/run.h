@@ -5,9 +5,11 @@
 #ifndef CQP_CORE_RUN_RUN_H
 #define CQP_CORE_RUN_RUN_H
 
+#include "core/prepare/units.h"
 #include "core/run/counter.h"
 #include "core/run/incumbent.h"
 #include "core/run/prepared.h"
+#include "core/run/ray_refiner.h"
 #include "core/run/task.h"
 
 /* All that it points at must outlive the run. */
@@ -19,7 +21,7 @@ typedef struct {
     const Observer *observer; /* may be NULL */
     Resources resources;
     ArenaStore *store; /* may be NULL */
-    Scaling *scaling;  /* may be NULL: see VerifierMemory */
+    Scaling *scaling;  /* may be NULL: see units_init */
 } RunSetup;
 
 /* The best point in the terms of the prepared problem, which a polish can start from. */
@@ -59,6 +61,8 @@ struct Run {
     RunSetup setup;
     const Problem *original;
     Incumbent incumbent;
+    Units units; /* {0} until run_units */
+    RayRefiner refiner;
     Counter counter;
     TableLog log;
     Attached attached;
@@ -80,6 +84,9 @@ void run_open(Run *run, const RunSetup *setup);
 
 /* Frees the run, and gives its outcome, which the caller frees. */
 void run_close(Run *run, Solution *solution);
+
+/* The units of the original model, found at the first call; NULL if that fails the run. */
+const Units *run_units(Run *run);
 
 static inline bool run_is_convex(const Run *run)
 {
@@ -113,11 +120,11 @@ MethodResult run_end_attempt(Run *run, Error error);
 bool run_attempt_is_over(const Run *run);
 
 /* Each has the trial point, or ray, checked, and claims what holds. The first keeps a point that fails if it
- * is the best so far, and says so in *kept. */
-Verdict run_check_solution(Run *run, bool *kept);
+ * is the best so far. A ray is refined first, unless it is the incumbent's. */
+Finding run_check_solution(Run *run);
 bool run_check_farkas_ray(Run *run);
-bool run_check_descent_ray(Run *run); /* it is kept, for the next */
-bool run_check_unbounded(Run *run, double *ray, Standard standard);
+bool run_check_descent_ray(Run *run);                        /* it is kept, for the next */
+bool run_check_unbounded(Run *run, double *ray, bool least); /* see incumbent_try_unbounded */
 
 /* Shows the incumbent a candidate that it has not seen. */
 void run_measure_candidate(Run *run);

@@ -44,7 +44,6 @@ typedef struct {
     bool presolved;         /* it has other rows and columns than the model */
     KktForm kkt;            /* that its system is to have */
     bool convex;
-    double value_unit, cost_unit; /* near the smallest sides and costs of the model, as scaled (units.h) */
     const Settings *settings;
     const Point *start; /* for this problem: finite, but not always feasible; or NULL */
     Budget budget;

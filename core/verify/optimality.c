@@ -1,119 +1,270 @@
-#include "core/verify/optimality.h"
+/* The KKT conditions, with sums free of rounding. The three measures round each product once, so that whoever
+ * recomputes them in doubles finds the same, also at an absolute tolerance.
+ *
+ * One large number hides all smaller errors from those. So the residual of each row and column is also set
+ * against the terms of its own equation (Oettli and Prager), and what remains is priced. */
+#include "core/verify/noise.h"
+
+/* A residual may be  tol / REDUCED_ACCURACY  of its terms. Values far from zero, as time stamps are, would
+ * hide a violation that matters, so the terms of a row count as at most MAX_ROW_SIZE times its floor. */
+static const double MAX_ROW_SIZE = 1e3;
+
+/* What remains may be worth  OBJECTIVE_ERROR * tol  of the objective. The rounding of its terms comes on top,
+ * up to MAX_OBJECTIVE_ROUNDING * tol: a point far out, where they cancel, must not pass by that. */
+static const double OBJECTIVE_ERROR = 10.0;
+static const double MAX_OBJECTIVE_ROUNDING = 100.0;
+
+/* The largest residual over its terms, with their floor and without. */
+typedef struct {
+    double floored, bare;
+} BackwardError;
 
 /* What the rows and columns add up to. */
 typedef struct {
+    const Verifier *verifier;
+    double rounding, backward; /* the fractions of its terms that a residual may be */
+    Test primal, dual;        /* the largest residuals; of the dual ones, those that are more than rounding */
+    Test violation, residual; /* the largest over their limits */
+    Test dearest, unstopped;  /* the largest prices: of all, and of a column that no bound stops */
+    BackwardError primal_error, dual_error;
+    double dual_residual, primal_scale, dual_scale;
     Sum objective, gap;
-    double primal_scale, dual_scale;
-    double largest_product;
+    double objective_terms, gap_terms, price;
     double check; /* takes up any NaN, which a comparison would miss */
 } Totals;
 
-Evaluator evaluator_new(const Problem *problem, Arena *arena)
+SIMD_INLINE void keep_worst(Test *worst, double value, double limit, Index place)
 {
-    return (Evaluator){
-        .problem = problem,
-        .rows = arena_unset(arena, problem->m, sizeof(Dot)),
-        .activity = arena_doubles(arena, problem->m),
-        .usable_y = arena_doubles(arena, problem->m),
-        .columns = arena_unset(arena, problem->n, sizeof(DualEquation)),
-    };
+    if (value * worst->limit > worst->value * limit)
+        *worst = (Test){worst->kind, value, limit, REDUCED_ACCURACY * limit, place};
 }
 
-void evaluator_activity(const Evaluator *evaluator, const double *x)
+SIMD_INLINE void add_error(BackwardError *error, double residual, double terms, double floor)
 {
-    extended_multiply(&evaluator->problem->a, x, evaluator->rows);
-    for (Index i = 0; i < evaluator->problem->m; i++)
-        evaluator->activity[i] = sum_value(evaluator->rows[i].sum);
+    if (residual > error->bare * terms)
+        error->bare = residual / terms;
+    if (residual > error->floored * (terms + floor))
+        error->floored = residual / (terms + floor);
 }
 
-/* Adds a column or row with its value, its sides and its usable multiplier. */
-SIMD_INLINE void add_sides(Measures *measures, Totals *totals, Index number, double value, double lo,
-                           double up, double multiplier)
+SIMD_INLINE void add_price(Totals *totals, double price, Index place)
 {
-    totals->primal_scale = larger(fabs(value), totals->primal_scale);
-    totals->check += value;
-    double violation = larger(lo - value, value - up);
-    if (violation > measures->absolute.primal) {
-        measures->absolute.primal = violation;
-        measures->worst_primal = number;
+    totals->price += price;
+    keep_worst(&totals->dearest, price, 1.0, place);
+}
+
+/* Adds a row or column with its sides, its usable multiplier, and the ordinary size of its least term. */
+SIMD_INLINE void add_sides(Totals *totals, Index place, Dot value, double lo, double up, double multiplier,
+                           double ordinary)
+{
+    double rounded = dot_of_rounded(value), violation = larger(-dot_minus(value, lo), dot_minus(value, up));
+    totals->primal_scale = larger(fabs(rounded), totals->primal_scale);
+    totals->check += rounded;
+    keep_worst(&totals->primal, larger(lo - rounded, rounded - up), 1.0, place);
+    if (violation > 0.0) {
+        double terms = value.terms + fabs(dot_minus(value, lo) < 0.0 ? lo : up), floor = floor_of(ordinary);
+        double size = smaller(terms + floor, MAX_ROW_SIZE * floor);
+        keep_worst(&totals->violation, violation, totals->rounding * terms + totals->backward * size, place);
+        add_error(&totals->primal_error, violation, terms, floor);
     }
-    if (multiplier == 0.0)
+    if (multiplier != 0.0)
+        sum_add(&totals->gap, -multiplier * (multiplier > 0.0 ? lo : up));
+    totals->gap_terms += fabs(multiplier) * value.terms;
+}
+
+SIMD_INLINE void add_row(Totals *totals, const Point *point, Index i)
+{
+    const Verifier *verifier = totals->verifier;
+    const Floors *floors = &verifier->floors;
+    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i];
+    double y = usable_multiplier(point->y[i], lo, up);
+    Dot row = verifier->rows[i];
+    add_sides(totals, point->n + i, row, lo, up, y, floors->value * floors->rows[i].least);
+    if (y != 0.0)
+        add_price(totals, fabs(y * dot_minus(row, y > 0.0 ? lo : up)), point->n + i);
+    verifier->y[i] = y;
+    verifier->per_row[i] = fabs(y) * (row.terms + floors->value * floors->rows[i].largest);
+}
+
+/* An error in the dual equation of column j. The column can move as far as its own size, or as that of each
+ * of its rows over its coefficient there. Its reach is the mean of those, weighted by the terms of the
+ * equation. */
+static void add_dual_error(Totals *totals, Index j, double x, double error, double gradient, double terms)
+{
+    const Verifier *verifier = totals->verifier;
+    const Problem *problem = verifier->problem;
+    const Floors *floors = &verifier->floors;
+    const Sparse *a = &problem->a;
+    double cost = fabs(problem->c[j]) > ROUNDING * floors->cost ? smaller(fabs(problem->c[j]), floors->cost)
+                                                                : floors->cost;
+    double floor = floor_of(cost) + floors->value * problem_curvature(problem, j);
+    double worth = gradient * (fabs(x) + floors->value);
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+        worth += entry_counts(a->value[k], &floors->rows[a->index[k]]) ? verifier->per_row[a->index[k]] : 0.0;
+    if (error > totals->rounding * (terms + floor))
+        keep_worst(&totals->unstopped, error * worth / terms, 1.0, j);
+    keep_worst(&totals->residual, error, totals->rounding * terms + totals->backward * (terms + floor), j);
+    add_error(&totals->dual_error, error, terms, floor);
+}
+
+/* A reduced cost d that is more than rounding is priced by the distance to the bound that it points at. If
+ * there is none, it is an error. */
+SIMD_INLINE void add_reduced_cost(Totals *totals, Index j, double x, double d, double gradient, double terms)
+{
+    const Problem *problem = totals->verifier->problem;
+    double error = fabs(d), distance = fabs(x - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
+    if (distance == 0.0)
         return;
-    double side = multiplier > 0.0 ? lo : up, product = fabs(multiplier * (value - side));
-    sum_add(&totals->gap, -multiplier * side);
-    if (product > totals->largest_product) {
-        totals->largest_product = product;
-        measures->worst_gap = number;
-    }
+    if (error <= totals->rounding * terms)
+        add_error(&totals->dual_error, error, terms, 0.0);
+    else if (isfinite(distance) && error > totals->rounding * (terms + totals->verifier->floors.cost))
+        add_price(totals, error * distance, j);
+    else
+        add_dual_error(totals, j, x, error, gradient, terms);
 }
 
-SIMD_INLINE double dual_residual(Sum qx, double c, double aty, double z)
+SIMD_INLINE double sum_of(Sum first, double second, double third, double fourth)
 {
-    sum_add(&qx, c);
-    sum_add(&qx, -aty);
-    sum_add(&qx, -z);
-    return sum_value(qx);
+    sum_add(&first, second);
+    sum_add(&first, third);
+    sum_add(&first, fourth);
+    return sum_value(first);
 }
 
-SIMD_INLINE void add_column(Measures *measures, Totals *totals, const Evaluator *evaluator,
-                            const Point *point, Index j)
+SIMD_INLINE void add_column(Totals *totals, const Point *point, Index j)
 {
-    const Problem *problem = evaluator->problem;
-    double x = point->x[j], c = problem->c[j];
-    double z = usable_multiplier(point->z[j], problem->col_lo[j], problem->col_up[j]);
+    const Verifier *verifier = totals->verifier;
+    const Problem *problem = verifier->problem;
+    double x = point->x[j], c = problem->c[j], lo = problem->col_lo[j], up = problem->col_up[j];
+    double z = usable_multiplier(point->z[j], lo, up);
     Dot qx = extended_column_dot(&problem->q, j, point->x);
-    Dot aty = extended_column_dot(&problem->a, j, evaluator->usable_y);
-    add_sides(measures, totals, j, x, problem->col_lo[j], problem->col_up[j], z);
-
-    sum_add_product(&totals->objective, c, x);
-    if (qx.terms != 0.0)
-        extended_subtract_product(&totals->objective, qx.sum, (Sum){-x / 2.0, 0.0});
-    Sum exact = {qx.sum.high, qx.sum.low - aty.sum.low};
+    Dot aty = extended_column_dot(&problem->a, j, verifier->y);
     double gradient = qx.terms + fabs(c);
-    evaluator->columns[j] =
-        (DualEquation){dual_residual(exact, c, aty.sum.high, z), gradient, gradient + aty.terms};
+    add_sides(totals, j, (Dot){{x, 0.0}, fabs(x), 0.0}, lo, up, z, verifier->floors.value);
+    add_reduced_cost(totals, j, x,
+                     sum_of((Sum){qx.sum.high, qx.sum.low - aty.sum.low}, c, -aty.sum.high, 0.0), gradient,
+                     gradient + aty.terms);
 
     double rounded_qx = dot_of_rounded(qx), rounded_aty = dot_of_rounded(aty);
-    double residual = dual_residual((Sum){rounded_qx, 0.0}, c, rounded_aty, z);
-    sum_add(&totals->gap, c * x);
-    sum_add(&totals->gap, rounded_qx * x);
-    double scale = larger(larger(fabs(rounded_qx), fabs(c)), larger(fabs(rounded_aty), fabs(z)));
-    totals->dual_scale = larger(scale, totals->dual_scale);
+    double residual = fabs(sum_of((Sum){rounded_qx, 0.0}, c, -rounded_aty, -z));
+    totals->dual_residual = larger(residual, totals->dual_residual);
+    if (residual > totals->rounding * qx.terms) /* else no x in doubles does better */
+        keep_worst(&totals->dual, residual, 1.0, j);
+    totals->dual_scale = larger(larger(larger(fabs(rounded_qx), fabs(c)), larger(fabs(rounded_aty), fabs(z))),
+                                totals->dual_scale);
     totals->check += residual;
-    measures->rounding += SUM_ROUNDING * gradient * fabs(x);
-    if (fabs(residual) > measures->absolute.dual) {
-        measures->absolute.dual = fabs(residual);
-        measures->worst_dual = j;
+
+    sum_add_product(&totals->objective, c, x);
+    sum_add(&totals->gap, c * x);
+    if (qx.terms != 0.0) {
+        extended_subtract_product(&totals->objective, qx.sum, (Sum){-x / 2.0, 0.0});
+        sum_add(&totals->gap, rounded_qx * x);
     }
+    totals->objective_terms += gradient * fabs(x);
 }
 
-SIMD_FUNCTION(Measures, optimality_measure, (const Evaluator *evaluator, const Point *point),
-              (evaluator, point))
+static SIMD_FUNCTION(Totals, add_up, (const Verifier *verifier, const Point *point), (verifier, point))
 {
-    const Problem *problem = evaluator->problem;
-    Measures measures = {.worst_primal = -1, .worst_dual = -1, .worst_gap = -1};
-    Totals totals = {0};
+    Tolerances tol = verifier->tolerances;
+    double backward = tol.relative / REDUCED_ACCURACY;
+    Test none = {.limit = 1.0, .place = -1};
+    Totals totals = {verifier,
+                     ROUNDING + tol.precision,
+                     backward,
+                     none,
+                     none,
+                     .violation = {TEST_VIOLATION, 0.0, backward, tol.relative, -1},
+                     .residual = {TEST_COLUMN_RESIDUAL, 0.0, backward, tol.relative, -1},
+                     .dearest = none,
+                     .unstopped = none};
+    extended_multiply(&verifier->problem->a, point->x, verifier->rows);
+    for (Index i = 0; i < point->m; i++)
+        add_row(&totals, point, i);
+    for (Index j = 0; j < point->n; j++)
+        add_column(&totals, point, j);
+    /* The same rows give the reach of many columns, so only the dearest counts. */
+    add_price(&totals, totals.unstopped.value, totals.unstopped.place);
+    return totals;
+}
 
-    evaluator_activity(evaluator, point->x);
-    for (Index i = 0; i < problem->m; i++) {
-        double lo = problem->row_lo[i], up = problem->row_up[i];
-        evaluator->usable_y[i] = usable_multiplier(point->y[i], lo, up);
-        add_sides(&measures, &totals, problem->n + i, dot_of_rounded(evaluator->rows[i]), lo, up,
-                  evaluator->usable_y[i]);
-    }
-    for (Index j = 0; j < problem->n; j++)
-        add_column(&measures, &totals, evaluator, point, j);
-
-    measures.varying = sum_value(totals.objective);
-    sum_add(&totals.objective, problem->constant);
-    measures.objective = sum_value(totals.objective);
-    measures.absolute.gap = fabs(sum_value(totals.gap));
-    measures.relative = (Residuals){
-        .primal = measures.absolute.primal / (1.0 + totals.primal_scale),
-        .dual = measures.absolute.dual / (1.0 + totals.dual_scale),
-        .gap = measures.absolute.gap / (1.0 + fabs(measures.objective)),
-    };
-    if (!point_is_finite(point) || !isfinite(measures.objective + measures.absolute.gap + totals.check))
+/* A point that is not finite has infinite measures. */
+static Measures measure(const Totals *totals, const Point *point)
+{
+    Measures measures = {0};
+    Sum objective = totals->objective;
+    measures.varying = sum_value(objective);
+    sum_add(&objective, totals->verifier->problem->constant);
+    measures.objective = sum_value(objective);
+    measures.rounding = ROUNDING * totals->objective_terms;
+    measures.absolute =
+        (Residuals){totals->primal.value, totals->dual_residual, fabs(sum_value(totals->gap))};
+    measures.relative = (Residuals){measures.absolute.primal / (1.0 + totals->primal_scale),
+                                    measures.absolute.dual / (1.0 + totals->dual_scale),
+                                    measures.absolute.gap / (1.0 + fabs(measures.objective))};
+    if (!point_is_finite(point) || !isfinite(measures.objective + measures.absolute.gap + totals->check))
         measures.absolute = measures.relative = (Residuals){INFINITY, INFINITY, INFINITY};
     return measures;
+}
+
+/* A limit of zero is none. Reduced accuracy does not widen these. */
+static void add_measure(Verdict *verdict, TestKind kind, double value, double limit, Index place)
+{
+    if (limit > 0.0)
+        verdict_add(verdict, (Test){kind, value, limit, limit, place});
+}
+
+static Verdict test_sides(const Totals *totals, const Point *point, BackwardError dual)
+{
+    Tolerances tol = totals->verifier->tolerances;
+    Verdict verdict = {.measures = measure(totals, point)};
+    Index place = totals->primal.place;
+    double bare = larger(totals->primal_error.bare, dual.bare);
+    verdict.needs_floor = bare > totals->rounding + tol.relative;
+    verdict.measures.backward_error =
+        verdict.needs_floor ? larger(totals->primal_error.floored, dual.floored) : bare;
+    if (isinf(verdict.measures.absolute.gap))
+        verdict.measures.backward_error = INFINITY;
+    add_measure(&verdict, TEST_PRIMAL, verdict.measures.relative.primal, tol.relative, place);
+    add_measure(&verdict, TEST_ABSOLUTE_PRIMAL, verdict.measures.absolute.primal, tol.absolute, place);
+    verdict_add(&verdict, totals->violation);
+    return verdict;
+}
+
+Verdict verify_feasible(const Verifier *verifier, const Point *point)
+{
+    Totals totals = add_up(verifier, point);
+    Verdict verdict = test_sides(&totals, point, (BackwardError){0});
+    if (verdict.accuracy != ACCURACY_NONE && totals.primal_error.bare > upset_fraction(verifier))
+        noise_test_values(verifier, point, &verdict);
+    return verdict;
+}
+
+Verdict verify_first_order(const Verifier *verifier, const Point *point)
+{
+    Tolerances tol = verifier->tolerances;
+    Totals totals = add_up(verifier, point);
+    Verdict verdict = test_sides(&totals, point, totals.dual_error);
+    Measures *measures = &verdict.measures;
+    add_measure(&verdict, TEST_DUAL, totals.dual.value / (1.0 + totals.dual_scale), tol.relative,
+                totals.dual.place);
+    add_measure(&verdict, TEST_ABSOLUTE_DUAL, measures->absolute.dual, tol.absolute, totals.dual.place);
+    verdict_add(&verdict, totals.residual);
+
+    double size = fabs(measures->varying) + verifier->floors.objective,
+           whole = 1.0 + fabs(measures->objective);
+    double rounding = smaller(totals.rounding * (totals.objective_terms + totals.gap_terms),
+                              MAX_OBJECTIVE_ROUNDING * tol.relative * size);
+    verdict_add(&verdict,
+                (Test){TEST_GAP, measures->relative.gap, larger(tol.relative, rounding / whole),
+                       larger(tol.relative, REDUCED_ACCURACY * rounding / whole), totals.dearest.place});
+    add_measure(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, totals.dearest.place);
+    double limit = OBJECTIVE_ERROR * tol.relative * smaller(size, whole) + rounding;
+    verdict_add(&verdict, (Test){TEST_OBJECTIVE_ERROR, totals.price, limit,
+                                 limit + (REDUCED_ACCURACY - 1) * rounding, totals.dearest.place});
+    if (verdict.accuracy != ACCURACY_NONE && totals.dual_error.bare > upset_fraction(verifier))
+        noise_test_multipliers(verifier, point, limit, &verdict);
+    if (verdict.accuracy != ACCURACY_NONE && totals.primal_error.bare > upset_fraction(verifier))
+        noise_test_values(verifier, point, &verdict);
+    verdict.room = larger(limit - totals.price, 0.0);
+    return verdict;
 }

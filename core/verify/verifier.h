@@ -1,14 +1,18 @@
 /* The one definition of each claim. The solver and `cqp check` both ask here, about the original model.
- * docs/verification.md has the formulas. */
+ * Nothing here changes a point or a ray, or factors a matrix. docs/verification.md has the formulas. */
 #ifndef CQP_CORE_VERIFY_VERIFIER_H
 #define CQP_CORE_VERIFY_VERIFIER_H
 
-#include "core/prepare/convexity.h"
-#include "core/verify/certificate.h"
-#include "core/verify/optimality.h"
+#include "core/model/measures.h"
+#include "core/model/point.h"
+#include "core/verify/floors.h"
+#include "linalg/extended.h"
 
-/* The tolerance for the answers of other solvers, which stop at 1e-7. */
-#define FOREIGN_TOLERANCE 1e-6
+/* Reduced accuracy is the same test with this many times the backward error, and the rounding. */
+#define REDUCED_ACCURACY 100.0
+
+/* The backward error that a ray may have, at any tolerance: the rounding of data with 15 digits. */
+#define RAY_ROUNDING 2e-14
 
 typedef struct {
     double relative;
@@ -16,29 +20,18 @@ typedef struct {
     double precision; /* of the point's numbers, if they were written with few digits; else 0 */
 } Tolerances;
 
-/* The verifier of one problem. {0} may be freed. */
+/* The verifier of one problem. */
 typedef struct {
     const Problem *problem;
     Tolerances tolerances;
-    Convexity convexity;
-    Resources resources;
-    Units units;
-    Certifier certifier;
-    Evaluator evaluator; /* its activity is Ax for the last point that was verified */
-    double *direction;   /* [n] see Verdict.has_direction */
-    Arena arena;
+    Floors floors;
+    Dot *rows;           /* [m] workspace; it is left with Ax, for the last point */
+    double *y, *per_row; /* [m] workspace */
+    double *per_column;  /* [2 n] workspace */
 } Verifier;
 
-/* What a verifier leaves to the next, for a problem with the same A and Q. Either may be NULL. */
-typedef struct {
-    ArenaStore *store;
-    Scaling *scaling; /* see units_init */
-} VerifierMemory;
-
-/* `memory` may be NULL. Call verifier_free also after an error. */
-Error verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Convexity convexity,
-                    Resources resources, const VerifierMemory *memory);
-void verifier_free(Verifier *verifier);
+/* Takes its arrays from the arena. False if that has failed. */
+bool verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolerances, Arena *arena);
 
 typedef enum {
     TEST_PRIMAL,
@@ -50,70 +43,57 @@ typedef enum {
     TEST_GAP,
     TEST_ABSOLUTE_GAP,
     TEST_OBJECTIVE_ERROR,
-    TEST_ROW_GROWTH,
+    TEST_UNMET_COST,
+    TEST_UNMET_SIDE,
     TEST_FARKAS_RAY,
-    TEST_FARKAS_ROUNDING,
     TEST_DESCENT_RAY,
+    TEST_RAY_GAIN,
     TEST_KINDS
 } TestKind;
 
-/* A claim needs  value <= limit. */
+/* A claim needs  value <= limit;  or for reduced accuracy,  value <= reduced_limit. */
 typedef struct {
     TestKind kind;
-    double value;
-    double limit;
+    double value, limit, reduced_limit;
     Index place; /* column j, or n + i for row i, that sets the value; or -1 */
 } Test;
 
 typedef enum {
-    SECOND_ORDER_UNTESTED,
-    SECOND_ORDER_HOLDS,
-    SECOND_ORDER_FAILS,
-} SecondOrder;
+    ACCURACY_NONE,
+    ACCURACY_REDUCED,
+    ACCURACY_FULL,
+} Accuracy;
 
 typedef struct {
-    bool holds;
-    double excess; /* the largest value over its limit */
+    Accuracy accuracy;
+    bool needs_floor; /* else the backward error in the measures has none */
+    double room;      /* what the objective error leaves of its limit */
+    double excess;    /* the largest value over its limit */
     Test tests[TEST_KINDS];
     int test_count;
-    Measures measures; /* of the point, if the claim has one */
-    SecondOrder second_order;
-    bool has_direction; /* the second order fails along Verifier.direction: see second_order.h */
-    bool only_reduced;  /* a Farkas ray meets only STANDARD_REDUCED */
-    Error error;        /* that kept a test from running; the claim then does not hold */
+    Measures measures; /* of the point; of a ray, only the backward error */
 } Verdict;
 
-/* The accuracy that is asked of a point. Each implies those after it. */
-typedef enum {
-    STANDARD_FULL,    /* solved: the solver stops */
-    STANDARD_REDUCED, /* solved to reduced accuracy: claimed if improving it fails or grows expensive */
-    STANDARD_FILE,    /* accepted by `cqp check`, which cannot improve a point */
-} Standard;
+void verdict_add(Verdict *verdict, Test test);
 
-/* Verifies `optimal`, or `local_optimal` for a problem that is not convex. That, and a problem that is convex
- * only within the allowance, also gets a second-order test. */
-Verdict verify_solution(const Verifier *verifier, const Point *point, Standard standard);
+/* The KKT conditions. They prove `optimal` if the objective is convex; else see core/curvature. */
+Verdict verify_first_order(const Verifier *verifier, const Point *point);
 
-/* Verifies the KKT conditions alone, without the factorizations of the second-order test. That proves nothing
- * where the test is due. */
-Verdict verify_first_order(const Verifier *verifier, const Point *point, Standard standard);
+/* The rows and bounds alone. */
+Verdict verify_feasible(const Verifier *verifier, const Point *point);
 
-/* Repeats verify_first_order by another standard, for the point that was verified last. */
-Verdict verify_again(const Verifier *verifier, const Point *point, const Verdict *last, Standard standard);
+/* `infeasible`, by the y and z of a Farkas ray. Any will do if the sides of a row or column cross. */
+Verdict verify_infeasible(const Verifier *verifier, const Point *ray);
 
-/* Verifies primal feasibility alone, for a point whose multipliers are unknown, and set to zero. */
-Verdict verify_feasible(const Verifier *verifier, const Point *point, Standard standard);
+/* That no row or bound stops d[n], and  Qd = 0 and c'd < 0,  or  d'Qd < 0.  If x[n] is not NULL, also
+ * d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone. */
+Verdict verify_descent(const Verifier *verifier, const double *x, const double *d);
 
-/* The functions below refine their certificates in place: see certificate.h. */
+/* At most 1 if d descends in one of the last two ways. rounding[m] is that of the inexact rows, or NULL. */
+double curved_descent_in_doubt(const Problem *problem, const double *x, const double *d,
+                               const double *rounding);
 
-/* Verifies `infeasible` by the Farkas ray y[m], z[n]. Except in STANDARD_FILE, z is set from y. */
-Verdict verify_infeasible(Verifier *verifier, double *y, double *z, Standard standard);
-
-/* Verifies that the objective falls without end along d[n], from any feasible point. For y, see
- * certificate.h. */
-Verdict verify_descent(Verifier *verifier, const double *y, double *d);
-
-/* Verifies `unbounded` by a feasible point whose multipliers are zero, and a ray of descent from it. */
-Verdict verify_unbounded(Verifier *verifier, const Point *point, double *d, Standard standard);
+/* `unbounded`, by a feasible point whose multipliers are zero, and a ray of descent from it. */
+Verdict verify_unbounded(const Verifier *verifier, const Point *point, bool convex, const double *d);
 
 #endif

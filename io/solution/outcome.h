@@ -12,9 +12,10 @@ enum {
 
 typedef struct {
     Status status;
-    bool relaxed;       /* as the model's */
-    double objective;   /* in the model's own sense; NaN where there is none */
-    Residuals relative; /* NaN where there are none */
+    bool relaxed;          /* as the model's */
+    double objective;      /* in the model's own sense; NaN where there is none */
+    Residuals relative;    /* NaN where there are none */
+    double backward_error; /* likewise */
     long iterations;
     double read_seconds, solve_seconds;
     double conflict_seconds; /* NaN unless a conflict was sought */

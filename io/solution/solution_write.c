@@ -125,6 +125,7 @@ void solution_write_json(FILE *stream, const JsonReport *report)
     json_put_number(stream, ", ", "primal_residual", outcome->relative.primal);
     json_put_number(stream, ", ", "dual_residual", outcome->relative.dual);
     json_put_number(stream, ", ", "gap", outcome->relative.gap);
+    json_put_number(stream, ", ", "backward_error", outcome->backward_error);
     fprintf(stream, ", \"read_seconds\": %.6f, \"solve_seconds\": %.6f", outcome->read_seconds,
             outcome->solve_seconds);
     if (!isnan(outcome->conflict_seconds))

@@ -321,6 +321,7 @@ static Error take_row(void *context, const TableRow *row)
                 .relaxed = strcasecmp(text_of(row, RELAXED), "true") == 0,
                 .objective = number[OBJECTIVE],
                 .relative = {number[PRIMAL], number[DUAL], number[GAP]},
+                .backward_error = NAN,
                 .iterations = count_of(number[ITERATIONS], 1e15),
                 .read_seconds = larger(number[READ_SECONDS], 0.0),
                 .solve_seconds = number[SOLVE_SECONDS],

@@ -62,6 +62,7 @@ class Result:
     basis: NDArray[np.int8] | None = None
     cost_range: Vector | None = None
     side_range: Vector | None = None
+    backward_error: float = np.nan
 
 
 @dataclass(slots=True, eq=False)
@@ -261,10 +262,11 @@ class Solver:
 
     def solve(self) -> Result:
         """Other threads run meanwhile. After a KeyboardInterrupt, the next solve starts from the best point."""
-        summary, point, ray, basis, cost_range, side_range = self._handle.solve()
+        summary, point, ray, basis, cost_range, side_range, backward_error = self._handle.solve()
         m, n = self._shape
         values = np.frombuffer(point or b"")
         result = Result(*summary, values[:n], values[n : n + m], values[n + m : 2 * n + m], values[2 * n + m :])
+        result.backward_error = backward_error
         if ray is not None:
             result.ray = np.frombuffer(ray)
         if basis is not None:

@@ -247,9 +247,10 @@ PyObject *handle_result(const Handle *handle)
     const cqp_result *result = cqp_get_result(handle->solver);
     cqp_index m = handle->rows, n = handle->columns;
     PyObject *message = PyUnicode_DecodeUTF8(result->message, (Py_ssize_t)strlen(result->message), "replace");
-    return Py_BuildValue("(sdldNsddd)NNNNN", cqp_status_name(result->status), result->objective,
+    return Py_BuildValue("(sdldNsddd)NNNNNd", cqp_status_name(result->status), result->objective,
                          result->iterations, result->solve_seconds, message, result->method,
                          result->primal_residual, result->dual_residual, result->gap, point_of(result, m, n),
                          doubles(result->ray, n), copy_of(result->basis, (Py_ssize_t)n + m, 1),
-                         doubles(result->cost_range, 2L * n), doubles(result->side_range, 2L * m));
+                         doubles(result->cost_range, 2L * n), doubles(result->side_range, 2L * m),
+                         result->backward_error);
 }

@@ -1,6 +1,6 @@
 /* Non-convex objectives. */
+#include "core/curvature/second_order.h"
 #include "core/methods/eqp/gltr.h"
-#include "core/verify/second_order.h"
 #include "linalg/random.h"
 #include "scripts/generate/families.h"
 #include "tests/support/problems.h"

@@ -187,7 +187,7 @@ START_TEST(the_search_for_full_accuracy_has_an_end)
     Problem problem = problem_from_dense(
         &(DenseProblem){.m = 1, .n = 1, .c = (double[]){1}, .a = (double[]){1}, .row_lo = (double[]){1}});
     Settings settings = settings_default();
-    double all[] = {1.0, 1.0 - 5e-9, 0.0};
+    double all[] = {1.0, 1.0 + 5e-9, 0.0};
     Prepared prepared = {0};
     Run run;
     Kkt *kkt;
@@ -204,7 +204,7 @@ START_TEST(the_search_for_full_accuracy_has_an_end)
     ck_assert(!run.counter.stage_reached);
     run_settle(&run);
     run_close(&run, &solution);
-    ck_assert(solution.status == STATUS_OPTIMAL && !solution.message[0]);
+    ck_assert(solution.status == STATUS_OPTIMAL && strstr(solution.message, "reduced accuracy"));
     solution_free(&solution);
     prepared_free(&prepared);
     problem_free(&problem);

@@ -137,7 +137,7 @@ END_TEST
 START_TEST(one_bad_eigenvalue_among_thousands_is_found)
 {
     static const double LEAST[] = {-1e-3, -1e-5, 1e-3};
-    static const Convexity EXPECTED[] = {NOT_CONVEX, CONVEX_WITH_ALLOWANCE, CONVEX};
+    static const Convexity EXPECTED[] = {NOT_CONVEX, NEARLY_CONVEX, CONVEX};
     Problem problem;
     ck_assert(!family_coupled(&(Member){.n = 5000}, &problem));
     Sparse *q = &problem.q;

@@ -1,7 +1,6 @@
 /* Presolve on and off must agree on small problems with whole numbers, where every rule finds work. */
 #include "core/prepare/presolve.h"
 #include "core/prepare/presolve/record.h"
-#include "core/verify/optimality.h"
 #include "linalg/random.h"
 #include "tests/support/oracle.h"
 #include "tests/support/problems.h"

@@ -3,7 +3,7 @@
 #include "core/methods/active_set/active_set.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
-#include "core/verify/optimality.h"
+#include "core/verify/verifier.h"
 
 #include <math.h>
 
@@ -39,9 +39,9 @@ static const struct {
 typedef struct {
     const Task *task;
     ActiveSet set;
-    Evaluator evaluator; /* for the log */
-    Point centre;        /* lambda, and the x of the proximal term */
-    Point move;          /* of the centre, at the last update */
+    Verifier verifier; /* for the log */
+    Point centre;      /* lambda, and the x of the proximal term */
+    Point move;        /* of the centre, at the last update */
     int updates;
     bool has_ray; /* of descent: going on would only lead further out */
 } Lagrangian;
@@ -52,7 +52,7 @@ static void log_row(const Lagrangian *method, int changes)
     const Problem *problem = set->problem;
     if (!observer_wants(method->task->observer, NOTE_INFO))
         return;
-    Measures measures = optimality_measure(&method->evaluator, &set->point);
+    Measures measures = verify_feasible(&method->verifier, &set->point).measures;
     int active = 0;
     for (Index k = 0; k < problem->n + problem->m; k++)
         active += set->side[k] != SIDE_BETWEEN;
@@ -163,7 +163,8 @@ static Error begin(Lagrangian *method)
     const Task *task = method->task;
     const Problem *problem = task->problem;
     Error error = active_set_init(&method->set);
-    method->evaluator = evaluator_new(problem, &method->set.arena);
+    if (observer_wants(task->observer, NOTE_INFO))
+        verifier_init(&method->verifier, problem, (Tolerances){0}, &method->set.arena);
     method->centre = point_in(&method->set.arena, problem->m, problem->n);
     method->move = point_in(&method->set.arena, problem->m, problem->n);
     if (error || method->set.arena.failed)

@@ -1,7 +1,6 @@
 #include "core/methods/ipm/iterate.h"
 
 #include "core/methods/ipm/tuning.h"
-#include "core/verify/optimality.h"
 
 #include <math.h>
 
@@ -128,9 +127,11 @@ void iterate_values(const Iterate *iterate, double *v)
 {
     const Problem *problem = iterate->layout.problem;
     vector_copy(problem->n, v, iterate->at.x);
-    if (iterate->extended)
-        evaluator_activity(&(Evaluator){problem, iterate->now.rows, v + problem->n, NULL, NULL},
-                           iterate->at.x);
-    else
+    if (!iterate->extended) {
         lines_product(&iterate->layout.products->rows, iterate->at.x, v + problem->n);
+        return;
+    }
+    extended_multiply(&problem->a, iterate->at.x, iterate->now.rows);
+    for (Index i = 0; i < problem->m; i++)
+        v[problem->n + i] = sum_value(iterate->now.rows[i].sum);
 }

@@ -6,7 +6,6 @@
 #include "core/methods/pdhg/tuning.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
-#include "core/verify/optimality.h"
 
 #include <math.h>
 

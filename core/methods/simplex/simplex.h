@@ -64,6 +64,9 @@ MethodResult simplex_solve(Simplex *s, Limits limits);
 /* Until the next change, solves end only at a vertex that is refined and optimal to nearly all digits. */
 void simplex_tighten(Simplex *s);
 
+/* Lets a solve that has ended so go on with a still smaller tolerance. False if there is none. */
+bool simplex_tighten_further(Simplex *s);
+
 /* Makes the next solve take the last ray for rounding, and go on. */
 void simplex_reject_ray(Simplex *s);
 

@@ -122,6 +122,16 @@ void simplex_tighten(Simplex *s)
     s->tight = true;
 }
 
+bool simplex_tighten_further(Simplex *s)
+{
+    if (s->phase != PHASE_DONE || s->tolerance <= SIMPLEX.least_tolerance)
+        return false;
+    set_tolerance(s, s->tolerance * SIMPLEX.tightening);
+    s->round = 0;
+    s->phase = PHASE_REFINE;
+    return true;
+}
+
 void simplex_reject_ray(Simplex *s)
 {
     s->ray.rejected = true;

@@ -5,6 +5,8 @@
 static const struct {
     /* Primal and dual feasibility, in the model's units: at first, and after simplex_tighten. */
     double tolerance, tight_tolerance;
+    /* simplex_tighten_further multiplies that by the first, until it is below the second. */
+    double tightening, least_tolerance;
     /* The least pivot of a ratio test, and of a push. */
     double min_pivot, min_push_pivot;
     /* A smaller entry of the tableau is rounding, and a basis with no larger pivot is singular. */
@@ -40,7 +42,8 @@ static const struct {
     int max_rounds;
 } SIMPLEX = {
     /* clang-format off */
-    .tolerance = 1e-7, .tight_tolerance = 1e-13, .min_pivot = 1e-7, .min_push_pivot = 1e-5,
+    .tolerance = 1e-7, .tight_tolerance = 1e-13, .tightening = 1e-4, .least_tolerance = 1e-24,
+    .min_pivot = 1e-7, .min_push_pivot = 1e-5,
     .zero_pivot = 1e-11, .relative_pivot = 0.1, .updated_error = 1e-7, .fresh_error = 1e-2,
     .max_threshold = 0.9, .perturbation = 10.0, .max_perturbation = 5e-3, .growth_pivots = 200,
     .dual_stall = 50, .primal_stall = 20, .min_weight = 1e-4, .reprice = 0.25, .devex_error = 9.0,

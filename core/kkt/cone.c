@@ -1,4 +1,4 @@
-#include "core/verify/cone.h"
+#include "core/kkt/cone.h"
 
 #include "core/kkt/kkt.h"
 
@@ -49,17 +49,17 @@ void cone_free(Cone *cone)
     *cone = (Cone){0};
 }
 
-static RayError cone_error(const Cone *cone, const double *v)
+static double cone_error(const Cone *cone, const double *v)
 {
     const Sparse *matrix = &cone->matrix;
     extended_multiply(matrix, v, cone->product);
-    RayError worst = {0.0, -1, ERROR_NONE};
+    double worst = 0.0;
     for (Index i = 0; i < matrix->rows; i++) {
         double value = sum_value(cone->product[i].sum), error = fabs(value) / cone->product[i].terms;
         if (!isfinite(value))
-            return (RayError){INFINITY, i, ERROR_NONE};
-        if (!signs_allow(cone->signs[matrix->cols + i], value) && error > worst.error)
-            worst = (RayError){error, i, ERROR_NONE};
+            return INFINITY;
+        if (!signs_allow(cone->signs[matrix->cols + i], value))
+            worst = larger(error, worst);
     }
     return worst;
 }
@@ -98,7 +98,7 @@ static Error project(const Projection *projection, const Cone *cone, double nois
     Error error = kkt_factor(projection->kkt, p, d, &KKT_QUASI_DEFINITE);
     if (error)
         return error;
-    KktTarget target = {p, d, CONE_ROUNDING, CONE_ROUNDING / 100.0,
+    KktTarget target = {p, d, RAY_ROUNDING, RAY_ROUNDING / 100.0,
                         kkt_size(projection->kkt)->ldl.extended ? 0 : REFINEMENT_STEPS};
     kkt_solve_refined(projection->kkt, &target, projection->rhs, projection->solution);
     for (Index j = 0; j < n; j++) {
@@ -126,20 +126,20 @@ static void drop_last_digits(Index count, double *v)
 static Error iterate(const Projection *projection, const Cone *cone, double tight, double *v)
 {
     Index n = cone->matrix.cols;
-    double worst = cone_error(cone, v).error;
-    for (int round = 0; worst > CONE_ROUNDING && round < MAX_ROUNDS; round++) {
+    double worst = cone_error(cone, v);
+    for (int round = 0; worst > RAY_ROUNDING && round < MAX_ROUNDS; round++) {
         double before = worst;
         Index zeros = count_zeros(n, v);
         Error error = project(projection, cone, tight * smaller(worst, MAX_NOISE), v);
         if (error)
             return error;
-        worst = cone_error(cone, v).error;
-        if (worst <= CONE_ROUNDING || fabs(worst - before) >= STUCK * before || count_zeros(n, v) != zeros)
+        worst = cone_error(cone, v);
+        if (worst <= RAY_ROUNDING || fabs(worst - before) >= STUCK * before || count_zeros(n, v) != zeros)
             continue;
         drop_last_digits(n, v);
         if (count_zeros(n, v) == zeros)
             break;
-        worst = cone_error(cone, v).error;
+        worst = cone_error(cone, v);
     }
     return ERROR_NONE;
 }
@@ -161,8 +161,8 @@ static Error refine_part(const Cone *cone, Resources resources, double *v)
         vector_copy(n, given, v);
         error = iterate(&projection, cone, TIGHT, v);
     }
-    if (!error && (cone_error(cone, v).error > CONE_ROUNDING ||
-                   vector_norm_inf(n, v) < INTACT * vector_norm_inf(n, given))) {
+    if (!error &&
+        (cone_error(cone, v) > RAY_ROUNDING || vector_norm_inf(n, v) < INTACT * vector_norm_inf(n, given))) {
         vector_copy(n, v, given);
         error = iterate(&projection, cone, 0.0, v);
     }
@@ -191,11 +191,10 @@ static Error restrict_to_support(const Cone *cone, const double *v, Index *place
     return error;
 }
 
-RayError cone_refine(const Cone *cone, Resources resources, double *v)
+Error cone_refine(const Cone *cone, Resources resources, double *v)
 {
-    RayError ray = cone_error(cone, v);
-    if (ray.error <= CONE_ROUNDING)
-        return ray;
+    if (cone_error(cone, v) <= RAY_ROUNDING)
+        return ERROR_NONE;
     Index n = cone->matrix.cols;
     Cone part = {0};
     Index *place = arena_ints(&part.arena, (size_t)n + cone->matrix.rows);
@@ -210,6 +209,5 @@ RayError cone_refine(const Cone *cone, Resources resources, double *v)
         if (place[j] >= 0)
             v[j] = entries[place[j]];
     cone_free(&part);
-    ray = cone_error(cone, v);
-    return error ? (RayError){INFINITY, ray.worst, error} : ray;
+    return error;
 }

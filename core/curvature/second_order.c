@@ -1,6 +1,6 @@
-#include "core/verify/second_order.h"
+#include "core/curvature/second_order.h"
 
-#include "core/verify/curvature.h"
+#include "core/curvature/null_space.h"
 #include "linalg/system/arena.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
  *
  * Whether any direction that leaves sides with zero multipliers has negative curvature is NP-hard to
  * decide. The test makes a short search for one, and fails if it leads to a lower feasible point. */
-#ifndef CQP_CORE_VERIFY_SECOND_ORDER_H
-#define CQP_CORE_VERIFY_SECOND_ORDER_H
+#ifndef CQP_CORE_CURVATURE_SECOND_ORDER_H
+#define CQP_CORE_CURVATURE_SECOND_ORDER_H
 
 #include "core/model/point.h"
 #include "linalg/system/resources.h"

@@ -1,4 +1,4 @@
-#include "core/verify/curvature.h"
+#include "core/curvature/null_space.h"
 
 #include "core/kkt/kkt.h"
 #include "linalg/ldl/definite.h"

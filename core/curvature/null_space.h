@@ -4,8 +4,8 @@
  *
  * K has n positive pivots exactly when Q + shift I + A'A / delta is definite, which proves
  * d'Qd > -shift d'd for all d with Ad = 0, whatever delta is and whether or not rows depend on each other. */
-#ifndef CQP_CORE_VERIFY_CURVATURE_H
-#define CQP_CORE_VERIFY_CURVATURE_H
+#ifndef CQP_CORE_CURVATURE_NULL_SPACE_H
+#define CQP_CORE_CURVATURE_NULL_SPACE_H
 
 #include "linalg/sparse.h"
 #include "linalg/system/resources.h"
