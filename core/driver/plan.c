@@ -129,7 +129,7 @@ static void add_fallbacks(Plan *plan, const Features *features, const Method *me
         .note = "Looking for a certificate of infeasibility or unboundedness");
     if (features->convex && !method->linear)
         add_retries(plan, features, method);
-    if (features->only_nearly && !method->run)
+    if (features->only_nearly_convex && !method->run)
         ADD(plan, DO_LOCAL_SEARCH, ON_WHOLE, .note = "Trying again with methods that need no convexity");
     for (int k = first; k < plan->count; k++)
         plan->steps[k].is_fallback = true;

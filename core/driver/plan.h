@@ -10,9 +10,9 @@
 typedef struct {
     long size; /* rows and columns */
     bool linear, convex;
-    bool only_nearly; /* convex */
     bool has_start, has_basis;
     bool is_resolve; /* the solver has solved a problem like this before */
+    bool only_nearly_convex;
 } Features;
 
 typedef enum {

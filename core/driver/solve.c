@@ -125,7 +125,7 @@ void solve(const SolveRequest *request, Solution *solution)
     Features features = {.size = (long)problem->n + problem->m,
                          .linear = problem_is_linear(problem),
                          .convex = run_is_convex(run),
-                         .only_nearly = setup.convexity == NEARLY_CONVEX,
+                         .only_nearly_convex = setup.convexity == NEARLY_CONVEX,
                          .has_start = setup.start,
                          .has_basis = request->basis,
                          .is_resolve = cache->has_solved};

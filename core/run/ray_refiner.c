@@ -7,7 +7,7 @@ static const double REFINABLE = 1e-8;
 static const double NOISE_FRACTION = 1e-4;
 
 /* A Farkas ray is legible if, with each product rounded,
- *     |A'y + z| * min(the largest side in the ray, 1) <= LEGIBLE * its contradiction. */
+ *     |A'y + z| * min(the largest finite side, 1) <= LEGIBLE * its contradiction. */
 static const double LEGIBLE = 1e-7;
 
 /* max |v[k]| / unit[k] */
@@ -86,17 +86,14 @@ static void complete_farkas(const Problem *problem, const double *y, double nois
 }
 
 /* The multipliers times the sides they point at. */
-static Dot contradiction(const Problem *problem, const Point *ray, double *largest_side)
+static Dot contradiction(const Problem *problem, const Point *ray)
 {
     Dot sum = {0};
-    *largest_side = 0.0;
     for (Index k = 0; k < problem->n + problem->m; k++) {
         double multiplier = point_multiplier(ray, k);
         double side = multiplier > 0.0 ? problem_lower(problem, k) : problem_upper(problem, k);
-        if (multiplier == 0.0)
-            continue;
-        dot_add(&sum, side, multiplier);
-        *largest_side = larger(fabs(side), *largest_side);
+        if (multiplier != 0.0)
+            dot_add(&sum, side, multiplier);
     }
     return sum;
 }
@@ -110,12 +107,16 @@ static bool is_positive(Dot dot)
 static bool contradicts(const Problem *problem, Point *ray, double noise)
 {
     complete_farkas(problem, ray->y, noise, ray->z);
-    return is_positive(contradiction(problem, ray, &(double){0.0}));
+    return is_positive(contradiction(problem, ray));
 }
 
 bool ray_is_legible(const Problem *problem, const Point *ray)
 {
-    double side, proven = sum_value(contradiction(problem, ray, &side).sum), residual = 0.0;
+    double side = 0.0, proven = sum_value(contradiction(problem, ray).sum), residual = 0.0;
+    for (Index k = 0; k < problem->n + problem->m; k++) {
+        double lo = fabs(problem_lower(problem, k)), up = fabs(problem_upper(problem, k));
+        side = larger(larger(isfinite(lo) ? lo : 0.0, isfinite(up) ? up : 0.0), side);
+    }
     for (Index j = 0; j < problem->n; j++)
         residual =
             larger(fabs(dot_of_rounded(extended_column_dot(&problem->a, j, ray->y)) + ray->z[j]), residual);

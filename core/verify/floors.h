@@ -9,7 +9,7 @@
 #include "linalg/system/arena.h"
 
 /* The rounding error of a sum, as a fraction of its terms. */
-#define ROUNDING 2e-15
+#define ROUNDING 1e-15
 
 /* The floor of a term whose size is ordinarily t is  FLOOR_WEIGHT * min(FLOOR_WEIGHT * t, 1). */
 #define FLOOR_WEIGHT 10.0

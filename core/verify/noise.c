@@ -6,14 +6,23 @@ enum {
     MAX_SWEEPS = 16
 };
 
-/* An equation, with the numbers that are left. */
 typedef struct {
-    double error, limit; /* it is upset if the first is larger */
-    double own;          /* its cost or side, unless that is noise itself */
+    const Verifier *verifier;
+    const Point *point;
+    double fraction, harmless;
+} Trial;
+
+/* An equation, with the numbers that are left. It is upset if  error > limit. */
+typedef struct {
+    double error, limit;
+    double own;  /* its cost or side, unless that is noise itself */
+    Index place; /* column j, or n + i for row i */
 } Equation;
 
-static Equation dual_equation(const Verifier *verifier, const Point *point, Index j, double harmless)
+static Equation dual_equation(const Trial *trial, Index j)
 {
+    const Verifier *verifier = trial->verifier;
+    const Point *point = trial->point;
     const Problem *problem = verifier->problem;
     const Floors *floors = &verifier->floors;
     const Sparse *a = &problem->a;
@@ -28,116 +37,133 @@ static Equation dual_equation(const Verifier *verifier, const Point *point, Inde
     }
     double error = fabs(d),
            distance = fabs(point->x[j] - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
-    bool gains = error > 0.0 && error * smaller(distance, error / problem_curvature(problem, j)) > harmless;
-    return (Equation){gains ? error : 0.0, upset_fraction(verifier) * terms + rounding, fabs(gradient)};
+    bool gains =
+        error > 0.0 && error * smaller(distance, error / problem_curvature(problem, j)) > trial->harmless;
+    double limit = (trial->fraction + verifier->tolerances.precision) * terms + rounding;
+    return (Equation){gains ? error : 0.0, limit, fabs(gradient), j};
+}
+
+/* Returns an equation that zeros cannot mend, or {0}; as does drop_values. */
+static Equation drop_multipliers(const Trial *trial)
+{
+    const Problem *problem = trial->verifier->problem;
+    const Sparse *a = &problem->a;
+    double *y = trial->verifier->y;
+    for (Index i = 0; i < problem->m; i++)
+        y[i] = usable_multiplier(trial->point->y[i], problem->row_lo[i], problem->row_up[i]);
+    bool dropped = true;
+    for (int sweep = 0; dropped && sweep < MAX_SWEEPS; sweep++) {
+        dropped = false;
+        for (Index at = 0; at < problem->n; at++) {
+            Index j = sweep % 2 ? problem->n - 1 - at : at;
+            Equation column = dual_equation(trial, j);
+            if (column.error <= column.limit)
+                continue;
+            if (column.own > column.limit)
+                return column;
+            for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+                y[a->index[k]] = 0.0;
+            dropped = true;
+        }
+    }
+    return (Equation){0};
 }
 
 void noise_test_multipliers(const Verifier *verifier, const Point *point, double harmless, Verdict *verdict)
 {
+    double tol = verifier->tolerances.relative;
+    Equation unmet = drop_multipliers(&(Trial){verifier, point, tol, harmless});
+    if (unmet.error == 0.0)
+        return;
+    bool reduced = drop_multipliers(&(Trial){verifier, point, sqrt(tol), harmless}).error == 0.0;
+    verdict_add(verdict, (Test){TEST_UNMET_COST, unmet.error, unmet.limit,
+                                reduced ? unmet.error : unmet.limit, unmet.place});
+}
+
+/* The values that are left are in Verifier.per_column, and each row's sum and terms in y and per_row. */
+static void add_column(const Verifier *verifier, Index j, double sign)
+{
     const Sparse *a = &verifier->problem->a;
-    bool dropped = true;
-    for (int sweep = 0; dropped && sweep < MAX_SWEEPS; sweep++) {
-        dropped = false;
-        for (Index at = 0; at < point->n; at++) {
-            Index j = sweep % 2 ? point->n - 1 - at : at;
-            Equation column = dual_equation(verifier, point, j, harmless);
-            if (column.error <= column.limit)
-                continue;
-            if (column.own > column.limit) {
-                verdict_add(verdict, (Test){TEST_UNMET_COST, column.error, column.limit, column.limit, j});
-                return;
-            }
-            for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-                verifier->y[a->index[k]] = 0.0;
-            dropped = true;
-        }
+    double x = verifier->per_column[j];
+    for (Nonzero k = a->start[j]; x != 0.0 && k < a->start[j + 1]; k++) {
+        verifier->y[a->index[k]] += sign * a->value[k] * x;
+        verifier->per_row[a->index[k]] += sign * fabs(a->value[k] * x);
     }
 }
 
-/* The values that are left, and each row's sum and terms. */
-typedef struct {
-    const Verifier *verifier;
-    double *x, *activity, *terms;
-} Values;
-
-static void add_column(const Values *values, Index j, double sign)
+static Equation row_equation(const Trial *trial, Index i)
 {
-    const Sparse *a = &values->verifier->problem->a;
-    for (Nonzero k = a->start[j]; values->x[j] != 0.0 && k < a->start[j + 1]; k++) {
-        values->activity[a->index[k]] += sign * a->value[k] * values->x[j];
-        values->terms[a->index[k]] += sign * fabs(a->value[k] * values->x[j]);
-    }
-}
-
-static double noise_level(const Verifier *verifier, double coefficient)
-{
-    return verifier->tolerances.relative * floor_of(coefficient * verifier->floors.value);
-}
-
-static Equation row_equation(const Values *values, Index i)
-{
-    const Verifier *verifier = values->verifier;
-    const RowScale *row = &verifier->floors.rows[i];
-    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i],
-           activity = values->activity[i];
-    double side = fabs(activity < lo ? lo : up), own = side > noise_level(verifier, row->least) ? side : 0.0;
-    double rounding = ROUNDING * floor_of(row->least * verifier->floors.value);
+    const Verifier *verifier = trial->verifier;
+    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i], activity = verifier->y[i];
     if (activity >= lo && activity <= up)
         return (Equation){0};
-    return (Equation){larger(lo - activity, activity - up),
-                      upset_fraction(verifier) * (values->terms[i] + side) + (side - own) + rounding, own};
+    double floor = floor_of(verifier->floors.rows[i].least * verifier->floors.value);
+    double side = fabs(activity < lo ? lo : up),
+           own = side > verifier->tolerances.relative * floor ? side : 0.0;
+    double limit = (trial->fraction + verifier->tolerances.precision) * (verifier->per_row[i] + side) +
+                   (side - own) + ROUNDING * floor;
+    return (Equation){larger(lo - activity, activity - up), limit, own, verifier->problem->n + i};
 }
 
-/* The first upset row that column j is in, or -1. */
-static Index find_upset_row(const Values *values, Index j)
+/* The first upset row that column j is in, or {0}. */
+static Equation find_upset_row(const Trial *trial, Index j)
 {
-    const Sparse *a = &values->verifier->problem->a;
+    const Sparse *a = &trial->verifier->problem->a;
     for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        Equation row = row_equation(values, a->index[k]);
-        if (row.error > row.limit && entry_counts(a->value[k], &values->verifier->floors.rows[a->index[k]]))
-            return a->index[k];
+        Equation row = row_equation(trial, a->index[k]);
+        if (row.error > row.limit && entry_counts(a->value[k], &trial->verifier->floors.rows[a->index[k]]))
+            return row;
     }
-    return -1;
+    return (Equation){0};
 }
 
-static void add_unmet_side(const Values *values, Index i, Verdict *verdict)
+/* Sums the rows afresh, and returns the first that is upset and has a side of its own, or {0}. */
+static Equation find_unmet_side(const Trial *trial)
 {
-    Equation row = row_equation(values, i);
-    verdict_add(verdict,
-                (Test){TEST_UNMET_SIDE, row.error, row.limit, row.limit, values->verifier->problem->n + i});
+    const Verifier *verifier = trial->verifier;
+    vector_fill(trial->point->m, verifier->y, 0.0);
+    vector_fill(trial->point->m, verifier->per_row, 0.0);
+    for (Index j = 0; j < trial->point->n; j++)
+        add_column(verifier, j, 1.0);
+    for (Index i = 0; i < trial->point->m; i++) {
+        Equation row = row_equation(trial, i);
+        if (row.error > row.limit && row.own > row.limit)
+            return row;
+    }
+    return (Equation){0};
 }
 
-void noise_test_values(const Verifier *verifier, const Point *point, Verdict *verdict)
+static Equation drop_values(const Trial *trial)
 {
+    const Verifier *verifier = trial->verifier;
     const Problem *problem = verifier->problem;
-    Values values = {verifier, verifier->per_column, verifier->y, verifier->per_row};
-    vector_copy(point->n, values.x, point->x);
+    double *x = verifier->per_column,
+           near_zero = verifier->tolerances.relative * floor_of(verifier->floors.value);
+    vector_copy(problem->n, x, trial->point->x);
+    Equation unmet = {0};
     bool dropped = true;
-    for (int sweep = 0; dropped && sweep < MAX_SWEEPS; sweep++) {
+    for (int sweep = 0; dropped && sweep < MAX_SWEEPS && (unmet = find_unmet_side(trial)).error == 0.0;
+         sweep++) {
         dropped = false;
-        vector_fill(point->m, values.activity, 0.0);
-        vector_fill(point->m, values.terms, 0.0);
-        for (Index j = 0; j < point->n; j++)
-            add_column(&values, j, 1.0);
-        for (Index i = 0; i < point->m; i++) {
-            Equation row = row_equation(&values, i);
-            if (row.error > row.limit && row.own > row.limit) {
-                add_unmet_side(&values, i, verdict);
-                return;
-            }
-        }
-        for (Index at = 0; at < point->n; at++) {
-            Index j = sweep % 2 ? point->n - 1 - at : at,
-                  i = values.x[j] != 0.0 ? find_upset_row(&values, j) : -1;
-            if (i < 0)
+        for (Index at = 0; at < problem->n; at++) {
+            Index j = sweep % 2 ? problem->n - 1 - at : at;
+            Equation row = x[j] != 0.0 ? find_upset_row(trial, j) : (Equation){0};
+            if (row.error == 0.0)
                 continue;
-            if (larger(problem->col_lo[j], -problem->col_up[j]) > noise_level(verifier, 1.0)) {
-                add_unmet_side(&values, i, verdict);
-                return;
-            }
-            add_column(&values, j, -1.0);
-            values.x[j] = 0.0;
+            if (problem->col_lo[j] > near_zero || problem->col_up[j] < -near_zero)
+                return row;
+            add_column(verifier, j, -1.0);
+            x[j] = 0.0;
             dropped = true;
         }
     }
+    return unmet;
+}
+
+void noise_test_values(const Verifier *verifier, const Point *point, double error, Verdict *verdict)
+{
+    Trial trial = {verifier, point, sqrt(sqrt(verifier->tolerances.relative)), 0.0};
+    Equation unmet = error > trial.fraction ? drop_values(&trial) : (Equation){0};
+    if (unmet.error > 0.0)
+        verdict_add(verdict, (Test){TEST_UNMET_SIDE, unmet.error, unmet.limit, unmet.limit, unmet.place});
 }

@@ -8,16 +8,12 @@
 
 #include "core/verify/verifier.h"
 
-/* An equation is upset if it is off by this fraction of its terms. */
-static inline double upset_fraction(const Verifier *verifier)
-{
-    return sqrt(sqrt(verifier->tolerances.relative));
-}
-
-/* Verifier.y must hold the point's usable multipliers. A column that gains no more than `harmless` by moving
- * is not upset. */
+/* A column is upset if its equation is off by tol of its terms, or for reduced accuracy by the root of that,
+ * and it gains more than `harmless` by moving. */
 void noise_test_multipliers(const Verifier *verifier, const Point *point, double harmless, Verdict *verdict);
 
-void noise_test_values(const Verifier *verifier, const Point *point, Verdict *verdict);
+/* A row is upset if it is off by the fourth root of tol. `error` is the largest such fraction at the point.
+ */
+void noise_test_values(const Verifier *verifier, const Point *point, double error, Verdict *verdict);
 
 #endif

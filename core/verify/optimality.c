@@ -9,10 +9,10 @@
  * hide a violation that matters, so the terms of a row count as at most MAX_ROW_SIZE times its floor. */
 static const double MAX_ROW_SIZE = 1e3;
 
-/* What remains may be worth  OBJECTIVE_ERROR * tol  of the objective. The rounding of its terms comes on top,
- * up to MAX_OBJECTIVE_ROUNDING * tol: a point far out, where they cancel, must not pass by that. */
+/* What remains may be worth these multiples of tol, as a fraction of the objective: at full accuracy, and at
+ * reduced. */
 static const double OBJECTIVE_ERROR = 10.0;
-static const double MAX_OBJECTIVE_ROUNDING = 100.0;
+static const double REDUCED_OBJECTIVE_ERROR = 50.0;
 
 /* The largest residual over its terms, with their floor and without. */
 typedef struct {
@@ -29,8 +29,9 @@ typedef struct {
     BackwardError primal_error, dual_error;
     double dual_residual, primal_scale, dual_scale;
     Sum objective, gap;
-    double objective_terms, gap_terms, price;
-    double check; /* takes up any NaN, which a comparison would miss */
+    double objective_terms, gap_terms;
+    double too_high, too_low; /* what the objective may be */
+    double check;             /* takes up any NaN, which a comparison would miss */
 } Totals;
 
 SIMD_INLINE void keep_worst(Test *worst, double value, double limit, Index place)
@@ -49,8 +50,9 @@ SIMD_INLINE void add_error(BackwardError *error, double residual, double terms, 
 
 SIMD_INLINE void add_price(Totals *totals, double price, Index place)
 {
-    totals->price += price;
-    keep_worst(&totals->dearest, price, 1.0, place);
+    totals->too_high += larger(price, 0.0);
+    totals->too_low += larger(-price, 0.0);
+    keep_worst(&totals->dearest, fabs(price), 1.0, place);
 }
 
 /* Adds a row or column with its sides, its usable multiplier, and the ordinary size of its least term. */
@@ -81,9 +83,9 @@ SIMD_INLINE void add_row(Totals *totals, const Point *point, Index i)
     Dot row = verifier->rows[i];
     add_sides(totals, point->n + i, row, lo, up, y, floors->value * floors->rows[i].least);
     if (y != 0.0)
-        add_price(totals, fabs(y * dot_minus(row, y > 0.0 ? lo : up)), point->n + i);
+        add_price(totals, y * dot_minus(row, y > 0.0 ? lo : up), point->n + i);
     verifier->y[i] = y;
-    verifier->per_row[i] = fabs(y) * (row.terms + floors->value * floors->rows[i].largest);
+    verifier->per_row[i] = fabs(y) * (row.terms + floors->value * floors->rows[i].least);
 }
 
 /* An error in the dual equation of column j. The column can move as far as its own size, or as that of each
@@ -112,7 +114,7 @@ static void add_dual_error(Totals *totals, Index j, double x, double error, doub
 SIMD_INLINE void add_reduced_cost(Totals *totals, Index j, double x, double d, double gradient, double terms)
 {
     const Problem *problem = totals->verifier->problem;
-    double error = fabs(d), distance = fabs(x - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
+    double error = fabs(d), distance = d > 0.0 ? x - problem->col_lo[j] : problem->col_up[j] - x;
     if (distance == 0.0)
         return;
     if (error <= totals->rounding * terms)
@@ -234,8 +236,8 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point)
 {
     Totals totals = add_up(verifier, point);
     Verdict verdict = test_sides(&totals, point, (BackwardError){0});
-    if (verdict.accuracy != ACCURACY_NONE && totals.primal_error.bare > upset_fraction(verifier))
-        noise_test_values(verifier, point, &verdict);
+    if (verdict.accuracy != ACCURACY_NONE)
+        noise_test_values(verifier, point, totals.primal_error.bare, &verdict);
     return verdict;
 }
 
@@ -252,19 +254,27 @@ Verdict verify_first_order(const Verifier *verifier, const Point *point)
 
     double size = fabs(measures->varying) + verifier->floors.objective,
            whole = 1.0 + fabs(measures->objective);
-    double rounding = smaller(totals.rounding * (totals.objective_terms + totals.gap_terms),
-                              MAX_OBJECTIVE_ROUNDING * tol.relative * size);
+    /* The rounding of the terms comes on top, but a point far out, where they cancel, must not pass by that.
+     */
+    double most = REDUCED_OBJECTIVE_ERROR * tol.relative * size, most_reduced = REDUCED_ACCURACY * most;
+    double rounding = totals.rounding * (totals.objective_terms + totals.gap_terms);
     verdict_add(&verdict,
-                (Test){TEST_GAP, measures->relative.gap, larger(tol.relative, rounding / whole),
-                       larger(tol.relative, REDUCED_ACCURACY * rounding / whole), totals.dearest.place});
+                (Test){TEST_GAP, measures->relative.gap,
+                       larger(tol.relative, smaller(rounding, most) / whole),
+                       larger(tol.relative, smaller(rounding, most_reduced) / whole), totals.dearest.place});
     add_measure(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, totals.dearest.place);
-    double limit = OBJECTIVE_ERROR * tol.relative * smaller(size, whole) + rounding;
-    verdict_add(&verdict, (Test){TEST_OBJECTIVE_ERROR, totals.price, limit,
-                                 limit + (REDUCED_ACCURACY - 1) * rounding, totals.dearest.place});
-    if (verdict.accuracy != ACCURACY_NONE && totals.dual_error.bare > upset_fraction(verifier))
+
+    double unit = tol.relative * smaller(size, whole), price = larger(totals.too_high, totals.too_low);
+    rounding = totals.rounding * totals.objective_terms;
+    double limit = OBJECTIVE_ERROR * unit + smaller(rounding, most);
+    verdict_add(&verdict, (Test){TEST_OBJECTIVE_ERROR, price, limit,
+                                 REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced),
+                                 totals.dearest.place});
+    if (verdict.accuracy != ACCURACY_NONE &&
+        totals.dual_error.bare > totals.rounding + verifier->tolerances.relative)
         noise_test_multipliers(verifier, point, limit, &verdict);
-    if (verdict.accuracy != ACCURACY_NONE && totals.primal_error.bare > upset_fraction(verifier))
-        noise_test_values(verifier, point, &verdict);
-    verdict.room = larger(limit - totals.price, 0.0);
+    if (verdict.accuracy != ACCURACY_NONE)
+        noise_test_values(verifier, point, totals.primal_error.bare, &verdict);
+    verdict.room = larger(limit - totals.too_high, 0.0);
     return verdict;
 }

@@ -69,9 +69,10 @@ static bool is_same_step(const PlanStep *a, const PlanStep *b)
 START_TEST(every_plan_keeps_the_rules)
 {
     for (int k = 0; method_at(k); k++)
-        for (unsigned bits = 0; bits < 1 << 10; bits++) {
+        for (unsigned bits = 0; bits < 1 << 11; bits++) {
             Features features = {
-                bits & 1 ? PLAN_LARGE : 10, bits & 2, bits & 6, bits & 8, bits & 16, bits & 32};
+                bits & 1 ? PLAN_LARGE : 10, bits & 2, bits & 6, bits & 8, bits & 16, bits & 32,
+                (bits & 1030) == 1028};
             Settings settings = settings_for(method_at(k)->name), limited;
             settings.crossover = bits & 64;
             settings.ranges = bits & 128;
