@@ -241,40 +241,44 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point)
     return verdict;
 }
 
+/* Returns the limit on the objective's error. The rounding of the terms comes on top of each limit, but a
+ * point far out, where they cancel, must not pass by that. */
+static double test_objective(const Totals *totals, Verdict *verdict)
+{
+    Tolerances tol = totals->verifier->tolerances;
+    const Measures *measures = &verdict->measures;
+    Index place = totals->dearest.place;
+    double size = fabs(measures->varying) + totals->verifier->floors.objective;
+    double whole = 1.0 + fabs(measures->objective), unit = tol.relative * smaller(size, whole);
+    double most = REDUCED_OBJECTIVE_ERROR * tol.relative * size, most_reduced = REDUCED_ACCURACY * most;
+
+    double rounding = totals->rounding * (totals->objective_terms + totals->gap_terms);
+    verdict_add(verdict, (Test){TEST_GAP, measures->relative.gap,
+                                larger(tol.relative, smaller(rounding, most) / whole),
+                                larger(tol.relative, smaller(rounding, most_reduced) / whole), place});
+    add_measure(verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, place);
+
+    rounding = totals->rounding * totals->objective_terms;
+    double limit = OBJECTIVE_ERROR * unit + smaller(rounding, most);
+    verdict_add(verdict, (Test){TEST_OBJECTIVE_ERROR, larger(totals->too_high, totals->too_low), limit,
+                                REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced), place});
+    return limit;
+}
+
 Verdict verify_first_order(const Verifier *verifier, const Point *point)
 {
     Tolerances tol = verifier->tolerances;
     Totals totals = add_up(verifier, point);
     Verdict verdict = test_sides(&totals, point, totals.dual_error);
-    Measures *measures = &verdict.measures;
     add_measure(&verdict, TEST_DUAL, totals.dual.value / (1.0 + totals.dual_scale), tol.relative,
                 totals.dual.place);
-    add_measure(&verdict, TEST_ABSOLUTE_DUAL, measures->absolute.dual, tol.absolute, totals.dual.place);
+    add_measure(&verdict, TEST_ABSOLUTE_DUAL, totals.dual_residual, tol.absolute, totals.dual.place);
     verdict_add(&verdict, totals.residual);
-
-    double size = fabs(measures->varying) + verifier->floors.objective,
-           whole = 1.0 + fabs(measures->objective);
-    /* The rounding of the terms comes on top, but a point far out, where they cancel, must not pass by that.
-     */
-    double most = REDUCED_OBJECTIVE_ERROR * tol.relative * size, most_reduced = REDUCED_ACCURACY * most;
-    double rounding = totals.rounding * (totals.objective_terms + totals.gap_terms);
-    verdict_add(&verdict,
-                (Test){TEST_GAP, measures->relative.gap,
-                       larger(tol.relative, smaller(rounding, most) / whole),
-                       larger(tol.relative, smaller(rounding, most_reduced) / whole), totals.dearest.place});
-    add_measure(&verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, totals.dearest.place);
-
-    double unit = tol.relative * smaller(size, whole), price = larger(totals.too_high, totals.too_low);
-    rounding = totals.rounding * totals.objective_terms;
-    double limit = OBJECTIVE_ERROR * unit + smaller(rounding, most);
-    verdict_add(&verdict, (Test){TEST_OBJECTIVE_ERROR, price, limit,
-                                 REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced),
-                                 totals.dearest.place});
-    if (verdict.accuracy != ACCURACY_NONE &&
-        totals.dual_error.bare > totals.rounding + verifier->tolerances.relative)
+    double limit = test_objective(&totals, &verdict);
+    verdict.room = larger(limit - totals.too_high, 0.0);
+    if (verdict.accuracy != ACCURACY_NONE && totals.dual_error.bare > totals.rounding + tol.relative)
         noise_test_multipliers(verifier, point, limit, &verdict);
     if (verdict.accuracy != ACCURACY_NONE)
         noise_test_values(verifier, point, totals.primal_error.bare, &verdict);
-    verdict.room = larger(limit - totals.too_high, 0.0);
     return verdict;
 }

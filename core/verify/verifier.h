@@ -8,7 +8,7 @@
 #include "core/verify/floors.h"
 #include "linalg/extended.h"
 
-/* Reduced accuracy is the same test with this many times the backward error, and the rounding. */
+/* Reduced accuracy is the same test with this many times the backward error. */
 #define REDUCED_ACCURACY 100.0
 
 /* The backward error that a ray may have, at any tolerance: the rounding of data with 15 digits. */

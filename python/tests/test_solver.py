@@ -40,6 +40,7 @@ def test_values_and_duals_of_a_maximum():
     assert (result.status, result.objective) == ("optimal", approx(17))
     assert result.x == approx([4, 0])
     assert result.y == approx([3, 0])
+    assert 0 <= result.backward_error < 1e-14
     assert result.z == approx([0, -1])
     assert result.activity == approx([4, 4])
     assert list(result.basis) == [0, -1, 1, 0]

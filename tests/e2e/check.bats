@@ -142,3 +142,32 @@ shared_names() {
     run -1 cqp check model.mps false.sol
     [[ $output == *"worst: Objective error"* ]]
 }
+
+@test "an answer from before a small change of a price does not hold, unless --tol allows that much" {
+    model() {
+        printf 'Min\n 500 buy - %s sell + 1e8 short\nst\n a: buy - sell >= 0\n b: short >= 0\nEnd\n' "$1" >model.lp
+    }
+    model 500
+    cqp model.lp --quiet --solution old.sol
+    model 500.001
+    run -1 cqp check model.lp old.sol
+    [[ $output == *"Backward error"*e-0[67]* && ${lines[-1]} == *"at column"* ]]
+    run -0 cqp check model.lp old.sol --tol 1e-3
+}
+
+@test "the verdict says if an answer holds only to reduced accuracy, and a smaller --tol refuses it" {
+    printf 'Min\n x\nst\n need: x >= 100\nEnd\n' >model.lp
+    printf 'x 99.9999998\n' >plan
+    run -0 cqp check model.lp plan
+    [[ ${lines[-1]} == *holds ]]
+    run -0 cqp check model.lp plan --tol 1e-8
+    [[ ${lines[-1]} == *"holds to reduced accuracy" ]]
+    run -1 cqp check model.lp plan --tol 1e-10
+}
+
+@test "the backward error of a vertex and of a ray is at rounding level" {
+    for model in "$EXAMPLES/production.mps" "$EXAMPLES/overbooked.mps" "$DATA/unbounded.mps"; do
+        { cqp "$model" --json || true; } | jq -e '.backward_error | . >= 0 and . <= 2e-14'
+    done
+    { cqp "$EXAMPLES/saddle.qps" --json || true; } | jq -e 'has("backward_error") and .backward_error == null'
+}

@@ -179,19 +179,35 @@ reach_optima() {
     done
 }
 
-@test "rounding on the diagonal of Q is no reason to refuse, and gives a local solution" {
+@test "rounding on the diagonal of Q is no reason to refuse, and counts as zero" {
     model() {
         printf 'Min\n - 0.02 c - 0.1 s + [ 0.16 s^2 %s ] / 2\nst\n c + s = 1\nEnd\n' "$1" >model.lp
     }
     for rounding in '- 1e-19 c^2' '- 1e-19 c^2 + 1e-18 c*s'; do
         model "$rounding"
         cqp model.lp --solution out.sol
-        [ "$(field out.sol status)" = local_optimal ]
+        [ "$(field out.sol status)" = optimal ]
         near "$(field out.sol objective)" -0.04
         cqp check model.lp out.sol
-        sed 's/local_optimal/optimal/' out.sol >global.sol
-        run -1 cqp check model.lp global.sol
     done
     model '- 1e-9 c^2'
     run -7 cqp model.lp
+}
+
+@test "a nearly convex objective is optimal only where that is proved, and else local with exit 0" {
+    model() {
+        printf 'Min\n %s + [ x^2 + 2.00002 x*y + y^2 ] / 2\nst\nBounds\n x free\n -100 <= y <= 100\nEnd\n' "$1" >model.lp
+    }
+    model '0.1 y'
+    cqp model.lp --solution out.sol
+    [ "$(field out.sol status)" = optimal ]
+    run -0 cqp check model.lp out.sol
+    [[ $output == *"the solution is global"* ]]
+    printf '%s\t%s\n' cqp-solution 1 status local_optimal >local.sol
+    printf 'column\t%s\t%s\t%s\n' x -100.001 0 y 100 -0.00100001 >>local.sol
+    model '0.001 y'
+    cqp model.lp --start local.sol --json --solution out.sol | jq -e '.status == "local_optimal" and (.message | test("rounding"))'
+    cqp check model.lp out.sol
+    sed 's/local_optimal/optimal/' out.sol >global.sol
+    run -1 cqp check model.lp global.sol
 }
