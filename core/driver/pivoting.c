@@ -5,6 +5,8 @@
 static const struct {
     /* A stage's own limit is  min_pivots + pivots_per_variable * (n + m). */
     long min_pivots, pivots_per_variable;
+    /* The most pivots after a vertex has failed its check. */
+    long tightened_pivots;
     /* The table has a row for so many pivots, and then whenever their count has doubled, or after row_work.
      */
     long first_rows;
@@ -18,8 +20,8 @@ static const struct {
     double check_passes;
 } PIVOTING = {
     /* clang-format off */
-    .min_pivots = 10000, .pivots_per_variable = 100, .first_rows = 10, .row_work = 2e9, .review = 0.02,
-    .sample = 200, .push_cost = 0.5, .check_passes = 20.0,
+    .min_pivots = 10000, .pivots_per_variable = 100, .tightened_pivots = 1000, .first_rows = 10,
+    .row_work = 2e9, .review = 0.02, .sample = 200, .push_cost = 0.5, .check_passes = 20.0,
     /* clang-format on */
 };
 
@@ -161,6 +163,14 @@ MethodResult pivoting_run(Pivoting *pivoting)
         if (result.error || !within)
             return result;
     }
+}
+
+/* So small a tolerance may be chasing rounding, which would have no end. */
+bool pivoting_tighten(Pivoting *pivoting)
+{
+    long end = pivoting->pivots + PIVOTING.tightened_pivots;
+    pivoting->max_pivots = end < pivoting->max_pivots ? end : pivoting->max_pivots;
+    return simplex_tighten_further(pivoting->simplex);
 }
 
 void pivoting_count_check(Pivoting *pivoting)

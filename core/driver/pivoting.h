@@ -29,6 +29,9 @@ Error pivoting_begin(Pivoting *pivoting, const Point *start);
 /* Calls simplex_solve within the limits and the budget of the step. The result counts nothing. */
 MethodResult pivoting_run(Pivoting *pivoting);
 
+/* After a vertex that has failed its check: asks for more accuracy. False if there is none to have. */
+bool pivoting_tighten(Pivoting *pivoting);
+
 /* Adds the work of checking a ray. */
 void pivoting_count_check(Pivoting *pivoting);
 

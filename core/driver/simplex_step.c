@@ -161,8 +161,8 @@ static Error solve_model(Driver *driver, Pivoting *pivoting, const signed char *
         bool checks = has_vertex(result) || reports_point(pivoting, result);
         error = checks ? simplex_get_point(pivoting->simplex, &run->trial) : result.error;
         holds = !error && checks && run_check_solution(run).holds;
-        again = !error && !holds && has_vertex(result) && !run_attempt_is_over(run) &&
-                simplex_tighten_further(pivoting->simplex);
+        again =
+            !error && !holds && has_vertex(result) && !run_attempt_is_over(run) && pivoting_tighten(pivoting);
     }
     pivoting_end(pivoting, result);
     if (holds && has_vertex(result)) {

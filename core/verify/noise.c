@@ -80,14 +80,24 @@ void noise_test_multipliers(const Verifier *verifier, const Point *point, double
                                 reduced ? unmet.error : unmet.limit, unmet.place});
 }
 
+/* What counts as zero, for a term of this ordinary size. */
+static double near_zero(const Verifier *verifier, double ordinary)
+{
+    return verifier->tolerances.relative * floor_of(ordinary * verifier->floors.value);
+}
+
 /* The values that are left are in Verifier.per_column, and each row's sum and terms in y and per_row. */
 static void add_column(const Verifier *verifier, Index j, double sign)
 {
     const Sparse *a = &verifier->problem->a;
     double x = verifier->per_column[j];
     for (Nonzero k = a->start[j]; x != 0.0 && k < a->start[j + 1]; k++) {
-        verifier->y[a->index[k]] += sign * a->value[k] * x;
-        verifier->per_row[a->index[k]] += sign * fabs(a->value[k] * x);
+        const RowScale *row = &verifier->floors.rows[a->index[k]];
+        double term = a->value[k] * x;
+        if (!entry_counts(a->value[k], row) && fabs(term) <= near_zero(verifier, row->least))
+            continue;
+        verifier->y[a->index[k]] += sign * term;
+        verifier->per_row[a->index[k]] += sign * fabs(term);
     }
 }
 
@@ -97,11 +107,10 @@ static Equation row_equation(const Trial *trial, Index i)
     double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i], activity = verifier->y[i];
     if (activity >= lo && activity <= up)
         return (Equation){0};
-    double floor = floor_of(verifier->floors.rows[i].least * verifier->floors.value);
     double side = fabs(activity < lo ? lo : up),
-           own = side > verifier->tolerances.relative * floor ? side : 0.0;
-    double limit = (trial->fraction + verifier->tolerances.precision) * (verifier->per_row[i] + side) +
-                   (side - own) + ROUNDING * floor;
+           own = side > near_zero(verifier, verifier->floors.rows[i].least) ? side : 0.0;
+    double limit =
+        (trial->fraction + verifier->tolerances.precision) * (verifier->per_row[i] + side) + (side - own);
     return (Equation){larger(lo - activity, activity - up), limit, own, verifier->problem->n + i};
 }
 
@@ -137,8 +146,7 @@ static Equation drop_values(const Trial *trial)
 {
     const Verifier *verifier = trial->verifier;
     const Problem *problem = verifier->problem;
-    double *x = verifier->per_column,
-           near_zero = verifier->tolerances.relative * floor_of(verifier->floors.value);
+    double *x = verifier->per_column;
     vector_copy(problem->n, x, trial->point->x);
     Equation unmet = {0};
     bool dropped = true;
@@ -150,7 +158,7 @@ static Equation drop_values(const Trial *trial)
             Equation row = x[j] != 0.0 ? find_upset_row(trial, j) : (Equation){0};
             if (row.error == 0.0)
                 continue;
-            if (problem->col_lo[j] > near_zero || problem->col_up[j] < -near_zero)
+            if (larger(problem->col_lo[j], -problem->col_up[j]) > near_zero(verifier, 1.0))
                 return row;
             add_column(verifier, j, -1.0);
             x[j] = 0.0;
