@@ -31,6 +31,7 @@ typedef struct {
     Sum objective, gap;
     double objective_terms, gap_terms;
     double too_high, too_low; /* what the objective may be */
+    double nearly_rounding;   /* the part of too_high that is rounding to reduced accuracy */
     double check;             /* takes up any NaN, which a comparison would miss */
 } Totals;
 
@@ -115,14 +116,17 @@ SIMD_INLINE void add_reduced_cost(Totals *totals, Index j, double x, double d, d
 {
     const Problem *problem = totals->verifier->problem;
     double error = fabs(d), distance = d > 0.0 ? x - problem->col_lo[j] : problem->col_up[j] - x;
+    double rounding = totals->rounding * (terms + totals->verifier->floors.cost);
     if (distance == 0.0)
         return;
-    if (error <= totals->rounding * terms)
+    if (error <= totals->rounding * terms) {
         add_error(&totals->dual_error, error, terms, 0.0);
-    else if (isfinite(distance) && error > totals->rounding * (terms + totals->verifier->floors.cost))
+    } else if (isfinite(distance) && error > rounding) {
         add_price(totals, error * distance, j);
-    else
+        totals->nearly_rounding += error <= REDUCED_ACCURACY * rounding ? larger(error * distance, 0.0) : 0.0;
+    } else {
         add_dual_error(totals, j, x, error, gradient, terms);
+    }
 }
 
 SIMD_INLINE double sum_of(Sum first, double second, double third, double fourth)
@@ -171,7 +175,7 @@ static SIMD_FUNCTION(Totals, add_up, (const Verifier *verifier, const Point *poi
     double backward = tol.relative / REDUCED_ACCURACY;
     Test none = {.limit = 1.0, .place = -1};
     Totals totals = {verifier,
-                     ROUNDING + tol.precision,
+                     ROUNDING + tol.precision / REDUCED_ACCURACY,
                      backward,
                      none,
                      none,
@@ -252,16 +256,18 @@ static double test_objective(const Totals *totals, Verdict *verdict)
     double whole = 1.0 + fabs(measures->objective), unit = tol.relative * smaller(size, whole);
     double most = REDUCED_OBJECTIVE_ERROR * tol.relative * size, most_reduced = REDUCED_ACCURACY * most;
 
-    double rounding = totals->rounding * (totals->objective_terms + totals->gap_terms);
+    double rounding = (ROUNDING + tol.precision) * (totals->objective_terms + totals->gap_terms);
     verdict_add(verdict, (Test){TEST_GAP, measures->relative.gap,
                                 larger(tol.relative, smaller(rounding, most) / whole),
                                 larger(tol.relative, smaller(rounding, most_reduced) / whole), place});
     add_measure(verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, place);
 
-    rounding = totals->rounding * totals->objective_terms;
+    rounding = (ROUNDING + tol.precision) * totals->objective_terms;
     double limit = OBJECTIVE_ERROR * unit + smaller(rounding, most);
     verdict_add(verdict, (Test){TEST_OBJECTIVE_ERROR, larger(totals->too_high, totals->too_low), limit,
-                                REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced), place});
+                                REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced) +
+                                    totals->nearly_rounding,
+                                place});
     return limit;
 }
 
