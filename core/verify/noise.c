@@ -6,18 +6,18 @@ enum {
     MAX_SWEEPS = 16
 };
 
-typedef struct {
-    const Verifier *verifier;
-    const Point *point;
-    double fraction, harmless;
-} Trial;
-
 /* An equation, with the numbers that are left. It is upset if  error > limit. */
 typedef struct {
     double error, limit;
     double own;  /* its cost or side, unless that is noise itself */
     Index place; /* column j, or n + i for row i */
 } Equation;
+
+typedef struct {
+    const Verifier *verifier;
+    const Point *point;
+    double fraction, harmless;
+} Trial;
 
 static Equation dual_equation(const Trial *trial, Index j)
 {
@@ -43,7 +43,7 @@ static Equation dual_equation(const Trial *trial, Index j)
     return (Equation){gains ? error : 0.0, limit, fabs(gradient), j};
 }
 
-/* Returns an equation that zeros cannot mend, or {0}; as does drop_values. */
+/* Returns an equation that zeros cannot mend, or {0}. */
 static Equation drop_multipliers(const Trial *trial)
 {
     const Problem *problem = trial->verifier->problem;
@@ -80,98 +80,116 @@ void noise_test_multipliers(const Verifier *verifier, const Point *point, double
                                 reduced ? unmet.error : unmet.limit, unmet.place});
 }
 
-/* What counts as zero, for a term of this ordinary size. */
-static double near_zero(const Verifier *verifier, double ordinary)
+/* The values that are left, and for each row their sum, its terms, and whether it is upset. */
+typedef struct {
+    const Verifier *verifier;
+    double fraction;
+    double *x, *activity, *terms;
+    bool *is_upset;
+    Index upset_rows;
+} Values;
+
+/* What counts as zero, for a term with this coefficient. */
+static double near_zero(const Verifier *verifier, double coefficient)
 {
-    return verifier->tolerances.relative * floor_of(ordinary * verifier->floors.value);
+    return verifier->tolerances.relative * floor_of(coefficient * verifier->floors.value);
 }
 
-/* The values that are left are in Verifier.per_column, and each row's sum and terms in y and per_row. */
-static void add_column(const Verifier *verifier, Index j, double sign)
+static inline void add_column(const Values *values, Index j, double sign)
 {
+    const Verifier *verifier = values->verifier;
     const Sparse *a = &verifier->problem->a;
-    double x = verifier->per_column[j];
-    for (Nonzero k = a->start[j]; x != 0.0 && k < a->start[j + 1]; k++) {
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
         const RowScale *row = &verifier->floors.rows[a->index[k]];
-        double term = a->value[k] * x;
+        double term = a->value[k] * values->x[j];
         if (!entry_counts(a->value[k], row) && fabs(term) <= near_zero(verifier, row->least))
             continue;
-        verifier->y[a->index[k]] += sign * term;
-        verifier->per_row[a->index[k]] += sign * fabs(term);
+        values->activity[a->index[k]] += sign * term;
+        values->terms[a->index[k]] += sign * fabs(term);
     }
 }
 
-static Equation row_equation(const Trial *trial, Index i)
+/* Taking a term off leaves the rounding of the first sum. */
+static inline Equation row_equation(const Values *values, Index i)
 {
-    const Verifier *verifier = trial->verifier;
-    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i], activity = verifier->y[i];
-    if (activity >= lo && activity <= up)
-        return (Equation){0};
-    double side = fabs(activity < lo ? lo : up),
-           own = side > near_zero(verifier, verifier->floors.rows[i].least) ? side : 0.0;
+    const Verifier *verifier = values->verifier;
+    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i],
+           activity = values->activity[i];
+    double side = fabs(activity < lo ? lo : up), error = larger(lo - activity, activity - up);
+    double own = side > near_zero(verifier, verifier->floors.rows[i].least) ? side : 0.0;
     double limit =
-        (trial->fraction + verifier->tolerances.precision) * (verifier->per_row[i] + side) + (side - own);
-    return (Equation){larger(lo - activity, activity - up), limit, own, verifier->problem->n + i};
+        values->fraction * (values->terms[i] + side) + (side - own) + ROUNDING * verifier->rows[i].terms;
+    return (Equation){error, error > 0.0 ? limit : 0.0, own, verifier->problem->n + i};
 }
 
-/* The first upset row that column j is in, or {0}. */
-static Equation find_upset_row(const Trial *trial, Index j)
+/* Notes whether row i is upset. Returns whether its own side is then unmet. */
+static inline bool review_row(Values *values, Index i)
 {
-    const Sparse *a = &trial->verifier->problem->a;
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        Equation row = row_equation(trial, a->index[k]);
-        if (row.error > row.limit && entry_counts(a->value[k], &trial->verifier->floors.rows[a->index[k]]))
-            return row;
-    }
-    return (Equation){0};
+    Equation row = row_equation(values, i);
+    bool is_upset = row.error > row.limit;
+    values->upset_rows += is_upset - values->is_upset[i];
+    values->is_upset[i] = is_upset;
+    return is_upset && row.own > row.limit;
 }
 
-/* Sums the rows afresh, and returns the first that is upset and has a side of its own, or {0}. */
-static Equation find_unmet_side(const Trial *trial)
+/* Sets x[j] to zero if it is in an upset row. Returns a row that cannot be met then, or -1. */
+static Index drop_value(Values *values, Index j)
 {
-    const Verifier *verifier = trial->verifier;
-    vector_fill(trial->point->m, verifier->y, 0.0);
-    vector_fill(trial->point->m, verifier->per_row, 0.0);
-    for (Index j = 0; j < trial->point->n; j++)
-        add_column(verifier, j, 1.0);
-    for (Index i = 0; i < trial->point->m; i++) {
-        Equation row = row_equation(trial, i);
-        if (row.error > row.limit && row.own > row.limit)
-            return row;
-    }
-    return (Equation){0};
-}
-
-static Equation drop_values(const Trial *trial)
-{
-    const Verifier *verifier = trial->verifier;
+    const Verifier *verifier = values->verifier;
     const Problem *problem = verifier->problem;
-    double *x = verifier->per_column;
-    vector_copy(problem->n, x, trial->point->x);
-    Equation unmet = {0};
-    bool dropped = true;
-    for (int sweep = 0; dropped && sweep < MAX_SWEEPS && (unmet = find_unmet_side(trial)).error == 0.0;
-         sweep++) {
-        dropped = false;
-        for (Index at = 0; at < problem->n; at++) {
-            Index j = sweep % 2 ? problem->n - 1 - at : at;
-            Equation row = x[j] != 0.0 ? find_upset_row(trial, j) : (Equation){0};
-            if (row.error == 0.0)
-                continue;
-            if (larger(problem->col_lo[j], -problem->col_up[j]) > near_zero(verifier, 1.0))
-                return row;
-            add_column(verifier, j, -1.0);
-            x[j] = 0.0;
-            dropped = true;
-        }
+    const Sparse *a = &problem->a;
+    Nonzero k = a->start[j], end = a->start[j + 1];
+    while (k < end &&
+           !(values->is_upset[a->index[k]] && entry_counts(a->value[k], &verifier->floors.rows[a->index[k]])))
+        k++;
+    if (k == end)
+        return -1;
+    if (larger(problem->col_lo[j], -problem->col_up[j]) > near_zero(verifier, 1.0))
+        return a->index[k];
+    add_column(values, j, -1.0);
+    values->x[j] = 0.0;
+    for (k = a->start[j]; k < end; k++)
+        if (review_row(values, a->index[k]))
+            return a->index[k];
+    return -1;
+}
+
+/* Returns a row that zeros cannot mend, or -1. */
+static Index drop_values(Values *values, Index m, Index n)
+{
+    vector_fill(m, values->activity, 0.0);
+    vector_fill(m, values->terms, 0.0);
+    for (Index j = 0; j < n; j++)
+        add_column(values, j, 1.0);
+    for (Index i = 0; i < m; i++) {
+        values->is_upset[i] = false;
+        if (review_row(values, i))
+            return i;
     }
+    Index unmet = -1;
+    for (int sweep = 0; sweep < MAX_SWEEPS; sweep++)
+        for (Index at = 0; at < n && unmet < 0 && values->upset_rows > 0; at++) {
+            Index j = sweep % 2 ? n - 1 - at : at;
+            unmet = values->x[j] != 0.0 ? drop_value(values, j) : -1;
+        }
     return unmet;
 }
 
 void noise_test_values(const Verifier *verifier, const Point *point, double error, Verdict *verdict)
 {
-    Trial trial = {verifier, point, sqrt(sqrt(verifier->tolerances.relative)), 0.0};
-    Equation unmet = error > trial.fraction ? drop_values(&trial) : (Equation){0};
-    if (unmet.error > 0.0)
-        verdict_add(verdict, (Test){TEST_UNMET_SIDE, unmet.error, unmet.limit, unmet.limit, unmet.place});
+    Values values = {verifier,
+                     sqrt(sqrt(verifier->tolerances.relative)),
+                     verifier->per_column,
+                     verifier->y,
+                     verifier->per_row,
+                     verifier->flags,
+                     0};
+    if (error <= values.fraction)
+        return;
+    vector_copy(point->n, values.x, point->x);
+    Index unmet = drop_values(&values, point->m, point->n);
+    if (unmet < 0)
+        return;
+    Equation row = row_equation(&values, unmet);
+    verdict_add(verdict, (Test){TEST_UNMET_SIDE, row.error, row.limit, row.limit, row.place});
 }

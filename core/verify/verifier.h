@@ -27,6 +27,7 @@ typedef struct {
     Floors floors;
     Dot *rows;           /* [m] workspace; it is left with Ax, for the last point */
     double *y, *per_row; /* [m] workspace */
+    bool *flags;         /* [m] workspace */
     double *per_column;  /* [2 n] workspace */
 } Verifier;
 
