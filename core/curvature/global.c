@@ -70,6 +70,7 @@ typedef struct {
     Sparse rows;      /* A' */
     double *diagonal; /* [n] of Q */
     double *weight;   /* [n + m] of each column and row in H; infinite for a column that cannot move */
+    bool with_rows;
 } Proof;
 
 /* The test of H allows for rounding in proportion to its diagonal, so a row may no more than double that. */
@@ -134,7 +135,7 @@ static void sum_column(const Proof *proof, Index j, Column *column)
     for (Nonzero k = q->start[j]; k < q->start[j + 1]; k++)
         column_add(column, j, q->index[k], q->value[k]);
     column_add(column, j, j, proof->weight[j]);
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+    for (Nonzero k = a->start[j]; proof->with_rows && k < a->start[j + 1]; k++) {
         Index i = a->index[k];
         double weight = proof->weight[q->cols + i];
         for (Nonzero p = rows->start[i]; weight > 0.0 && p < rows->start[i + 1]; p++)
@@ -172,6 +173,21 @@ static Error form_h(const Proof *proof, Arena *arena, Sparse *h)
     return error;
 }
 
+static Error test_h(const Proof *proof, Resources resources, bool *holds)
+{
+    Arena arena = {0};
+    Problem bound = {.n = proof->problem->n};
+    Convexity convexity = NOT_CONVEX;
+    Error error = form_h(proof, &arena, &bound.q);
+    if (!error)
+        error = convexity_test(&bound, resources, &convexity);
+    *holds = !error && convexity == CONVEX;
+    sparse_free(&bound.q);
+    arena_free(&arena);
+    return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
+}
+
+/* The rows fill H in, so it is tried without them first. */
 Error global_test(const Problem *problem, const Point *point, double room, Resources resources, bool *holds)
 {
     size_t count = (size_t)problem->n + problem->m;
@@ -179,20 +195,18 @@ Error global_test(const Problem *problem, const Point *point, double room, Resou
     Proof proof = {problem, .diagonal = arena_doubles(&arena, problem->n),
                    .weight = arena_doubles(&arena, count)};
     double *lo = arena_doubles(&arena, count), *up = arena_doubles(&arena, count);
-    Problem bound = {.n = problem->n};
-    Convexity convexity = NOT_CONVEX;
     Error error = arena.failed ? ERROR_MEMORY : sparse_transpose(&proof.rows, &problem->a);
+    *holds = false;
     if (!error) {
         sparse_diagonal(&problem->q, proof.diagonal);
         imply_sides(problem, &proof.rows, lo, up);
         weigh(&proof, point, room, lo, up);
-        error = form_h(&proof, &arena, &bound.q);
+        error = test_h(&proof, resources, holds);
     }
-    if (!error)
-        error = convexity_test(&bound, resources, &convexity);
-    *holds = !error && convexity == CONVEX;
-    sparse_free(&bound.q);
+    proof.with_rows = true;
+    if (!error && !*holds && vector_norm_inf(problem->m, proof.weight + problem->n) > 0.0)
+        error = test_h(&proof, resources, holds);
     sparse_free(&proof.rows);
     arena_free(&arena);
-    return error == ERROR_TOO_LARGE ? ERROR_NONE : error;
+    return error;
 }
