@@ -100,7 +100,10 @@ static void update_multipliers(Lagrangian *method)
     point_copy(move, point);
     vector_add_scaled(move->n + move->m, move->x, -1.0, centre->x);
     point_copy(centre, point);
-    if (offer_solution(task, point).accepted || offer_farkas_ray(task, move->y))
+    Reply reply = offer_solution(task, point);
+    /* The verifier asks for more than the measures do. */
+    method->set.thorough |= residuals_largest(&reply.measures.relative) <= task->settings->tol;
+    if (reply.accepted || offer_farkas_ray(task, move->y))
         return;
     method->has_ray = offer_descent_ray(task, move->x);
     offer_feasible_point(task, point->x);

@@ -42,6 +42,7 @@ Error polish_run(const Task *task)
         reply = offer_improvement(task, &set.point);
         if (reply.accepted)
             break;
+        set.thorough = true;
         const Residuals *absolute = &reply.measures.absolute;
         int changes = active_set_update(&set);
         observer_note(task->observer, NOTE_DETAIL, "  primal %.1e, dual %.1e, gap %.1e; %d sides change",
