@@ -86,9 +86,9 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point);
 /* `infeasible`, by the y and z of a Farkas ray. Any will do if the sides of a row or column cross. */
 Verdict verify_infeasible(const Verifier *verifier, const Point *ray);
 
-/* That no row or bound stops d[n], and  Qd = 0 and c'd < 0,  or  d'Qd < 0.  If x[n] is not NULL, also
- * d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone. */
-Verdict verify_descent(const Verifier *verifier, const double *x, const double *d);
+/* That no row or bound stops the given d[n], and  Qd = 0 and c'd < 0,  or  d'Qd < 0.  If x[n] is not NULL,
+ * also d'Qd = 0 and (Qx + c)'d < 0,  which proves descent from that point alone. */
+Verdict verify_descent(const Verifier *verifier, const double *x, const double *given);
 
 /* At most 1 if d descends in one of the last two ways. rounding[m] is that of the inexact rows, or NULL. */
 double curved_descent_in_doubt(const Problem *problem, const double *x, const double *d,
