@@ -1,67 +1,44 @@
 #include "core/curvature/global.h"
 
 #include "core/prepare/convexity.h"
+#include "core/prepare/presolve/activity.h"
 
 /* A row is left out of H if it would add more than  max(the entries of Q, this)  of its own. */
 static const double MAX_FILL = 1e6;
 
-/* A sum of terms that are finite, but for `open` of them. */
-typedef struct {
-    double sum;
-    Index open;
-} Activity;
-
-static void activity_add(Activity *activity, double term)
+static Range narrowed(Range a, Range b)
 {
-    activity->sum += isfinite(term) ? term : 0.0;
-    activity->open += !isfinite(term);
+    return (Range){larger(a.lo, b.lo), smaller(a.up, b.up)};
 }
 
-/* The sum without one of its terms; NaN if that is infinite. */
-static double activity_without(Activity activity, double term)
+/* Of row i, which is column i of `rows`, between these bounds. */
+static Activity row_activity(const Sparse *rows, Index i, const Range *bounds)
 {
-    return activity.open > !isfinite(term) ? NAN : activity.sum - (isfinite(term) ? term : 0.0);
+    Activity activity = {0};
+    for (Nonzero k = rows->start[i]; k < rows->start[i + 1]; k++)
+        if (rows->value[k] != 0.0)
+            activity_add(&activity, range_times(bounds[rows->index[k]], rows->value[k]));
+    return activity;
 }
 
-/* The least and the greatest value of row i, which is column i of `rows`, between these bounds. */
-static void row_activities(const Sparse *rows, Index i, const double *lo, const double *up, Activity ends[2])
-{
-    ends[0] = ends[1] = (Activity){0};
-    for (Nonzero k = rows->start[i]; k < rows->start[i + 1]; k++) {
-        double a = rows->value[k];
-        Index j = rows->index[k];
-        if (a == 0.0)
-            continue;
-        activity_add(&ends[0], a * (a > 0.0 ? lo[j] : up[j]));
-        activity_add(&ends[1], a * (a > 0.0 ? up[j] : lo[j]));
-    }
-}
-
-/* Sets lo[n + m] and up[n + m]. fmin and fmax pass over a NaN. */
-static void imply_sides(const Problem *problem, const Sparse *rows, double *lo, double *up)
+/* Sets sides[n + m]. */
+static void imply_sides(const Problem *problem, const Sparse *rows, Range *sides)
 {
     Index n = problem->n;
-    Activity ends[2];
-    vector_copy(n, lo, problem->col_lo);
-    vector_copy(n, up, problem->col_up);
+    for (Index k = 0; k < n + problem->m; k++)
+        sides[k] = (Range){problem_lower(problem, k), problem_upper(problem, k)};
     for (Index i = 0; i < problem->m; i++) {
-        row_activities(rows, i, lo, up, ends);
+        Activity activity = row_activity(rows, i, sides);
         for (Nonzero k = rows->start[i]; k < rows->start[i + 1]; k++) {
-            double a = rows->value[k];
-            Index j = rows->index[k];
-            if (a == 0.0)
-                continue;
-            double most = (problem->row_up[i] - activity_without(ends[0], a * (a > 0.0 ? lo[j] : up[j]))) / a;
-            double least =
-                (problem->row_lo[i] - activity_without(ends[1], a * (a > 0.0 ? up[j] : lo[j]))) / a;
-            lo[j] = fmax(lo[j], a > 0.0 ? least : most);
-            up[j] = fmin(up[j], a > 0.0 ? most : least);
+            Range *bounds = &sides[rows->index[k]];
+            if (rows->value[k] != 0.0)
+                *bounds =
+                    narrowed(*bounds, activity_implied(&activity, sides[n + i], *bounds, rows->value[k]));
         }
     }
     for (Index i = 0; i < problem->m; i++) {
-        row_activities(rows, i, lo, up, ends);
-        lo[n + i] = fmax(problem->row_lo[i], activity_without(ends[0], 0.0));
-        up[n + i] = fmin(problem->row_up[i], activity_without(ends[1], 0.0));
+        Activity activity = row_activity(rows, i, sides);
+        sides[n + i] = narrowed(sides[n + i], activity_range(&activity));
     }
 }
 
@@ -85,7 +62,7 @@ static double row_weight(const Proof *proof, Index i, double earned)
     return fits && isfinite(most) ? smaller(earned, most) : 0.0;
 }
 
-static void weigh(const Proof *proof, const Point *point, double room, const double *lo, const double *up)
+static void weigh(const Proof *proof, const Point *point, double room, const Range *sides)
 {
     const Problem *problem = proof->problem;
     Index n = problem->n, curved = 0;
@@ -93,7 +70,7 @@ static void weigh(const Proof *proof, const Point *point, double room, const dou
         curved += problem->q.start[j + 1] > problem->q.start[j];
     double rounding = ROUNDED_ZERO * vector_norm_inf(n, proof->diagonal);
     for (Index k = 0; k < n + problem->m; k++) {
-        double range = up[k] - lo[k];
+        double range = sides[k].up - sides[k].lo;
         double multiplier = usable_multiplier(point_multiplier(point, k), problem_lower(problem, k),
                                               problem_upper(problem, k));
         double earned = range > 0.0 ? 2.0 * fabs(multiplier) / range : INFINITY;
@@ -194,13 +171,13 @@ Error global_test(const Problem *problem, const Point *point, double room, Resou
     Arena arena = {0};
     Proof proof = {problem, .diagonal = arena_doubles(&arena, problem->n),
                    .weight = arena_doubles(&arena, count)};
-    double *lo = arena_doubles(&arena, count), *up = arena_doubles(&arena, count);
+    Range *sides = arena_unset(&arena, count, sizeof *sides);
     Error error = arena.failed ? ERROR_MEMORY : sparse_transpose(&proof.rows, &problem->a);
     *holds = false;
     if (!error) {
         sparse_diagonal(&problem->q, proof.diagonal);
-        imply_sides(problem, &proof.rows, lo, up);
-        weigh(&proof, point, room, lo, up);
+        imply_sides(problem, &proof.rows, sides);
+        weigh(&proof, point, room, sides);
         error = test_h(&proof, resources, holds);
     }
     proof.with_rows = true;
