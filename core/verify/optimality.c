@@ -86,7 +86,6 @@ SIMD_INLINE void add_row(Totals *totals, const Point *point, Index i)
     if (y != 0.0)
         add_price(totals, y * dot_minus(row, y > 0.0 ? lo : up), point->n + i);
     verifier->y[i] = y;
-    verifier->per_row[i] = fabs(y) * (row.terms + floors->value * floors->rows[i].least);
 }
 
 /* An error in the dual equation of column j. The column can move as far as its own size, or as that of each
@@ -102,8 +101,11 @@ static void add_dual_error(Totals *totals, Index j, double x, double error, doub
                                                                 : floors->cost;
     double floor = floor_of(cost) + floors->value * problem_curvature(problem, j);
     double worth = gradient * (fabs(x) + floors->value);
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-        worth += entry_counts(a->value[k], &floors->rows[a->index[k]]) ? verifier->per_row[a->index[k]] : 0.0;
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+        Index i = a->index[k];
+        if (entry_counts(a->value[k], &floors->rows[i]))
+            worth += fabs(verifier->y[i]) * (verifier->rows[i].terms + floors->value * floors->rows[i].least);
+    }
     if (error > totals->rounding * (terms + floor))
         keep_worst(&totals->unstopped, error * worth / terms, 1.0, j);
     keep_worst(&totals->residual, error, totals->rounding * terms + totals->backward * (terms + floor), j);
