@@ -8,3 +8,9 @@ SIMD_PROCEDURE(extended_multiply, (const Sparse *a, const double *x, Dot *rows),
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
             dot_add(&rows[a->index[k]], a->value[k], x[j]);
 }
+
+void extended_round(Index count, const Dot *dots, double *values)
+{
+    for (Index i = 0; i < count; i++)
+        values[i] = sum_value(dots[i].sum);
+}

@@ -83,4 +83,7 @@ SIMD_INLINE double dot_minus(Dot dot, double value)
 /* rows[a->rows] = A x */
 void extended_multiply(const Sparse *a, const double *x, Dot *rows);
 
+/* values[count] = the sums, each rounded once. */
+void extended_round(Index count, const Dot *dots, double *values);
+
 #endif

@@ -41,8 +41,7 @@ static void adopt(Incumbent *incumbent, const Point *point, const Verdict *verdi
 {
     Solution *solution = &incumbent->solution;
     point_copy(&solution->point, point);
-    for (Index i = 0; i < point->m; i++)
-        solution->activity[i] = sum_value(incumbent->verifier.rows[i].sum);
+    extended_round(point->m, incumbent->verifier.rows, solution->activity);
     solution->measures = verdict->measures;
     solution->method = method;
     solution_drop_basis(solution);

@@ -44,9 +44,14 @@ static Dot noisy_column_dot(const Sparse *matrix, Index j, const double *v, Nois
     return dot;
 }
 
+static double refinable(const RayRefiner *refiner)
+{
+    return larger(refiner->verifier->tolerances.relative, REFINABLE);
+}
+
 static bool is_near(const RayRefiner *refiner, double residual, double terms)
 {
-    return fabs(residual) <= larger(refiner->verifier->tolerances.relative, REFINABLE) * terms;
+    return fabs(residual) <= refinable(refiner) * terms;
 }
 
 void ray_refiner_free(RayRefiner *refiner)
@@ -143,8 +148,7 @@ bool ray_refine_farkas(RayRefiner *refiner, Point *ray)
     for (Index i = 0; i < ray->m; i++)
         ray->y[i] = usable_multiplier(ray->y[i], problem->row_lo[i], problem->row_up[i]);
     bool loose = !contradicts(problem, ray, RAY_ROUNDING);
-    if ((loose && !contradicts(problem, ray, larger(refiner->verifier->tolerances.relative, REFINABLE))) ||
-        !is_near_farkas(refiner, ray))
+    if ((loose && !contradicts(problem, ray, refinable(refiner))) || !is_near_farkas(refiner, ray))
         return false;
     if (!cone->signs && (refiner->error = build_farkas_cone(cone, problem)))
         return false;

@@ -52,8 +52,7 @@ static double value_of(const ActiveSet *set, Index k)
 static void compute_activity(const ActiveSet *set)
 {
     extended_multiply(&set->problem->a, set->point.x, set->rows);
-    for (Index i = 0; i < set->problem->m; i++)
-        set->activity[i] = sum_value(set->rows[i].sum);
+    extended_round(set->problem->m, set->rows, set->activity);
 }
 
 void active_set_regularize(ActiveSet *set, double rho, double delta)

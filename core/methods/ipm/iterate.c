@@ -132,6 +132,5 @@ void iterate_values(const Iterate *iterate, double *v)
         return;
     }
     extended_multiply(&problem->a, iterate->at.x, iterate->now.rows);
-    for (Index i = 0; i < problem->m; i++)
-        v[problem->n + i] = sum_value(iterate->now.rows[i].sum);
+    extended_round(problem->m, iterate->now.rows, v + problem->n);
 }
