@@ -6,9 +6,9 @@ enum {
     MAX_SWEEPS = 16
 };
 
-/* An equation, with the numbers that are left. It is upset if  error > limit. */
+/* An equation whose unknowns are in doubt. */
 typedef struct {
-    double error, limit;
+    double error, terms;
     double own;  /* its cost or side, unless that is noise itself */
     Index place; /* column j, or n + i for row i */
 } Equation;
@@ -16,78 +16,101 @@ typedef struct {
 typedef struct {
     const Verifier *verifier;
     const Point *point;
-    double fraction, harmless;
-} Trial;
+    double *doubt;  /* the fraction of itself by which each unknown may be off */
+    bool raised;    /* a doubt, in this sweep */
+    Equation worst; /* of those with a cost or side of their own */
+} Trace;
 
-static Equation dual_equation(const Trial *trial, Index j)
+/* Returns the doubt that the equation casts on its unknowns. One with a cost or side ends the chain. */
+static inline double review(Trace *trace, Equation equation)
 {
-    const Verifier *verifier = trial->verifier;
-    const Point *point = trial->point;
+    double tol = trace->verifier->tolerances.relative;
+    if (equation.error <= tol * equation.terms)
+        return 0.0;
+    if (equation.own <= REDUCED_ACCURACY * tol * equation.terms)
+        return equation.error / equation.terms;
+    if (equation.error * trace->worst.terms > trace->worst.error * equation.terms)
+        trace->worst = equation;
+    return 0.0;
+}
+
+/* A doubt comes back to its own equation, so only a doubled one is news. */
+static inline bool raise_doubt(Trace *trace, Index k, double doubt)
+{
+    if (doubt <= 2.0 * trace->doubt[k])
+        return false;
+    trace->doubt[k] = doubt;
+    trace->raised = true;
+    return true;
+}
+
+static void sweep_columns(Trace *trace, void (*visit)(Trace *trace, Index j, void *context), void *context)
+{
+    Index n = trace->point->n;
+    trace->raised = true;
+    for (int sweep = 0; trace->raised && sweep < MAX_SWEEPS; sweep++) {
+        trace->raised = false;
+        for (Index at = 0; at < n; at++)
+            visit(trace, sweep % 2 ? n - 1 - at : at, context);
+    }
+}
+
+static void add_worst(const Trace *trace, TestKind kind, Verdict *verdict)
+{
+    double limit = trace->verifier->tolerances.relative * trace->worst.terms;
+    if (trace->worst.error > 0.0)
+        verdict_add(verdict,
+                    (Test){kind, trace->worst.error, limit, REDUCED_ACCURACY * limit, trace->worst.place});
+}
+
+/* |d|, if column j gains more than `harmless` by moving with that reduced cost. */
+static inline double harmful(const Trace *trace, Index j, double d, double harmless)
+{
+    const Problem *problem = trace->verifier->problem;
+    double distance = fabs(trace->point->x[j] - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
+    double size = fabs(d);
+    return size > 0.0 && size * smaller(distance, size / problem_curvature(problem, j)) > harmless ? size
+                                                                                                   : 0.0;
+}
+
+static void visit_dual_equation(Trace *trace, Index j, void *context)
+{
+    const Verifier *verifier = trace->verifier;
     const Problem *problem = verifier->problem;
     const Floors *floors = &verifier->floors;
     const Sparse *a = &problem->a;
-    double gradient = problem->c[j] + sparse_column_dot(&problem->q, j, point->x);
+    double gradient = problem->c[j] + sparse_column_dot(&problem->q, j, trace->point->x);
     gradient = fabs(gradient) > ROUNDING * floors->cost ? gradient : 0.0;
-    double d = gradient, terms = fabs(gradient), rounding = 0.0;
+    double d = gradient, terms = fabs(gradient), rounding = 0.0, spread = 0.0, harmless = *(double *)context;
     for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        double term = a->value[k] * verifier->y[a->index[k]];
+        Index i = a->index[k];
+        double term = a->value[k] * verifier->y[i];
         d -= term;
         terms += fabs(term);
-        rounding += entry_counts(a->value[k], &floors->rows[a->index[k]]) ? 0.0 : fabs(term);
+        spread += trace->doubt[i] * fabs(term);
+        rounding += entry_counts(a->value[k], &floors->rows[i]) ? 0.0 : fabs(term);
     }
-    double error = fabs(d),
-           distance = fabs(point->x[j] - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
-    bool gains =
-        error > 0.0 && error * smaller(distance, error / problem_curvature(problem, j)) > trial->harmless;
-    double limit = (trial->fraction + verifier->tolerances.precision) * terms + rounding;
-    return (Equation){gains ? error : 0.0, limit, fabs(gradient), j};
-}
-
-/* Returns an equation that zeros cannot mend, or {0}. */
-static Equation drop_multipliers(const Trial *trial)
-{
-    const Problem *problem = trial->verifier->problem;
-    const Sparse *a = &problem->a;
-    double *y = trial->verifier->y;
-    for (Index i = 0; i < problem->m; i++)
-        y[i] = usable_multiplier(trial->point->y[i], problem->row_lo[i], problem->row_up[i]);
-    bool dropped = true;
-    for (int sweep = 0; dropped && sweep < MAX_SWEEPS; sweep++) {
-        dropped = false;
-        for (Index at = 0; at < problem->n; at++) {
-            Index j = sweep % 2 ? problem->n - 1 - at : at;
-            Equation column = dual_equation(trial, j);
-            if (column.error <= column.limit)
-                continue;
-            if (column.own > column.limit)
-                return column;
-            for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-                y[a->index[k]] = 0.0;
-            dropped = true;
-        }
-    }
-    return (Equation){0};
+    double error = larger(harmful(trace, j, larger(d + spread, 0.0), harmless),
+                          harmful(trace, j, smaller(d - spread, 0.0), harmless));
+    error = smaller(error, larger(fabs(d), spread)) - rounding - verifier->tolerances.precision * terms;
+    double doubt = review(trace, (Equation){error, terms, fabs(gradient), j});
+    for (Nonzero k = a->start[j]; doubt > 0.0 && k < a->start[j + 1]; k++)
+        raise_doubt(trace, a->index[k], doubt);
 }
 
 void noise_test_multipliers(const Verifier *verifier, const Point *point, double harmless, Verdict *verdict)
 {
-    double tol = verifier->tolerances.relative;
-    Equation unmet = drop_multipliers(&(Trial){verifier, point, tol, harmless});
-    if (unmet.error == 0.0)
-        return;
-    bool reduced = drop_multipliers(&(Trial){verifier, point, sqrt(tol), harmless}).error == 0.0;
-    verdict_add(verdict, (Test){TEST_UNMET_COST, unmet.error, unmet.limit,
-                                reduced ? unmet.error : unmet.limit, unmet.place});
+    Trace trace = {verifier, point, verifier->per_row, .worst.terms = 1.0};
+    vector_fill(point->m, trace.doubt, 0.0);
+    sweep_columns(&trace, visit_dual_equation, &harmless);
+    add_worst(&trace, TEST_UNMET_COST, verdict);
 }
 
-/* The values that are left, and for each row their sum, its terms, and whether it is upset. */
+/* For each row: what the doubts of its values add up to, what of its error is rounding, and the doubt that it
+ * casts. */
 typedef struct {
-    const Verifier *verifier;
-    double fraction;
-    double *x, *activity, *terms;
-    bool *is_upset;
-    Index upset_rows;
-} Values;
+    double *spread, *rounding, *cast;
+} Rows;
 
 /* What counts as zero, for a term with this coefficient. */
 static double near_zero(const Verifier *verifier, double coefficient)
@@ -95,101 +118,75 @@ static double near_zero(const Verifier *verifier, double coefficient)
     return verifier->tolerances.relative * floor_of(coefficient * verifier->floors.value);
 }
 
-static inline void add_column(const Values *values, Index j, double sign)
+/* A row or bound whose activity may be off by `spread`. */
+static inline Equation primal_equation(Dot activity, double spread, double lo, double up, double zero,
+                                       Index place)
 {
-    const Verifier *verifier = values->verifier;
-    const Sparse *a = &verifier->problem->a;
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        const RowScale *row = &verifier->floors.rows[a->index[k]];
-        double term = a->value[k] * values->x[j];
-        if (!entry_counts(a->value[k], row) && fabs(term) <= near_zero(verifier, row->least))
-            continue;
-        values->activity[a->index[k]] += sign * term;
-        values->terms[a->index[k]] += sign * fabs(term);
-    }
+    double below = -dot_minus(activity, lo), above = dot_minus(activity, up);
+    double side = fabs(below > above ? lo : up), own = side > zero ? side : 0.0;
+    double violation = larger(below, above), error = smaller(violation, 0.0) + larger(violation, spread);
+    return (Equation){error - (side - own), activity.terms + side, own, place};
 }
 
-/* Taking a term off leaves the rounding of the first sum. */
-static inline Equation row_equation(const Values *values, Index i)
+static inline void review_row(Trace *trace, const Rows *rows, Index i)
 {
-    const Verifier *verifier = values->verifier;
-    double lo = verifier->problem->row_lo[i], up = verifier->problem->row_up[i],
-           activity = values->activity[i];
-    double side = fabs(activity < lo ? lo : up), error = larger(lo - activity, activity - up);
-    double own = side > near_zero(verifier, verifier->floors.rows[i].least) ? side : 0.0;
-    double limit =
-        values->fraction * (values->terms[i] + side) + (side - own) + ROUNDING * verifier->rows[i].terms;
-    return (Equation){error, error > 0.0 ? limit : 0.0, own, verifier->problem->n + i};
+    const Verifier *verifier = trace->verifier;
+    const Problem *problem = verifier->problem;
+    Equation row = primal_equation(verifier->rows[i], rows->spread[i], problem->row_lo[i], problem->row_up[i],
+                                   near_zero(verifier, verifier->floors.rows[i].least), problem->n + i);
+    row.error -= rows->rounding[i];
+    rows->cast[i] = review(trace, row);
 }
 
-/* Notes whether row i is upset. Returns whether its own side is then unmet. */
-static inline bool review_row(Values *values, Index i)
+static inline double review_bounds(Trace *trace, Index j)
 {
-    Equation row = row_equation(values, i);
-    bool is_upset = row.error > row.limit;
-    values->upset_rows += is_upset - values->is_upset[i];
-    values->is_upset[i] = is_upset;
-    return is_upset && row.own > row.limit;
+    const Problem *problem = trace->verifier->problem;
+    double x = trace->point->x[j];
+    return review(trace, primal_equation((Dot){{x, 0.0}, fabs(x), 0.0}, trace->doubt[j] * fabs(x),
+                                         problem->col_lo[j], problem->col_up[j],
+                                         near_zero(trace->verifier, 1.0), j));
 }
 
-/* Sets x[j] to zero if it is in an upset row. Returns a row that cannot be met then, or -1. */
-static Index drop_value(Values *values, Index j)
+static void visit_value(Trace *trace, Index j, void *context)
 {
-    const Verifier *verifier = values->verifier;
+    const Rows *rows = context;
+    const Verifier *verifier = trace->verifier;
     const Problem *problem = verifier->problem;
     const Sparse *a = &problem->a;
-    Nonzero k = a->start[j], end = a->start[j + 1];
-    while (k < end &&
-           !(values->is_upset[a->index[k]] && entry_counts(a->value[k], &verifier->floors.rows[a->index[k]])))
-        k++;
-    if (k == end)
-        return -1;
-    if (larger(problem->col_lo[j], -problem->col_up[j]) > near_zero(verifier, 1.0))
-        return a->index[k];
-    add_column(values, j, -1.0);
-    values->x[j] = 0.0;
-    for (k = a->start[j]; k < end; k++)
-        if (review_row(values, a->index[k]))
-            return a->index[k];
-    return -1;
-}
-
-/* Returns a row that zeros cannot mend, or -1. */
-static Index drop_values(Values *values, Index m, Index n)
-{
-    vector_fill(m, values->activity, 0.0);
-    vector_fill(m, values->terms, 0.0);
-    for (Index j = 0; j < n; j++)
-        add_column(values, j, 1.0);
-    for (Index i = 0; i < m; i++) {
-        values->is_upset[i] = false;
-        if (review_row(values, i))
-            return i;
+    double x = trace->point->x[j], before = trace->doubt[j];
+    if (x == 0.0)
+        return;
+    double doubt = x < problem->col_lo[j] || x > problem->col_up[j] ? review_bounds(trace, j) : 0.0;
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+        if (rows->cast[a->index[k]] > doubt && entry_counts(a->value[k], &verifier->floors.rows[a->index[k]]))
+            doubt = rows->cast[a->index[k]];
+    if (!raise_doubt(trace, j, doubt))
+        return;
+    review_bounds(trace, j);
+    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+        rows->spread[a->index[k]] += (doubt - before) * fabs(a->value[k] * x);
+        review_row(trace, rows, a->index[k]);
     }
-    Index unmet = -1;
-    for (int sweep = 0; sweep < MAX_SWEEPS; sweep++)
-        for (Index at = 0; at < n && unmet < 0 && values->upset_rows > 0; at++) {
-            Index j = sweep % 2 ? n - 1 - at : at;
-            unmet = values->x[j] != 0.0 ? drop_value(values, j) : -1;
-        }
-    return unmet;
 }
 
-void noise_test_values(const Verifier *verifier, const Point *point, double error, Verdict *verdict)
+void noise_test_values(const Verifier *verifier, const Point *point, Verdict *verdict)
 {
-    Values values = {verifier,
-                     sqrt(sqrt(verifier->tolerances.relative)),
-                     verifier->per_column,
-                     verifier->y,
-                     verifier->per_row,
-                     verifier->flags,
-                     0};
-    if (error <= values.fraction)
-        return;
-    vector_copy(point->n, values.x, point->x);
-    Index unmet = drop_values(&values, point->m, point->n);
-    if (unmet < 0)
-        return;
-    Equation row = row_equation(&values, unmet);
-    verdict_add(verdict, (Test){TEST_UNMET_SIDE, row.error, row.limit, row.limit, row.place});
+    const Sparse *a = &verifier->problem->a;
+    Trace trace = {verifier, point, verifier->per_column, .worst.terms = 1.0};
+    Rows rows = {verifier->y, verifier->per_row, verifier->per_row + point->m};
+    vector_fill(point->n, trace.doubt, 0.0);
+    vector_fill(point->m, rows.spread, 0.0);
+    for (Index i = 0; i < point->m; i++)
+        rows.rounding[i] = (ROUNDING + verifier->tolerances.precision) * verifier->rows[i].terms;
+    for (Index j = 0; j < point->n; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
+            const RowScale *row = &verifier->floors.rows[a->index[k]];
+            double term = fabs(a->value[k] * point->x[j]);
+            if (!entry_counts(a->value[k], row) && term <= near_zero(verifier, row->least))
+                rows.rounding[a->index[k]] += term;
+        }
+    for (Index i = 0; i < point->m; i++)
+        review_row(&trace, &rows, i);
+    sweep_columns(&trace, visit_value, &rows);
+    add_worst(&trace, TEST_UNMET_SIDE, verdict);
 }

@@ -238,12 +238,19 @@ static Verdict test_sides(const Totals *totals, const Point *point, BackwardErro
     return verdict;
 }
 
+/* Whether the claim stands so far, but needs the floor. */
+static bool may_be_noise(const Totals *totals, BackwardError error, const Verdict *verdict)
+{
+    return verdict->accuracy != ACCURACY_NONE &&
+           error.bare > totals->rounding + totals->verifier->tolerances.relative;
+}
+
 Verdict verify_feasible(const Verifier *verifier, const Point *point)
 {
     Totals totals = add_up(verifier, point);
     Verdict verdict = test_sides(&totals, point, (BackwardError){0});
-    if (verdict.accuracy != ACCURACY_NONE)
-        noise_test_values(verifier, point, totals.primal_error.bare, &verdict);
+    if (may_be_noise(&totals, totals.primal_error, &verdict))
+        noise_test_values(verifier, point, &verdict);
     return verdict;
 }
 
@@ -284,9 +291,9 @@ Verdict verify_first_order(const Verifier *verifier, const Point *point)
     verdict_add(&verdict, totals.residual);
     double limit = test_objective(&totals, &verdict);
     verdict.room = larger(limit - totals.too_high, 0.0);
-    if (verdict.accuracy != ACCURACY_NONE && totals.dual_error.bare > totals.rounding + tol.relative)
+    if (may_be_noise(&totals, totals.dual_error, &verdict))
         noise_test_multipliers(verifier, point, limit, &verdict);
-    if (verdict.accuracy != ACCURACY_NONE)
-        noise_test_values(verifier, point, totals.primal_error.bare, &verdict);
+    if (may_be_noise(&totals, totals.primal_error, &verdict))
+        noise_test_values(verifier, point, &verdict);
     return verdict;
 }

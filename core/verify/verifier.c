@@ -6,8 +6,7 @@ bool verifier_init(Verifier *verifier, const Problem *problem, Tolerances tolera
                            .tolerances = tolerances,
                            .rows = arena_unset(arena, problem->m, sizeof(Dot)),
                            .y = arena_unset(arena, problem->m, sizeof(double)),
-                           .per_row = arena_unset(arena, problem->m, sizeof(double)),
-                           .flags = arena_unset(arena, problem->m, sizeof(bool)),
+                           .per_row = arena_unset(arena, 2 * (size_t)problem->m, sizeof(double)),
                            .per_column = arena_unset(arena, 2 * (size_t)problem->n, sizeof(double))};
     return floors_init(&verifier->floors, problem, arena);
 }

@@ -25,10 +25,10 @@ typedef struct {
     const Problem *problem;
     Tolerances tolerances;
     Floors floors;
-    Dot *rows;           /* [m] workspace; it is left with Ax, for the last point */
-    double *y, *per_row; /* [m] workspace */
-    bool *flags;         /* [m] workspace */
-    double *per_column;  /* [2 n] workspace */
+    Dot *rows;          /* [m] workspace; it is left with Ax, for the last point */
+    double *y;          /* [m] workspace */
+    double *per_row;    /* [2 m] workspace */
+    double *per_column; /* [2 n] workspace */
 } Verifier;
 
 /* Takes its arrays from the arena. False if that has failed. */

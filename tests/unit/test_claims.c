@@ -182,6 +182,51 @@ START_TEST(a_value_that_carries_a_side_is_no_noise)
 }
 END_TEST
 
+/* x0 earns e more than x2 costs, and 1e8 x0 <= x1 <= 1e8 x2. At zero, only x1 has a reduced cost, of -1e-8 e.
+ */
+START_TEST(a_thin_margin_behind_a_large_coefficient_is_no_noise)
+{
+    static const double margins[] = {1e-9, 1e-7, 1e-5};
+    static const Accuracy accuracies[] = {ACCURACY_FULL, ACCURACY_REDUCED, ACCURACY_NONE};
+    double price = 1.0 + margins[_i];
+    DenseProblem dense = {.m = 2,
+                          .n = 3,
+                          .c = (double[]){-price, 0, 1},
+                          .a = (double[]){-1e8, 1, 0, 0, -1, 1e8},
+                          .row_lo = (double[]){0, 0},
+                          .col_lo = (double[]){0, 0, 0}};
+    Verdict verdict = verdict_at(&dense, 0.0, (double[8]){0, 0, 0, 1e-8 * price, 1e-8}, 1e-8);
+    ck_assert_int_eq(verdict.accuracy, accuracies[_i]);
+}
+END_TEST
+
+/* 1 <= x0 <= 1e8 x1 <= 1e8 x2 <= x3 <= 1 - e, at a point where only x1 <= x2 is missed, by 1e-8 e. */
+START_TEST(a_thin_shortfall_behind_a_large_coefficient_is_no_noise)
+{
+    static const double shortfalls[] = {1e-9, 1e-7, 1e-5};
+    static const Accuracy accuracies[] = {ACCURACY_FULL, ACCURACY_REDUCED, ACCURACY_NONE};
+    double most = 1.0 - shortfalls[_i];
+    DenseProblem dense = {.m = 3,
+                          .n = 4,
+                          .a = (double[]){-1, 1e8, 0, 0, 0, -1, 1, 0, 0, 0, -1e8, 1},
+                          .row_lo = (double[]){0, 0, 0},
+                          .col_lo = (double[]){1, 0, 0, 0},
+                          .col_up = (double[]){INFINITY, INFINITY, INFINITY, most}};
+    Verdict verdict = verdict_at(&dense, 0.0, (double[11]){1, 1e-8, 1e-8 * most, most}, 1e-8);
+    ck_assert_int_eq(verdict.accuracy, accuracies[_i]);
+}
+END_TEST
+
+/* x0 - 1e10 x1 >= 1 with x1 >= 0, at x1 = -1e-10. That is noise, unless the row rests on it. */
+START_TEST(a_violated_bound_that_carries_a_side_is_no_noise)
+{
+    DenseProblem dense = {
+        .m = 1, .n = 2, .a = (double[]){1, -1e10}, .row_lo = (double[]){1}, .col_lo = (double[]){0, 0}};
+    Verdict verdict = verdict_at(&dense, 0.0, (double[5]){_i ? 0 : 1, -1e-10}, 1e-8);
+    ck_assert(_i ? verdict_fails(&verdict, TEST_UNMET_SIDE) : verdict.accuracy == ACCURACY_FULL);
+}
+END_TEST
+
 /* x0 earns 0.05, and each later column must be up to 1e5 times the one before. Idle rows spoil any scaling.
  */
 START_TEST(a_cost_at_the_head_of_a_chain_is_not_lost)
@@ -225,5 +270,8 @@ DEFINE_SUITE(claims)
     tcase_add_test(tests, a_solution_far_out_is_judged_by_its_backward_error);
     tcase_add_loop_test(tests, a_multiplier_that_carries_a_cost_is_no_noise, 0, 2);
     tcase_add_loop_test(tests, a_value_that_carries_a_side_is_no_noise, 0, 2);
+    tcase_add_loop_test(tests, a_thin_margin_behind_a_large_coefficient_is_no_noise, 0, 3);
+    tcase_add_loop_test(tests, a_thin_shortfall_behind_a_large_coefficient_is_no_noise, 0, 3);
+    tcase_add_loop_test(tests, a_violated_bound_that_carries_a_side_is_no_noise, 0, 2);
     tcase_add_loop_test(tests, a_cost_at_the_head_of_a_chain_is_not_lost, 0, 4);
 }
