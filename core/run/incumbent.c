@@ -59,7 +59,7 @@ static void move_within_bounds(const Problem *problem, Point *point)
             point->x[j] = problem->col_up[j];
 }
 
-static Verdict verify(const Incumbent *incumbent, Point *point)
+Verdict incumbent_verify(const Incumbent *incumbent, Point *point)
 {
     move_within_bounds(incumbent->verifier.problem, point);
     return verify_first_order(&incumbent->verifier, point);
@@ -78,11 +78,11 @@ static bool keep_if_best(Incumbent *incumbent, const Point *point, const Verdict
     return true;
 }
 
-Finding incumbent_consider(Incumbent *incumbent, Point *point, const char *method)
+Finding incumbent_consider(Incumbent *incumbent, const Point *point, const Verdict *verdict,
+                           const char *method)
 {
-    Verdict verdict = verify(incumbent, point);
-    return (Finding){verdict.accuracy == ACCURACY_FULL, keep_if_best(incumbent, point, &verdict, method),
-                     .measures = verdict.measures};
+    return (Finding){verdict->accuracy == ACCURACY_FULL, keep_if_best(incumbent, point, verdict, method),
+                     .measures = verdict->measures};
 }
 
 /* Sets the status if the point has this accuracy, and is no saddle. */
@@ -102,13 +102,13 @@ static Finding claim_solution(Incumbent *incumbent, const Point *point, const Ve
     return finding;
 }
 
-Finding incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method)
+Finding incumbent_try_solution(Incumbent *incumbent, const Point *point, const Verdict *verdict,
+                               const char *method)
 {
-    Verdict verdict = verify(incumbent, point);
-    Finding finding = claim_solution(incumbent, point, &verdict, ACCURACY_FULL);
-    finding.kept = finding.holds || keep_if_best(incumbent, point, &verdict, method);
+    Finding finding = claim_solution(incumbent, point, verdict, ACCURACY_FULL);
+    finding.kept = finding.holds || keep_if_best(incumbent, point, verdict, method);
     if (finding.holds) {
-        adopt(incumbent, point, &verdict, method);
+        adopt(incumbent, point, verdict, method);
         incumbent->solution.message[0] = '\0';
     }
     return finding;
@@ -118,13 +118,13 @@ Finding incumbent_settle(Incumbent *incumbent)
 {
     if (!incumbent->has_reduced_accuracy || incumbent->has_descent)
         return (Finding){.holds = false};
-    Verdict verdict = verify(incumbent, &incumbent->solution.point);
+    Verdict verdict = incumbent_verify(incumbent, &incumbent->solution.point);
     return claim_solution(incumbent, &incumbent->solution.point, &verdict, ACCURACY_REDUCED);
 }
 
 static void claim_infeasible(Incumbent *incumbent, Point *ray, double backward_error, const char *method)
 {
-    Verdict verdict = verify(incumbent, ray);
+    Verdict verdict = incumbent_verify(incumbent, ray);
     verdict.measures.backward_error = backward_error;
     adopt(incumbent, ray, &verdict, method);
     incumbent->solution.status = STATUS_INFEASIBLE;

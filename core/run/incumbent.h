@@ -39,13 +39,18 @@ void incumbent_free(Incumbent *incumbent);
 /* In all that follow, `method` is the one that found the point, whose values are first moved within their
  * bounds. */
 
+/* The first-order test. The next two take the point that it saw last, with its verdict. */
+Verdict incumbent_verify(const Incumbent *incumbent, Point *point);
+
 /* Keeps the point if nothing is claimed and it is the best so far. Claims nothing; it holds if it meets the
  * KKT conditions. */
-Finding incumbent_consider(Incumbent *incumbent, Point *point, const char *method);
+Finding incumbent_consider(Incumbent *incumbent, const Point *point, const Verdict *verdict,
+                           const char *method);
 
 /* Claims the point as a solution if it holds to full accuracy, in place of any earlier one. Otherwise, as
  * above. */
-Finding incumbent_try_solution(Incumbent *incumbent, Point *point, const char *method);
+Finding incumbent_try_solution(Incumbent *incumbent, const Point *point, const Verdict *verdict,
+                               const char *method);
 
 /* Claims the best point if it holds to reduced accuracy. */
 Finding incumbent_settle(Incumbent *incumbent);

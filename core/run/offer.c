@@ -22,18 +22,29 @@ static const double *scaled_curvature(Run *run)
     return run->attached.curvature;
 }
 
-Reply offer_interim_solution(const Task *task, const Point *point)
+static Verdict verify(Run *run, const Point *point)
+{
+    prepared_restore_point(run->attached.prepared, point, &run->trial);
+    return incumbent_verify(&run->incumbent, &run->trial);
+}
+
+static Reply reply_to(const Task *task, const Point *point, const Verdict *verdict)
 {
     Run *run = task->run;
     Candidate *candidate = &run->attached.candidate;
-    prepared_restore_point(run->attached.prepared, point, &run->trial);
-    Finding finding = run_check_solution(run);
+    Finding finding = run_take_verdict(run, verdict);
     if (finding.kept) {
         point_copy(&candidate->point, point);
         candidate->state = CANDIDATE_MEASURED;
     }
     return (Reply){finding.holds, finding.measures,
                    finding.is_saddle && !task->convex ? scaled_curvature(run) : NULL};
+}
+
+Reply offer_interim_solution(const Task *task, const Point *point)
+{
+    Verdict verdict = verify(task->run, point);
+    return reply_to(task, point, &verdict);
 }
 
 Reply offer_solution(const Task *task, const Point *point)
@@ -52,15 +63,15 @@ static bool is_no_worse(const Residuals *now, const Residuals *before, double to
 Reply offer_improvement(const Task *task, const Point *point)
 {
     Run *run = task->run;
-    const Verifier *verifier = &run->incumbent.verifier;
-    Tolerances tol = verifier->tolerances;
-    prepared_restore_point(run->attached.prepared, point, &run->trial);
-    Measures now = verify_first_order(verifier, &run->trial).measures;
-    const Measures *best = &run->incumbent.solution.measures;
-    if (is_no_worse(&now.relative, &best->relative, tol.relative) &&
-        (tol.absolute == 0.0 || is_no_worse(&now.absolute, &best->absolute, tol.absolute)))
-        return offer_solution(task, point);
-    return (Reply){.measures = now};
+    Tolerances tol = run->incumbent.verifier.tolerances;
+    Verdict verdict = verify(run, point);
+    const Measures *now = &verdict.measures, *best = &run->incumbent.solution.measures;
+    if (!is_no_worse(&now->relative, &best->relative, tol.relative) ||
+        (tol.absolute > 0.0 && !is_no_worse(&now->absolute, &best->absolute, tol.absolute)))
+        return (Reply){.measures = *now};
+    Reply reply = reply_to(task, point, &verdict);
+    run->attempt.is_over |= reply.accepted;
+    return reply;
 }
 
 /* Against a point that was measured, an estimate within the tolerance is no evidence: it would have been

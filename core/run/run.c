@@ -203,17 +203,29 @@ static bool record_finding(Run *run, Finding finding)
     return record_claim(run, finding.holds, ENDING_CONVERGED);
 }
 
-Finding run_check_solution(Run *run)
+Finding run_take_verdict(Run *run, const Verdict *verdict)
 {
     if (counter_is_past_limit(&run->counter)) {
-        Finding finding = incumbent_consider(&run->incumbent, &run->trial, run->method);
+        Finding finding = incumbent_consider(&run->incumbent, &run->trial, verdict, run->method);
         run->attempt.is_over |= finding.holds;
         finding.holds = false;
         return finding;
     }
-    Finding finding = incumbent_try_solution(&run->incumbent, &run->trial, run->method);
+    Finding finding = incumbent_try_solution(&run->incumbent, &run->trial, verdict, run->method);
     record_finding(run, finding);
     return finding;
+}
+
+Finding run_check_solution(Run *run)
+{
+    Verdict verdict = incumbent_verify(&run->incumbent, &run->trial);
+    return run_take_verdict(run, &verdict);
+}
+
+static void consider_trial(Run *run)
+{
+    Verdict verdict = incumbent_verify(&run->incumbent, &run->trial);
+    incumbent_consider(&run->incumbent, &run->trial, &verdict, run->method);
 }
 
 static bool may_claim_ray(Run *run)
@@ -249,7 +261,7 @@ void run_measure_candidate(Run *run)
     if (candidate->state != CANDIDATE_ESTIMATED)
         return;
     prepared_restore_point(run->attached.prepared, &candidate->point, &run->trial);
-    incumbent_consider(&run->incumbent, &run->trial, run->method);
+    consider_trial(run);
     candidate->state = CANDIDATE_MEASURED;
 }
 
@@ -295,7 +307,7 @@ static void consider_first_guess(Run *run)
     point_clear(&run->trial);
     if (run->setup.start)
         point_copy(&run->trial, run->setup.start);
-    incumbent_consider(&run->incumbent, &run->trial, run->method);
+    consider_trial(run);
 }
 
 /* Sets the status of a run that ends without a claim. */

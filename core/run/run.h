@@ -119,6 +119,9 @@ void run_begin_attempt(Run *run, LimitRule rule);
 MethodResult run_end_attempt(Run *run, Error error);
 bool run_attempt_is_over(const Run *run);
 
+/* As run_check_solution, for a trial point that incumbent_verify has just seen. */
+Finding run_take_verdict(Run *run, const Verdict *verdict);
+
 /* Each has the trial point, or ray, checked, and claims what holds. The first keeps a point that fails if it
  * is the best so far. A ray is refined first, unless it is the incumbent's. */
 Finding run_check_solution(Run *run);

@@ -20,10 +20,11 @@ typedef struct {
 
 /* Each of the three is a small one (magnitudes.h), and at most 1. */
 typedef struct {
-    double value;     /* u: of the |bound| and |side| / least |a| */
-    double cost;      /* of the |c| + u |Q(j, j)| */
-    double objective; /* u times that */
-    RowScale *rows;   /* [m] */
+    double value;                /* u: of the |bound| and |side| / least |a| */
+    double cost;                 /* of the |c| + u |Q(j, j)| */
+    double objective;            /* u times that */
+    RowScale *rows;              /* [m] */
+    bool has_negligible_entries; /* that do not count in their rows */
 } Floors;
 
 /* False if the arena has failed. */

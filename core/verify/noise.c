@@ -81,18 +81,23 @@ static void visit_dual_equation(Trace *trace, Index j, void *context)
     const Sparse *a = &problem->a;
     double gradient = problem->c[j] + sparse_column_dot(&problem->q, j, trace->point->x);
     gradient = fabs(gradient) > ROUNDING * floors->cost ? gradient : 0.0;
-    double d = gradient, terms = fabs(gradient), rounding = 0.0, spread = 0.0, harmless = *(double *)context;
+    double d = gradient, terms = fabs(gradient), spread = 0.0;
     for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
         Index i = a->index[k];
         double term = a->value[k] * verifier->y[i];
         d -= term;
         terms += fabs(term);
         spread += trace->doubt[i] * fabs(term);
-        rounding += entry_counts(a->value[k], &floors->rows[i]) ? 0.0 : fabs(term);
     }
+    if (larger(fabs(d), spread) <= verifier->tolerances.relative * terms)
+        return;
+    double rounding = verifier->tolerances.precision * terms, harmless = *(double *)context;
+    for (Nonzero k = a->start[j]; floors->has_negligible_entries && k < a->start[j + 1]; k++)
+        if (!entry_counts(a->value[k], &floors->rows[a->index[k]]))
+            rounding += fabs(a->value[k] * verifier->y[a->index[k]]);
     double error = larger(harmful(trace, j, larger(d + spread, 0.0), harmless),
                           harmful(trace, j, smaller(d - spread, 0.0), harmless));
-    error = smaller(error, larger(fabs(d), spread)) - rounding - verifier->tolerances.precision * terms;
+    error = smaller(error, larger(fabs(d), spread)) - rounding;
     double doubt = review(trace, (Equation){error, terms, fabs(gradient), j});
     for (Nonzero k = a->start[j]; doubt > 0.0 && k < a->start[j + 1]; k++)
         raise_doubt(trace, a->index[k], doubt);
@@ -178,7 +183,7 @@ void noise_test_values(const Verifier *verifier, const Point *point, Verdict *ve
     vector_fill(point->m, rows.spread, 0.0);
     for (Index i = 0; i < point->m; i++)
         rows.rounding[i] = (ROUNDING + verifier->tolerances.precision) * verifier->rows[i].terms;
-    for (Index j = 0; j < point->n; j++)
+    for (Index j = 0; verifier->floors.has_negligible_entries && j < point->n; j++)
         for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
             const RowScale *row = &verifier->floors.rows[a->index[k]];
             double term = fabs(a->value[k] * point->x[j]);

@@ -201,7 +201,8 @@ START_TEST(a_gain_that_rounding_explains_at_known_prices_is_no_descent)
                                .row_up = (double[]){0, 0}},
                CONVEX);
     Point point = point_of(&bench.problem, (double[]){0, 0, _i * 1e9 + 1, _i * -1e9, 0, 0});
-    ck_assert(incumbent_consider(&bench.run.incumbent, &point, "pc").kept);
+    Verdict verdict = incumbent_verify(&bench.run.incumbent, &point);
+    ck_assert(incumbent_consider(&bench.run.incumbent, &point, &verdict, "pc").kept);
     ck_assert_int_eq(offer_descent(&bench, (double[]){1, 1}), !_i);
     bench_close(&bench);
 }

@@ -43,6 +43,8 @@ static bool is_implied_free(Reducer *reducer, Row *rows, Index j)
     Range bounds = reducer->cols[j];
     bool lo = bounds.lo == -INFINITY, up = bounds.up == INFINITY;
     FOR_COLUMN (entry, reducer, j) {
+        if (lo && up)
+            break;
         const Row *row = know_row(reducer, rows, entry->row);
         if (!row || !activity_implies(&row->activity, reducer->rows[entry->row]))
             continue;
@@ -144,8 +146,18 @@ static void substitute(Reducer *reducer, Row *rows, const Entry *pivot)
     reducer_drop_column(reducer, j);
 }
 
+static bool has_equation(const Reducer *reducer)
+{
+    for (Index i = 0; i < reducer->m; i++)
+        if (reducer->row_length[i] > 0 && reducer->rows[i].lo == reducer->rows[i].up)
+            return true;
+    return false;
+}
+
 void reduce_free_columns(Reducer *reducer, long budget)
 {
+    if (!has_equation(reducer))
+        return;
     Arena arena = {0};
     Row *rows = arena_array(&arena, reducer->m, sizeof *rows);
     reducer->failed |= arena.failed;
