@@ -12,7 +12,7 @@
 enum {
     HEAP_BLOCK = 32 << 20,
     HEAP_GROWTH = 1 << 20,
-    HUGE_START = 12 << 20
+    HUGE_START = 30 << 20
 };
 
 /* Starts the heap with a stretch of huge pages, since faults on small ones take a tenth of a small solve. The
@@ -43,8 +43,10 @@ void heap_prepare(void)
 void heap_limit(long bytes)
 {
     struct rlimit limit;
-    if (bytes > 0 && getrlimit(RLIMIT_AS, &limit) == 0 && (rlim_t)bytes < limit.rlim_cur)
-        setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes});
+    if (bytes <= 0 || getrlimit(RLIMIT_AS, &limit) != 0 || (rlim_t)bytes >= limit.rlim_cur)
+        return;
+    heap_trim(); /* else the stretch of huge pages could be used beyond the cap */
+    setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes});
 }
 
 void heap_trim(void)
