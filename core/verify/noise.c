@@ -6,192 +6,223 @@ enum {
     MAX_SWEEPS = 16
 };
 
-/* An equation whose unknowns are in doubt. */
+/* An equation, with the numbers that are left. */
 typedef struct {
-    double error, terms;
+    double excess; /* of its positive terms over its negative ones, or the other way if it is negative */
+    double terms;
     double own;  /* its cost or side, unless that is noise itself */
     Index place; /* column j, or n + i for row i */
 } Equation;
 
-typedef struct {
-    const Verifier *verifier;
-    const Point *point;
-    double *doubt;  /* the fraction of itself by which each unknown may be off */
-    bool raised;    /* a doubt, in this sweep */
-    Equation worst; /* of those with a cost or side of their own */
-} Trace;
-
-/* Returns the doubt that the equation casts on its unknowns. One with a cost or side ends the chain. */
-static inline double review(Trace *trace, Equation equation)
+static inline bool has_own(Equation equation, double tol)
 {
-    double tol = trace->verifier->tolerances.relative;
-    if (equation.error <= tol * equation.terms)
+    return equation.own > REDUCED_ACCURACY * tol * equation.terms;
+}
+
+/* The fraction by which the terms with the sign of the excess must shrink, with that sign. If they have few
+ * digits right, they go altogether: a cycle of equations would take them to zero in endless steps. */
+static inline double shrinkage(Equation equation, double tol)
+{
+    double error = fabs(equation.excess);
+    if (error <= tol * equation.terms || has_own(equation, tol))
         return 0.0;
-    if (equation.own <= REDUCED_ACCURACY * tol * equation.terms)
-        return equation.error / equation.terms;
-    if (equation.error * trace->worst.terms > trace->worst.error * equation.terms)
-        trace->worst = equation;
-    return 0.0;
+    double fraction = 2.0 * error / (equation.terms + error);
+    return copysign(REDUCED_ACCURACY * fraction > 1.0 ? 1.0 : fraction, equation.excess);
 }
 
-/* A doubt comes back to its own equation, so only a doubled one is news. */
-static inline bool raise_doubt(Trace *trace, Index k, double doubt)
+static inline void keep_worst(Equation *worst, Equation equation, double tol)
 {
-    if (doubt <= 2.0 * trace->doubt[k])
-        return false;
-    trace->doubt[k] = doubt;
-    trace->raised = true;
-    return true;
+    if (fabs(equation.excess) * worst->terms > fabs(worst->excess) * equation.terms && has_own(equation, tol))
+        *worst = equation;
 }
 
-static void sweep_columns(Trace *trace, void (*visit)(Trace *trace, Index j, void *context), void *context)
+static void add_worst(Verdict *verdict, TestKind kind, Equation worst, double tol)
 {
-    Index n = trace->point->n;
-    trace->raised = true;
-    for (int sweep = 0; trace->raised && sweep < MAX_SWEEPS; sweep++) {
-        trace->raised = false;
-        for (Index at = 0; at < n; at++)
-            visit(trace, sweep % 2 ? n - 1 - at : at, context);
-    }
+    double error = fabs(worst.excess), limit = tol * worst.terms;
+    if (error > limit)
+        verdict_add(verdict, (Test){kind, error, limit, REDUCED_ACCURACY * limit, worst.place});
 }
 
-static void add_worst(const Trace *trace, TestKind kind, Verdict *verdict)
+static inline Index column_at(Index n, int sweep, Index at)
 {
-    double limit = trace->verifier->tolerances.relative * trace->worst.terms;
-    if (trace->worst.error > 0.0)
-        verdict_add(verdict,
-                    (Test){kind, trace->worst.error, limit, REDUCED_ACCURACY * limit, trace->worst.place});
+    return sweep % 2 ? n - 1 - at : at;
 }
 
-/* |d|, if column j gains more than `harmless` by moving with that reduced cost. */
-static inline double harmful(const Trace *trace, Index j, double d, double harmless)
+/* A'y - gradient, for column j. */
+static inline Equation dual_equation(const Verifier *verifier, const double *x, double harmless, Index j)
 {
-    const Problem *problem = trace->verifier->problem;
-    double distance = fabs(trace->point->x[j] - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
-    double size = fabs(d);
-    return size > 0.0 && size * smaller(distance, size / problem_curvature(problem, j)) > harmless ? size
-                                                                                                   : 0.0;
-}
-
-static void visit_dual_equation(Trace *trace, Index j, void *context)
-{
-    const Verifier *verifier = trace->verifier;
     const Problem *problem = verifier->problem;
     const Floors *floors = &verifier->floors;
     const Sparse *a = &problem->a;
-    double gradient = problem->c[j] + sparse_column_dot(&problem->q, j, trace->point->x);
+    double gradient = problem->c[j] + sparse_column_dot(&problem->q, j, x);
     gradient = fabs(gradient) > ROUNDING * floors->cost ? gradient : 0.0;
-    double d = gradient, terms = fabs(gradient), spread = 0.0;
+    double d = gradient, terms = fabs(gradient);
     for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        Index i = a->index[k];
-        double term = a->value[k] * verifier->y[i];
+        double term = a->value[k] * verifier->y[a->index[k]];
         d -= term;
         terms += fabs(term);
-        spread += trace->doubt[i] * fabs(term);
     }
-    if (larger(fabs(d), spread) <= verifier->tolerances.relative * terms)
-        return;
-    double rounding = verifier->tolerances.precision * terms, harmless = *(double *)context;
+    double error = fabs(d), distance = fabs(x[j] - (d > 0.0 ? problem->col_lo[j] : problem->col_up[j]));
+    if (error <= verifier->tolerances.relative * terms || error * distance <= harmless ||
+        error * error <= harmless * problem_curvature(problem, j))
+        return (Equation){0};
+    error -= verifier->tolerances.precision * terms;
     for (Nonzero k = a->start[j]; floors->has_negligible_entries && k < a->start[j + 1]; k++)
         if (!entry_counts(a->value[k], &floors->rows[a->index[k]]))
-            rounding += fabs(a->value[k] * verifier->y[a->index[k]]);
-    double error = larger(harmful(trace, j, larger(d + spread, 0.0), harmless),
-                          harmful(trace, j, smaller(d - spread, 0.0), harmless));
-    error = smaller(error, larger(fabs(d), spread)) - rounding;
-    double doubt = review(trace, (Equation){error, terms, fabs(gradient), j});
-    for (Nonzero k = a->start[j]; doubt > 0.0 && k < a->start[j + 1]; k++)
-        raise_doubt(trace, a->index[k], doubt);
+            error -= fabs(a->value[k] * verifier->y[a->index[k]]);
+    return (Equation){copysign(larger(error, 0.0), -d), terms, fabs(gradient), j};
 }
 
 void noise_test_multipliers(const Verifier *verifier, const Point *point, double harmless, Verdict *verdict)
 {
-    Trace trace = {verifier, point, verifier->per_row, .worst.terms = 1.0};
-    vector_fill(point->m, trace.doubt, 0.0);
-    sweep_columns(&trace, visit_dual_equation, &harmless);
-    add_worst(&trace, TEST_UNMET_COST, verdict);
+    const Sparse *a = &verifier->problem->a;
+    double tol = verifier->tolerances.relative, *y = verifier->y;
+    Equation worst = {0};
+    bool changed = true;
+    for (int sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
+        changed = false;
+        worst = (Equation){.terms = 1.0};
+        for (Index at = 0; at < point->n; at++) {
+            Index j = column_at(point->n, sweep, at);
+            Equation column = dual_equation(verifier, point->x, harmless, j);
+            double fraction = shrinkage(column, tol);
+            keep_worst(&worst, column, tol);
+            for (Nonzero k = a->start[j]; fraction != 0.0 && k < a->start[j + 1]; k++)
+                if (a->value[k] * y[a->index[k]] * fraction > 0.0) {
+                    y[a->index[k]] *= 1.0 - fabs(fraction);
+                    changed = true;
+                }
+        }
+    }
+    add_worst(verdict, TEST_UNMET_COST, worst, tol);
 }
 
-/* For each row: what the doubts of its values add up to, what of its error is rounding, and the doubt that it
- * casts. */
+/* The values that are left, and for each row their sum, its terms and their shrinkage. */
 typedef struct {
-    double *spread, *rounding, *cast;
-} Rows;
+    const Verifier *verifier;
+    double *x, *activity, *terms, *shrinkage;
+    Index upset_rows; /* whose shrinkage is not zero */
+} Values;
 
 /* What counts as zero, for a term with this coefficient. */
-static double near_zero(const Verifier *verifier, double coefficient)
+static inline double near_zero(const Verifier *verifier, double coefficient)
 {
     return verifier->tolerances.relative * floor_of(coefficient * verifier->floors.value);
 }
 
-/* A row or bound whose activity may be off by `spread`. */
-static inline Equation primal_equation(Dot activity, double spread, double lo, double up, double zero,
-                                       Index place)
+static inline bool term_counts(const Values *values, Index j, Nonzero k)
 {
-    double below = -dot_minus(activity, lo), above = dot_minus(activity, up);
-    double side = fabs(below > above ? lo : up), own = side > zero ? side : 0.0;
-    double violation = larger(below, above), error = smaller(violation, 0.0) + larger(violation, spread);
-    return (Equation){error - (side - own), activity.terms + side, own, place};
+    const Sparse *a = &values->verifier->problem->a;
+    const RowScale *row = &values->verifier->floors.rows[a->index[k]];
+    return entry_counts(a->value[k], row) ||
+           fabs(a->value[k] * values->x[j]) > near_zero(values->verifier, row->least);
 }
 
-static inline void review_row(Trace *trace, const Rows *rows, Index i)
+/* value - side, for the side that the value is beyond by more than `rounding`. */
+static inline Equation primal_equation(double value, double terms, double rounding, double lo, double up,
+                                       double zero, Index place)
 {
-    const Verifier *verifier = trace->verifier;
+    bool is_below = value < lo;
+    double side = is_below ? lo : up, own = fabs(side) > zero ? fabs(side) : 0.0;
+    if (!is_below && value <= up)
+        return (Equation){0};
+    double error = larger(fabs(value - side) - rounding - (fabs(side) - own), 0.0);
+    return (Equation){is_below ? -error : error, terms + fabs(side), own, place};
+}
+
+/* Taking a term off leaves the rounding of the first sum. */
+static inline Equation row_equation(const Values *values, Index i)
+{
+    const Verifier *verifier = values->verifier;
     const Problem *problem = verifier->problem;
-    Equation row = primal_equation(verifier->rows[i], rows->spread[i], problem->row_lo[i], problem->row_up[i],
-                                   near_zero(verifier, verifier->floors.rows[i].least), problem->n + i);
-    row.error -= rows->rounding[i];
-    rows->cast[i] = review(trace, row);
+    return primal_equation(values->activity[i], larger(values->terms[i], 0.0),
+                           (ROUNDING + verifier->tolerances.precision) * verifier->rows[i].terms,
+                           problem->row_lo[i], problem->row_up[i],
+                           near_zero(verifier, verifier->floors.rows[i].least), problem->n + i);
 }
 
-static inline double review_bounds(Trace *trace, Index j)
+static inline Equation bound_equation(const Values *values, Index j)
 {
-    const Problem *problem = trace->verifier->problem;
-    double x = trace->point->x[j];
-    return review(trace, primal_equation((Dot){{x, 0.0}, fabs(x), 0.0}, trace->doubt[j] * fabs(x),
-                                         problem->col_lo[j], problem->col_up[j],
-                                         near_zero(trace->verifier, 1.0), j));
+    const Problem *problem = values->verifier->problem;
+    return primal_equation(values->x[j], fabs(values->x[j]), 0.0, problem->col_lo[j], problem->col_up[j],
+                           near_zero(values->verifier, 1.0), j);
 }
 
-static void visit_value(Trace *trace, Index j, void *context)
+static inline void review_row(Values *values, Index i)
 {
-    const Rows *rows = context;
-    const Verifier *verifier = trace->verifier;
-    const Problem *problem = verifier->problem;
-    const Sparse *a = &problem->a;
-    double x = trace->point->x[j], before = trace->doubt[j];
-    if (x == 0.0)
-        return;
-    double doubt = x < problem->col_lo[j] || x > problem->col_up[j] ? review_bounds(trace, j) : 0.0;
+    double fraction = shrinkage(row_equation(values, i), values->verifier->tolerances.relative);
+    values->upset_rows += (fraction != 0.0) - (values->shrinkage[i] != 0.0);
+    values->shrinkage[i] = fraction;
+}
+
+static inline void take_off(const Values *values, Index i, double term)
+{
+    values->activity[i] -= term;
+    values->terms[i] -= fabs(term);
+}
+
+static void shrink_value(Values *values, Index j, double fraction)
+{
+    const Sparse *a = &values->verifier->problem->a;
     for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
-        if (rows->cast[a->index[k]] > doubt && entry_counts(a->value[k], &verifier->floors.rows[a->index[k]]))
-            doubt = rows->cast[a->index[k]];
-    if (!raise_doubt(trace, j, doubt))
-        return;
-    review_bounds(trace, j);
-    for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-        rows->spread[a->index[k]] += (doubt - before) * fabs(a->value[k] * x);
-        review_row(trace, rows, a->index[k]);
+        if (term_counts(values, j, k)) {
+            take_off(values, a->index[k], fraction * a->value[k] * values->x[j]);
+            review_row(values, a->index[k]);
+        }
+    values->x[j] *= 1.0 - fraction;
+}
+
+/* The most that a row asks of x[j]. */
+static inline double shrinkage_of_value(const Values *values, Index j)
+{
+    const Sparse *a = &values->verifier->problem->a;
+    double most = 0.0;
+    for (Nonzero k = a->start[j]; values->x[j] != 0.0 && k < a->start[j + 1]; k++) {
+        double fraction = values->shrinkage[a->index[k]];
+        if (fabs(fraction) > most && a->value[k] * values->x[j] * fraction > 0.0 &&
+            entry_counts(a->value[k], &values->verifier->floors.rows[a->index[k]]))
+            most = fabs(fraction);
     }
+    return most;
+}
+
+static void begin_values(Values *values, const Point *point)
+{
+    const Verifier *verifier = values->verifier;
+    const Sparse *a = &verifier->problem->a;
+    vector_copy(point->n, values->x, point->x);
+    for (Index i = 0; i < point->m; i++) {
+        values->activity[i] = dot_minus(verifier->rows[i], 0.0);
+        values->terms[i] = verifier->rows[i].terms;
+        values->shrinkage[i] = 0.0;
+    }
+    for (Index j = 0; verifier->floors.has_negligible_entries && j < point->n; j++)
+        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++)
+            if (!term_counts(values, j, k))
+                take_off(values, a->index[k], a->value[k] * point->x[j]);
+    for (Index i = 0; i < point->m; i++)
+        review_row(values, i);
+    for (Index j = 0; j < point->n; j++)
+        if (shrinkage(bound_equation(values, j), verifier->tolerances.relative) != 0.0)
+            shrink_value(values, j, 1.0);
 }
 
 void noise_test_values(const Verifier *verifier, const Point *point, Verdict *verdict)
 {
-    const Sparse *a = &verifier->problem->a;
-    Trace trace = {verifier, point, verifier->per_column, .worst.terms = 1.0};
-    Rows rows = {verifier->y, verifier->per_row, verifier->per_row + point->m};
-    vector_fill(point->n, trace.doubt, 0.0);
-    vector_fill(point->m, rows.spread, 0.0);
-    for (Index i = 0; i < point->m; i++)
-        rows.rounding[i] = (ROUNDING + verifier->tolerances.precision) * verifier->rows[i].terms;
-    for (Index j = 0; verifier->floors.has_negligible_entries && j < point->n; j++)
-        for (Nonzero k = a->start[j]; k < a->start[j + 1]; k++) {
-            const RowScale *row = &verifier->floors.rows[a->index[k]];
-            double term = fabs(a->value[k] * point->x[j]);
-            if (!entry_counts(a->value[k], row) && term <= near_zero(verifier, row->least))
-                rows.rounding[a->index[k]] += term;
+    double tol = verifier->tolerances.relative;
+    Values values = {verifier,          verifier->per_column,         verifier->y,
+                     verifier->per_row, verifier->per_row + point->m, 0};
+    begin_values(&values, point);
+    for (int sweep = 0; sweep < MAX_SWEEPS; sweep++)
+        for (Index at = 0; at < point->n && values.upset_rows > 0; at++) {
+            Index j = column_at(point->n, sweep, at);
+            double fraction = shrinkage_of_value(&values, j);
+            if (fraction > 0.0)
+                shrink_value(&values, j, fraction);
         }
-    for (Index i = 0; i < point->m; i++)
-        review_row(&trace, &rows, i);
-    sweep_columns(&trace, visit_value, &rows);
-    add_worst(&trace, TEST_UNMET_SIDE, verdict);
+    Equation worst = {.terms = 1.0};
+    for (Index k = 0; k < point->n + point->m; k++)
+        keep_worst(&worst, k < point->n ? bound_equation(&values, k) : row_equation(&values, k - point->n),
+                   tol);
+    add_worst(verdict, TEST_UNMET_SIDE, worst, tol);
 }

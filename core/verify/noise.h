@@ -1,15 +1,15 @@
 /* A floor forgives noise. But a tiny number may also be the last of a chain that carries a cost, or a side,
- * through large coefficients. So an equation that is off by a fraction of its terms casts that doubt on its
- * unknowns, and they on their other equations. Noise dies out before it reaches a cost or a side.
+ * through large coefficients. So the larger side of an equation that needs the floor shrinks until it holds
+ * without, and so does that of each equation which this upsets. Only noise leaves no cost or side unmet.
  *
- * Both tests read the rows and multipliers that the verifier saw last, and add to the verdict only if a cost
- * or side is in doubt by more than tol. */
+ * Both tests try that on the rows and multipliers that the verifier saw last, in its workspace. They add to
+ * the verdict only if they fail at full accuracy. */
 #ifndef CQP_CORE_VERIFY_NOISE_H
 #define CQP_CORE_VERIFY_NOISE_H
 
 #include "core/verify/verifier.h"
 
-/* A column counts as off only if it gains more than `harmless` by moving. */
+/* A column is upset only if it gains more than `harmless` by moving. */
 void noise_test_multipliers(const Verifier *verifier, const Point *point, double harmless, Verdict *verdict);
 
 /* Overwrites the multipliers, so it comes second. */

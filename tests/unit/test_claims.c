@@ -217,6 +217,32 @@ START_TEST(a_thin_shortfall_behind_a_large_coefficient_is_no_noise)
 }
 END_TEST
 
+/* x0 = 1e8 x1 and x1 = x2 = ... = x40 <= 0. Missing that bound by 1e-8 is noise, unless x0 >= 1. */
+START_TEST(a_side_is_traced_through_a_long_chain)
+{
+    enum {
+        M = 40
+    };
+    double a[M][M + 1] = {{-1, 1e8}}, zeros[M] = {0}, up[M + 1], point[3 * M + 2] = {1};
+    for (int j = 1; j < M; j++) {
+        a[j][j] = 1.0;
+        a[j][j + 1] = -1.0;
+    }
+    vector_fill(M, up, INFINITY);
+    up[M] = 0.0;
+    vector_fill(M, point + 1, 1e-8);
+    DenseProblem dense = {.m = M,
+                          .n = M + 1,
+                          .a = a[0],
+                          .row_lo = zeros,
+                          .row_up = zeros,
+                          .col_lo = (double[M + 1]){_i},
+                          .col_up = up};
+    Verdict verdict = verdict_at(&dense, 0.0, point, 1e-6);
+    ck_assert(_i ? verdict_fails(&verdict, TEST_UNMET_SIDE) : verdict.accuracy == ACCURACY_FULL);
+}
+END_TEST
+
 /* x0 - 1e10 x1 >= 1 with x1 >= 0, at x1 = -1e-10. That is noise, unless the row rests on it. */
 START_TEST(a_violated_bound_that_carries_a_side_is_no_noise)
 {
@@ -272,6 +298,7 @@ DEFINE_SUITE(claims)
     tcase_add_loop_test(tests, a_value_that_carries_a_side_is_no_noise, 0, 2);
     tcase_add_loop_test(tests, a_thin_margin_behind_a_large_coefficient_is_no_noise, 0, 3);
     tcase_add_loop_test(tests, a_thin_shortfall_behind_a_large_coefficient_is_no_noise, 0, 3);
+    tcase_add_loop_test(tests, a_side_is_traced_through_a_long_chain, 0, 2);
     tcase_add_loop_test(tests, a_violated_bound_that_carries_a_side_is_no_noise, 0, 2);
     tcase_add_loop_test(tests, a_cost_at_the_head_of_a_chain_is_not_lost, 0, 4);
 }
