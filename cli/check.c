@@ -39,6 +39,7 @@ static const char *const TITLES[TEST_KINDS] = {
     [TEST_COLUMN_RESIDUAL] = "Column residual",
     [TEST_UNMET_COST] = "Cost without noise",
     [TEST_UNMET_SIDE] = "Side without noise",
+    [TEST_NOISE_WORTH] = "Worth of noise",
     [TEST_FARKAS_RAY] = "Farkas ray",
     [TEST_DESCENT_RAY] = "Ray of descent",
     [TEST_RAY_GAIN] = "Rounding over gain",

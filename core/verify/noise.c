@@ -207,7 +207,20 @@ static void begin_values(Values *values, const Point *point)
             shrink_value(values, j, 1.0);
 }
 
-void noise_test_values(const Verifier *verifier, const Point *point, Verdict *verdict)
+/* What the objective rises by from x to the values that are left. */
+static double objective_rise(const Values *values, const double *x)
+{
+    const Problem *problem = values->verifier->problem;
+    double rise = 0.0;
+    for (Index j = 0; j < problem->n; j++)
+        if (values->x[j] != x[j]) {
+            double qx = sparse_column_dot(&problem->q, j, x) + sparse_column_dot(&problem->q, j, values->x);
+            rise += (values->x[j] - x[j]) * (problem->c[j] + qx / 2.0);
+        }
+    return rise;
+}
+
+void noise_test_values(const Verifier *verifier, const Point *point, Test objective, Verdict *verdict)
 {
     double tol = verifier->tolerances.relative;
     Values values = {verifier,          verifier->per_column,         verifier->y,
@@ -225,4 +238,7 @@ void noise_test_values(const Verifier *verifier, const Point *point, Verdict *ve
         keep_worst(&worst, k < point->n ? bound_equation(&values, k) : row_equation(&values, k - point->n),
                    tol);
     add_worst(verdict, TEST_UNMET_SIDE, worst, tol);
+    double rise = objective_rise(&values, point->x);
+    if (rise > objective.limit)
+        verdict_add(verdict, (Test){TEST_NOISE_WORTH, rise, objective.limit, objective.reduced_limit, -1});
 }

@@ -250,13 +250,13 @@ Verdict verify_feasible(const Verifier *verifier, const Point *point)
     Totals totals = add_up(verifier, point);
     Verdict verdict = test_sides(&totals, point, (BackwardError){0});
     if (may_be_noise(&totals, totals.primal_error, &verdict))
-        noise_test_values(verifier, point, &verdict);
+        noise_test_values(verifier, point, (Test){.limit = INFINITY}, &verdict);
     return verdict;
 }
 
-/* Returns the limit on the objective's error. The rounding of the terms comes on top of each limit, but a
+/* Returns the test of the objective's error. The rounding of the terms comes on top of each limit, but a
  * point far out, where they cancel, must not pass by that. */
-static double test_objective(const Totals *totals, Verdict *verdict)
+static Test test_objective(const Totals *totals, Verdict *verdict)
 {
     Tolerances tol = totals->verifier->tolerances;
     const Measures *measures = &verdict->measures;
@@ -272,12 +272,12 @@ static double test_objective(const Totals *totals, Verdict *verdict)
     add_measure(verdict, TEST_ABSOLUTE_GAP, measures->absolute.gap, tol.absolute, place);
 
     rounding = (ROUNDING + tol.precision) * totals->objective_terms;
-    double limit = OBJECTIVE_ERROR * unit + smaller(rounding, most);
-    verdict_add(verdict, (Test){TEST_OBJECTIVE_ERROR, larger(totals->too_high, totals->too_low), limit,
-                                REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced) +
-                                    totals->nearly_rounding,
-                                place});
-    return limit;
+    Test error = {TEST_OBJECTIVE_ERROR, larger(totals->too_high, totals->too_low),
+                  OBJECTIVE_ERROR * unit + smaller(rounding, most),
+                  REDUCED_OBJECTIVE_ERROR * unit + smaller(rounding, most_reduced) + totals->nearly_rounding,
+                  place};
+    verdict_add(verdict, error);
+    return error;
 }
 
 Verdict verify_first_order(const Verifier *verifier, const Point *point)
@@ -289,11 +289,11 @@ Verdict verify_first_order(const Verifier *verifier, const Point *point)
                 totals.dual.place);
     add_measure(&verdict, TEST_ABSOLUTE_DUAL, totals.dual_residual, tol.absolute, totals.dual.place);
     verdict_add(&verdict, totals.residual);
-    double limit = test_objective(&totals, &verdict);
-    verdict.room = larger(limit - totals.too_high, 0.0);
+    Test objective = test_objective(&totals, &verdict);
+    verdict.room = larger(objective.limit - totals.too_high, 0.0);
     if (may_be_noise(&totals, totals.dual_error, &verdict))
-        noise_test_multipliers(verifier, point, limit, &verdict);
+        noise_test_multipliers(verifier, point, objective.limit, &verdict);
     if (may_be_noise(&totals, totals.primal_error, &verdict))
-        noise_test_values(verifier, point, &verdict);
+        noise_test_values(verifier, point, objective, &verdict);
     return verdict;
 }

@@ -253,6 +253,22 @@ START_TEST(a_violated_bound_that_carries_a_side_is_no_noise)
 }
 END_TEST
 
+/* x0 <= 1e10 x1 with x1 <= 0, at x1 = 1e-10 and x0 = 1. No side rests on that, but the objective may. */
+START_TEST(a_violation_that_carries_the_objective_is_no_noise)
+{
+    DenseProblem dense = {.m = 1,
+                          .n = 2,
+                          .c = (double[]){-_i, 0},
+                          .a = (double[]){1, -1e10},
+                          .row_up = (double[]){0},
+                          .col_lo = (double[]){0, -1},
+                          .col_up = (double[]){1, 0}};
+    Verdict verdict = verdict_at(&dense, 0.0, (double[5]){1, 1e-10, 0, -_i, 0}, 1e-8);
+    ck_assert(_i ? verdict.accuracy == ACCURACY_NONE && verdict_fails(&verdict, TEST_NOISE_WORTH)
+                 : verdict.accuracy == ACCURACY_FULL);
+}
+END_TEST
+
 /* x0 earns 0.05, and each later column must be up to 1e5 times the one before. Idle rows spoil any scaling.
  */
 START_TEST(a_cost_at_the_head_of_a_chain_is_not_lost)
@@ -300,5 +316,6 @@ DEFINE_SUITE(claims)
     tcase_add_loop_test(tests, a_thin_shortfall_behind_a_large_coefficient_is_no_noise, 0, 3);
     tcase_add_loop_test(tests, a_side_is_traced_through_a_long_chain, 0, 2);
     tcase_add_loop_test(tests, a_violated_bound_that_carries_a_side_is_no_noise, 0, 2);
+    tcase_add_loop_test(tests, a_violation_that_carries_the_objective_is_no_noise, 0, 2);
     tcase_add_loop_test(tests, a_cost_at_the_head_of_a_chain_is_not_lost, 0, 4);
 }
