@@ -1,11 +1,18 @@
 #include "core/driver/driver.h"
 
+#include <stdlib.h>
+
 static const Preparation PREPARATIONS[MODEL_FORMS] = {
     [ON_PRESOLVED] = {.presolve = true, .scaling = true, .penalties = true},
     [ON_WHOLE] = {.scaling = true},
     [ON_PLAIN] = {.presolve = true, .scaling = true},
     [ON_EXTENDED] = {.scaling = true, .kkt = KKT_EXTENDED},
 };
+
+static void find_units(void *run)
+{
+    run_units(run);
+}
 
 static Error prepare(Driver *driver, ModelForm form)
 {
@@ -16,8 +23,10 @@ static Error prepare(Driver *driver, ModelForm form)
     how.scaling &= settings->scaling;
     how.kkt = settings->kkt == KKT_AUTO ? how.kkt : settings->kkt;
     /* The simplex method will want the units of an LP, and a solver that lives on keeps them. */
-    const Units *units = problem_is_linear(run->original) || !driver->solves_once ? run_units(run) : NULL;
-    how.whole = units ? &units->scaling : NULL;
+    if (problem_is_linear(run->original) || !driver->solves_once) {
+        how.beside = (TeamJob){find_units, run};
+        how.whole = &run->units.scaling;
+    }
     Prepared *prepared;
     Error error = cache_prepare(driver->cache, run->original, form, how, run->setup.resources,
                                 run_is_solved(run) ? NULL : run->setup.observer, &prepared);
@@ -31,6 +40,8 @@ Error driver_attach(Driver *driver, ModelForm form)
     ModelForm last = driver->form;
     if (form == last)
         return ERROR_NONE;
+    free(driver->pause);
+    driver->pause = NULL;
     run_detach(&driver->run);
     driver->form = ON_MODEL;
     if (driver->ready[last] && (driver->solves_once || last == ON_PLAIN || last == ON_EXTENDED)) {

@@ -3,6 +3,7 @@
 #define CQP_CORE_DRIVER_DRIVER_H
 
 #include "core/driver/cache.h"
+#include "core/methods/ipm/hybrid.h"
 #include "core/run/run.h"
 
 typedef struct {
@@ -14,6 +15,8 @@ typedef struct {
     ModelForm form;   /* that is attached */
     Prepared *ready[MODEL_FORMS]; /* the forms that this solve has prepared, or NULL */
     bool presolve_has_reduced;
+    IpmPause *pause; /* on that form; or NULL */
+    bool has_paused;
     StepRecord records[MAX_PLAN_STEPS];
     int record_count;
 } Driver;

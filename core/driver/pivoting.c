@@ -13,6 +13,9 @@ static const struct {
     double row_work;
     /* The budget is reviewed after each such fraction of the IPM work. */
     double review;
+    /* Unless doubling its work has left at most `falling` of its infeasible variables, the progress of the
+     * trial on a large LP counts as at most flat_progress. */
+    double falling, flat_progress;
     /* After `sample` pivots, each push that a crossover has yet to make counts as  push_cost * their mean. */
     long sample;
     double push_cost;
@@ -21,7 +24,8 @@ static const struct {
 } PIVOTING = {
     /* clang-format off */
     .min_pivots = 10000, .pivots_per_variable = 100, .tightened_pivots = 1000, .first_rows = 10,
-    .row_work = 2e9, .review = 0.02, .sample = 200, .push_cost = 0.5, .check_passes = 20.0,
+    .row_work = 2e9, .review = 0.02, .falling = 0.85, .flat_progress = 0.55,
+    .sample = 200, .push_cost = 0.5, .check_passes = 20.0,
     /* clang-format on */
 };
 
@@ -36,6 +40,11 @@ static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 static bool is_crossover(const Pivoting *pivoting)
 {
     return pivoting->step->action == DO_CROSSOVER;
+}
+
+static bool is_large_trial(const Pivoting *pivoting)
+{
+    return pivoting->step->when == IF_LARGE && !pivoting->is_postsolve;
 }
 
 /* The trial on a large LP mostly loses, and has none. */
@@ -64,8 +73,11 @@ Error pivoting_begin(Pivoting *pivoting, const Point *start)
     const Task *task = &pivoting->task;
     long own =
         PIVOTING.min_pivots + PIVOTING.pivots_per_variable * ((long)task->problem->n + task->problem->m);
-    stage_begin(
-        task, &(Stage){is_crossover(pivoting) ? NULL : "simplex", own, has_table(pivoting) ? &TABLE : NULL});
+    if (pivoting->step->when == IF_PAUSED)
+        stage_continue(task, &(Stage){task->run->method, own, NULL});
+    else
+        stage_begin(task, &(Stage){is_crossover(pivoting) ? NULL : "simplex", own,
+                                   has_table(pivoting) ? &TABLE : NULL});
     long users = is_crossover(pivoting) ? SETTING_AUTOMATIC : counter_remaining(&task->run->counter);
     bool only_own = users == SETTING_AUTOMATIC || (pivoting->step->limits != LIMIT_USERS && own < users);
     pivoting->max_pivots = only_own ? own : users;
@@ -105,21 +117,58 @@ static long next_row(const Pivoting *pivoting)
     return pivoting->logged < PIVOTING.first_rows ? pivoting->logged + 1 : 2 * pivoting->logged;
 }
 
-/* Progress is the fraction of the infeasible basic variables that it has got rid of. */
-static Error review_budget(Pivoting *pivoting, bool *within)
+/* The fraction of the infeasible basic variables that it has got rid of. */
+static double record_progress(Pivoting *pivoting, Index infeasible)
 {
-    Budget budget = pivoting->task.budget;
-    Index infeasible = simplex_count_infeasible(pivoting->simplex);
+    Index *earlier = &pivoting->infeasible[pivoting->reviews++ % PIVOTING_HISTORY];
+    bool is_flat = is_large_trial(pivoting) && pivoting->reviews > PIVOTING_HISTORY &&
+                   infeasible > PIVOTING.falling * *earlier;
+    *earlier = infeasible;
     if (infeasible > pivoting->most_infeasible)
         pivoting->most_infeasible = infeasible;
     double progress = infeasible > 0 ? 1.0 - (double)infeasible / pivoting->most_infeasible : 1.0;
-    double work = pivoting->work;
+    return is_flat ? smaller(progress, PIVOTING.flat_progress) : progress;
+}
+
+/* The work between two reviews. That of a trial may not depend on the analysis. */
+static double least_slice(const Pivoting *pivoting)
+{
+    return budget_allowance((Budget){.fraction = PIVOTING.review, .most = pivoting->task.budget.most}, 0.0,
+                            is_large_trial(pivoting) ? ipm_work_at_least(pivoting->task.problem)
+                                                     : pivoting->ipm_work);
+}
+
+typedef struct {
+    Pivoting *pivoting;
+    Error error;
+} Estimate;
+
+static void estimate(void *context)
+{
+    Estimate *job = context;
+    job->error = estimate_ipm_work(job->pivoting);
+}
+
+static Error learn_ipm_work(Pivoting *pivoting)
+{
+    if (pivoting->knows_ipm_work || !is_large_trial(pivoting))
+        return estimate_ipm_work(pivoting);
+    Estimate job = {pivoting, ERROR_NONE};
+    AheadFrom from = {pivoting->simplex, pivoting->work, least_slice(pivoting),
+                      pivoting->max_pivots - pivoting->pivots};
+    ahead_run(&pivoting->ahead, from, pivoting->task.resources.team, estimate, &job);
+    return job.error;
+}
+
+static Error review_budget(Pivoting *pivoting, Index infeasible, bool *within)
+{
+    Budget budget = pivoting->task.budget;
+    double progress = record_progress(pivoting, infeasible), work = pivoting->work;
     Error error = pivoting->knows_ipm_work || work > budget_allowance(budget, progress, pivoting->ipm_work)
-                      ? estimate_ipm_work(pivoting)
+                      ? learn_ipm_work(pivoting)
                       : ERROR_NONE;
-    pivoting->next_review =
-        work +
-        budget_allowance((Budget){.fraction = PIVOTING.review, .most = budget.most}, 0.0, pivoting->ipm_work);
+    pivoting->next_review = work + (is_large_trial(pivoting) ? ahead_slice_work(work, least_slice(pivoting))
+                                                             : least_slice(pivoting));
     if (pivoting->pivots >= PIVOTING.sample)
         work += PIVOTING.push_cost * (double)simplex_count_pushes(pivoting->simplex) *
                 (work - pivoting->setup_work) / (double)pivoting->pivots;
@@ -143,7 +192,8 @@ MethodResult pivoting_run(Pivoting *pivoting)
 {
     Run *run = pivoting->task.run;
     for (bool within = true;;) {
-        MethodResult result = simplex_solve(pivoting->simplex, next_limits(pivoting));
+        const Slice *slice = ahead_take(&pivoting->ahead);
+        MethodResult result = slice ? slice->result : simplex_solve(pivoting->simplex, next_limits(pivoting));
         pivoting->pivots += result.iterations;
         pivoting->work += result.work;
         pivoting->setup_work = pivoting->pivots == 0 ? pivoting->work : pivoting->setup_work;
@@ -159,7 +209,8 @@ MethodResult pivoting_run(Pivoting *pivoting)
             pivoting->work >= pivoting->logged_work + PIVOTING.row_work)
             log_row(pivoting);
         if (pivoting->work >= pivoting->next_review)
-            result.error = review_budget(pivoting, &within);
+            result.error = review_budget(
+                pivoting, slice ? slice->infeasible : simplex_count_infeasible(pivoting->simplex), &within);
         if (result.error || !within)
             return result;
     }

@@ -3,7 +3,13 @@
 #ifndef CQP_CORE_DRIVER_PIVOTING_H
 #define CQP_CORE_DRIVER_PIVOTING_H
 
+#include "core/driver/ahead.h"
 #include "core/driver/driver.h"
+
+/* So many reviews back, a trial had done half its work. */
+enum {
+    PIVOTING_HISTORY = 7
+};
 
 /* Set the first four, and leave the rest zero. */
 typedef struct {
@@ -21,6 +27,9 @@ typedef struct {
     double next_review; /* of the budget, at this work */
     double setup_work;  /* before the first pivot */
     Index most_infeasible;
+    Index infeasible[PIVOTING_HISTORY]; /* at the last reviews, as a ring */
+    int reviews;
+    Ahead ahead;
 } Pivoting;
 
 /* `start` may be NULL. It is in the terms of the simplex object. */

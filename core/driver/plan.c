@@ -8,12 +8,13 @@
 /* The budgets, in the work of an interior-point solve. A basis also spares presolve and the crossover, and a
  * start earns its second part by being near. */
 static const struct {
-    Budget basis, resolve, first_start, simplex_trial, pdhg_trial, near_crossover, simplex_fallback,
-        cheap_crossover;
+    Budget basis, resolve, first_start, simplex_first, simplex_trial, pdhg_trial, near_crossover,
+        simplex_fallback, cheap_crossover;
 } BUDGETS = {
     .basis = {.fraction = 3.0},
     .resolve = {.fraction = 1.0},
     .first_start = {.fraction = 0.15, .earned = 0.85},
+    .simplex_first = {.fraction = 3.0},
     .simplex_trial = {.fraction = 0.05, .earned = 0.8},
     .pdhg_trial = {.fraction = 0.12, .earned = 0.5},
     .near_crossover = {.fraction = 4.0},
@@ -61,19 +62,44 @@ static void add_warm_start(Plan *plan, const Features *features, const Settings 
     }
 }
 
+static bool ends_at_vertex(const Features *features, const Settings *settings)
+{
+    return settings_need_vertex(settings) || features->size <= PLAN_SMALL;
+}
+
+/* The last iteration, and the check of its point, do nothing for a crossover. So the method pauses for that.
+ * If it fails, the method goes on, or starts afresh. */
+static void add_linear_ipm(Plan *plan, const Features *features, const Settings *settings)
+{
+    bool crosses = !settings->no_crossover;
+    ADD(plan, DO_HYBRID, ON_PRESOLVED, FROM_BEST, IF_HAS_POINT, .limits = LIMIT_BOTH, .may_pause = crosses);
+    ADD(plan, DO_HYBRID, ON_PRESOLVED, .limits = LIMIT_BOTH, .may_pause = crosses);
+    if (!crosses)
+        return;
+    ADD(plan, DO_CROSSOVER, ON_PRESOLVED, FROM_BEST, IF_PAUSED,
+        ends_at_vertex(features, settings) ? BUDGETS.near_crossover : BUDGETS.cheap_crossover,
+        .is_optional = true);
+    ADD(plan, DO_HYBRID, ON_PRESOLVED, .when = IF_HAS_PAUSED, .limits = LIMIT_BOTH);
+}
+
 static void add_auto(Plan *plan, const Features *features, const Settings *settings)
 {
     add_warm_start(plan, features, settings);
-    if (features->linear && features->size >= PLAN_LARGE && plan->count == 0 && !settings->no_crossover)
+    bool tries_simplex = features->linear && plan->count == 0 && !settings->no_crossover;
+    if (tries_simplex)
+        ADD(plan, DO_SIMPLEX, ON_PRESOLVED, FROM_SCRATCH, IF_FEW_ROWS, BUDGETS.simplex_first,
+            .limits = LIMIT_TRIAL);
+    if (tries_simplex && features->size >= PLAN_LARGE)
         ADD(plan, DO_SIMPLEX, ON_PRESOLVED, FROM_SCRATCH, IF_LARGE, BUDGETS.simplex_trial,
             .limits = LIMIT_TRIAL);
     Origin start = features->has_basis && features->linear ? FROM_SCRATCH : start_of(features);
     ADD(plan, DO_PDHG, ON_PRESOLVED, start, IF_EXPENSIVE_FACTOR, BUDGETS.pdhg_trial, .limits = LIMIT_TRIAL);
-    if (features->linear)
-        ADD(plan, DO_HYBRID, ON_PRESOLVED, FROM_BEST, IF_HAS_POINT, .limits = LIMIT_BOTH);
-    ADD(plan, DO_HYBRID, ON_PRESOLVED, .limits = LIMIT_BOTH);
-    if (!features->linear)
+    if (features->linear) {
+        add_linear_ipm(plan, features, settings);
+    } else {
+        ADD(plan, DO_HYBRID, ON_PRESOLVED, .limits = LIMIT_BOTH);
         ADD(plan, DO_POLISH_X, ON_PRESOLVED, FROM_BEST, .when = IF_X_UNCERTAIN);
+    }
     ADD(plan, DO_PDHG, ON_PRESOLVED, FROM_BEST, IF_NO_ROOM,
         .note = "The factor does not fit in memory; going on with pdhg");
 }
@@ -138,7 +164,7 @@ static void add_fallbacks(Plan *plan, const Features *features, const Method *me
 static void add_vertex(Plan *plan, const Features *features, const Settings *settings, const Method *method)
 {
     bool needed = settings_need_vertex(settings), welcome = !settings->no_crossover && !method->run;
-    if (needed || (welcome && features->size <= PLAN_SMALL))
+    if (needed || (welcome && ends_at_vertex(features, settings)))
         ADD(plan, DO_CROSSOVER, ON_PRESOLVED, FROM_SOLUTION, IF_NO_VERTEX, .is_optional = !needed);
     else if (welcome)
         ADD(plan, DO_CROSSOVER, ON_PRESOLVED, FROM_SOLUTION, IF_NO_CHEAP_VERTEX, BUDGETS.cheap_crossover,

@@ -59,9 +59,12 @@ typedef enum {
  */
 typedef enum {
     IF_UNSOLVED,
-    IF_LARGE,            /* after presolve */
+    IF_FEW_ROWS, /* these two after presolve */
+    IF_LARGE,
     IF_EXPENSIVE_FACTOR, /* beside the steps of pdhg */
     IF_HAS_POINT,        /* from the steps before on this form */
+    IF_PAUSED,           /* the interior-point method has, near a solution */
+    IF_HAS_PAUSED,       /* at any time */
     IF_NEAR,             /* the best point nearly meets the tolerance */
     IF_STALLED,          /* the last method stopped short of its own limit on iterations */
     IF_STALLED_PRESOLVED,
@@ -70,7 +73,7 @@ typedef enum {
     IF_ANY,
     IF_X_UNCERTAIN,
     IF_NO_VERTEX,       /* or for a QP, no exact active set */
-    IF_NO_CHEAP_VERTEX, /* the same, after some iterations, and with room for a factor */
+    IF_NO_CHEAP_VERTEX, /* the same, after some iterations without a pause, and with room for a factor */
     IF_VERTEX,
 } Condition;
 
@@ -81,6 +84,7 @@ typedef struct {
     Condition when;
     Budget budget;
     LimitRule limits;
+    bool may_pause;   /* for the crossover that follows */
     bool is_fallback; /* the first methods have given up */
     bool is_optional; /* nobody asked for it, so it may run out of memory */
     const char *note; /* for the log, as it begins; may be NULL */
@@ -93,10 +97,11 @@ typedef struct {
 } Plan;
 
 /* Up to the first size, `auto` ends an LP at a vertex whatever it costs. From the second on, it gives the
- * simplex method a trial. */
+ * simplex method a short trial; and up to the count of rows, a long one. */
 enum {
     PLAN_SMALL = 1000,
-    PLAN_LARGE = 20000
+    PLAN_LARGE = 20000,
+    PLAN_FEW_ROWS = 50
 };
 
 /* A pure function. It does not read the limit on iterations. */

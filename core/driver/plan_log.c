@@ -11,9 +11,12 @@ static const char *const ORIGINS[] = {
 
 static const char *const CONDITIONS[] = {
     [IF_UNSOLVED] = "if unsolved",
+    [IF_FEW_ROWS] = "if few rows remain after presolve",
     [IF_LARGE] = "if large after presolve",
     [IF_EXPENSIVE_FACTOR] = "if the factor is expensive",
     [IF_HAS_POINT] = "if unsolved, with a point",
+    [IF_PAUSED] = "if paused near a solution",
+    [IF_HAS_PAUSED] = "if unsolved after that",
     [IF_NEAR] = "if stalled near a solution",
     [IF_STALLED] = "if stalled",
     [IF_STALLED_PRESOLVED] = "if stalled after presolve",

@@ -25,7 +25,7 @@ static Budget budget_of(const Run *run, const PlanStep *step, const Problem *pro
     else if (step->when == IF_NO_CHEAP_VERTEX &&
              method_named(run->incumbent.solution.method)->factors_nothing)
         budget = (Budget){.fraction = BUDGET.after_pdhg, .most = iterations * run->counter.iteration_cost};
-    else if (step->when == IF_NO_CHEAP_VERTEX)
+    else if (step->when == IF_NO_CHEAP_VERTEX || step->when == IF_PAUSED)
         budget.fraction += BUDGET.per_iteration * iterations;
     return budget;
 }
@@ -192,8 +192,10 @@ Error simplex_step_run(const Task *task)
     Error error = task->presolved ? solve_presolved(&pivoting, basis, &found)
                                   : solve_model(driver, &pivoting,
                                                 step->from == FROM_BASIS ? driver->basis : NULL, basis);
-    if (!error && found)
+    if (!error && found) {
+        run->attached.candidate.state = CANDIDATE_NONE; /* the vertex replaces it, so it needs no check */
         error = driver_attach(driver, ON_MODEL);
+    }
     if (!error && found)
         error = solve_model(driver, &(Pivoting){step, run_task(run), .is_postsolve = true}, basis, basis);
     free(basis);

@@ -32,10 +32,12 @@ static Error run_named(const Task *task)
 /* Its estimated work is the measure of the next solve's warm start. */
 static Error run_hybrid(const Task *task)
 {
-    Error error = hybrid_run(task);
+    Driver *driver = driver_of(task);
+    Error error = hybrid_run(task, driver->step->may_pause, &driver->pause);
+    driver->has_paused |= driver->pause != NULL;
     const Kkt *kkt = task->run->attached.prepared->kkt;
     if (kkt)
-        driver_of(task)->cache->ipm_work = ipm_work_with(task->problem, kkt_size(kkt));
+        driver->cache->ipm_work = ipm_work_with(task->problem, kkt_size(kkt));
     return error;
 }
 
@@ -107,7 +109,7 @@ static bool is_due_if_solved(const Driver *driver, Condition when)
     const Solution *solution = &run->incumbent.solution;
     bool has_vertex = problem_is_linear(run->original) ? solution->basis : solution->side;
     if (when == IF_NO_CHEAP_VERTEX)
-        return !has_vertex && run->counter.iterations > 0 && !had_no_room(driver) &&
+        return !has_vertex && run->counter.iterations > 0 && !driver->has_paused && !had_no_room(driver) &&
                !lacks_room(&run->attached);
     return when == IF_ANY || (when == IF_X_UNCERTAIN && run->incumbent.x_is_uncertain) ||
            when == (has_vertex ? IF_VERTEX : IF_NO_VERTEX);
@@ -120,12 +122,17 @@ bool step_is_due(const Driver *driver, const PlanStep *step)
         return is_due_if_solved(driver, step->when);
     if (step->when == IF_ALL_STALLED)
         return true;
-    if (counter_grace_is_over(&run->counter) || had_no_room(driver) != (step->when == IF_NO_ROOM))
+    if (counter_grace_is_over(&run->counter) || (step->may_pause && driver->pause) ||
+        had_no_room(driver) != (step->when == IF_NO_ROOM))
         return false;
     bool has_point = driver->form == step->form && run->attached.candidate.state != CANDIDATE_NONE;
     switch (step->when) {
     case IF_HAS_POINT:
         return has_point;
+    case IF_PAUSED:
+        return driver->pause;
+    case IF_HAS_PAUSED:
+        return driver->has_paused;
     case IF_NEAR:
         return has_point &&
                residuals_largest(&run->incumbent.solution.measures.relative) < THRESHOLDS.near_error;
@@ -140,7 +147,10 @@ bool step_is_due(const Driver *driver, const PlanStep *step)
 
 static Error would_pay(const PlanStep *step, const Task *task, bool *pays)
 {
-    *pays = step->when != IF_LARGE || task->problem->n + task->problem->m >= PLAN_LARGE;
+    bool few_rows = task->problem->m <= PLAN_FEW_ROWS;
+    *pays = step->when == IF_FEW_ROWS ? few_rows
+            : step->when == IF_LARGE  ? !few_rows && task->problem->n + task->problem->m >= PLAN_LARGE
+                                      : true;
     if (step->when != IF_EXPENSIVE_FACTOR)
         return ERROR_NONE;
     double work;
@@ -181,6 +191,7 @@ Error step_run(Driver *driver, bool *ran)
     if (error || !*ran || run_is_over(&driver->run))
         return error;
     error = ACTIONS[step->action].run(&task);
-    offer_best_estimate(&task);
+    if (!driver->pause)
+        offer_best_estimate(&task);
     return error;
 }

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const struct {
     /* A typical solve takes so many factorizations and triangular solves. */
@@ -18,6 +19,10 @@ static const struct {
     /* The augmented system goes first if  m > tall * n  and  entries(normal) >= entries(augmented).  It may
      * pivot on a tiny regularization, so it must win by augmented_handicap. */
     double tall, augmented_handicap;
+    /* It lets rows go before columns, which helps where an entry has a shorter row than column. Below the
+     * fraction few_short_rows of those, it is not tried. From many_short_rows on, or if tall, it is the only
+     * form once  entries(normal) > far_denser * entries(augmented). */
+    double few_short_rows, many_short_rows, far_denser;
     /* A column of length l > never_dense that is kept adds  min(border_fill * l, m)  entries to the factor.
      * Keeping more columns must bring the cost down to  dense_gain * the best so far. */
     double border_fill, dense_gain;
@@ -31,7 +36,7 @@ static const struct {
     .entry_bytes = 70.0, .reduced_bytes = 30.0, .line_bytes = 600.0,
     .odds = 20.0, .denser_odds = 50.0, .denser = 1.25,
     .tall = 1.5, .augmented_handicap = 1.3, .border_fill = 20.0, .dense_gain = 0.7, .never_dense = 16,
-    .long_solve = 5e7,
+    .few_short_rows = 0.06, .many_short_rows = 0.15, .far_denser = 2.3, .long_solve = 5e7,
     /* clang-format on */
 };
 
@@ -86,7 +91,7 @@ static Error weigh_form(Form *best, Form *form, LdlOptions options)
 static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, LdlOptions options)
 {
     Form form = {0};
-    Error error = reduced_init(&form.reduced, a, q, -1, options.resources.deadline);
+    Error error = reduced_init(&form.reduced, a, q, -1, INFINITY, options.resources.deadline);
     if (error)
         return error == ERROR_TOO_LARGE && best->ldl ? ERROR_NONE : error;
     return weigh_form(best, &form, options);
@@ -96,7 +101,21 @@ static Error try_augmented(Form *best, const Sparse *a, const Sparse *q, LdlOpti
 typedef struct {
     Index count;
     Index longest_sparse; /* longer ones are dense: cheaper to keep than to condense */
+    double short_rows;    /* the fraction of A's entries whose row is shorter than their column */
 } Lengths;
+
+/* count[m] is zero before and after. */
+static double short_rows_of(const Sparse *a, Index *count)
+{
+    for (Nonzero k = 0; k < sparse_count(a); k++)
+        count[a->index[k]]++;
+    Nonzero entries = 0;
+    for (Index j = 0; j < a->cols; j++)
+        for (Nonzero k = a->start[j], end = a->start[j + 1], length = end - k; k < end && length > 2; k++)
+            entries += count[a->index[k]] < length;
+    memset(count, 0, a->rows * sizeof *count);
+    return entries / (sparse_count(a) + 1.0);
+}
 
 /* Condensing a column of length l fills l^2 / 2 entries, which its neighbours may have in common; keeping it
  * adds a row to the factor, of a few times l entries and at most m. The threshold minimises the sum. */
@@ -106,7 +125,7 @@ static Error survey_lengths(const Sparse *a, const Sparse *q, Lengths *lengths)
     Index *count = calloc((size_t)m + 1, sizeof *count);
     if (!count)
         return ERROR_MEMORY;
-    *lengths = (Lengths){0};
+    *lengths = (Lengths){.short_rows = short_rows_of(a, count)};
     double products = 0.0; /* that condensing takes */
     Index longest = 0;
     for (Index j = 0; j < a->cols; j++)
@@ -153,14 +172,16 @@ static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wan
         return try_augmented(best, a, q, options);
 
     Form normal = {0};
-    bool either = wanted != KKT_NORMAL;
-    error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse, resources.deadline);
+    bool either = wanted != KKT_NORMAL, tall = a->rows > FORM.tall * a->cols;
+    double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
+    bool is_capped = either && (tall || lengths.short_rows >= FORM.many_short_rows);
+    error = reduced_init(&normal.reduced, a, q, lengths.longest_sparse,
+                         is_capped ? FORM.far_denser * augmented : INFINITY, resources.deadline);
     if (error)
         return error == ERROR_TOO_LARGE && either ? try_augmented(best, a, q, options) : error;
     either = either && normal.reduced.kept < a->cols;
-    double augmented = (double)sparse_count(a) + a->cols + a->rows + (q ? sparse_count(q) / 2.0 : 0.0);
     double entries = sparse_count(&normal.reduced.upper);
-    if (either && a->rows > FORM.tall * a->cols && entries >= augmented) {
+    if (either && tall && entries >= augmented) {
         error = try_augmented(best, a, q, options);
         if (!error && worth_a_try(best, entries))
             error = weigh_form(best, &normal, options);
@@ -168,7 +189,8 @@ static Error try_forms(Form *best, const Sparse *a, const Sparse *q, KktForm wan
         return error;
     }
     error = weigh_form(best, &normal, options);
-    if (either && (error == ERROR_TOO_LARGE || (!error && worth_a_try(best, augmented))))
+    bool may_win = !error && lengths.short_rows >= FORM.few_short_rows && worth_a_try(best, augmented);
+    if (either && (error == ERROR_TOO_LARGE || may_win))
         error = try_augmented(best, a, q, options);
     return error;
 }

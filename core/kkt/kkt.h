@@ -26,7 +26,7 @@ typedef struct {
  * is NULL. */
 Error kkt_new(const Sparse *a, const Sparse *q, KktForm wanted, Resources resources, Kkt **kkt);
 
-/* kkt_new in its three steps. The first orders by minimum degree, which gives a first size. The second may
+/* kkt_new in its three steps. The first orders greedily, which gives a first size. The second may
  * find a better order. The third allocates the factor, or ends in ERROR_NO_ROOM if that cannot fit. Each of
  * the last two does nothing after the first time; after an error in either, the system can only be measured
  * and freed. */

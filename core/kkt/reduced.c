@@ -121,7 +121,7 @@ static void append_row(Reduced *reduced, Index i, Nonzero first, Nonzero end, In
     upper->start[kept + i + 1] = count;
 }
 
-static Error build_pattern(Reduced *reduced, Index *mark)
+static Error build_pattern(Reduced *reduced, double most_entries, Index *mark)
 {
     const Sparse *a = reduced->a;
     Index size = reduced->kept + a->rows;
@@ -138,6 +138,8 @@ static Error build_pattern(Reduced *reduced, Index *mark)
         if (error || is_late(reduced))
             return error ? error : ERROR_STOPPED;
         append_row(reduced, i, first, end, mark);
+        if (reduced->upper.start[reduced->kept + i + 1] > most_entries)
+            return ERROR_TOO_LARGE;
         first = end;
     }
     Sparse *upper = &reduced->upper;
@@ -167,7 +169,7 @@ void reduced_refresh(Reduced *reduced)
     }
 }
 
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest,
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest, double most_entries,
                    const Deadline *deadline)
 {
     *reduced = (Reduced){.a = a, .q = q, .deadline = deadline};
@@ -184,7 +186,7 @@ Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index lon
     Error error = ERROR_MEMORY;
     if (!arena->failed) {
         split_columns(reduced, longest);
-        error = build_pattern(reduced, mark);
+        error = build_pattern(reduced, most_entries, mark);
     }
     if (!error && reduced->kept == a->cols) {
         pages_release(reduced->row_column, sparse_count(a) * sizeof(int));

@@ -46,8 +46,8 @@ typedef struct {
 bool reduced_is_separable(const Sparse *q, Index j);
 
 /* Condenses the separable columns with at most `longest` entries in A: none if that is negative. This
- * makes the pattern alone. */
-Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest,
+ * makes the pattern alone, and ends in ERROR_TOO_LARGE beyond `most_entries`. */
+Error reduced_init(Reduced *reduced, const Sparse *a, const Sparse *q, Index longest, double most_entries,
                    const Deadline *deadline);
 void reduced_free(Reduced *reduced);
 

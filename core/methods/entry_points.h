@@ -1,4 +1,4 @@
-/* The methods that take a task. ipm/arc.h and ipm/predictor_corrector.h have two more. */
+/* The methods that take a task. ipm/arc.h, ipm/predictor_corrector.h and ipm/hybrid.h have more. */
 #ifndef CQP_CORE_METHODS_ENTRY_POINTS_H
 #define CQP_CORE_METHODS_ENTRY_POINTS_H
 
@@ -6,10 +6,6 @@
 
 /* The regularized long-step method of Friedlander and Orban. */
 MethodRun long_step_run;
-
-/* The interior-point method of `auto`: predictor-corrector steps, and Puiseux arcs once a QP shows the slow
- * tail of a degenerate solution. From the task's start, if it has one. */
-MethodRun hybrid_run;
 
 /* Hungerlaender's augmented Lagrangian method with infeasible active sets: docs/methods/lagrangian.md. */
 MethodRun lagrangian_run;

@@ -33,7 +33,7 @@ typedef enum {
 
 enum {
     MESSAGE_SIZE = 320,
-    MAX_PLAN_STEPS = 24
+    MAX_PLAN_STEPS = 28
 };
 
 /* A step of the plan that has run. Its ending is converged, infeasible or unbounded only with a claim. */

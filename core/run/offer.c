@@ -90,14 +90,18 @@ static bool beats_candidate(const Run *run, double error)
     }
 }
 
-void offer_estimate(const Task *task, const Point *point, double error)
+void offer_unverified_point(const Task *task, const Point *point, double error)
 {
     Candidate *candidate = &task->run->attached.candidate;
-    if (!beats_candidate(task->run, error))
-        return;
     point_copy(&candidate->point, point);
     candidate->state = CANDIDATE_ESTIMATED;
     candidate->estimate = error;
+}
+
+void offer_estimate(const Task *task, const Point *point, double error)
+{
+    if (beats_candidate(task->run, error))
+        offer_unverified_point(task, point, error);
 }
 
 void offer_best_estimate(const Task *task)

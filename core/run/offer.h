@@ -27,6 +27,9 @@ Reply offer_improvement(const Task *task, const Point *point);
  * largest relative measure; within a stage, the lowest wins. */
 void offer_estimate(const Task *task, const Point *point, double error);
 
+/* As offer_estimate, but it replaces the best point in any case. */
+void offer_unverified_point(const Task *task, const Point *point, double error);
+
 /* Has the best estimate checked as a solution, once its method has given up. */
 void offer_best_estimate(const Task *task);
 

@@ -14,12 +14,33 @@ void prepared_free(Prepared *prepared)
     *prepared = (Prepared){0};
 }
 
-static Error reduce(Prepared *prepared, const Problem *original, const Deadline *deadline,
+/* From so many entries on, a second thread is worth waking for the job beside presolve. */
+enum {
+    SHARED_ENTRIES = 10000
+};
+
+typedef struct {
+    Prepared *prepared;
+    const Problem *original;
+    const Deadline *deadline;
+    Error error;
+} Reduction;
+
+static void run_presolve(void *context)
+{
+    Reduction *job = context;
+    job->error =
+        presolve_run(job->original, job->deadline, &job->prepared->presolve, &job->prepared->problem);
+}
+
+static Error reduce(Prepared *prepared, const Problem *original, Resources resources,
                     const Observer *observer)
 {
     Problem *problem = &prepared->problem;
-    Error error =
-        prepared->how.presolve ? presolve_run(original, deadline, &prepared->presolve, problem) : ERROR_NONE;
+    Reduction job = {prepared, original, resources.deadline, ERROR_NONE};
+    team_both(sparse_count(&original->a) >= SHARED_ENTRIES ? resources.team : NULL,
+              (TeamJob){prepared->how.presolve ? run_presolve : NULL, &job}, prepared->how.beside);
+    Error error = job.error;
     if (error)
         return error;
     if (!prepared->presolve) {
@@ -43,11 +64,11 @@ Error prepared_build(Prepared *prepared, const Problem *original, Preparation ho
                      const Observer *observer)
 {
     Prepared fresh = {.how = how};
-    Error error = reduce(&fresh, original, resources.deadline, observer);
+    Error error = reduce(&fresh, original, resources, observer);
     Index m = fresh.problem.m, n = fresh.problem.n;
     if (!error)
         error = scaling_init(&fresh.scaling, m, n);
-    if (!error && how.scaling && how.whole && !fresh.presolve)
+    if (!error && how.scaling && how.whole && how.whole->col && !fresh.presolve)
         scaling_copy(&fresh.scaling, how.whole, m, n);
     else if (!error && how.scaling)
         error = scaling_choose(&fresh.scaling, &fresh.problem, resources.deadline);

@@ -13,7 +13,10 @@ typedef struct {
     bool scaling;
     bool penalties; /* scaling shrinks them: see penalties.h */
     KktForm kkt;
-    const Scaling *whole; /* what scaling_choose gives for the original, or NULL; read only while building */
+    /* These two serve only while it is built. The job runs beside presolve. After it, `whole` is NULL, {0},
+     * or what scaling_choose gives for the original. */
+    TeamJob beside;
+    const Scaling *whole;
 } Preparation;
 
 /* It starts as {0}, and may not move. */

@@ -258,7 +258,7 @@ bool run_check_unbounded(Run *run, double *ray, bool least)
 void run_measure_candidate(Run *run)
 {
     Candidate *candidate = &run->attached.candidate;
-    if (candidate->state != CANDIDATE_ESTIMATED)
+    if (candidate->state != CANDIDATE_ESTIMATED || run_is_solved(run))
         return;
     prepared_restore_point(run->attached.prepared, &candidate->point, &run->trial);
     consider_trial(run);

@@ -7,8 +7,13 @@
 
 void stage_begin(const Task *task, const Stage *stage)
 {
+    run_measure_candidate(task->run);
+    stage_continue(task, stage);
+}
+
+void stage_continue(const Task *task, const Stage *stage)
+{
     Run *run = task->run;
-    run_measure_candidate(run);
     run->method = stage->method ? stage->method : run->incumbent.solution.method;
     run->log = (TableLog){stage->table, .heading_due = true};
     run->counter.stage_end = run->counter.iterations + stage->max_iterations;

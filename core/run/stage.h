@@ -10,7 +10,10 @@ typedef struct {
     const Table *table;  /* NULL for a stage that prints no rows */
 } Stage;
 
+/* The first has the best point of the stage before verified. The second is for a stage that goes on from it.
+ */
 void stage_begin(const Task *task, const Stage *stage);
+void stage_continue(const Task *task, const Stage *stage);
 
 /* Sets the cost of an iteration of a stage that factors nothing, in the unit of LdlSize. */
 void stage_price_iterations(const Task *task, double cost);

@@ -7,7 +7,7 @@ Error subproblem_solve(const Task *task, const Subproblem *subproblem, Solution 
     Settings settings = *subproblem->settings;
     settings.max_iterations = counter_remaining(&task->run->counter);
     Run run;
-    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, true, settings.kkt, NULL};
+    Preparation how = {settings.presolve && subproblem->convex, settings.scaling, true, .kkt = settings.kkt};
     Prepared prepared = {0};
     run_open(&run, &(RunSetup){subproblem->problem, subproblem->convex ? CONVEX : NOT_CONVEX, &settings,
                                subproblem->start, .resources = task->resources});

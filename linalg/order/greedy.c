@@ -13,6 +13,10 @@ enum {
 static const double HUB_MEANS = 10.0;
 static const double MIN_HUB = 100.0;
 
+/* The weights of d^2 and d in a score. */
+static const float DEGREE_SQUARED = 0.05F;
+static const float DEGREE = 5.0F;
+
 /* Modelled costs: for each entry of a list that is read, and each vertex. */
 static const double READ_COST = 3.0;
 static const double VERTEX_COST = 150.0;
@@ -75,13 +79,15 @@ static Index best_vertex(Greedy *greedy)
     return greedy->lowest < greedy->buckets ? greedy->link[n + greedy->lowest].next : -1;
 }
 
-/* The fill of a vertex with c of its d neighbours in one clique is at most (d (d - 1) - c (c - 1))
- * / 2. It counts less for one that stands for many. */
+/* The fill of a vertex with c of its d neighbours in one clique is at most (d (d - 1) - c (c - 1)) / 2, and
+ * counts less for one that stands for many (Rothberg and Eisenstat). The terms in d alone keep a vertex of
+ * high degree from going first because it adds no fill. Thinning out goes by the degree. */
 static float score_of(const Greedy *greedy, const Node *vertex, Index clique)
 {
     float d = (float)vertex->degree, c = (float)clique;
-    return greedy->result->score == SCORE_DEGREE ? d
-                                                 : (d - c) * (d + c - 1.0F) / sqrtf((float)vertex->weight);
+    if (greedy->most_degree < greedy->quotient->n)
+        return d;
+    return ((d - c) * (d + c - 1.0F) + d * (DEGREE_SQUARED * d + DEGREE)) / sqrtf((float)vertex->weight);
 }
 
 /* Gives the vertices of the new element their degrees and scores, and drops from it those that have gone. */
@@ -229,7 +235,7 @@ void greedy_order(const Graph *graph, const Deadline *deadline, GreedyOrder *res
 Error greedy_thin_out(const Graph *graph, Index degree, const Deadline *deadline, Arena *arena,
                       Quotient *rest)
 {
-    GreedyOrder result = {.score = SCORE_DEGREE, .order = arena_unset(arena, graph->n, sizeof(Index))};
+    GreedyOrder result = {.order = arena_unset(arena, graph->n, sizeof(Index))};
     Greedy greedy = {.result = &result, .most_degree = degree, .deadline = deadline, .quotient = rest};
     Error error = begin(&greedy, graph, arena);
     return error ? error : run_whole_stage(&greedy);

@@ -5,15 +5,9 @@
 #include "linalg/order/quotient.h"
 #include "linalg/system/deadline.h"
 
-typedef enum {
-    SCORE_FILL, /* after Rothberg and Eisenstat */
-    SCORE_DEGREE,
-} Score;
-
 typedef struct {
     const Index *stage; /* [n] from 0 up; lower stages go first. NULL for one stage */
-    Score score;
-    Index *order; /* [n] the caller's; the vertex that comes k-th */
+    Index *order;       /* [n] the caller's; the vertex that comes k-th */
     /* Once L is certain to have more entries than this, the rest of the order is arbitrary, and the fill is a
      * lower bound. 0 is no limit. */
     double most_entries;
@@ -22,7 +16,7 @@ typedef struct {
     Error error;
 } GreedyOrder;
 
-/* Orders a graph without weights. The caller sets the first four fields. */
+/* Orders a graph without weights. The caller sets the first three fields. */
 void greedy_order(const Graph *graph, const Deadline *deadline, GreedyOrder *result);
 
 /* Eliminates vertices while one has at most this degree. What is left lies in the arena, with none frozen. */

@@ -8,20 +8,16 @@
 /* An entry of L, which each solve reads, costs as much as so many flops. */
 static const double ENTRY_FLOPS = 230.0;
 
-/* A graph with so many edges gets a second greedy order, on another thread. */
-static const double MANY_EDGES = 3e4;
-
 typedef struct {
     const char *name;
-    Score score;
     Index lowest; /* the separators from this height on go last together; 0 if each height is a stage */
 } Strategy;
 
-static const Strategy GREEDY[] = {{"minimum fill", SCORE_FILL, 0}, {"minimum degree", SCORE_DEGREE, 0}};
-static const Strategy DISSECTED[] = {{"nested dissection", SCORE_FILL, 0},
-                                     {"multisection", SCORE_FILL, 1},
-                                     {"multisection", SCORE_FILL, DISSECTION_HEIGHT - 4},
-                                     {"multisection", SCORE_FILL, DISSECTION_HEIGHT - 1}};
+static const Strategy GREEDY = {"minimum fill", 0};
+static const Strategy DISSECTED[] = {{"nested dissection", 0},
+                                     {"multisection", 1},
+                                     {"multisection", DISSECTION_HEIGHT - 4},
+                                     {"multisection", DISSECTION_HEIGHT - 1}};
 enum {
     MAX_STRATEGIES = sizeof DISSECTED / sizeof *DISSECTED
 };
@@ -63,7 +59,6 @@ static Error try_strategies(Ordering *ordering, const Strategy *strategies, int 
     double most_entries = resources_room(resources, (double)n * n) / sizeof(double);
     for (int k = 0; k < count; k++)
         candidates.found[k] = (GreedyOrder){.stage = stages_of(strategies[k], n, height, &arena),
-                                            .score = strategies[k].score,
                                             .order = arena_unset(&arena, n, sizeof(Index)),
                                             .most_entries = most_entries};
     Error error = arena.failed ? ERROR_MEMORY : ERROR_NONE;
@@ -89,7 +84,7 @@ Error ordering_find(Ordering *ordering, const Sparse *upper, Resources resources
     ordering->order = arena_unset(&ordering->arena, upper->cols, sizeof(Index));
     Error error = graph_of_matrix(upper, &ordering->arena, &ordering->graph);
     if (!error)
-        error = try_strategies(ordering, GREEDY, sparse_count(upper) >= MANY_EDGES ? 2 : 1, NULL, resources);
+        error = try_strategies(ordering, &GREEDY, 1, NULL, resources);
     if (!error)
         ordering->better_cost = dissection_cost(&ordering->graph) + 2.0 * ordering->cost;
     return error;

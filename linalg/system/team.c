@@ -221,6 +221,18 @@ void team_share(Team *team, int pieces, PieceWork *work, void *context)
     team_run(team, members, take_pieces, &sharing);
 }
 
+static void do_job(void *context, int piece)
+{
+    const TeamJob *job = (const TeamJob *)context + piece;
+    if (job->work)
+        job->work(job->context);
+}
+
+void team_both(Team *team, TeamJob first, TeamJob second)
+{
+    team_share(first.work && second.work ? team : NULL, 2, do_job, (TeamJob[]){first, second});
+}
+
 bool team_is_inherited(const Team *team)
 {
     return team->process != getpid();

@@ -44,6 +44,14 @@ void team_run(Team *team, int members, TeamWork *work, void *context);
  * data in its cache. */
 void team_share(Team *team, int pieces, PieceWork *work, void *context);
 
+typedef struct {
+    void (*work)(void *context); /* may be NULL */
+    void *context;
+} TeamJob;
+
+/* Does two independent jobs, side by side if it can, and else in this order. Each has one thread. */
+void team_both(Team *team, TeamJob first, TeamJob second);
+
 /* One step of a spin wait with backoff. Call it in a loop, with a count that starts at 0. */
 void team_pause(int *pauses);
 

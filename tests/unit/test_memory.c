@@ -70,7 +70,7 @@ END_TEST
 START_TEST(the_solution_outlives_a_crossover_that_nobody_asked_for)
 {
     Problem problem;
-    double objective = plant_optimal(1, &(Shape){.m = 20, .n = 30, .column_entries = 3}, &problem, NULL);
+    double objective = plant_optimal(1, &(Shape){.m = 90, .n = 150, .column_entries = 4}, &problem, NULL);
     Settings settings = settings_for("auto");
     int outlived = 0;
     bool failed = true;

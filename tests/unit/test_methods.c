@@ -116,6 +116,7 @@ START_TEST(a_ray_is_seen_early_on_rescaled_problems)
         plant_unbounded(seed, &(Shape){.m = 80, .n = 150, .column_entries = 4}, &problem);
         Problem disguised = problem_disguised(seed, &problem);
         Settings settings = settings_for("auto");
+        settings.no_crossover = true; /* and so no pivots are counted */
         Solution solution;
         solve(&(SolveRequest){.problem = &disguised, .settings = &settings}, &solution);
         ck_assert_int_eq(solution.status, STATUS_UNBOUNDED);

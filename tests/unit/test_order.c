@@ -44,9 +44,7 @@ START_TEST(a_greedy_order_counts_its_fill_with_any_stages)
     Index *stage = arena_ints(&system.arena, graph.n);
     for (Index v = 0; _i % 3 > 0 && v < graph.n; v++)
         stage[v] = 2 * random_below(&random, 3);
-    GreedyOrder found = {.stage = stage,
-                         .score = _i % 5 ? SCORE_FILL : SCORE_DEGREE,
-                         .order = arena_ints(&system.arena, graph.n)};
+    GreedyOrder found = {.stage = stage, .order = arena_ints(&system.arena, graph.n)};
     greedy_order(&graph, NULL, &found);
     ck_assert(!found.error);
     expect_counted(&system.upper, found.order, found.fill);

@@ -35,13 +35,13 @@ START_TEST(auto_begins_with_what_it_is_given)
     Features lp = {.size = 100, .linear = true, .convex = true}, qp = {.size = 100, .convex = true};
     ck_assert_str_eq(names_of(qp, settings),
                      "pdhg pc polish pdhg polish certificate pc polish arc polish last-resort ");
-    ck_assert(begins(names_of(lp, settings), "pdhg pc pc pdhg crossover "));
+    ck_assert(begins(names_of(lp, settings), "simplex pdhg pc pc crossover pc pdhg crossover "));
     qp.has_start = lp.has_start = true;
     ck_assert(begins(names_of(qp, settings), "check warm-start pdhg "));
     lp.has_basis = true;
     ck_assert(begins(names_of(lp, settings), "simplex pdhg "));
     Features large = {.size = PLAN_LARGE, .linear = true, .convex = true};
-    ck_assert(plan_make(&large, &settings).steps[0].when == IF_LARGE);
+    ck_assert(plan_make(&large, &settings).steps[1].when == IF_LARGE);
     settings.no_crossover = true;
     ck_assert(plan_make(&large, &settings).steps[0].action == DO_PDHG);
 }

@@ -12,16 +12,27 @@
 static const char *const METHODS[] = {"auto", "pc", "arc", "long-step", "lagrangian"};
 
 /* In a box, so that no change of the objective makes it unbounded. */
-static Problem boxed_problem(int seed, int q_rank)
+static Problem boxed_with_rows(int seed, int q_rank, Index m)
 {
     Problem problem;
-    plant_optimal(seed, &(Shape){.m = 25, .n = 45, .column_entries = 3, .q_rank = q_rank}, &problem, NULL);
+    plant_optimal(seed, &(Shape){.m = m, .n = m * 9 / 5, .column_entries = 3, .q_rank = q_rank}, &problem,
+                  NULL);
     for (int j = 0; j < problem.n; j++) {
         problem.col_lo[j] = larger(problem.col_lo[j], -20.0);
         problem.col_up[j] = smaller(problem.col_up[j], 20.0);
     }
     return problem;
 }
+
+static Problem boxed_problem(int seed, int q_rank)
+{
+    return boxed_with_rows(seed, q_rank, 25);
+}
+
+/* Enough that `auto` solves an LP by pc. */
+enum {
+    MANY_ROWS = 100
+};
 
 static void widen(Random *random, int count, double *lo, double *up)
 {
@@ -60,7 +71,7 @@ static void update(cqp_solver *solver, Problem *problem, int kind, Random *rando
 
 START_TEST(every_update_is_solved_with_the_kept_analysis)
 {
-    Problem problem = boxed_problem(_i, _i % 3 * 20);
+    Problem problem = _i % 15 ? boxed_problem(_i, _i % 3 * 20) : boxed_with_rows(_i, 0, MANY_ROWS);
     Random random = {_i};
     bool presolve = _i % 2;
     cqp_solver *solver = library_load(&problem, NULL);
@@ -191,7 +202,7 @@ END_TEST
 
 START_TEST(zeros_hold_places_and_convexity_follows_q)
 {
-    Problem problem = boxed_problem(_i, 30), copy;
+    Problem problem = boxed_with_rows(_i, 30, MANY_ROWS), copy;
     ck_assert(!problem_copy(&copy, &problem));
     vector_fill(sparse_count(&copy.q), copy.q.value, 0.0);
     vector_fill(sparse_count(&copy.a), copy.a.value, 0.0);

@@ -1,4 +1,4 @@
-#include "core/methods/entry_points.h"
+#include "core/methods/ipm/hybrid.h"
 
 #include "core/methods/ipm/arc.h"
 #include "core/methods/ipm/predictor_corrector.h"
@@ -6,6 +6,7 @@
 #include "core/run/offer.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* The context starts with the state of the method, so that one pointer serves both. */
 typedef struct {
@@ -44,7 +45,7 @@ static bool is_still_moving(const Ipm *ipm)
     return false;
 }
 
-Error hybrid_run(const Task *task)
+Error hybrid_run(const Task *task, bool may_pause, IpmPause **pause)
 {
     bool quadratic = !problem_is_linear(task->problem);
     Settings defaults = settings_default();
@@ -52,8 +53,12 @@ Error hybrid_run(const Task *task)
     Arc arc;
     IpmMethod first = predictor_corrector_method(&watch.pc), second = arc_method(&arc);
     first.leave = quadratic ? sees_slow_tail : NULL;
+    first.pause_error = may_pause ? IPM.crossover_error : 0.0;
     Ipm ipm;
-    Error error = ipm_begin(&ipm, task, &first, task->start, predictor_corrector_start_rule(task->settings));
+    Error error =
+        *pause ? ipm_resume(&ipm, task, &first, *pause)
+               : ipm_begin(&ipm, task, &first, task->start, predictor_corrector_start_rule(task->settings));
+    free(*pause);
     if (!error)
         error = predictor_corrector_init(&watch.pc, &ipm);
     if (!error && quadratic)
@@ -67,6 +72,7 @@ Error hybrid_run(const Task *task)
     }
     if (!error && quadratic && is_still_moving(&ipm))
         offer_request_polish(task);
+    *pause = ipm.pause;
     ipm_free(&ipm);
     return error;
 }

@@ -1,13 +1,13 @@
 #include "core/methods/ipm/loop.h"
 
 #include "core/methods/estimates.h"
-#include "core/methods/ipm/stall.h"
 #include "core/methods/ipm/start.h"
 #include "core/methods/ipm/tuning.h"
 #include "core/run/offer.h"
 #include "core/run/stage.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static const TableColumn COLUMNS[] = {
     IPM_COLUMNS,
@@ -66,12 +66,12 @@ static Error lay_out(Ipm *ipm, Kkt **kkt)
     return error ? error : iterate_init(&ipm->iterate, &task, kkt_products(*kkt), &ipm->arena);
 }
 
-Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule)
+static Error set_up(Ipm *ipm, const Task *task)
 {
     *ipm = (Ipm){.task = task,
                  .published = task->settings->regularization == REGULARIZATION_PUBLISHED,
+                 .watch = stall_watch(),
                  .arena = task_arena(task)};
-    ipm_hand_over(ipm, method);
     Kkt *kkt;
     Error error = lay_out(ipm, &kkt);
     bool unreduced = task->settings->kkt == KKT_UNREDUCED;
@@ -85,7 +85,26 @@ Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point
     ipm->iterate.extended |= kkt_size(kkt)->ldl.extended;
     ipm->newton = newton_new(&ipm->iterate, kkt, unreduced ? &ipm->unreduced : NULL, &ipm->arena);
     ipm->step.direction = variables_new(&ipm->iterate.layout, &ipm->arena);
-    return ipm->arena.failed ? ERROR_MEMORY : start(ipm, point, rule);
+    return ipm->arena.failed ? ERROR_MEMORY : ERROR_NONE;
+}
+
+Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule)
+{
+    stage_begin(task, &(Stage){method->name, method->max_iterations, &TABLE});
+    Error error = set_up(ipm, task);
+    return error ? error : start(ipm, point, rule);
+}
+
+Error ipm_resume(Ipm *ipm, const Task *task, const IpmMethod *method, const IpmPause *pause)
+{
+    Error error = set_up(ipm, task);
+    if (error)
+        return error;
+    ipm_hand_over(ipm, method);
+    vector_copy(variables_length(&ipm->iterate.layout), ipm->iterate.at.x, pause->at);
+    iterate_evaluate(&ipm->iterate);
+    ipm->proximal = pause->proximal;
+    return ERROR_NONE;
 }
 
 void ipm_free(Ipm *ipm)
@@ -97,7 +116,8 @@ void ipm_free(Ipm *ipm)
 
 void ipm_hand_over(Ipm *ipm, const IpmMethod *method)
 {
-    stage_begin(ipm->task, &(Stage){method->name, method->max_iterations, &TABLE});
+    ipm->watch = stall_watch();
+    stage_continue(ipm->task, &(Stage){method->name, method->max_iterations, &TABLE});
 }
 
 static void log_row(const Ipm *ipm, double target)
@@ -160,6 +180,21 @@ static bool has_ended(const Ipm *ipm, const IpmMethod *method)
     return ipm->step.taken && follows_ray(ipm);
 }
 
+/* Without the memory for it, there is no pause. */
+static bool pauses(Ipm *ipm, const IpmMethod *method)
+{
+    const Iterate *iterate = &ipm->iterate;
+    Index length = variables_length(&iterate->layout);
+    if (iterate->progress.error < method->pause_error)
+        ipm->pause = malloc(sizeof *ipm->pause + length * sizeof(double));
+    if (!ipm->pause)
+        return false;
+    ipm->pause->proximal = ipm->proximal;
+    vector_copy(length, ipm->pause->at, iterate->at.x);
+    offer_unverified_point(ipm->task, task_point(ipm), iterate->progress.error);
+    return true;
+}
+
 /* Without a pair, the problem is a linear system. */
 static Proposal full_newton_step(Newton *newton, Variables *direction)
 {
@@ -188,13 +223,26 @@ static Error propose(Ipm *ipm, const IpmMethod *method, Proposal *proposal)
     }
 }
 
+static void lengthen_steps(Ipm *ipm)
+{
+    const Task *task = ipm->task;
+    Remedy remedy =
+        stall_remedy(&ipm->watch, &ipm->step, problem_is_linear(task->problem), task->settings->tol);
+    if (remedy != REMEDY_NONE)
+        observer_note(task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
+    if (remedy == REMEDY_ENLARGE)
+        start_enlarge(&ipm->iterate);
+    if (remedy == REMEDY_RECENTRE)
+        start_recentre(&ipm->iterate, &ipm->step.direction);
+}
+
 Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
 {
     const Task *task = ipm->task;
     Iterate *iterate = &ipm->iterate;
-    StallWatch watch = stall_watch();
     for (;;) {
-        if (has_ended(ipm, method) || stall_is_reached(&watch, &iterate->progress, task->settings) ||
+        if (pauses(ipm, method) || has_ended(ipm, method) ||
+            stall_is_reached(&ipm->watch, &iterate->progress, task->settings) ||
             proximal_has_failed(&ipm->proximal) || !stage_may_iterate(task)) {
             log_row(ipm, method->target ? method->target(&iterate->progress) : NAN);
             return ERROR_NONE;
@@ -209,11 +257,8 @@ Error ipm_iterate(Ipm *ipm, const IpmMethod *method)
         /* The verifier has asked for more than the measures do. */
         iterate->extended |= iterate->progress.error <= OFFER_MARGIN * task->settings->tol;
         step_take(&ipm->step, iterate);
-        if (!ipm->published && stall_needs_recentring(&watch, &ipm->step, problem_is_linear(task->problem),
-                                                      task->settings->tol)) {
-            observer_note(task->observer, NOTE_DETAIL, "The steps are short; moving further inside");
-            start_recentre(iterate, &ipm->step.direction);
-        }
+        if (!ipm->published)
+            lengthen_steps(ipm);
         iterate_evaluate(iterate);
         proximal_update(&ipm->proximal, iterate, &ipm->step);
         if (method->leave && method->leave(method->context, ipm))

@@ -4,6 +4,7 @@
 
 #include "core/methods/ipm/proximal.h"
 #include "core/methods/ipm/slack_form.h"
+#include "core/methods/ipm/stall.h"
 
 /* The table of every interior-point method starts with these columns. */
 /* clang-format off */
@@ -11,6 +12,12 @@
     {"p-feas", CELL_REAL, false}, {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},               \
     {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false}, {"target", CELL_REAL, false}
 /* clang-format on */
+
+/* All that is needed to go on from an iterate. */
+typedef struct IpmPause {
+    Proximal proximal;
+    double at[];
+} IpmPause;
 
 /* The state of a method, which may not move. Each member has one file that writes to it. */
 typedef struct {
@@ -21,7 +28,9 @@ typedef struct {
     Newton newton;
     Unreduced unreduced; /* for --kkt unreduced */
     Proximal proximal;
-    Step step; /* a method sets its direction, and the loop the rest */
+    StallWatch watch;
+    Step step;       /* a method sets its direction, and the loop the rest */
+    IpmPause *pause; /* once it has paused; the caller frees it */
     Arena arena;
 } Ipm;
 
@@ -44,6 +53,7 @@ typedef struct {
     bool (*leave)(void *context, const Ipm *ipm);
     /* May be NULL. Called at an optimal iterate; true asks for a better one. */
     bool (*wants_more)(void *context, const Ipm *ipm);
+    double pause_error;       /* below it, the loop pauses: the iterate becomes the best point, unverified */
     bool weighs_free_columns; /* see newton_factor */
 } IpmMethod;
 
@@ -53,11 +63,14 @@ typedef struct {
 Error ipm_begin(Ipm *ipm, const Task *task, const IpmMethod *method, const Point *point, StartRule rule);
 void ipm_free(Ipm *ipm);
 
+/* As ipm_begin, from a pause on the same problem. */
+Error ipm_resume(Ipm *ipm, const Task *task, const IpmMethod *method, const IpmPause *pause);
+
 /* Begins the stage of a method that goes on from another's iterate. */
 void ipm_hand_over(Ipm *ipm, const IpmMethod *method);
 
-/* Iterates until the run is over, the method stalls, or it asks to leave. Only the unreduced system
- * allocates. */
+/* Iterates until the run is over, the method stalls or pauses, or it asks to leave. Only a pause and the
+ * unreduced system allocate. */
 Error ipm_iterate(Ipm *ipm, const IpmMethod *method);
 
 #endif

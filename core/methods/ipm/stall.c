@@ -29,16 +29,21 @@ bool stall_is_reached(StallWatch *watch, const Progress *progress, const Setting
     return watch->stalled_iterations > IPM.stall_iterations || progress->error == INFINITY;
 }
 
-/* Recentring gives up feasibility, so an LP that has it goes on. */
-bool stall_needs_recentring(StallWatch *watch, const Step *step, bool linear, double tol)
+/* Both remedies give up feasibility, so an LP that has it goes on. */
+Remedy stall_remedy(StallWatch *watch, const Step *step, bool linear, double tol)
 {
-    bool is_short = step->alpha.primal < IPM.short_step && step->alpha.dual < IPM.short_step &&
-                    !(linear && step->before.relative.primal <= tol);
-    watch->short_steps = is_short ? watch->short_steps + 1 : 0;
-    if (watch->short_steps < IPM.short_steps + linear || watch->recentrings == IPM.max_recentrings)
-        return false;
-    int recentrings = watch->recentrings + 1;
-    *watch = stall_watch();
-    watch->recentrings = recentrings;
-    return true;
+    double alpha = larger(step->alpha.primal, step->alpha.dual);
+    bool feasible = step->before.relative.primal <= tol;
+    watch->short_steps = alpha < IPM.short_step && !(linear && feasible) ? watch->short_steps + 1 : 0;
+    watch->modest_steps = alpha < IPM.modest_step && !linear && !feasible ? watch->modest_steps + 1 : 0;
+    int count = watch->recentrings;
+    Remedy remedy = count == 0 && watch->modest_steps >= IPM.modest_steps ? REMEDY_ENLARGE
+                    : count < IPM.max_recentrings && watch->short_steps >= IPM.short_steps + linear
+                        ? REMEDY_RECENTRE
+                        : REMEDY_NONE;
+    if (remedy != REMEDY_NONE) {
+        *watch = stall_watch();
+        watch->recentrings = count + 1;
+    }
+    return remedy;
 }

@@ -261,6 +261,19 @@ void start_recentre(Iterate *iterate, const Variables *direction)
     }
 }
 
+void start_enlarge(Iterate *iterate)
+{
+    Index pairs = iterate->layout.pairs.count;
+    double *t = iterate->at.t, *w = iterate->at.w, logs = 0.0;
+    for (Index p = 0; p < pairs; p++)
+        logs += log(t[p]);
+    double t_shift = IPM.enlargement * exp(logs / pairs), added = IPM.mu_enlargement * iterate->progress.mu;
+    for (Index p = 0; p < pairs; p++) {
+        w[p] = (t[p] * w[p] + added) / (t[p] + t_shift);
+        t[p] += t_shift;
+    }
+}
+
 /* Gives both sides of each box a multiplier, without changing their difference. False unless the point is
  * strictly interior. */
 static bool open_boxes(Iterate *iterate)

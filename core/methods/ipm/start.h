@@ -25,4 +25,8 @@ Error start_by_affine_step(Iterate *iterate, Newton *newton, Variables *directio
  *     t += rms(dt),  w += rms(dw),  but less for a remote side. */
 void start_recentre(Iterate *iterate, const Variables *direction);
 
+/* The same for a start that was too small: each t grows by a multiple of their geometric mean, and each
+ * product t w by a multiple of mu. */
+void start_enlarge(Iterate *iterate);
+
 #endif

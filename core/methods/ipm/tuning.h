@@ -23,7 +23,7 @@ static const struct {
 
     /* Iterative refinement of a block of the system, whose residual r has the multipliers u, ends at
      *     forcing * (|r| + min(sum t w / (1 + sqrt(count) |u|), max_gap_term)).
-     * At max_excess times that, the direction would raise r, and K is factored again. */
+     * At max_excess times that, the direction would hardly lower r, and K is factored again. */
     double forcing, max_gap_term, max_excess;
     /* Factors with replaced pivots are trusted only while  |dy| <= max_dual_growth * max(|y|, |w|). */
     double max_dual_growth;
@@ -51,6 +51,10 @@ static const struct {
      * times. An LP often recovers by itself, and gets one step more. */
     double short_step;
     int short_steps, max_recentrings;
+    /* The first such move of a QP comes sooner, after modest_steps steps below modest_step. It makes the
+     * typical slack `enlargement` times as large, and mu mu_enlargement times. */
+    double modest_step, enlargement, mu_enlargement;
+    int modest_steps;
 
     /* (y, z) is tested as a Farkas ray once  farkas_error * (1 + |x|) < farkas_threshold,  and a step as a
      * ray of descent once  objective < divergence * min(objective before, -1). */
@@ -61,6 +65,8 @@ static const struct {
     /* `auto` hands a QP to `arc` once convergence is linear: error < tail_error, both steps > tail_step, and
      * mu > tail_rate * mu before. */
     double tail_error, tail_step, tail_rate;
+    /* It pauses an LP for a crossover once the error is below this. */
+    double crossover_error;
     /* A pair is degenerate if one step leaves less than degenerate_rate of both t and w. */
     double degenerate_rate;
     /* Errors allowed in an unscaled value v, over  sqrt(tol / 1e-8) (1 + |v|):  in a degenerate slack before
@@ -73,13 +79,14 @@ static const struct {
     .reg_init = 1e-8, .reg_fixed = 1e-10, .rho_lower_limit = 1e-12, .delta_lower_limit = 1e-11,
     .reg_lower_limit = 1e-20,
     .slow_rate = 0.1, .dominance = 0.3, .relevance = 0.1, .free_weight = 1e-4, .min_square = 1e-6,
-    .forcing = 0.1, .max_gap_term = 1e-4, .max_excess = 100.0, .max_dual_growth = 10.0,
+    .forcing = 0.1, .max_gap_term = 1e-4, .max_excess = 9.0, .max_dual_growth = 10.0,
     .max_refinements = 8, .few_refinements = 2, .max_refactors = 3,
     .step_factor = 1.5, .step_increase = 0.1, .band = 10.0, .min_gain = 0.01, .long_step = 0.9,
     .corrector_weight = 0.6, .max_correctors = 6, .max_sigma = 0.2, .residual_lead = 2e-8, .negligible = 0.1,
     .progress = 0.9, .stall_iterations = 10, .short_step = 0.1, .short_steps = 3, .max_recentrings = 3,
+    .modest_step = 0.4, .enlargement = 10.0, .mu_enlargement = 3000.0, .modest_steps = 2,
     .farkas_threshold = 1e-6, .divergence = 100.0, .extended_tolerance = 1e-9,
-    .tail_error = 1e-5, .tail_step = 0.8, .tail_rate = 0.03, .degenerate_rate = 0.6,
+    .tail_error = 1e-5, .tail_step = 0.8, .tail_rate = 0.03, .crossover_error = 1e-7, .degenerate_rate = 0.6,
     .slack_accuracy = 2e-7, .x_accuracy = 3e-5,
     /* clang-format on */
 };
