@@ -63,6 +63,29 @@ enum {
 };
 #define FOR_LANES(k) _Pragma("GCC unroll 1") for (int(k) = 0; (k) < SIMD_LANES; (k)++)
 
+/* Runs the body for i = 0 .. count - 1, with k the lane of its partial results. No turn may read what another
+ * writes, but for those. */
+#ifdef __clang__
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+/* NOLINTBEGIN(bugprone-macro-parentheses): i and k are declared */
+#define FOR_IN_LANES(i, k, count, ...)                                                                       \
+    do {                                                                                                     \
+        long first_ = 0, count_ = count;                                                                     \
+        for (; first_ + SIMD_LANES <= count_; first_ += SIMD_LANES) {                                        \
+            INDEPENDENT FOR_LANES (k)                                                                        \
+            {                                                                                                \
+                long i = first_ + k;                                                                         \
+                __VA_ARGS__                                                                                  \
+            }                                                                                                \
+        }                                                                                                    \
+        for (long i = first_, k = 0; i < count_; i++, k++)                                                   \
+            __VA_ARGS__                                                                                      \
+    } while (0)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 SIMD_INLINE double lanes_sum(const double *part)
 {
     return ((part[0] + part[4]) + (part[1] + part[5])) + ((part[2] + part[6]) + (part[3] + part[7]));

@@ -27,46 +27,65 @@ enum {
     RAY_RESIDUAL /* |A'y + z| */
 };
 
-SIMD_INLINE void evaluate_pairs(const Iterate *iterate, Stretch own, double sign, Tally *tally)
+/* A tally with partial results side by side. Starts as {0}. */
+typedef struct {
+    double sum[TALLY_SIZE][SIMD_LANES], most[TALLY_SIZE][SIMD_LANES];
+} Lanes;
+
+SIMD_INLINE void lanes_raise(Lanes *lanes, int place, int k, double value)
 {
-    const Layout *layout = &iterate->layout;
-    const Pairs *pairs = &layout->pairs;
-    const Evaluation *now = &iterate->now;
-    const double *t = iterate->at.t, *w = iterate->at.w;
-    Tally sum = *tally;
-    for (Index p = own.begin; p < own.end; p++) {
-        Index k = pairs->entry[p];
-        double distance = sign * now->v[k] - pairs->side[p], residual = distance - t[p];
-        sum.sum[PRODUCTS] += t[p] * w[p];
-        sum.sum[GAP] += distance * w[p];
-        sum.sum[WEIGHTED_PRIMAL] += fabs(residual) * w[p];
-        sum.sum[SUPPORT] += pairs->side[p] * w[p];
-        sum.sum[SQUARES] += residual * residual;
-        tally_raise(&sum, PRIMAL, fabs(residual));
-        tally_raise(&sum, VIOLATION, -distance * layout->unit[k]);
-        now->multiplier[k] += sign * w[p];
-        now->slack_residual[p] = residual;
-    }
-    *tally = sum;
-    double *restrict inverse_t = now->inverse_t, *restrict inverse_w = now->inverse_w;
-    for (Index p = own.begin; p < own.end; p++) {
-        double inverse = 1.0 / (t[p] * w[p]); /* one division serves both */
-        inverse_t[p] = inverse * w[p];
-        inverse_w[p] = inverse * t[p];
+    lanes->most[place][k] = larger(value, lanes->most[place][k]);
+}
+
+SIMD_INLINE void lanes_add_to(const Lanes *lanes, Tally *tally)
+{
+    for (int place = 0; place < TALLY_SIZE; place++) {
+        tally->sum[place] += lanes_sum(lanes->sum[place]);
+        tally_raise(tally, place, lanes_largest(lanes->most[place]));
     }
 }
 
-SIMD_INLINE void evaluate_sides(const Iterate *iterate, const Section *section, Tally *tally)
+SIMD_INLINE void evaluate_pairs(const Iterate *iterate, const Section *section, int g, Lanes *restrict lanes)
+{
+    const Layout *layout = &iterate->layout;
+    const Evaluation *now = &iterate->now;
+    Stretch own = section->pairs[g];
+    double room[2][LINE_BLOCK_MOST], sign = SIDE_SIGN[g];
+    const double *v = section_gather(layout, section, own, now->v, room[0]);
+    const double *unit = section_gather(layout, section, own, layout->unit, room[1]);
+    const double *t = iterate->at.t + own.begin, *w = iterate->at.w + own.begin,
+                 *side = layout->pairs.side + own.begin;
+    double *slack_residual = now->slack_residual + own.begin;
+    double *inverse_t = now->inverse_t + own.begin, *inverse_w = now->inverse_w + own.begin;
+    FOR_IN_LANES(p, k, own.end - own.begin, {
+        double distance = sign * v[p] - side[p], residual = distance - t[p], product = t[p] * w[p];
+        double inverse = 1.0 / product; /* one division serves both */
+        lanes->sum[PRODUCTS][k] += product;
+        lanes->sum[GAP][k] += distance * w[p];
+        lanes->sum[WEIGHTED_PRIMAL][k] += fabs(residual) * w[p];
+        lanes->sum[SUPPORT][k] += side[p] * w[p];
+        lanes->sum[SQUARES][k] += residual * residual;
+        lanes_raise(lanes, PRIMAL, k, fabs(residual));
+        lanes_raise(lanes, VIOLATION, k, -distance * unit[p]);
+        slack_residual[p] = residual;
+        inverse_t[p] = inverse * w[p];
+        inverse_w[p] = inverse * t[p];
+    });
+    section_scatter(layout, section, own, sign, w, now->multiplier);
+}
+
+SIMD_INLINE void evaluate_sides(const Iterate *iterate, const Section *section, Lanes *restrict lanes)
 {
     Stretch own = section->entries;
-    double largest = 0.0;
-    for (Index k = own.begin; k < own.end; k++) {
-        largest = larger(fabs(iterate->now.v[k]) * iterate->layout.unit[k], largest);
-        iterate->now.multiplier[k] = 0.0;
-    }
-    tally_raise(tally, VALUE, largest);
+    const double *v = iterate->now.v + own.begin, *unit = iterate->layout.unit + own.begin;
+    double *multiplier = iterate->now.multiplier + own.begin;
+    FOR_IN_LANES(e, k, own.end - own.begin, {
+        lanes_raise(lanes, VALUE, k, fabs(v[e]) * unit[e]);
+        multiplier[e] = 0.0;
+    });
     for (int g = 0; g < 2; g++)
-        evaluate_pairs(iterate, section->pairs[g], SIDE_SIGN[g], tally);
+        if (section->pairs[g].begin < section->pairs[g].end)
+            evaluate_pairs(iterate, section, g, lanes);
 }
 
 static SIMD_PROCEDURE(evaluate_rows, (void *context, Index block, Tally *tally), (context, block, tally))
@@ -78,7 +97,9 @@ static SIMD_PROCEDURE(evaluate_rows, (void *context, Index block, Tally *tally),
     Stretch own = section->entries;
     if (!iterate->extended)
         lines_block_product(&layout->products->rows, block, iterate->at.x, now->v + own.begin);
-    evaluate_sides(iterate, section, tally);
+    Lanes lanes = {0};
+    evaluate_sides(iterate, section, &lanes);
+    lanes_add_to(&lanes, tally);
     Tally sum = *tally;
     for (Index e = section->equations.begin; e < section->equations.end; e++) {
         Index i = layout->equalities.item[e], k = layout->n + i;
@@ -108,34 +129,36 @@ static SIMD_PROCEDURE(evaluate_columns, (void *context, Index block, Tally *tall
     double *z = iterate->now.multiplier, *qx = iterate->now.qx, aty[LINE_BLOCK_MOST];
     vector_copy(own.end - own.begin, iterate->now.v + own.begin, x + own.begin);
     vector_copy(own.end - own.begin, iterate->point.x + own.begin, x + own.begin);
-    evaluate_sides(iterate, section, tally);
+    Lanes lanes = {0};
+    evaluate_sides(iterate, section, &lanes);
     if (!iterate->extended)
         lines_block_product(&layout->products->cols, block, iterate->at.y, aty);
     for (Index j = own.begin; iterate->extended && j < own.end; j++) {
         aty[j - own.begin] = sum_value(extended_column_dot(&problem->a, j, iterate->at.y).sum);
         qx[j] = sum_value(extended_column_dot(&problem->q, j, x).sum);
     }
-    Tally sum = *tally;
     for (Index f = section->equations.begin; f < section->equations.end; f++) {
         Index j = layout->fixed.item[f];
         z[j] = qx[j] + problem->c[j] - aty[j - own.begin];
-        sum.sum[SUPPORT] += z[j] * x[j];
+        tally->sum[SUPPORT] += z[j] * x[j];
     }
-    for (Index j = own.begin; j < own.end; j++) {
-        double c = problem->c[j], priced = aty[j - own.begin], per_unit = 1.0 / layout->unit[j];
-        double residual = qx[j] + c - priced - z[j];
+    const double *cost = problem->c, *unit = layout->unit;
+    double *dual_residual = iterate->now.dual_residual;
+    FOR_IN_LANES(e, k, own.end - own.begin, {
+        long j = own.begin + e;
+        double c = cost[j], priced = aty[e], per_unit = 1.0 / unit[j], residual = qx[j] + c - priced - z[j];
         double terms = larger(larger(fabs(qx[j]), fabs(c)), larger(fabs(priced), fabs(z[j])));
-        sum.sum[OBJECTIVE] += (c + 0.5 * qx[j]) * x[j];
-        sum.sum[GAP] += residual * x[j];
-        sum.sum[WEIGHTED_DUAL] += fabs(residual * x[j]);
-        sum.sum[SQUARES] += residual * residual;
-        tally_raise(&sum, RAY_RESIDUAL, fabs(priced + z[j]));
-        tally_raise(&sum, DUAL_TERM, terms * per_unit);
-        tally_raise(&sum, DUAL, fabs(residual));
-        tally_raise(&sum, UNSCALED_DUAL, fabs(residual) * per_unit);
-        iterate->now.dual_residual[j] = residual;
-    }
-    *tally = sum;
+        lanes.sum[OBJECTIVE][k] += (c + 0.5 * qx[j]) * x[j];
+        lanes.sum[GAP][k] += residual * x[j];
+        lanes.sum[WEIGHTED_DUAL][k] += fabs(residual * x[j]);
+        lanes.sum[SQUARES][k] += residual * residual;
+        lanes_raise(&lanes, RAY_RESIDUAL, k, fabs(priced + z[j]));
+        lanes_raise(&lanes, DUAL_TERM, k, terms * per_unit);
+        lanes_raise(&lanes, DUAL, k, fabs(residual));
+        lanes_raise(&lanes, UNSCALED_DUAL, k, fabs(residual) * per_unit);
+        dual_residual[j] = residual;
+    });
+    lanes_add_to(&lanes, tally);
 }
 
 static void summarize(Iterate *iterate, const Tally *tally)

@@ -51,15 +51,15 @@ static bool is_every_entry(const Section *section, Stretch pairs)
     return pairs.end - pairs.begin == section->entries.end - section->entries.begin;
 }
 
-void section_gather(const Layout *layout, const Section *section, Stretch pairs, const double *v,
-                    double *restrict to_pairs)
+const double *section_gather(const Layout *layout, const Section *section, Stretch pairs, const double *v,
+                             double *restrict room)
 {
-    const Index *entry = layout->pairs.entry + pairs.begin;
     if (is_every_entry(section, pairs))
-        vector_copy(pairs.end - pairs.begin, to_pairs, v + section->entries.begin);
-    else
-        for (Index p = 0; p < pairs.end - pairs.begin; p++)
-            to_pairs[p] = v[entry[p]];
+        return v + section->entries.begin;
+    const Index *entry = layout->pairs.entry + pairs.begin;
+    for (Index p = 0; p < pairs.end - pairs.begin; p++)
+        room[p] = v[entry[p]];
+    return room;
 }
 
 void section_scatter(const Layout *layout, const Section *section, Stretch pairs, double factor,

@@ -98,10 +98,10 @@ static inline Index variables_length(const Layout *layout)
 }
 
 /* For pairs p in the section, with k(p) their entries:
- *     gather:   to_pairs[p - pairs.begin] = v[k(p)],
+ *     gather:   result[p - pairs.begin] = v[k(p)],  in v itself or in the room,
  *     scatter:  v[k(p)] += factor * from_pairs[p - pairs.begin]. */
-void section_gather(const Layout *layout, const Section *section, Stretch pairs, const double *v,
-                    double *to_pairs);
+const double *section_gather(const Layout *layout, const Section *section, Stretch pairs, const double *v,
+                             double *room);
 void section_scatter(const Layout *layout, const Section *section, Stretch pairs, double factor,
                      const double *from_pairs, double *v);
 

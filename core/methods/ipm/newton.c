@@ -17,8 +17,8 @@ Newton newton_new(const Iterate *iterate, Kkt *kkt, Unreduced *unreduced, Arena 
                     .diagonal = arena_unset(arena, size, sizeof(double)),
                     .row_inverse = arena_unset(arena, m, sizeof(double)),
                     .rhs = arena_unset(arena, size, sizeof(double)),
-                    .solution = arena_unset(arena, size, sizeof(double)),
-                    .row_change = arena_unset(arena, size, sizeof(double))};
+                    .row_change = arena_unset(arena, size, sizeof(double)),
+                    .likely_error = {INFINITY, INFINITY}};
 }
 
 typedef struct {
@@ -71,6 +71,8 @@ static Error factor(Newton *newton, Weighing weighing, bool weigh_free_columns)
 {
     const Layout *layout = &newton->iterate->layout;
     team_share(layout->products->team, layout->products->sections, weigh_section, &weighing);
+    newton->likely_error.primal *= IPM.error_growth;
+    newton->likely_error.dual *= IPM.error_growth;
     if (weigh_free_columns && layout->free.count > 0)
         weigh_free(newton->iterate, newton->diagonal);
     if (newton->unreduced && !weighing.weight)
@@ -102,7 +104,8 @@ static Tally pass(const Solve *solve, BlockWork *work)
     return products_pass(solve->newton->iterate->layout.products, work, (void *)solve);
 }
 
-/* Sets newton->rhs, and newton->solution: to the right side, or to the direction if there is one. */
+/* Sets newton->rhs, and turns the x and y of d into a vector of the system of kkt.h: the right side, or the
+ * solution if there is one. */
 static SIMD_PROCEDURE(build_rhs, (void *context, Index s, Tally *tally), (context, s, tally))
 {
     (void)tally;
@@ -114,7 +117,8 @@ static SIMD_PROCEDURE(build_rhs, (void *context, Index s, Tally *tally), (contex
     const Section *section = &layout->section[s];
     Stretch own = section->entries;
     const double *w = iterate->at.w, *r = solve->given.r;
-    double *rhs = newton->rhs, term[LINE_BLOCK_MOST], fraction = solve->given.primal_fraction;
+    double *rhs = solve->is_solved || section->has_rows ? newton->rhs : solve->d->x;
+    double term[LINE_BLOCK_MOST], fraction = solve->given.primal_fraction;
     for (Index k = own.begin; section->has_rows && k < own.end; k++)
         rhs[k] = 0.0;
     for (Index k = own.begin; !section->has_rows && k < own.end; k++)
@@ -131,10 +135,8 @@ static SIMD_PROCEDURE(build_rhs, (void *context, Index s, Tally *tally), (contex
     }
     for (Index i = own.begin - layout->n; section->has_rows && i < own.end - layout->n; i++)
         rhs[layout->n + i] = rhs[layout->n + i] * newton->row_inverse[i] - fraction * now->row_residual[i];
-    const double *from = solve->is_solved ? solve->d->x : rhs;
-    double sign = solve->is_solved && section->has_rows ? -1.0 : 1.0;
-    for (Index k = own.begin; k < own.end; k++)
-        newton->solution[k] = sign * from[k];
+    for (Index k = own.begin; section->has_rows && k < own.end; k++)
+        solve->d->x[k] = solve->is_solved ? -solve->d->x[k] : rhs[k];
 }
 
 /* The largest -dt / t and -dw / w. */
@@ -143,7 +145,7 @@ enum {
     DUAL_RATIO
 };
 
-/* The whole direction, from newton->solution. The dv of a row comes from its dy and not from A dx, so that dy
+/* The whole direction, from that solution. The dv of a row comes from its dy and not from A dx, so that dy
  * stays the sum of s dw however large w / t is. Then  dt = b * residual + s dv. */
 static SIMD_PROCEDURE(expand_section, (void *context, Index s, Tally *tally), (context, s, tally))
 {
@@ -154,20 +156,19 @@ static SIMD_PROCEDURE(expand_section, (void *context, Index s, Tally *tally), (c
     const Evaluation *now = &iterate->now;
     const Section *section = &layout->section[s];
     Stretch own = section->entries;
-    const double *solution = newton->solution, *w = iterate->at.w, *r = solve->given.r;
+    const double *w = iterate->at.w, *r = solve->given.r;
     double *restrict dx = solve->d->x, *restrict dt = solve->d->t, *restrict dw = solve->d->w;
-    double sign = section->has_rows ? -1.0 : 1.0, fraction = solve->given.primal_fraction,
-           dv[LINE_BLOCK_MOST];
-    for (Index k = own.begin; k < own.end; k++)
-        dx[k] = sign * solution[k];
-    for (Index k = own.begin; section->has_rows && k < own.end; k++)
-        newton->row_change[k] = newton->rhs[k] + solution[k] * newton->row_inverse[k - layout->n];
+    double fraction = solve->given.primal_fraction, room[LINE_BLOCK_MOST];
+    for (Index k = own.begin; section->has_rows && k < own.end; k++) {
+        newton->row_change[k] = newton->rhs[k] + dx[k] * newton->row_inverse[k - layout->n];
+        dx[k] = -dx[k];
+    }
     for (int g = 0; g < 2; g++) {
         Index begin = section->pairs[g].begin, count = section->pairs[g].end - begin;
         if (count == 0)
             continue;
-        section_gather(layout, section, section->pairs[g], section->has_rows ? newton->row_change : solution,
-                       dv);
+        const double *dv = section_gather(layout, section, section->pairs[g],
+                                          section->has_rows ? newton->row_change : dx, room);
         for (Index p = begin; p < begin + count; p++) {
             dt[p] = fraction * now->slack_residual[p] + SIDE_SIGN[g] * dv[p - begin];
             dw[p] = (r[p] - w[p] * dt[p]) * now->inverse_t[p];
@@ -204,7 +205,7 @@ void newton_solve(Newton *newton, NewtonRhs rhs, Variables *d)
     }
     Solve solve = {newton, rhs, d, false};
     pass(&solve, build_rhs);
-    kkt_solve(newton->kkt, newton->solution);
+    kkt_solve(newton->kkt, d->x);
     expand(newton, &solve);
 }
 
@@ -248,6 +249,22 @@ static bool duals_jump(const Newton *newton, const Variables *d)
                IPM.max_dual_growth * larger(vector_norm_inf(m, at->y), vector_norm_inf(pairs, at->w));
 }
 
+static KktRefined check(Newton *newton, const Solve *solve, Lengths tolerance)
+{
+    const Layout *layout = &newton->iterate->layout;
+    pass(solve, build_rhs);
+    KktTarget target = {newton->diagonal, newton->diagonal + layout->n, .column_tolerance = tolerance.dual,
+                        .row_tolerance = tolerance.primal, .max_steps = IPM.max_refinements};
+    KktRefined refined = kkt_refine(newton->kkt, &target, newton->rhs, solve->d->x);
+    if (refined.steps > 0)
+        expand(newton, solve);
+    else
+        vector_scale(layout->m, solve->d->y, -1.0);
+    double excess = refined.steps > 0 ? INFINITY : IPM.error_margin * refined.excess;
+    newton->likely_error = (Lengths){excess * tolerance.primal, excess * tolerance.dual};
+    return refined;
+}
+
 bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
 {
     const Iterate *iterate = newton->iterate;
@@ -259,17 +276,11 @@ bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
     }
     const Products *products = iterate->layout.products;
     Solve solve = {newton, rhs, d, true};
-    pass(&solve, build_rhs);
-    KktTarget target = {
-        .p = newton->diagonal,
-        .d = newton->diagonal + n,
-        .column_tolerance = refinement_tolerance(iterate, iterate->progress.dual, iterate->at.x, n),
-        .row_tolerance = refinement_tolerance(iterate, iterate->progress.primal, iterate->at.y, m),
-        .max_steps = IPM.max_refinements,
-    };
-    KktRefined refined = kkt_refine(newton->kkt, &target, newton->rhs, newton->solution);
-    if (refined.steps > 0)
-        expand(newton, &solve);
+    Lengths tolerance = {refinement_tolerance(iterate, iterate->progress.primal, iterate->at.y, m),
+                         refinement_tolerance(iterate, iterate->progress.dual, iterate->at.x, n)};
+    bool trusted = newton->likely_error.primal < tolerance.primal &&
+                   newton->likely_error.dual < tolerance.dual && kkt_inertia(newton->kkt).replaced == 0;
+    KktRefined refined = trusted ? (KktRefined){0} : check(newton, &solve, tolerance);
     team_share(products->team, products->rows.block_count, match_rows, &solve);
     newton->refinements = refined.steps;
     return refined.excess <= IPM.max_excess && !duals_jump(newton, d);

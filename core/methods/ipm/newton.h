@@ -22,13 +22,14 @@ typedef struct {
 typedef struct {
     const Iterate *iterate;
     Kkt *kkt;
-    Unreduced *unreduced;   /* if not NULL, it gives the directions */
-    double *diagonal;       /* [n + m] p, then d */
-    double *row_inverse;    /* [m] 1 / sum w / t; 0 for a row without pairs */
-    double *rhs, *solution; /* [n + m] of the system of kkt.h */
-    double *row_change;     /* [n + m] for the rows alone: dv, or dy - sum s dw */
-    Lengths boundary;       /* the longest steps, up to 1, along the last direction that was not checked */
-    int refinements;        /* that the last checked direction took */
+    Unreduced *unreduced; /* if not NULL, it gives the directions */
+    double *diagonal;     /* [n + m] p, then d */
+    double *row_inverse;  /* [m] 1 / sum w / t; 0 for a row without pairs */
+    double *rhs;          /* [n + m] of the system of kkt.h; that of the columns only for a check */
+    double *row_change;   /* [n + m] for the rows alone: dv, or dy - sum s dw */
+    Lengths boundary;     /* the longest steps, up to 1, along the last direction that was not checked */
+    int refinements;      /* that the last checked direction took */
+    Lengths likely_error; /* of a solve, in its rows and in its columns, by the last check */
 } Newton;
 
 typedef struct {
@@ -55,7 +56,7 @@ Error newton_factor_weighted(Newton *newton, Regularizers regularizers, const do
 void newton_solve(Newton *newton, NewtonRhs rhs, Variables *d);
 
 /* Checks the result of newton_solve, and improves it if it would spoil the residuals. False if it is still
- * far off: then the factors are too inaccurate. */
+ * far off: then the factors are too inaccurate. It spares the check while the last one had ample room. */
 bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d);
 
 #endif

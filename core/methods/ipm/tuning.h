@@ -25,6 +25,9 @@ static const struct {
      *     forcing * (|r| + min(sum t w / (1 + sqrt(count) |u|), max_gap_term)).
      * At max_excess times that, the direction would hardly lower r, and K is factored again. */
     double forcing, max_gap_term, max_excess;
+    /* A solve is likely to err by error_margin times what the last check found, and by error_growth times
+     * more with each factorization since. */
+    double error_margin, error_growth;
     /* Factors with replaced pivots are trusted only while  |dy| <= max_dual_growth * max(|y|, |w|). */
     double max_dual_growth;
     /* The limits of refinement for one direction, and of new factorizations at one iterate. The predictor is
@@ -80,6 +83,7 @@ static const struct {
     .reg_lower_limit = 1e-20,
     .slow_rate = 0.1, .dominance = 0.3, .relevance = 0.1, .free_weight = 1e-4, .min_square = 1e-6,
     .forcing = 0.1, .max_gap_term = 1e-4, .max_excess = 9.0, .max_dual_growth = 10.0,
+    .error_margin = 10.0, .error_growth = 10.0,
     .max_refinements = 8, .few_refinements = 2, .max_refactors = 3,
     .step_factor = 1.5, .step_increase = 0.1, .band = 10.0, .min_gain = 0.01, .long_step = 0.9,
     .corrector_weight = 0.6, .max_correctors = 6, .max_sigma = 0.2, .residual_lead = 2e-8, .negligible = 0.1,
