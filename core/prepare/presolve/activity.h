@@ -4,6 +4,9 @@
 
 #include "core/prepare/presolve/reducer.h"
 
+#include <stdint.h>
+#include <string.h>
+
 /* Start from {0}. */
 typedef struct {
     Range finite;         /* the sums of the finite extremes of the terms */
@@ -11,10 +14,20 @@ typedef struct {
     int open_lo, open_up; /* terms without a least, or a greatest, value */
 } Activity;
 
+/* v, or 0 if it is infinite. The compiler would branch on a comparison, and mostly guess wrong. */
+static inline double finite_part(double v, bool infinite)
+{
+    uint64_t bits;
+    memcpy(&bits, &v, sizeof bits);
+    bits &= (uint64_t)infinite - 1;
+    memcpy(&v, &bits, sizeof bits);
+    return v;
+}
+
 static inline void activity_add(Activity *activity, Range term)
 {
-    bool open_lo = term.lo == -INFINITY, open_up = term.up == INFINITY;
-    double lo = open_lo ? 0.0 : term.lo, up = open_up ? 0.0 : term.up;
+    bool open_lo = term.lo <= -INFINITY, open_up = term.up >= INFINITY;
+    double lo = finite_part(term.lo, open_lo), up = finite_part(term.up, open_up);
     activity->finite = (Range){activity->finite.lo + lo, activity->finite.up + up};
     activity->size += larger(fabs(lo), fabs(up));
     activity->open_lo += open_lo;
@@ -53,13 +66,14 @@ static inline bool activity_implies(const Activity *activity, Range sides)
 static inline Range activity_implied(const Activity *activity, Range sides, Range bounds, double coefficient)
 {
     Range term = range_times(bounds, coefficient);
-    bool open_lo = term.lo == -INFINITY, open_up = term.up == INFINITY;
+    bool open_lo = term.lo <= -INFINITY, open_up = term.up >= INFINITY;
     double margin = activity_rounding(activity) > PRESOLVE.max_activity_error * fabs(coefficient)
                         ? activity_rounding(activity)
                         : 0.0;
     double rest_lo =
-        activity->open_lo > open_lo ? -INFINITY : activity->finite.lo - (open_lo ? 0.0 : term.lo);
-    double rest_up = activity->open_up > open_up ? INFINITY : activity->finite.up - (open_up ? 0.0 : term.up);
+        activity->open_lo > open_lo ? -INFINITY : activity->finite.lo - finite_part(term.lo, open_lo);
+    double rest_up =
+        activity->open_up > open_up ? INFINITY : activity->finite.up - finite_part(term.up, open_up);
     return range_over((Range){sides.lo - rest_up - margin, sides.up - rest_lo + margin}, coefficient);
 }
 

@@ -15,116 +15,119 @@ typedef struct {
 } Variable;
 
 typedef struct {
-    Range sides;
-    Activity activity;
-    bool changed;
-} Constraint;
-
-typedef struct {
     Reducer *reducer;
-    bool dual;
     Variable *variables;
-    Constraint *constraints;
+    bool *changed; /* by constraint */
 } Search;
 
-static Variable *variable_of(const Search *search, const Entry *entry)
+/* The functions that take `dual` are inlined, for each of its values. */
+#define SPECIALIZED static inline __attribute__((always_inline))
+
+/* The entries of a constraint. */
+#define FOR_TERMS(entry, reducer, dual, k)                                                                   \
+    for (Entry * (entry) = next_term(reducer, dual, k, NULL); (entry);                                       \
+         (entry) = next_term(reducer, dual, k, entry))
+
+SPECIALIZED Entry *next_term(const Reducer *reducer, bool dual, Index k, Entry *last)
 {
-    return &search->variables[search->dual ? entry->row : entry->col];
+    if (dual)
+        return reducer_live(reducer, last ? &reducer->next[last - reducer->entries] : &reducer->first[k]);
+    Entry *entry = last ? last + 1 : reducer->entries + reducer->span[k].start;
+    for (; entry < reducer->entries + reducer->span[k].end; entry++)
+        if (entry->value != 0.0)
+            return entry;
+    return NULL;
 }
 
-static int constraint_of(const Search *search, const Entry *entry)
+SPECIALIZED Variable *variable_of(const Search *search, bool dual, const Entry *entry)
 {
-    return search->dual ? entry->col : entry->row;
+    return &search->variables[dual ? entry->row : entry->col];
 }
 
-static void describe(const Search *search)
+SPECIALIZED Range sides_of(const Reducer *reducer, bool dual, Index k)
+{
+    if (!dual)
+        return reducer->rows[k];
+    bool linear = reducer_is_linear(reducer, k);
+    return (Range){linear && reducer->cols[k].lo == -INFINITY ? reducer->c[k] : -INFINITY,
+                   linear && reducer->cols[k].up == INFINITY ? reducer->c[k] : INFINITY};
+}
+
+/* False if the constraint tightens no bound. */
+SPECIALIZED bool imply_by(const Search *search, bool dual, Index source)
+{
+    Range sides = sides_of(search->reducer, dual, source);
+    Activity activity = {0};
+    FOR_TERMS (entry, search->reducer, dual, source) {
+        activity_add(&activity, range_times(variable_of(search, dual, entry)->stated, entry->value));
+        if (!activity_implies(&activity, sides))
+            return false;
+    }
+    bool any = false;
+    FOR_TERMS (entry, search->reducer, dual, source) {
+        Variable *variable = variable_of(search, dual, entry);
+        Range implied = activity_implied(&activity, sides, variable->stated, entry->value);
+        bool lo = implied.lo > variable->implied.lo, up = implied.up < variable->implied.up;
+        variable->implied =
+            (Range){larger(implied.lo, variable->implied.lo), smaller(implied.up, variable->implied.up)};
+        variable->lo_source = lo ? source : variable->lo_source;
+        variable->up_source = up ? source : variable->up_source;
+        any |= lo | up;
+    }
+    return any;
+}
+
+SPECIALIZED bool imply_bounds(const Search *search, bool dual)
 {
     const Reducer *reducer = search->reducer;
-    for (Index k = 0; k < (search->dual ? reducer->m : reducer->n); k++) {
-        Range stated = search->dual ? (Range){reducer->rows[k].up < INFINITY ? -INFINITY : 0.0,
-                                              reducer->rows[k].lo > -INFINITY ? INFINITY : 0.0}
-                                    : reducer->cols[k];
+    for (Index k = 0; k < (dual ? reducer->m : reducer->n); k++) {
+        Range stated = dual ? (Range){reducer->rows[k].up < INFINITY ? -INFINITY : 0.0,
+                                      reducer->rows[k].lo > -INFINITY ? INFINITY : 0.0}
+                            : reducer->cols[k];
         search->variables[k] = (Variable){stated, stated, -1, -1};
     }
-    for (Index k = 0; k < (search->dual ? reducer->n : reducer->m); k++) {
-        Range sides = search->dual ? (Range){-INFINITY, INFINITY} : reducer->rows[k];
-        if (search->dual && reducer_is_linear(reducer, k))
-            sides = (Range){reducer->cols[k].lo == -INFINITY ? reducer->c[k] : -INFINITY,
-                            reducer->cols[k].up == INFINITY ? reducer->c[k] : INFINITY};
-        search->constraints[k] = (Constraint){.sides = sides};
-    }
-}
-
-/* False if no constraint tightens a bound. */
-static bool imply_bounds(const Search *search)
-{
-    const Entry *begin = search->reducer->entries, *end = begin + search->reducer->entry_count;
+    const Index *length = dual ? reducer->col_length : reducer->row_length;
     bool any = false;
-    for (const Entry *entry = begin; entry < end; entry++)
-        if (entry->value != 0.0)
-            activity_add(&search->constraints[constraint_of(search, entry)].activity,
-                         range_times(variable_of(search, entry)->stated, entry->value));
-    for (const Entry *entry = begin; entry < end; entry++) {
-        if (deadline_reached_at(search->reducer->deadline, entry - begin))
+    for (Index k = 0; k < (dual ? reducer->n : reducer->m); k++) {
+        if (deadline_reached_at(reducer->deadline, k + 1))
             return false;
-        Index source = constraint_of(search, entry);
-        const Constraint *constraint = &search->constraints[source];
-        if (entry->value == 0.0 || !activity_implies(&constraint->activity, constraint->sides))
-            continue;
-        Variable *variable = variable_of(search, entry);
-        Range implied =
-            activity_implied(&constraint->activity, constraint->sides, variable->stated, entry->value);
-        if (implied.lo > variable->implied.lo) {
-            variable->implied.lo = implied.lo;
-            variable->lo_source = source;
-            any = true;
-        }
-        if (implied.up < variable->implied.up) {
-            variable->implied.up = implied.up;
-            variable->up_source = source;
-            any = true;
-        }
+        any |= length[k] > 0 && imply_by(search, dual, k);
     }
     return any;
 }
 
 static bool vouches(const Search *search, Index source, int constraint)
 {
-    return source >= 0 && source != constraint && !search->constraints[source].changed;
+    return source >= 0 && source != constraint && !search->changed[source];
 }
 
-/* The values of an entry's term, by all but its own constraint. */
-static Range term_of(const Search *search, const Entry *entry)
+/* The sum of a constraint, by the bounds that all others imply. It ends once it is open both ways. */
+SPECIALIZED Activity activity_of(const Search *search, bool dual, Index k)
 {
-    const Variable *variable = variable_of(search, entry);
-    int own = constraint_of(search, entry);
-    Range bounds = {vouches(search, variable->lo_source, own) ? variable->implied.lo : variable->stated.lo,
-                    vouches(search, variable->up_source, own) ? variable->implied.up : variable->stated.up};
-    return range_times(bounds, entry->value);
-}
-
-/* False once the sum is open both ways, so that no further term matters. */
-static bool add_term(const Search *search, Activity *activity, const Entry *entry)
-{
-    activity_add(activity, term_of(search, entry));
-    return activity->open_lo == 0 || activity->open_up == 0;
+    Activity activity = {0};
+    FOR_TERMS (entry, search->reducer, dual, k) {
+        const Variable *variable = variable_of(search, dual, entry);
+        Range bounds = {vouches(search, variable->lo_source, k) ? variable->implied.lo : variable->stated.lo,
+                        vouches(search, variable->up_source, k) ? variable->implied.up : variable->stated.up};
+        activity_add(&activity, range_times(bounds, entry->value));
+        if (activity.open_lo > 0 && activity.open_up > 0)
+            break;
+    }
+    return activity;
 }
 
 static void drop_implied_rows(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (Index i = 0; i < reducer->m && !deadline_reached_at(reducer->deadline, i); i++) {
+    for (Index i = 0; i < reducer->m && !deadline_reached_at(reducer->deadline, i + 1); i++) {
         Range sides = reducer->rows[i];
         if (reducer->row_length[i] < 1 || sides.lo == sides.up)
             continue;
-        Activity activity = {0};
-        FOR_ROW (entry, reducer, i)
-            if (!add_term(search, &activity, entry))
-                break;
+        Activity activity = activity_of(search, false, i);
         Range range = activity_range(&activity);
         double allowance = activity_allowance(&activity);
         if (range.lo >= sides.lo - allowance && range.up <= sides.up + allowance) {
-            search->constraints[i].changed = true;
+            search->changed[i] = true;
             reducer_drop_row(reducer, i);
         }
     }
@@ -133,18 +136,15 @@ static void drop_implied_rows(const Search *search)
 static void fix_dominated_columns(const Search *search)
 {
     Reducer *reducer = search->reducer;
-    for (Index j = 0; j < reducer->n && !deadline_reached_at(reducer->deadline, j); j++) {
+    for (Index j = 0; j < reducer->n && !deadline_reached_at(reducer->deadline, j + 1); j++) {
         if (reducer->col_length[j] < 1 || !reducer_is_linear(reducer, j))
             continue;
-        Activity activity = {0};
-        FOR_COLUMN (entry, reducer, j)
-            if (!add_term(search, &activity, entry))
-                break;
+        Activity activity = activity_of(search, true, j);
         Range range = activity_range(&activity), bounds = reducer->cols[j];
         double allowance = activity_allowance(&activity);
         bool at_lo = range.up <= reducer->c[j] + allowance && isfinite(bounds.lo);
         if (at_lo || (range.lo >= reducer->c[j] - allowance && isfinite(bounds.up))) {
-            search->constraints[j].changed = true;
+            search->changed[j] = true;
             reducer_fix(reducer, j, at_lo ? bounds.lo : bounds.up);
         }
     }
@@ -165,7 +165,7 @@ static void tighten_active_rows(const Search *search)
         reducer->changed = true;
         queue_add(&reducer->row_queue, i);
         FOR_ROW (entry, reducer, i) {
-            search->constraints[entry->col].changed = true;
+            search->changed[entry->col] = true;
             queue_add(&reducer->col_queue, entry->col);
         }
     }
@@ -193,18 +193,14 @@ void reduce_implied(Reducer *reducer, bool dual)
     if (!(dual ? has_open_linear_column(reducer) : has_inequality(reducer)))
         return;
     Arena arena = {0};
-    Search search = {reducer, dual, arena_unset(&arena, dual ? reducer->m : reducer->n, sizeof(Variable)),
-                     arena_unset(&arena, dual ? reducer->n : reducer->m, sizeof(Constraint))};
+    Search search = {reducer, arena_unset(&arena, dual ? reducer->m : reducer->n, sizeof(Variable)),
+                     arena_array(&arena, dual ? reducer->n : reducer->m, sizeof(bool))};
     reducer->failed |= arena.failed;
-    if (!arena.failed)
-        describe(&search);
-    if (!arena.failed && imply_bounds(&search)) {
-        if (dual) {
-            fix_dominated_columns(&search);
-            tighten_active_rows(&search);
-        } else {
-            drop_implied_rows(&search);
-        }
+    if (!arena.failed && dual && imply_bounds(&search, true)) {
+        fix_dominated_columns(&search);
+        tighten_active_rows(&search);
+    } else if (!arena.failed && !dual && imply_bounds(&search, false)) {
+        drop_implied_rows(&search);
     }
     arena_free(&arena);
 }

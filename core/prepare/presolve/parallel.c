@@ -3,14 +3,18 @@
 #include <stdint.h>
 #include <string.h>
 
+enum {
+    SLOTS = 4, /* of the hash table, for each row or column */
+    AHEAD = 16 /* slots that are fetched before their turn */
+};
+
 /* A fingerprint of each row or column that is the same for its multiples: the sum of its entries with
  * random weights, over one of them. */
 typedef struct {
-    double sum, lead;
+    double key, lead;
 } Fingerprint;
 
 typedef struct {
-    Fingerprint *prints;
     int *slots; /* one more than the last row or column with each hash, or 0 */
     int bits;
     double *scattered; /* zero between uses */
@@ -23,26 +27,41 @@ static double weight(Index index)
     return 1.0 + (double)(int32_t)(mixed >> 1) * 0x1p-31;
 }
 
-static void add_to_fingerprint(Fingerprint *print, Index index, double value)
+/* prints[n + m] starts as zeros. Merging rows leaves those of the columns good enough. */
+static void take_fingerprints(const Reducer *reducer, Fingerprint *prints)
 {
-    print->sum += weight(index) * value;
-    if (print->lead == 0.0)
-        print->lead = value;
+    for (Index i = 0; i < reducer->m; i++) {
+        if (reducer->row_length[i] <= 0)
+            continue;
+        double own = weight(i), sum = 0.0;
+        const Entry *lead = NULL; /* entries that moved leave a row out of order */
+        FOR_ROW (entry, reducer, i) {
+            sum += weight(entry->col) * entry->value;
+            lead = !lead || entry->col < lead->col ? entry : lead;
+            prints[entry->col] = (Fingerprint){prints[entry->col].key + own * entry->value, entry->value};
+        }
+        prints[reducer->n + i] = (Fingerprint){sum, lead ? lead->value : 0.0};
+    }
+    for (Index k = 0; k < reducer->n + reducer->m; k++)
+        prints[k].key /= prints[k].lead;
+}
+
+static size_t slot_of(const Search *search, double key)
+{
+    uint64_t bits;
+    memcpy(&bits, &key, sizeof bits);
+    return ((bits + 0x2345) >> 16) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - search->bits);
 }
 
 /* An earlier row or column with the same fingerprint as k, or -1 after entering k. */
-static int find_twin(const Search *search, Index k)
+static int find_twin(const Search *search, const Fingerprint *prints, Index k)
 {
-    double own = search->prints[k].sum / search->prints[k].lead;
-    uint64_t key;
-    memcpy(&key, &own, sizeof key);
-    key = ((key + 0x2345) >> 16) * UINT64_C(0x9e3779b97f4a7c15);
-    for (size_t slot = key >> (64 - search->bits);; slot = (slot + 1) & ((1UL << search->bits) - 1)) {
+    double own = prints[k].key;
+    for (size_t slot = slot_of(search, own);; slot = (slot + 1) & ((1UL << search->bits) - 1)) {
         Index other = search->slots[slot] - 1;
         if (other < 0)
             search->slots[slot] = k + 1;
-        if (other < 0 || fabs(search->prints[other].sum / search->prints[other].lead - own) <=
-                             PRESOLVE.fingerprint_rounding * fabs(own))
+        if (other < 0 || fabs(prints[other].key - own) <= PRESOLVE.fingerprint_rounding * fabs(own))
             return other;
     }
 }
@@ -117,28 +136,21 @@ static void merge_columns(Reducer *reducer, Index j, Index k, double ratio)
     queue_add(&reducer->col_queue, k);
 }
 
-static void search_side(Reducer *reducer, Search *search, bool rows)
+static void search_side(Reducer *reducer, Search *search, const Fingerprint *prints, bool rows)
 {
     int count = rows ? reducer->m : reducer->n;
     const Index *length = rows ? reducer->row_length : reducer->col_length;
-    for (search->bits = 1; 1L << search->bits < 2L * count;)
+    for (search->bits = 1; 1L << search->bits < (long)SLOTS * count;)
         search->bits++;
     memset(search->slots, 0, sizeof(int) << search->bits);
-    memset(search->prints, 0, count * sizeof(Fingerprint));
-    for (const Entry *entry = reducer->entries; entry < reducer->entries + reducer->entry_count; entry++)
-        if (entry->value != 0.0 && !rows)
-            add_to_fingerprint(&search->prints[entry->col], entry->row, entry->value);
-    for (Index i = 0; rows && i < count; i++) {
-        Index lead = reducer->n; /* entries that moved leave a row out of order */
-        FOR_ROW (entry, reducer, i) {
-            search->prints[i].sum += weight(entry->col) * entry->value;
-            search->prints[i].lead = entry->col < lead ? entry->value : search->prints[i].lead;
-            lead = entry->col < lead ? entry->col : lead;
-        }
-    }
     for (Index k = 0; k < count; k++) {
-        Index twin = length[k] > 0 && (rows || reducer_is_linear(reducer, k)) ? find_twin(search, k) : -1;
-        double ratio = twin >= 0 ? search->prints[k].lead / search->prints[twin].lead : 0.0;
+        if (k + AHEAD < count)
+            __builtin_prefetch(search->slots + slot_of(search, prints[k + AHEAD].key));
+        Index twin =
+            length[k] > 0 && (rows || reducer_is_linear(reducer, k)) ? find_twin(search, prints, k) : -1;
+        if (twin < 0)
+            continue;
+        double ratio = prints[k].lead / prints[twin].lead;
         if (fabs(ratio) > PRESOLVE.max_parallel_ratio || fabs(ratio) < 1.0 / PRESOLVE.max_parallel_ratio ||
             length[twin] <= 0)
             continue;
@@ -153,12 +165,13 @@ void reduce_parallel(Reducer *reducer)
 {
     size_t most = reducer->m > reducer->n ? reducer->m : reducer->n;
     Arena arena = {0};
-    Search search = {arena_unset(&arena, most, sizeof(Fingerprint)),
-                     arena_unset(&arena, 4 * most + 2, sizeof(int)), 0, arena_doubles(&arena, most)};
+    Fingerprint *prints = arena_array(&arena, (size_t)reducer->n + reducer->m, sizeof *prints);
+    Search search = {arena_unset(&arena, 2 * most * SLOTS + 2, sizeof(int)), 0, arena_doubles(&arena, most)};
     reducer->failed |= arena.failed;
     if (!arena.failed) {
-        search_side(reducer, &search, true);
-        search_side(reducer, &search, false);
+        take_fingerprints(reducer, prints);
+        search_side(reducer, &search, prints + reducer->n, true);
+        search_side(reducer, &search, prints, false);
     }
     arena_free(&arena);
 }

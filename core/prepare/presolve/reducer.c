@@ -5,9 +5,12 @@
 
 static Queue full_queue(Arena *arena, int size)
 {
-    Queue queue = {arena_ints(arena, size), 0, arena_array(arena, size, sizeof(bool))};
-    for (Index k = size - 1; k >= 0 && !arena->failed; k--)
-        queue_add(&queue, k);
+    Queue queue = {arena_unset(arena, size + 1L, sizeof(Index)), size,
+                   arena_unset(arena, size, sizeof(bool))};
+    for (Index k = 0; k < size && !arena->failed; k++) {
+        queue.item[k] = size - 1 - k;
+        queue.listed[k] = true;
+    }
     return queue;
 }
 
@@ -17,12 +20,17 @@ static void link_entries(Reducer *reducer)
     const Sparse *a = &reducer->problem->a;
     Span *span = reducer->span;
     double *noise = reducer->magnitude; /* zero before and after */
-    for (Nonzero k = 0; k < sparse_count(a); k++)
+    double least = INFINITY;
+    for (Nonzero k = 0; k < sparse_count(a); k++) {
+        reducer->row_length[a->index[k]]++;
+        least = smaller(fabs(a->value[k]), least);
+    }
+    for (Nonzero k = 0; least <= PRESOLVE.negligible && k < sparse_count(a); k++)
         noise[a->index[k]] =
             larger(PRESOLVE.negligible * smaller(fabs(a->value[k]), 1.0), noise[a->index[k]]);
-    for (Nonzero k = 0; k < sparse_count(a); k++) {
+    for (Nonzero k = 0; least <= PRESOLVE.negligible && k < sparse_count(a); k++) {
         bool counts = fabs(a->value[k]) > noise[a->index[k]];
-        reducer->row_length[a->index[k]] += counts;
+        reducer->row_length[a->index[k]] -= !counts;
         reducer->changed |= !counts && a->value[k] != 0.0;
     }
     for (Index i = 0; i < reducer->m; i++) {

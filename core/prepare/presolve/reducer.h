@@ -73,8 +73,8 @@ static inline Entry *reducer_live(const Reducer *reducer, Nonzero *link)
 
 static inline void queue_add(Queue *queue, Index k)
 {
-    if (!queue->listed[k])
-        queue->item[queue->count++] = k;
+    queue->item[queue->count] = k; /* there is a spare place */
+    queue->count += !queue->listed[k];
     queue->listed[k] = true;
 }
 
@@ -83,17 +83,17 @@ static inline bool reducer_is_linear(const Reducer *reducer, Index j)
     return reducer->coupled[j] == 0 && reducer->diagonal[j] == 0.0;
 }
 
-/* The values of factor times v, for v in the range. */
+/* The values of factor times v, for v in the range. The ends are picked by index, which needs no branch. */
 static inline Range range_times(Range range, double factor)
 {
-    return factor > 0.0 ? (Range){range.lo * factor, range.up * factor}
-                        : (Range){range.up * factor, range.lo * factor};
+    double ends[] = {range.lo * factor, range.up * factor};
+    return (Range){ends[!(factor > 0.0)], ends[factor > 0.0]};
 }
 
 static inline Range range_over(Range range, double divisor)
 {
-    return divisor > 0.0 ? (Range){range.lo / divisor, range.up / divisor}
-                         : (Range){range.up / divisor, range.lo / divisor};
+    double ends[] = {range.lo / divisor, range.up / divisor};
+    return (Range){ends[!(divisor > 0.0)], ends[divisor > 0.0]};
 }
 
 /* How far a side of row i may be off by rounding. */
