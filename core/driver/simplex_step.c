@@ -181,7 +181,8 @@ Error simplex_step_run(const Task *task)
     Run *run = &driver->run;
     if (!run_units(run))
         return ERROR_NONE;
-    if (step->from == FROM_SOLUTION && driver->solves_once)
+    if (driver->solves_once && (step->from == FROM_SOLUTION ||
+                                (step->when == IF_PAUSED && !hybrid_is_small(run->attached.prepared->kkt))))
         prepared_release(run->attached.prepared);
     Pivoting pivoting = {step, *task, .is_postsolve = false};
     pivoting.task.budget = budget_of(run, step, task->problem);

@@ -45,6 +45,11 @@ static bool is_still_moving(const Ipm *ipm)
     return false;
 }
 
+bool hybrid_is_small(const Kkt *kkt)
+{
+    return kkt_size(kkt)->bytes <= IPM.small_bytes;
+}
+
 Error hybrid_run(const Task *task, bool may_pause, IpmPause **pause)
 {
     bool quadratic = !problem_is_linear(task->problem);
@@ -59,6 +64,7 @@ Error hybrid_run(const Task *task, bool may_pause, IpmPause **pause)
         *pause ? ipm_resume(&ipm, task, &first, *pause)
                : ipm_begin(&ipm, task, &first, task->start, predictor_corrector_start_rule(task->settings));
     free(*pause);
+    first.pause_delay = error || hybrid_is_small(ipm.newton.kkt) ? 0 : IPM.large_pause_delay;
     if (!error)
         error = predictor_corrector_init(&watch.pc, &ipm);
     if (!error && quadratic)

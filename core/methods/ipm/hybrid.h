@@ -12,4 +12,7 @@ typedef struct IpmPause IpmPause; /* one block, for free() */
  * Afterwards *pause is NULL unless it has paused. */
 Error hybrid_run(const Task *task, bool may_pause, IpmPause **pause);
 
+/* Whether the system is worth keeping during a pause. */
+bool hybrid_is_small(const Kkt *kkt);
+
 #endif

@@ -185,7 +185,7 @@ static bool pauses(Ipm *ipm, const IpmMethod *method)
 {
     const Iterate *iterate = &ipm->iterate;
     Index length = variables_length(&iterate->layout);
-    if (iterate->progress.error < method->pause_error)
+    if (iterate->progress.error < method->pause_error && ipm->near_iterates++ >= method->pause_delay)
         ipm->pause = malloc(sizeof *ipm->pause + length * sizeof(double));
     if (!ipm->pause)
         return false;

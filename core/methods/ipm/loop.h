@@ -29,8 +29,9 @@ typedef struct {
     Unreduced unreduced; /* for --kkt unreduced */
     Proximal proximal;
     StallWatch watch;
-    Step step;       /* a method sets its direction, and the loop the rest */
-    IpmPause *pause; /* once it has paused; the caller frees it */
+    Step step;         /* a method sets its direction, and the loop the rest */
+    int near_iterates; /* so far below the method's pause_error */
+    IpmPause *pause;   /* once it has paused; the caller frees it */
     Arena arena;
 } Ipm;
 
@@ -53,6 +54,7 @@ typedef struct {
     bool (*leave)(void *context, const Ipm *ipm);
     /* May be NULL. Called at an optimal iterate; true asks for a better one. */
     bool (*wants_more)(void *context, const Ipm *ipm);
+    int pause_delay;          /* iterates below pause_error that go by */
     double pause_error;       /* below it, the loop pauses: the iterate becomes the best point, unverified */
     bool weighs_free_columns; /* see newton_factor */
 } IpmMethod;

@@ -68,8 +68,11 @@ static const struct {
     /* `auto` hands a QP to `arc` once convergence is linear: error < tail_error, both steps > tail_step, and
      * mu > tail_rate * mu before. */
     double tail_error, tail_step, tail_rate;
-    /* It pauses an LP for a crossover once the error is below this. */
-    double crossover_error;
+    /* It pauses an LP for a crossover once the error is below crossover_error. Beyond small_bytes, the system
+     * must make room for that, and be analysed again if it fails. The pause then waits for so many
+     * iterations, within which most LPs end. */
+    double crossover_error, small_bytes;
+    int large_pause_delay;
     /* A pair is degenerate if one step leaves less than degenerate_rate of both t and w. */
     double degenerate_rate;
     /* Errors allowed in an unscaled value v, over  sqrt(tol / 1e-8) (1 + |v|):  in a degenerate slack before
@@ -90,7 +93,8 @@ static const struct {
     .progress = 0.9, .stall_iterations = 10, .short_step = 0.1, .short_steps = 3, .max_recentrings = 3,
     .modest_step = 0.4, .enlargement = 10.0, .mu_enlargement = 3000.0, .modest_steps = 2,
     .farkas_threshold = 1e-6, .divergence = 100.0, .extended_tolerance = 1e-9,
-    .tail_error = 1e-5, .tail_step = 0.8, .tail_rate = 0.03, .crossover_error = 1e-7, .degenerate_rate = 0.6,
+    .tail_error = 1e-5, .tail_step = 0.8, .tail_rate = 0.03, .crossover_error = 1e-7,
+    .small_bytes = 2e7, .large_pause_delay = 4, .degenerate_rate = 0.6,
     .slack_accuracy = 2e-7, .x_accuracy = 3e-5,
     /* clang-format on */
 };
