@@ -117,7 +117,9 @@ cqp_error cqp_read(cqp_solver *solver, const char *path)
     ReadOptions options = solver->options.reading;
     options.deadline = &solver->deadline;
     Model model;
-    char *copy = strdup(path);
+    Resources resources = {0};
+    char *copy = solver_resources(solver, &resources) ? NULL : strdup(path);
+    options.team = resources.team;
     solver_begin_work(solver);
     Error error =
         copy ? model_read(path, &options, &(Diagnostics){&(Reading){solver, path}, on_diagnostic}, &model)

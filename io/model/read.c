@@ -59,23 +59,38 @@ static Error read_best(Lines *lines, bool is_mps, Remarks *best, Model *model)
     return error;
 }
 
+typedef struct {
+    const char *path;
+    Lines *lines;
+    const ReadOptions *options;
+    const Diagnostics *diagnostics;
+    Model *model;
+    Error error;
+} Reading;
+
+static void read_lines(void *context)
+{
+    Reading *job = context;
+    Remarks remarks = {.options = job->options};
+    Format format;
+    Error error = find_format(job->lines, &format);
+    if (!error)
+        error = format == FORMAT_NL ? nl_read(job->path, job->lines, &remarks, job->model)
+                                    : read_best(job->lines, format == FORMAT_MPS, &remarks, job->model);
+    Error damage = remarks.error[0] ? lines_check_rest(job->lines) : ERROR_NONE;
+    if (!damage && (!error || remarks.error[0]))
+        remarks_report(&remarks, job->diagnostics);
+    remarks_free(&remarks);
+    job->error = damage ? damage : error;
+}
+
 Error model_read(const char *path, const ReadOptions *options, const Diagnostics *diagnostics, Model *model)
 {
     *model = (Model){0};
-    Lines *lines;
-    Error error = lines_open(path, diagnostics, options->deadline, &lines);
-    if (error)
-        return error;
-    Remarks remarks = {.options = options};
-    Format format;
-    error = find_format(lines, &format);
+    Reading job = {path, NULL, options, diagnostics, model, ERROR_NONE};
+    Error error = lines_open(path, diagnostics, options->deadline, &job.lines);
     if (!error)
-        error = format == FORMAT_NL ? nl_read(path, lines, &remarks, model)
-                                    : read_best(lines, format == FORMAT_MPS, &remarks, model);
-    Error damage = remarks.error[0] ? lines_check_rest(lines) : ERROR_NONE;
-    if (!damage && (!error || remarks.error[0]))
-        remarks_report(&remarks, diagnostics);
-    remarks_free(&remarks);
-    lines_close(lines);
-    return damage ? damage : error;
+        error = lines_unpack_beside(job.lines, options->team, (TeamJob){read_lines, &job});
+    lines_close(job.lines);
+    return error ? error : job.error;
 }

@@ -4,6 +4,7 @@
 
 #include "io/model/model.h"
 #include "linalg/system/deadline.h"
+#include "linalg/system/team.h"
 
 #include <stdbool.h>
 
@@ -18,6 +19,7 @@ typedef struct {
     int sense;        /* +1 or -1 overrides the file; 0 follows it */
     bool relax_integrality;
     const Deadline *deadline; /* may be NULL */
+    Team *team;               /* may be NULL */
 } ReadOptions;
 
 #endif

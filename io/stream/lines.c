@@ -33,6 +33,7 @@ struct Lines {
     Line put_back;
     bool after_return; /* the last line ended in CR, so an LF that follows belongs to it */
     bool exhausted;
+    bool is_plain; /* text[next .. filled) has no lone CR, no NUL and no byte above ASCII, but for its last */
     char *wide;    /* UTF-16 that awaits conversion; NULL for any other encoding */
     void *to_utf8; /* open if `wide` is set */
     size_t wide_length;
@@ -58,6 +59,14 @@ static Error read_wide(Lines *lines, char *text, size_t *length)
     return ERROR_NONE;
 }
 
+static bool is_plain(const char *text, size_t length)
+{
+    unsigned char odd = 0;
+    for (size_t at = 0; at + 1 < length; at++)
+        odd |= ((signed char)text[at] <= 0) | ((text[at] == '\r') & (text[at + 1] != '\n'));
+    return !odd;
+}
+
 /* Moves the unfinished line to the front, and appends up to `room` bytes. */
 static Error read_more(Lines *lines, size_t room)
 {
@@ -69,6 +78,7 @@ static Error read_more(Lines *lines, size_t room)
         memmove(text, text + lines->next, kept);
     Error error = lines->wide ? read_wide(lines, text + kept, &count)
                               : source_read(lines->source, text + kept, room, &count);
+    lines->is_plain = kept < CHUNK && is_plain(text, kept + count);
     lines->next = 0;
     lines->filled = kept + count;
     lines->exhausted = count == 0;
@@ -128,6 +138,11 @@ Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadlin
     return error;
 }
 
+Error lines_unpack_beside(Lines *lines, Team *team, TeamJob reader)
+{
+    return source_unpack_beside(lines->source, team, reader);
+}
+
 Error lines_rewind(Lines *lines)
 {
     close_wide(lines);
@@ -165,6 +180,21 @@ static Error complete_line(Lines *lines, size_t *length)
     }
 }
 
+/* What lines_next comes to for most lines. */
+static bool take_plain_line(Lines *lines, Line *line)
+{
+    skip_line_feed(lines);
+    char *text = lines->text + lines->next;
+    char *end = lines->is_plain ? memchr(text, '\n', lines->filled - lines->next) : NULL;
+    if (!end || (size_t)(end - text) > lines->limit)
+        return false;
+    lines->next += end - text + 1;
+    end -= end > text && end[-1] == '\r';
+    *end = '\0';
+    *line = (Line){text, end - text, ++lines->number, .ended = true, .is_ascii = true};
+    return true;
+}
+
 Error lines_next(Lines *lines, Line *line)
 {
     if (lines->put_back.text) {
@@ -172,6 +202,8 @@ Error lines_next(Lines *lines, Line *line)
         lines->put_back.text = NULL;
         return ERROR_NONE;
     }
+    if (take_plain_line(lines, line))
+        return ERROR_NONE;
     *line = (Line){.number = lines->number};
     size_t length;
     Error error = complete_line(lines, &length);
@@ -188,7 +220,7 @@ Error lines_next(Lines *lines, Line *line)
     text[length] = '\0';
     /* Files that were joined have a mark at the start of each part. */
     size_t mark = memcmp(text, UTF8_MARK, strlen(UTF8_MARK)) == 0 ? strlen(UTF8_MARK) : 0;
-    *line = (Line){text + mark, length - mark, ++lines->number, ended};
+    *line = (Line){text + mark, length - mark, ++lines->number, .ended = ended};
     return ERROR_NONE;
 }
 

@@ -18,13 +18,17 @@ typedef struct Lines Lines;
 typedef struct {
     char *text; /* without its end, NUL-terminated, with no other NUL; NULL after the last line */
     size_t length;
-    long number; /* from 1 */
-    bool ended;  /* false for a last line that has no line end */
+    long number;   /* from 1 */
+    bool ended;    /* false for a last line that has no line end */
+    bool is_ascii; /* known to be */
 } Line;
 
 /* `path` may be "-" for standard input. ERROR_INPUT is explained to the diagnostics, here and in
  * lines_next. `deadline` may be NULL. On failure *lines is NULL. */
 Error lines_open(const char *path, const Diagnostics *diagnostics, const Deadline *deadline, Lines **lines);
+
+/* See source_unpack_beside. */
+Error lines_unpack_beside(Lines *lines, Team *team, TeamJob reader);
 
 /* Reads the next line. Its text may be changed, and is valid until the next call. */
 Error lines_next(Lines *lines, Line *line);

@@ -1,6 +1,7 @@
 #include "io/stream/names.h"
 
 #include "io/stream/growth.h"
+#include "io/stream/text.h"
 
 #include <limits.h>
 #include <stdint.h>
@@ -8,7 +9,8 @@
 #include <string.h>
 
 enum {
-    FIRST_SLOTS = 256 /* a power of two */
+    FIRST_SLOTS = 256, /* a power of two */
+    STRIDE = 101       /* odd, and longer than a run of counters */
 };
 
 typedef struct {
@@ -21,12 +23,11 @@ struct Names {
     char *text;    /* all names, each followed by a NUL */
     size_t *start; /* [count + 1], into `text` */
     size_t text_capacity, start_capacity;
-    Slot *slots; /* open addressing with linear probing; at most half full */
+    Slot *slots; /* open addressing with quadratic probing; at most half full */
     size_t slot_count;
 };
 
-/* The finalizer of SplitMix64: a bijection in which each input bit affects every output bit, so that names
- * which differ only in a counter hash like random ones. */
+/* The finalizer of SplitMix64: a bijection in which each input bit affects every output bit. */
 static uint64_t mix(uint64_t word)
 {
     word = (word ^ (word >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
@@ -46,12 +47,20 @@ static uint64_t pack(const char *text, size_t length)
     return (uint64_t)head << 32 | tail;
 }
 
-static uint32_t hash_of(const char *text, size_t length)
+/* Names mostly end in a counter, and files go through them in order. So the last two digits are only added,
+ * and such names share their lines of the cache. */
+static inline uint32_t hash_of(const char *text, size_t length)
 {
     uint64_t hash = length * UINT64_C(0x9e3779b97f4a7c15);
+    uint32_t counter = 0;
+    if (length > 2 && text_is_digit(text[length - 1]) && text_is_digit(text[length - 2])) {
+        counter = 10 * (text[length - 2] - '0') + (text[length - 1] - '0');
+        length -= 2;
+        hash = ~hash;
+    }
     for (; length > sizeof hash; text += sizeof hash, length -= sizeof hash)
         hash = mix(hash ^ pack(text, sizeof hash));
-    return length > 0 ? (uint32_t)mix(hash ^ pack(text, length)) : 0;
+    return length > 0 ? (uint32_t)mix(hash ^ pack(text, length)) + counter : 0;
 }
 
 Names *names_new(void)
@@ -110,7 +119,8 @@ int names_find(const Names *names, const char *text, size_t length)
         return -1;
     uint32_t hash = hash_of(text, length);
     size_t mask = names->slot_count - 1;
-    for (size_t k = hash & mask; names->slots[k].place > 0; k = (k + 1) & mask)
+    for (size_t k = hash & mask, step = STRIDE; names->slots[k].place > 0;
+         k = (k + step) & mask, step += STRIDE)
         if (names->slots[k].hash == hash && names_match(names, names->slots[k].place - 1, text, length))
             return names->slots[k].place - 1;
     return -1;
@@ -119,8 +129,8 @@ int names_find(const Names *names, const char *text, size_t length)
 static void insert(Slot *slots, size_t slot_count, Slot slot)
 {
     size_t k = slot.hash & (slot_count - 1);
-    while (slots[k].place > 0)
-        k = (k + 1) & (slot_count - 1);
+    for (size_t step = STRIDE; slots[k].place > 0; step += STRIDE)
+        k = (k + step) & (slot_count - 1);
     slots[k] = slot;
 }
 

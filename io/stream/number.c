@@ -119,6 +119,10 @@ bool number_parse(const char *text, size_t length, double *value)
         return false;
     bool negative = *text == '-';
     double size;
+    if (length == 1U + negative && text_is_digit(text[negative])) { /* as most coefficients are */
+        *value = copysign(text[negative] - '0', 0.5 - negative);
+        return true;
+    }
     if (!parse_unsigned(text + (negative || *text == '+'), text + length, &size))
         return false;
     *value = negative ? -size : size;

@@ -1,11 +1,13 @@
 #include "io/stream/source.h"
 
 #include "io/stream/codec.h"
+#include "io/stream/feeder.h"
 #include "io/stream/growth.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,6 +15,7 @@
 
 enum {
     PACKED_SIZE = 16 << 10,
+    SHARED_SIZE = 50 << 10, /* of a packed file, from which a second thread repays its start */
     WAIT_MILLISECONDS = 50, /* between two looks at the deadline while a pipe is silent */
 };
 
@@ -22,7 +25,10 @@ struct Source {
     bool may_block; /* no regular file */
     bool exhausted; /* the descriptor has reported its end */
     const Diagnostics *diagnostics;
+    char fault[128]; /* behind ERROR_INPUT. Only the reader's thread may tell the diagnostics */
     const Deadline *deadline;
+    Feeder *feeder;     /* or NULL */
+    off_t size;         /* of a regular file */
     const Codec *codec; /* NULL for a plain file */
     void *member;       /* its state; NULL between members */
     Flow flow;          /* `in` is what is left of `packed`, also for a plain file */
@@ -48,8 +54,10 @@ static Error read_descriptor(Source *source, void *bytes, size_t room, size_t *c
             break;
         }
         source->exhausted = got == 0;
-        if (got < 0 && errno != EINTR && errno != EAGAIN)
-            return diagnostics_refuse(source->diagnostics, 0, "cannot read the file: %s", strerror(errno));
+        if (got < 0 && errno != EINTR && errno != EAGAIN) {
+            snprintf(source->fault, sizeof source->fault, "cannot read the file: %s", strerror(errno));
+            return ERROR_INPUT;
+        }
     }
     return ERROR_NONE;
 }
@@ -85,9 +93,10 @@ static Error fill_packed(Source *source, size_t needed)
     return error;
 }
 
-static Error refuse_packed(const Source *source, const char *fault)
+static Error refuse_packed(Source *source, const char *fault)
 {
-    return diagnostics_refuse(source->diagnostics, 0, "the %s data is %s", source->codec->name, fault);
+    snprintf(source->fault, sizeof source->fault, "the %s data is %s", source->codec->name, fault);
+    return ERROR_INPUT;
 }
 
 /* Opens the next member, if there is one, past the zeros that tapes and some archivers add. */
@@ -152,8 +161,9 @@ static Error read_compressed(Source *source, char *bytes, size_t room, size_t *c
     return error;
 }
 
-Error source_read(Source *source, char *bytes, size_t room, size_t *count)
+static Error produce(void *stream, char *bytes, size_t room, size_t *count)
 {
+    Source *source = stream;
     Flow *flow = &source->flow;
     if (source->codec)
         return read_compressed(source, bytes, room, count);
@@ -163,6 +173,27 @@ Error source_read(Source *source, char *bytes, size_t room, size_t *count)
     memcpy(bytes, flow->in, *count);
     flow->in += *count;
     flow->in_size -= *count;
+    return ERROR_NONE;
+}
+
+static Error explain(const Source *source, Error error)
+{
+    return error == ERROR_INPUT ? diagnostics_refuse(source->diagnostics, 0, "%s", source->fault) : error;
+}
+
+Error source_read(Source *source, char *bytes, size_t room, size_t *count)
+{
+    if (source->feeder && deadline_reached(source->deadline)) /* only this thread learns of a cancellation */
+        return ERROR_STOPPED;
+    return explain(source, source->feeder ? feeder_read(source->feeder, bytes, room, count)
+                                          : produce(source, bytes, room, count));
+}
+
+Error source_unpack_beside(Source *source, Team *team, TeamJob reader)
+{
+    if (source->codec && source->size >= SHARED_SIZE && team_start(team, 2) > 1)
+        return feeder_run(produce, source, team, reader, &source->feeder);
+    reader.work(reader.context);
     return ERROR_NONE;
 }
 
@@ -178,6 +209,7 @@ static Error open_descriptor(Source *source, const char *path)
         return diagnostics_refuse(source->diagnostics, 0,
                                   "cannot read the file: it is a folder (a directory)");
     source->may_block = !S_ISREG(status.st_mode);
+    source->size = source->may_block ? 0 : status.st_size;
     source->origin = source->may_block ? 0 : lseek(source->descriptor, 0, SEEK_CUR);
     return ERROR_NONE;
 }
@@ -192,7 +224,7 @@ Error source_open(const char *path, const Diagnostics *diagnostics, const Deadli
     (*source)->flow.in = (*source)->packed;
     Error error = open_descriptor(*source, path);
     if (!error)
-        error = fill_packed(*source, CODEC_MAGIC_SIZE);
+        error = explain(*source, fill_packed(*source, CODEC_MAGIC_SIZE));
     (*source)->codec = codec_of_bytes((*source)->flow.in, (*source)->flow.in_size);
     if (error) {
         source_close(*source);
@@ -203,6 +235,9 @@ Error source_open(const char *path, const Diagnostics *diagnostics, const Deadli
 
 Error source_rewind(Source *source)
 {
+    if (source->feeder)
+        feeder_stop(source->feeder);
+    source->feeder = NULL;
     close_member(source);
     source->flow.in_size = 0;
     source->replayed = 0;

@@ -5,6 +5,7 @@
 #include "io/stream/diagnostics.h"
 #include "linalg/error.h"
 #include "linalg/system/deadline.h"
+#include "linalg/system/team.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -18,6 +19,10 @@ Error source_open(const char *path, const Diagnostics *diagnostics, const Deadli
 
 /* Reads from 1 to `room` bytes, or none at the end. */
 Error source_read(Source *source, char *bytes, size_t room, size_t *count);
+
+/* Does the reader's job on the calling thread, while another unpacks a large file ahead of it. The source can
+ * then only be closed. `team` may be NULL. */
+Error source_unpack_beside(Source *source, Team *team, TeamJob reader);
 
 /* Starts again from the first byte. For this, what comes from a pipe stays in memory. */
 Error source_rewind(Source *source);

@@ -2,6 +2,8 @@
 
 #include "io/stream/text.h"
 
+#include <endian.h>
+#include <stdint.h>
 #include <string.h>
 #include <strings.h>
 
@@ -33,19 +35,45 @@ static bool begins_comment(Field field, const Declared *declared)
            field_find(declared->free_rows, field) < 0 && field_find(declared->columns, field) < 0;
 }
 
+/* A bit for each of the first 64 bytes that is a blank or a tab, or lies past `length`. It reads whole words,
+ * which the padding of a line allows. */
+static inline uint64_t blanks_of(const char *text, size_t length)
+{
+    typedef char Bytes __attribute__((vector_size(16)));
+    const uint64_t gather = UINT64_C(0x0002040810204081), tops = UINT64_C(0x8080808080808080);
+    uint64_t blanks = length < 64 ? UINT64_MAX << length : 0, words[2];
+    for (size_t at = 0; at < 64 && (at < 32 || at < length); at += sizeof(Bytes)) {
+        Bytes bytes;
+        memcpy(&bytes, text + at, sizeof bytes);
+        bytes = (Bytes)((bytes == ' ') | (bytes == '\t'));
+        memcpy(words, &bytes, sizeof words);
+        blanks |= ((le64toh(words[0]) & tops) * gather >> 56 | (le64toh(words[1]) & tops) * gather >> 56 << 8)
+                  << at;
+    }
+    return blanks;
+}
+
 void fields_split_free(const Line *line, const Declared *declared, Fields *fields)
 {
-    const char *at = line->text;
-    for (fields->count = 0; fields->count <= MAX_FIELDS; fields->count++) {
-        while (text_is_blank(*at))
-            at++;
-        const char *start = at;
-        while ((unsigned char)*at > ' ' || (*at && !text_is_blank(*at)))
-            at++;
-        Field field = {start, (int)(at - start)};
-        if (at == start || (*start == '$' && fields->count >= 2 && begins_comment(field, declared)))
-            return;
-        fields->field[fields->count] = field;
+    const char *start = NULL; /* of the field under way */
+    fields->count = 0;
+    for (size_t at = 0; at <= line->length; at += 64) {
+        uint64_t blanks = blanks_of(line->text + at, line->length - at), before = blanks << 1 | !start;
+        for (uint64_t starts = before & ~blanks, ends = blanks & ~before; start || starts; ends &= ends - 1) {
+            if (!start) {
+                start = line->text + at + __builtin_ctzll(starts);
+                starts &= starts - 1;
+            }
+            if (!ends)
+                break;
+            Field field = {start, (int)(line->text + at + __builtin_ctzll(ends) - start)};
+            if (*start == '$' && fields->count >= 2 && begins_comment(field, declared))
+                return;
+            fields->field[fields->count++] = field;
+            if (fields->count > MAX_FIELDS)
+                return;
+            start = NULL;
+        }
     }
 }
 
