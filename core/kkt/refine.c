@@ -1,8 +1,6 @@
 /* Iterative refinement, accelerated by the generalised conjugate residual method. */
 #include "core/kkt/backend.h"
 
-#include "linalg/system/pages.h"
-
 /* Refinement ends when this many steps together fail to halve the residual. */
 enum {
     MAX_SLOW_STEPS = 2
@@ -13,8 +11,7 @@ Krylov krylov_new(size_t length, Arena *arena)
     Krylov krylov = {.residual = arena_doubles(arena, length)};
     /* One block, whose pages cost nothing until refinement gets that far. */
     size_t count = length * 2 * KRYLOV_DIRECTIONS;
-    double *block = arena_unset(arena, count, sizeof *block);
-    pages_release(block, count * sizeof *block);
+    double *block = arena_reserve(arena, count, sizeof *block);
     for (size_t k = 0; block && k < KRYLOV_DIRECTIONS; k++) {
         krylov.direction[k] = block + 2 * k * length;
         krylov.image[k] = krylov.direction[k] + length;

@@ -10,6 +10,7 @@
 struct ArenaBlock {
     ArenaBlock *next;
     size_t bytes;
+    bool is_mapped;
     max_align_t data[];
 };
 
@@ -37,6 +38,7 @@ static ArenaBlock *obtain(ArenaStore *store, size_t bytes, bool zeroed)
     block = zeroed ? calloc(1, sizeof *block + bytes) : malloc(sizeof *block + bytes);
     if (block) {
         block->bytes = bytes;
+        block->is_mapped = false;
         pages_prefer_huge(block->data, bytes);
     }
     return block;
@@ -66,6 +68,20 @@ void *arena_unset(Arena *arena, size_t count, size_t size)
     return allocate(arena, count, size, false);
 }
 
+void *arena_reserve(Arena *arena, size_t count, size_t size)
+{
+    if (arena->failed || arena->store || count < PAGES_HUGE / 2 / size || count > PTRDIFF_MAX / 2 / size)
+        return arena_unset(arena, count, size);
+    ArenaBlock *block =
+        mmap(NULL, sizeof *block + count * size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    arena->failed = block == MAP_FAILED;
+    if (arena->failed)
+        return NULL;
+    *block = (ArenaBlock){arena->blocks, count * size, true};
+    arena->blocks = block;
+    return block->data;
+}
+
 double *arena_doubles(Arena *arena, size_t count)
 {
     return arena_array(arena, count, sizeof(double));
@@ -86,7 +102,10 @@ static void free_blocks(ArenaBlock *block)
 {
     while (block) {
         ArenaBlock *next = block->next;
-        free(block);
+        if (block->is_mapped)
+            munmap(block, sizeof *block + block->bytes);
+        else
+            free(block);
         block = next;
     }
 }

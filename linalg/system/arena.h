@@ -44,4 +44,8 @@ void arena_free(Arena *arena);
 void arena_store_trim(ArenaStore *store);
 void arena_store_free(ArenaStore *store);
 
+/* As arena_unset, for an array of which most is never touched. A large one stays off the heap, where it would
+ * leave a hole without pages for others to fill. */
+void *arena_reserve(Arena *arena, size_t count, size_t size);
+
 #endif
