@@ -63,7 +63,11 @@ void lu_solve(Lu *lu, const Indexed *rhs, Indexed *solution);
 void lu_solve_column(Lu *lu, Index k, Indexed *solution);     /* B^-1 times column k */
 void lu_solve_row(Lu *lu, Index position, Indexed *solution); /* B^-T e */
 
-/* Replaces the column at `position` by the last one given to lu_solve_column, whose solution has `pivot`
+/* What lu_solve_column would give at the position of the last lu_solve_row, by half a solve. No dense solve
+ * may come between. */
+double lu_pivot_of_column(Lu *lu, Index k);
+
+/* Replaces the column at `position` by the last one given to either of those, whose solution has `pivot`
  * there. It is quicker after lu_solve_row for that position. Do not call it if lu_is_full. */
 Error lu_update(Lu *lu, Index position, double pivot);
 

@@ -78,7 +78,7 @@ void lu_solve(Lu *lu, const Indexed *rhs, Indexed *solution)
     finish_solve(lu, solution);
 }
 
-void lu_solve_column(Lu *lu, Index k, Indexed *solution)
+static void begin_column(Lu *lu, Index k)
 {
     const Sparse *a = lu->a;
     begin(lu, lu->negligible);
@@ -87,10 +87,27 @@ void lu_solve_column(Lu *lu, Index k, Indexed *solution)
     else
         for (Nonzero p = a->start[k]; p < a->start[k + 1]; p++)
             marked_set(&lu->x, lu->row_slot[a->index[p]], a->value[p]);
-    indexed_clear(solution);
     sweep_forward(&lu->l_columns, &lu->x);
     keep_spike(lu, &lu->entering, k);
+}
+
+void lu_solve_column(Lu *lu, Index k, Indexed *solution)
+{
+    indexed_clear(solution);
+    begin_column(lu, k);
     finish_solve(lu, solution);
+}
+
+/* e' B^-1 a = (U^-T D^-1 e)' (L^-1 a),  the product of the two spikes. */
+double lu_pivot_of_column(Lu *lu, Index k)
+{
+    begin_column(lu, k);
+    double pivot = 0.0;
+    for (Index at = 0; at < lu->leaving.count; at++)
+        pivot += lu->leaving.value[at] * lu->x.value[lu->leaving.slot[at]];
+    marked_clear(&lu->x);
+    end(lu);
+    return pivot;
 }
 
 static void begin_row(Lu *lu, Index position)

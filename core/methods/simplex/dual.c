@@ -148,7 +148,7 @@ static void pivot(Simplex *s, Index r, const DualChoice *choice, bool to_upper)
     const Basic *basic = &s->basic[r];
     double step = (basic->value - (to_upper ? basic->up : basic->lo)) / s->column.value[r];
     step_values(s, r, step);
-    Index leaving = revised_exchange(s, r, q, s->value[q] + step);
+    Index leaving = revised_exchange(s, r, q, s->column.value[r], s->value[q] + step);
     revised_place(s, leaving, to_upper ? BASIS_UPPER : BASIS_LOWER);
     s->d[leaving] = -dual_step;
     rank(s, r);

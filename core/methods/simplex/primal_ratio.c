@@ -47,7 +47,8 @@ Index primal_step(Simplex *s, Index k, double direction, PrimalChoice choice)
         return -1;
     }
     Basic basic = s->basic[choice.position];
-    Index leaving = revised_exchange(s, choice.position, k, s->value[k] + step);
+    Index leaving =
+        revised_exchange(s, choice.position, k, s->column.value[choice.position], s->value[k] + step);
     s->basic[choice.position].weight = 1.0;
     if (choice.step == 0.0 && basic_violation(&basic) > 0.0) {
         bool fixed = basic.lo == basic.up;

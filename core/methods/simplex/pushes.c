@@ -83,9 +83,8 @@ static bool push_dual(Simplex *s, Index k)
         return true;
     }
     Index q = s->row.index[at];
-    lu_solve_column(&s->lu, q, &s->column);
-    if (pivots_differ(s->row.value[at], s->column.value[r],
-                      s->lu.updates > 0 ? SIMPLEX.updated_error : 1.0)) {
+    double pivot = lu_pivot_of_column(&s->lu, q);
+    if (pivots_differ(s->row.value[at], pivot, s->lu.updates > 0 ? SIMPLEX.updated_error : 1.0)) {
         if (s->lu.updates == 0)
             s->d[k] = 0.0;
         return s->lu.updates == 0;
@@ -96,7 +95,7 @@ static bool push_dual(Simplex *s, Index k)
         s->d[k] -= step;
     }
     BasisStatus side = basis_nearest(s->basic[r].value, s->lo[k], s->up[k]);
-    revised_exchange(s, r, q, s->value[q]);
+    revised_exchange(s, r, q, pivot, s->value[q]);
     revised_place(s, k, side);
     return true;
 }

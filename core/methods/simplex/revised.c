@@ -207,7 +207,7 @@ void revised_step_duals(Simplex *s, double step)
     s->work += s->row.count;
 }
 
-Index revised_exchange(Simplex *s, Index position, Index entering, double value)
+Index revised_exchange(Simplex *s, Index position, Index entering, double pivot, double value)
 {
     Index leaving = s->lu.column[position];
     Basic *basic = &s->basic[position];
@@ -217,7 +217,7 @@ Index revised_exchange(Simplex *s, Index position, Index entering, double value)
     s->value[entering] = s->d[entering] = 0.0;
     set_move(s, entering, MOVE_NONE);
     if (!s->error)
-        s->error = lu_update(&s->lu, position, s->column.value[position]);
+        s->error = lu_update(&s->lu, position, pivot);
     s->stale_costs = true;
     s->work += 200.0;
     return leaving;

@@ -234,9 +234,9 @@ void revised_compute_row(Simplex *s, Index position);
 /* d -= step * row */
 void revised_step_duals(Simplex *s, double step);
 
-/* The variable of s->column takes this position with this value. The one that leaves must be placed
- * afterwards, and is returned. */
-Index revised_exchange(Simplex *s, Index position, Index entering, double value);
+/* The variable whose column was last solved for takes this position with this value. The one that leaves must
+ * be placed afterwards, and is returned. */
+Index revised_exchange(Simplex *s, Index position, Index entering, double pivot, double value);
 
 static inline bool revised_needs_refactor(const Simplex *s)
 {
