@@ -14,8 +14,10 @@
 
 #ifdef __x86_64__
 #define SIMD_WIDE __attribute__((target("avx2,fma")))
+#define SIMD_PLAIN __attribute__((noinline, section(".text.unlikely"))) /* away from the pages in use */
 #else
 #define SIMD_WIDE
+#define SIMD_PLAIN
 #endif
 
 /* The most doubles that a vector of this processor holds: 2, 4 or 8. */
@@ -36,7 +38,7 @@ static inline int simd_width(void)
     {                                                                                                        \
         give name##_body arguments;                                                                          \
     }                                                                                                        \
-    __attribute__((noinline)) static type name##_plain parameters                                            \
+    SIMD_PLAIN static type name##_plain parameters                                                           \
     {                                                                                                        \
         give name##_body arguments;                                                                          \
     }                                                                                                        \

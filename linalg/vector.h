@@ -5,6 +5,7 @@
 #include "linalg/index.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* max and min, which unlike fmax and fmin compile to one instruction. A NaN in `a` is passed over. */
 static inline double larger(double a, double b)
@@ -20,6 +21,27 @@ static inline double smaller(double a, double b)
 static inline double clamp(double v, double lo, double up)
 {
     return smaller(larger(v, lo), up);
+}
+
+/* 2^exponent, for a normal result. A first call of the maths library costs as much as a tiny solve's
+ * iteration. */
+static inline double power_of_two(int exponent)
+{
+    union {
+        uint64_t bits;
+        double value;
+    } power = {(uint64_t)(exponent + 1023) << 52};
+    return power.value;
+}
+
+/* ilogb, likewise: floor(log2 |v|) for a normal number. */
+static inline int binary_exponent(double v)
+{
+    union {
+        double value;
+        uint64_t bits;
+    } number = {v};
+    return (int)(number.bits >> 52 & 0x7ff) - 1023;
 }
 
 /* A running sum that carries its own rounding error (Knuth's two-sum). Start from {0}. */

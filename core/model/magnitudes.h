@@ -7,8 +7,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdint.h>
-#include <string.h>
 
 /* A histogram of binary exponents, within the range of a float. Starts as {0}. */
 typedef struct {
@@ -22,10 +20,7 @@ static inline void magnitudes_add(Magnitudes *magnitudes, double number)
     double size = fabs(number);
     if (!(size > 0.0 && size < INFINITY))
         return;
-    size = clamp(size, FLT_MIN, FLT_MAX);
-    uint64_t bits;
-    memcpy(&bits, &size, sizeof bits);
-    magnitudes->count[(int)(bits >> (DBL_MANT_DIG - 1)) - (DBL_MAX_EXP - 1) + FLT_MAX_EXP]++;
+    magnitudes->count[binary_exponent(clamp(size, FLT_MIN, FLT_MAX)) + FLT_MAX_EXP]++;
     magnitudes->total++;
 }
 
@@ -45,7 +40,7 @@ static inline double magnitudes_small(const Magnitudes *magnitudes)
         total -= count[bin];
     for (long passed = total / 16; count[bin] <= passed; bin++)
         passed -= count[bin];
-    return ldexp(1.0, bin - FLT_MAX_EXP);
+    return power_of_two(bin - FLT_MAX_EXP);
 }
 
 #endif

@@ -18,7 +18,7 @@ static int cost_size(const Scaling *scaling, const Problem *problem, Index j)
 {
     double cost = fabs(problem->c[j]) * scaling->col[j] * scaling->cost +
                   (problem->q.start[j + 1] > problem->q.start[j]);
-    return cost > 0.0 ? (int)clamp(ilogb(cost), 1 - MAX_EXPONENT, MAX_EXPONENT) + MAX_EXPONENT : 0;
+    return cost > 0.0 ? (int)clamp(binary_exponent(cost), 1 - MAX_EXPONENT, MAX_EXPONENT) + MAX_EXPONENT : 0;
 }
 
 static bool may_be_penalty(const Problem *problem, Index j)

@@ -72,13 +72,10 @@ static float rough_log2(double v)
     return (float)((int)(bits >> 36 & 0x7ffffff) - (1023 << 16)) * 0x1p-16F;
 }
 
-static double power_of_two(float exponent)
+/* The nearest power of two. */
+static double factor_of(float exponent)
 {
-    int whole = (int)(clamp(exponent, -SCALING.max_exponent, SCALING.max_exponent) + 1023.5);
-    uint64_t bits = (uint64_t)whole << 52;
-    double power;
-    memcpy(&power, &bits, sizeof power);
-    return power;
+    return power_of_two((int)(clamp(exponent, -SCALING.max_exponent, SCALING.max_exponent) + 1023.5) - 1023);
 }
 
 static void take_logs(const Sparse *a, float *logs)
@@ -241,10 +238,10 @@ static void choose_factors(const Problem *problem, const Logs *logs, const Deadl
         settled = balance_largest(&problem->q, logs, cost);
 
     for (Index i = 0; i < problem->m; i++)
-        scaling->row[i] = power_of_two(logs->rows.factor[i]);
+        scaling->row[i] = factor_of(logs->rows.factor[i]);
     for (Index j = 0; j < problem->n; j++)
-        scaling->col[j] = power_of_two(logs->cols.factor[j]);
-    scaling->cost = power_of_two(cost);
+        scaling->col[j] = factor_of(logs->cols.factor[j]);
+    scaling->cost = factor_of(cost);
 }
 
 static Lines lines_new(Index count, Nonzero entries, Arena *arena)

@@ -18,7 +18,10 @@ static int affordable_correctors(const Newton *newton)
     const LdlSize *size = &kkt_size(newton->kkt)->ldl;
     double ratio =
         size->factor_cost / (size->solve_cost + PAIR_COST * newton->iterate->layout.pairs.count + 1.0);
-    return (int)clamp(2.0 + log2(ratio), 1.0, IPM.max_correctors);
+    int correctors = 1;
+    while (correctors < IPM.max_correctors && ratio >= power_of_two(correctors - 1))
+        correctors++;
+    return correctors;
 }
 
 /* The inputs of r, the right side of the complementarity equations. */

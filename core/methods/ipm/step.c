@@ -46,22 +46,15 @@ static Tally over_pairs(PairPass pass, BlockWork *work)
 SIMD_INLINE void blended_ratios(Stretch own, const double *a, const double *b, const double *inverse,
                                 const double *weight, double *most)
 {
-    double first[PAIR_BLOCK], change[PAIR_BLOCK];
-    Index count = own.end - own.begin, padded = (count + SIMD_LANES - 1) / SIMD_LANES * SIMD_LANES;
-    for (Index p = own.begin; p < own.end; p++) {
-        first[p - own.begin] = a[p] * inverse[p];
-        change[p - own.begin] = (b[p] - a[p]) * inverse[p];
-    }
-    for (Index p = count; p < padded; p++)
-        first[p] = change[p] = 0.0;
-    for (int blend = 0; blend < STEP_BLENDS; blend++) {
-        double part[SIMD_LANES] = {0};
-        for (Index p = 0; p < padded; p += SIMD_LANES)
-            FOR_LANES (k)
-                /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set up to `padded` */
-                part[k] = smaller(first[p + k] + weight[blend] * change[p + k], part[k]);
-        most[blend] = larger(-lanes_least(part), most[blend]);
-    }
+    double part[STEP_BLENDS][SIMD_LANES] = {0};
+    FOR_IN_LANES(p, k, own.end - own.begin, {
+        double first = a[own.begin + p] * inverse[own.begin + p];
+        double change = (b[own.begin + p] - a[own.begin + p]) * inverse[own.begin + p];
+        _Pragma("GCC unroll 4") for (int blend = 0; blend < STEP_BLENDS; blend++) part[blend][k] =
+            smaller(first + weight[blend] * change, part[blend][k]);
+    });
+    for (int blend = 0; blend < STEP_BLENDS; blend++)
+        most[blend] = larger(-lanes_least(part[blend]), most[blend]);
 }
 
 static SIMD_PROCEDURE(blend_block, (void *context, Index block, Tally *tally), (context, block, tally))
