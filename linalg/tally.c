@@ -22,18 +22,23 @@ static void tally_group(void *context, int group)
     pass->tallies[group] = tally;
 }
 
-Tally tally_blocks(Team *team, Index blocks, BlockWork *work, void *context)
+/* Not inlined, so that a short pass leaves this much of the stack untouched. */
+__attribute__((noinline)) static Tally tally_groups(Team *team, Index blocks, BlockWork *work, void *context)
 {
-    Tally total = {0};
-    if (blocks <= FEW_BLOCKS) {
-        for (Index block = 0; block < blocks; block++)
-            work(context, block, &total);
-        return total;
-    }
-    Tally tallies[MAX_GROUPS];
+    Tally total = {0}, tallies[MAX_GROUPS];
     Pass pass = {blocks, blocks < MAX_GROUPS ? blocks : MAX_GROUPS, work, context, tallies};
     team_share(team, pass.groups, tally_group, &pass);
     for (Index group = 0; group < pass.groups; group++)
         tally_add(&total, &tallies[group]);
+    return total;
+}
+
+Tally tally_blocks(Team *team, Index blocks, BlockWork *work, void *context)
+{
+    if (blocks > FEW_BLOCKS)
+        return tally_groups(team, blocks, work, context);
+    Tally total = {0};
+    for (Index block = 0; block < blocks; block++)
+        work(context, block, &total);
     return total;
 }

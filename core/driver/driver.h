@@ -17,6 +17,7 @@ typedef struct {
     bool presolve_has_reduced;
     IpmPause *pause; /* on that form; or NULL */
     bool has_paused;
+    long paused_at; /* the count of iterations */
     StepRecord records[MAX_PLAN_STEPS];
     int record_count;
 } Driver;

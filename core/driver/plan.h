@@ -73,7 +73,7 @@ typedef enum {
     IF_ANY,
     IF_X_UNCERTAIN,
     IF_NO_VERTEX,       /* or for a QP, no exact active set */
-    IF_NO_CHEAP_VERTEX, /* the same, after some iterations without a pause, and with room for a factor */
+    IF_NO_CHEAP_VERTEX, /* the same, after some more iterations, and with room for a factor */
     IF_VERTEX,
 } Condition;
 

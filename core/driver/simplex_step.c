@@ -14,7 +14,14 @@ static const struct {
     /* A cheap crossover may take this much more of the IPM work for each iteration that led to its start; or
      * after pdhg, this fraction of the work of its steps. */
     double per_iteration, after_pdhg;
-} BUDGET = {.trial_steps = 4000.0, .per_iteration = 0.01, .after_pdhg = 0.4};
+    double slow_end; /* more again, where it spares the method a slow end */
+} BUDGET = {.trial_steps = 4000.0, .per_iteration = 0.01, .after_pdhg = 0.4, .slow_end = 1.0};
+
+/* Only then does the method pause on a large LP. */
+static bool ends_slowly(const Run *run, const PlanStep *step)
+{
+    return step->when == IF_PAUSED && !hybrid_is_small(run->attached.prepared->kkt);
+}
 
 static Budget budget_of(const Run *run, const PlanStep *step, const Problem *problem)
 {
@@ -26,7 +33,8 @@ static Budget budget_of(const Run *run, const PlanStep *step, const Problem *pro
              method_named(run->incumbent.solution.method)->factors_nothing)
         budget = (Budget){.fraction = BUDGET.after_pdhg, .most = iterations * run->counter.iteration_cost};
     else if (step->when == IF_NO_CHEAP_VERTEX || step->when == IF_PAUSED)
-        budget.fraction += BUDGET.per_iteration * iterations;
+        budget.fraction +=
+            BUDGET.per_iteration * iterations + (ends_slowly(run, step) ? BUDGET.slow_end : 0.0);
     return budget;
 }
 
@@ -181,11 +189,10 @@ Error simplex_step_run(const Task *task)
     Run *run = &driver->run;
     if (!run_units(run))
         return ERROR_NONE;
-    if (driver->solves_once && (step->from == FROM_SOLUTION ||
-                                (step->when == IF_PAUSED && !hybrid_is_small(run->attached.prepared->kkt))))
-        prepared_release(run->attached.prepared);
     Pivoting pivoting = {step, *task, .is_postsolve = false};
     pivoting.task.budget = budget_of(run, step, task->problem);
+    if (driver->solves_once && (step->from == FROM_SOLUTION || ends_slowly(run, step)))
+        prepared_release(run->attached.prepared);
     signed char *basis = malloc((size_t)run->original->n + run->original->m + 1);
     if (!basis)
         return ERROR_MEMORY;

@@ -14,7 +14,9 @@ static const struct {
     /* The factor is expensive if the IPM work exceeds both so many steps of pdhg and this work. Fewer steps
      * would not repay setting them up. */
     double expensive_steps, expensive_work;
-} THRESHOLDS = {.near_error = 1e-5, .expensive_steps = 800.0, .expensive_work = 1e8};
+    /* A cheap crossover that has failed from a pause is tried again only after more iterations than this. */
+    int second_crossover;
+} THRESHOLDS = {.near_error = 1e-5, .expensive_steps = 800.0, .expensive_work = 1e8, .second_crossover = 3};
 
 static Error check_start(const Task *task)
 {
@@ -34,7 +36,10 @@ static Error run_hybrid(const Task *task)
 {
     Driver *driver = driver_of(task);
     Error error = hybrid_run(task, driver->step->may_pause, &driver->pause);
-    driver->has_paused |= driver->pause != NULL;
+    if (driver->pause) {
+        driver->has_paused = true;
+        driver->paused_at = task->run->counter.iterations;
+    }
     const Kkt *kkt = task->run->attached.prepared->kkt;
     if (kkt)
         driver->cache->ipm_work = ipm_work_with(task->problem, kkt_size(kkt));
@@ -108,8 +113,9 @@ static bool is_due_if_solved(const Driver *driver, Condition when)
     const Run *run = &driver->run;
     const Solution *solution = &run->incumbent.solution;
     bool has_vertex = problem_is_linear(run->original) ? solution->basis : solution->side;
+    long least_iterations = driver->has_paused ? driver->paused_at + THRESHOLDS.second_crossover : 0;
     if (when == IF_NO_CHEAP_VERTEX)
-        return !has_vertex && run->counter.iterations > 0 && !driver->has_paused && !had_no_room(driver) &&
+        return !has_vertex && run->counter.iterations > least_iterations && !had_no_room(driver) &&
                !lacks_room(&run->attached);
     return when == IF_ANY || (when == IF_X_UNCERTAIN && run->incumbent.x_is_uncertain) ||
            when == (has_vertex ? IF_VERTEX : IF_NO_VERTEX);

@@ -166,7 +166,7 @@ SIMD_PROCEDURE(kkt_multiply_section,
     Index count = own.end - own.begin;
     bool rows = section_has_rows(&kkt->products, section);
     const double *diagonal = rows ? d + (own.begin - kkt->n) : p + own.begin;
-    double dot[LINE_BLOCK_MOST], sign = rows ? -1.0 : 1.0;
+    double *restrict dot = SECTION_SCRATCH(own), sign = rows ? -1.0 : 1.0;
     section_product(&kkt->products, section, v, dot);
     v += own.begin;
     product += own.begin;

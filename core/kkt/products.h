@@ -6,6 +6,8 @@
 #include "linalg/lines.h"
 #include "linalg/tally.h"
 
+#include <alloca.h>
+
 typedef struct {
     Lines cols, rows; /* of A */
     Lines q;          /* count is 0 if Q is */
@@ -37,6 +39,10 @@ static inline Stretch section_entries(const Products *products, Index section)
     const LineBlock *block = &products->rows.block[section - products->cols.block_count];
     return (Stretch){products->cols.count + block->begin, products->cols.count + block[1].begin};
 }
+
+/* Scratch on the stack for so many of a section's entries, until the calling function returns. Arrays of the
+ * greatest size would make a tiny solve touch several more pages, which take a quarter of its time. */
+#define SECTION_SCRATCH(stretch) ((double *)alloca(((stretch).end - (stretch).begin + 1) * sizeof(double)))
 
 /* The section's part of  (A'y, Ax)  for v = (x, y), from dot[0] on. */
 static inline void section_product(const Products *products, Index section, const double *v, double *dot)

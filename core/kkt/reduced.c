@@ -361,7 +361,7 @@ static SIMD_PROCEDURE(expand_section, (void *context, int section), (context, se
     const Reduced *reduced = transfer->reduced;
     Stretch own = section_entries(reduced->layout, section);
     const double *rows = transfer->from + reduced->kept;
-    double *v = transfer->to + own.begin, dot[LINE_BLOCK_MOST];
+    double *v = transfer->to + own.begin, *restrict dot = SECTION_SCRATCH(own);
     if (section_has_rows(reduced->layout, section)) {
         vector_copy(own.end - own.begin, v, rows + (own.begin - reduced->a->cols));
         return;

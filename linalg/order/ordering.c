@@ -78,10 +78,24 @@ static Error try_strategies(Ordering *ordering, const Strategy *strategies, int 
     return error;
 }
 
+/* All orders of a dense matrix are alike. */
+static Error keep_natural(Ordering *ordering, Index n)
+{
+    for (Index k = 0; ordering->order && k < n; k++) {
+        ordering->order[k] = k;
+        ordering->fill = (Fill){ordering->fill.entries + k, ordering->fill.flops + (k + 1.0) * (k + 1.0)};
+    }
+    ordering->name = "natural";
+    ordering->better_cost = INFINITY;
+    return ordering->order ? ERROR_NONE : ERROR_MEMORY;
+}
+
 Error ordering_find(Ordering *ordering, const Sparse *upper, Resources resources)
 {
     *ordering = (Ordering){0};
     ordering->order = arena_unset(&ordering->arena, upper->cols, sizeof(Index));
+    if (sparse_count(upper) == upper->cols * (upper->cols + 1L) / 2)
+        return keep_natural(ordering, upper->cols);
     Error error = graph_of_matrix(upper, &ordering->arena, &ordering->graph);
     if (!error)
         error = try_strategies(ordering, &GREEDY, 1, NULL, resources);

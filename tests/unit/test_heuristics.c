@@ -1,5 +1,6 @@
 /* The methods on numerically hard families: their answers, and one mean of their iterations. */
 #include "core/kkt/kkt.h"
+#include "core/methods/ipm/stall.h"
 #include "tests/support/solving.h"
 #include "tests/support/trials.h"
 #include "tests/unit/suites.h"
@@ -192,6 +193,18 @@ START_TEST(a_tall_chain_takes_the_augmented_system)
 }
 END_TEST
 
+START_TEST(modest_steps_enlarge_the_start_of_an_infeasible_qp_once)
+{
+    bool linear = _i == 1, feasible = _i == 2;
+    Step step = {.alpha = {0.25, 0.25}, .before.relative.primal = feasible ? 0.0 : 1.0};
+    StallWatch watch = stall_watch();
+    int enlarged = 0;
+    for (int k = 0; k < 20; k++)
+        enlarged += stall_remedy(&watch, &step, linear, 1e-8) == REMEDY_ENLARGE;
+    ck_assert_int_eq(enlarged, _i == 0);
+}
+END_TEST
+
 /* Rounded data leave Q an eigenvalue of -1e-5, which counts as convex. */
 START_TEST(the_null_space_method_shifts_a_rounded_hessian)
 {
@@ -211,5 +224,6 @@ DEFINE_SUITE(heuristics)
     tcase_add_loop_test(tests, a_degenerate_solution_gets_its_digits_from_arcs, 0, 2);
     tcase_add_test(tests, a_dense_column_stays_out_of_the_normal_equations);
     tcase_add_test(tests, a_tall_chain_takes_the_augmented_system);
+    tcase_add_loop_test(tests, modest_steps_enlarge_the_start_of_an_infeasible_qp_once, 0, 3);
     tcase_add_test(tests, the_null_space_method_shifts_a_rounded_hessian);
 }

@@ -132,6 +132,10 @@ START_TEST(each_update_agrees_with_new_factors)
             continue;
         if (b.lu.updates % 2)
             expect_solves(&b, k, position);
+        if (b.lu.updates % 4 == 1) {
+            lu_solve_row(&b.lu, position, &b.rho);
+            ck_assert_double_eq_tol(lu_pivot_of_column(&b.lu, k) / b.column.value[position], 1.0, 1e-9);
+        }
         ck_assert(!lu_update(&b.lu, position, b.column.value[position]));
         ck_assert_int_eq(b.lu.column[position], k);
         expect_as_fresh(&b, &fresh);

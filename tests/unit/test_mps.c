@@ -83,6 +83,23 @@ START_TEST(a_dialect_gives_the_same_model)
 }
 END_TEST
 
+/* Lines are scanned in windows, and a field or its blanks may lie across their ends. */
+START_TEST(fields_are_found_at_any_place_in_a_line)
+{
+    char name[160], text[1024];
+    memset(name, 'x', sizeof name);
+    for (int length = 1; length < 140; length++) {
+        snprintf(text, sizeof text, "ROWS\n N C\n L R\nCOLUMNS\n%*s%.*s\tR%*s-7%s" END, _i + 1, "", length,
+                 name, 1 + _i * 9, "", _i % 2 ? "\r\n" : "\n");
+        Model model;
+        Said said;
+        ck_assert_msg(!model_of_text(text, false, &said, &model), "%s", said.text);
+        ck_assert(names_match(model.columns, 0, name, length) && model.problem.a.value[0] == -7.0);
+        model_free(&model);
+    }
+}
+END_TEST
+
 static const struct {
     const char *text, *error;
 } MALFORMED[] = {
@@ -253,6 +270,7 @@ DEFINE_SUITE(mps)
     tcase_add_loop_test(tests, a_dialect_gives_the_same_model, 0, COUNT(SAME));
     tcase_add_loop_test(tests, a_malformed_file_is_refused_at_its_line, 0, COUNT(MALFORMED));
     tcase_add_loop_test(tests, other_kinds_of_model_are_unsupported, 0, COUNT(UNSUPPORTED));
+    tcase_add_loop_test(tests, fields_are_found_at_any_place_in_a_line, 0, 16);
     tcase_add_test(tests, the_numbers_arrive_where_they_belong);
     tcase_add_test(tests, names_that_no_format_holds_are_not_written);
     tcase_add_loop_test(tests, names_whose_pieces_read_as_free_format_are_written_exactly, 0, 2);

@@ -131,6 +131,21 @@ START_TEST(the_program_and_the_library_take_the_same_path)
 }
 END_TEST
 
+/* pc claims nothing, so the crossover has started from its pause. */
+START_TEST(a_small_lp_crosses_over_before_pc_has_ended)
+{
+    Problem problem;
+    double objective = plant_optimal(_i, &(Shape){.m = 150, .n = 300, .column_entries = 4}, &problem, NULL);
+    Settings settings = settings_default();
+    Solution solution = solve_with(&problem, &settings, NULL, NULL);
+    ck_assert(solution_is_right(&problem, &settings, &solution, STATUS_OPTIMAL, objective) && solution.basis);
+    ck_assert(solution.step_count == 2 && solution_step(&solution, "pc")->result.ending != ENDING_CONVERGED);
+    ck_assert_str_eq(solution.method, "pc");
+    solution_free(&solution);
+    problem_free(&problem);
+}
+END_TEST
+
 /* The trial of pdhg takes more steps than the limit, and loses. */
 START_TEST(a_limit_that_is_not_reached_changes_nothing)
 {
@@ -157,7 +172,7 @@ static const struct {
     {"pc", {"auto", ABSOLUTE, {STATUS_OPTIMAL, 45, 90, HABIT_TINY_ENTRIES | HABIT_TINY_COSTS}}},
     {"pc", {"pc", ABSOLUTE, {STATUS_OPTIMAL, 45, 0, HABIT_UNITS | HABIT_TINY_SIDES}}},
     {"arc", {"auto", NO_PRESOLVE, {STATUS_OPTIMAL, 45, 15, HABIT_TINY_COSTS | HABIT_BESIDE_LARGE}}},
-    {"arc", {"arc", STARTED, {STATUS_OPTIMAL, 15, 0, HABIT_NO_INTERIOR | HABIT_TINY_SIDES}}},
+    {"arc", {"arc", STARTED, {STATUS_OPTIMAL, 15, 0, HABIT_NO_INTERIOR | HABIT_TINY_ENTRIES}}},
     {"last-resort", {"auto", PLAIN, {STATUS_OPTIMAL, 45, 0, HABIT_NEAR_PARALLEL | HABIT_FAR}}},
     {"certificate", {"auto", NO_PRESOLVE, {STATUS_UNBOUNDED, 15, 0, HABIT_DEPENDENT | HABIT_HUGE_SIDES}}},
     {"certificate", {"auto", NO_PRESOLVE, {STATUS_UNBOUNDED, 15, 30, HABIT_DEPENDENT | HABIT_TINY_COSTS}}},
@@ -218,6 +233,7 @@ DEFINE_SUITE(plan)
     tcase_add_loop_test(tests, a_vertex_has_a_budget_unless_it_is_asked_for_or_the_lp_is_small, 0, 4);
     tcase_add_test(tests, every_plan_keeps_the_rules);
     tcase_add_loop_test(tests, the_program_and_the_library_take_the_same_path, 0, 18);
+    tcase_add_loop_test(tests, a_small_lp_crosses_over_before_pc_has_ended, 0, 3);
     tcase_add_test(tests, a_limit_that_is_not_reached_changes_nothing);
     tcase_add_test(tests, the_search_for_full_accuracy_has_an_end);
     tcase_add_loop_test(tests, each_fallback_solves_what_the_steps_before_it_cannot, 0,

@@ -1,6 +1,10 @@
 /* All that runs on several threads. `make test-threads` puts this suite under ThreadSanitizer. */
+#include "core/driver/solve.h"
+#include "io/model/read.h"
+#include "linalg/random.h"
 #include "linalg/system/blas.h"
 #include "linalg/tally.h"
+#include "tests/support/files.h"
 #include "tests/support/library.h"
 #include "tests/support/problems.h"
 #include "tests/support/systems.h"
@@ -8,6 +12,12 @@
 
 #include <cblas.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
 
 typedef struct {
     double entry;
@@ -137,6 +147,64 @@ START_TEST(a_solve_is_the_same_on_any_number_of_threads)
 }
 END_TEST
 
+/* On several threads it runs ahead while the system is analysed. */
+START_TEST(the_simplex_trial_ends_alike_on_any_number_of_threads)
+{
+    Problem problem;
+    plant_optimal(_i, &(Shape){.m = 2000, .n = 30000, .column_entries = 3}, &problem, NULL);
+    Settings settings = settings_default();
+    settings.max_iterations = 0;
+    settings.presolve = false;
+    Team *team;
+    Solution alone, shared;
+    ck_assert(!team_new(2, &team));
+    solve(&(SolveRequest){&problem, &settings, .resources = {0}}, &alone);
+    solve(&(SolveRequest){&problem, &settings, .resources = {.team = team}}, &shared);
+    ck_assert(strcmp(alone.steps[0].name, "simplex") == 0 && alone.analyses == 1);
+    ck_assert_double_gt(alone.steps[0].result.work, 0.0);
+    ck_assert_double_eq(alone.steps[0].result.work, shared.steps[0].result.work);
+    solution_free(&alone);
+    solution_free(&shared);
+    team_free(team);
+    problem_free(&problem);
+}
+END_TEST
+
+/* The file is whole, or cut off, or must be read again since it is not in the format that is tried first. */
+START_TEST(a_packed_file_reads_the_same_while_another_thread_unpacks_it)
+{
+    char folder[] = "/tmp/cqp-test-XXXXXX", path[64];
+    ck_assert(mkdtemp(folder));
+    snprintf(path, sizeof path, "%s/model.mps.gz", folder);
+    gzFile file = gzopen(path, "w");
+    Random random = {1};
+    gzputs(file, "ROWS\n N  C\n L  R\nCOLUMNS\n");
+    for (int j = 0; j < 30000; j++)
+        gzprintf(file, "    X%c%-8dR         %.7f\n", _i == 2 && j == 9000 ? ' ' : '_', j,
+                 random_between(&random, 1.0, 2.0));
+    gzputs(file, "ENDATA\n");
+    struct stat status;
+    ck_assert(gzclose(file) == Z_OK && stat(path, &status) == 0 &&
+              truncate(path, status.st_size - (_i == 1) * 999L) == 0);
+    Model model[2];
+    Said said[2];
+    Team *team;
+    ck_assert(!team_new(2, &team));
+    for (int k = 0; k < 2; k++) {
+        Diagnostics diagnostics = said_diagnostics(&said[k]);
+        ck_assert_int_eq(model_read(path, &(ReadOptions){.team = k ? team : NULL}, &diagnostics, &model[k]),
+                         _i == 1 ? ERROR_INPUT : ERROR_NONE);
+    }
+    ck_assert_str_eq(said[0].text, said[1].text);
+    ck_assert(_i == 1 ? strstr(said[1].text, "cut off") && said[1].errors == 1
+                      : model[1].problem.n == 30000 && models_equal(&model[0], &model[1]));
+    model_free(&model[0]);
+    model_free(&model[1]);
+    team_free(team);
+    ck_assert(unlink(path) == 0 && rmdir(folder) == 0);
+}
+END_TEST
+
 typedef struct {
     cqp_solver *solver;
     pthread_t thread;
@@ -192,6 +260,8 @@ DEFINE_SUITE(threads)
     tcase_add_loop_test(tests, solvers_side_by_side_give_what_each_gives_alone, 0, 2);
     tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 3);
+    tcase_add_loop_test(tests, the_simplex_trial_ends_alike_on_any_number_of_threads, 0, 2);
+    tcase_add_loop_test(tests, a_packed_file_reads_the_same_while_another_thread_unpacks_it, 0, 3);
     tcase_add_test(tests, a_team_does_each_piece_once);
     tcase_add_loop_test(tests, a_tally_rounds_the_same_on_any_team, 0, 3);
     tcase_add_loop_test(tests, a_solve_is_the_same_on_any_number_of_threads, 0, 4);

@@ -50,7 +50,7 @@ SIMD_INLINE void evaluate_pairs(const Iterate *iterate, const Section *section, 
     const Layout *layout = &iterate->layout;
     const Evaluation *now = &iterate->now;
     Stretch own = section->pairs[g];
-    double room[2][LINE_BLOCK_MOST], sign = SIDE_SIGN[g];
+    double *room[] = {SECTION_SCRATCH(own), SECTION_SCRATCH(own)}, sign = SIDE_SIGN[g];
     const double *v = section_gather(layout, section, own, now->v, room[0]);
     const double *unit = section_gather(layout, section, own, layout->unit, room[1]);
     const double *t = iterate->at.t + own.begin, *w = iterate->at.w + own.begin,
@@ -126,7 +126,7 @@ static SIMD_PROCEDURE(evaluate_columns, (void *context, Index block, Tally *tall
     const Section *section = &layout->section[block];
     Stretch own = section->entries;
     const double *x = iterate->at.x;
-    double *z = iterate->now.multiplier, *qx = iterate->now.qx, aty[LINE_BLOCK_MOST];
+    double *z = iterate->now.multiplier, *qx = iterate->now.qx, *aty = SECTION_SCRATCH(own);
     vector_copy(own.end - own.begin, iterate->now.v + own.begin, x + own.begin);
     vector_copy(own.end - own.begin, iterate->point.x + own.begin, x + own.begin);
     Lanes lanes = {0};

@@ -58,13 +58,14 @@ Error hybrid_run(const Task *task, bool may_pause, IpmPause **pause)
     Arc arc;
     IpmMethod first = predictor_corrector_method(&watch.pc), second = arc_method(&arc);
     first.leave = quadratic ? sees_slow_tail : NULL;
-    first.pause_error = may_pause ? IPM.crossover_error : 0.0;
     Ipm ipm;
     Error error =
         *pause ? ipm_resume(&ipm, task, &first, *pause)
                : ipm_begin(&ipm, task, &first, task->start, predictor_corrector_start_rule(task->settings));
     free(*pause);
-    first.pause_delay = error || hybrid_is_small(ipm.newton.kkt) ? 0 : IPM.large_pause_delay;
+    bool is_small = error || hybrid_is_small(ipm.newton.kkt);
+    first.pause_error = !may_pause ? 0.0 : is_small ? IPM.crossover_error : IPM.large_crossover_error;
+    first.pause_delay = is_small ? 0 : IPM.large_pause_delay;
     if (!error)
         error = predictor_corrector_init(&watch.pc, &ipm);
     if (!error && quadratic)

@@ -149,6 +149,17 @@ static const double *task_y(const Ipm *ipm, const Variables *v)
     return ipm->published ? slack_form_restore_y(&ipm->form, v->y) : v->y;
 }
 
+/* Offers v as a ray of descent, unless the objective soon turns upwards along it. */
+static bool descends(const Ipm *ipm, const Variables *v)
+{
+    const Layout *layout = &ipm->iterate.layout;
+    double *qv = ipm->iterate.now.qx;
+    lines_product(&layout->products->q, v->x, qv);
+    return IPM.ray_reach * vector_dot(layout->n, v->x, qv) <=
+               fabs(vector_dot(layout->n, v->x, layout->problem->c)) &&
+           offer_descent_ray(ipm->task, task_x(ipm, v));
+}
+
 /* Offers the iterate, or the step to it, as a ray where it looks like one. True if the method should end. */
 static bool follows_ray(const Ipm *ipm)
 {
@@ -156,7 +167,7 @@ static bool follows_ray(const Ipm *ipm)
     const Progress *progress = &ipm->iterate.progress;
     const Variables *at = &ipm->iterate.at, *direction = &ipm->step.direction;
     if (progress->objective < IPM.divergence * smaller(ipm->step.before.objective, -1.0) &&
-        (offer_descent_ray(task, task_x(ipm, direction)) || offer_descent_ray(task, task_x(ipm, at)))) {
+        (descends(ipm, direction) || descends(ipm, at))) {
         offer_feasible_point(task, task_x(ipm, at));
         return true;
     }

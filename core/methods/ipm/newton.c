@@ -35,7 +35,7 @@ static SIMD_PROCEDURE(weigh_section, (void *context, int s), (context, s))
     const Layout *layout = &iterate->layout;
     const Section *section = &layout->section[s];
     Stretch own = section->entries;
-    double *restrict diagonal = job->newton->diagonal, ratio[LINE_BLOCK_MOST];
+    double *restrict diagonal = job->newton->diagonal, *restrict ratio = SECTION_SCRATCH(own);
     vector_fill(own.end - own.begin, diagonal + own.begin, section->has_rows ? 0.0 : job->regularizers.rho);
     for (int g = 0; g < 2; g++) {
         Stretch pairs = section->pairs[g];
@@ -118,7 +118,7 @@ static SIMD_PROCEDURE(build_rhs, (void *context, Index s, Tally *tally), (contex
     Stretch own = section->entries;
     const double *w = iterate->at.w, *r = solve->given.r;
     double *rhs = solve->is_solved || section->has_rows ? newton->rhs : solve->d->x;
-    double term[LINE_BLOCK_MOST], fraction = solve->given.primal_fraction;
+    double *restrict term = SECTION_SCRATCH(own), fraction = solve->given.primal_fraction;
     for (Index k = own.begin; section->has_rows && k < own.end; k++)
         rhs[k] = 0.0;
     for (Index k = own.begin; !section->has_rows && k < own.end; k++)
@@ -158,7 +158,7 @@ static SIMD_PROCEDURE(expand_section, (void *context, Index s, Tally *tally), (c
     Stretch own = section->entries;
     const double *w = iterate->at.w, *r = solve->given.r;
     double *restrict dx = solve->d->x, *restrict dt = solve->d->t, *restrict dw = solve->d->w;
-    double fraction = solve->given.primal_fraction, room[LINE_BLOCK_MOST];
+    double fraction = solve->given.primal_fraction, *room = SECTION_SCRATCH(own);
     for (Index k = own.begin; section->has_rows && k < own.end; k++) {
         newton->row_change[k] = newton->rhs[k] + dx[k] * newton->row_inverse[k - layout->n];
         dx[k] = -dx[k];

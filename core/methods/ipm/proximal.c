@@ -59,9 +59,12 @@ void proximal_update(Proximal *proximal, const Iterate *iterate, const Step *ste
         proximal->now.rho = proximal->now.delta = decreased(proximal->now.rho, PUBLISHED_FLOOR);
     if (proximal->schedule != REGULARIZATION_DECREASING)
         return;
-    proximal->level.rho = decreased(proximal->level.rho, dual ? IPM.reg_lower_limit : IPM.rho_lower_limit);
-    proximal->level.delta =
-        decreased(proximal->level.delta, primal ? IPM.reg_lower_limit : IPM.delta_lower_limit);
+    Regularizers needed = {IPM.forgetting * proximal->needed.rho, IPM.forgetting * proximal->needed.delta};
+    proximal->needed = needed;
+    proximal->level.rho =
+        decreased(proximal->level.rho, dual ? IPM.reg_lower_limit : larger(IPM.rho_lower_limit, needed.rho));
+    proximal->level.delta = decreased(
+        proximal->level.delta, primal ? IPM.reg_lower_limit : larger(IPM.delta_lower_limit, needed.delta));
     apply_levels(proximal, iterate);
 }
 
@@ -78,6 +81,7 @@ void proximal_increase(Proximal *proximal, const Progress *progress)
     double for_delta = primal_lags ? DECREASE : INCREASE;
     proximal->level.rho *= for_rho;
     proximal->level.delta *= for_delta;
+    proximal->needed = proximal->level;
     proximal->now.rho *= for_rho;
     proximal->now.delta *= for_delta;
 }

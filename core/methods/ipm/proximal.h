@@ -8,7 +8,8 @@
 /* The state of the schedule. Only proximal.c writes to it. */
 typedef struct {
     Regularizers now;
-    Regularizers level; /* relative: free of the sizes of x and y; not for the published schedule */
+    Regularizers level;  /* relative: free of the sizes of x and y; not for the published schedule */
+    Regularizers needed; /* the level after the last increase, as far as it is remembered */
     Regularization schedule;
     bool increased; /* whether rho and delta have grown at this iterate */
     int increases;  /* the iterates in a row before it with an increase */

@@ -18,6 +18,9 @@ static const struct {
     /* The regularization dominates a residual r if  r > slow_rate * r before,  and its term exceeds
      * dominance * r.  That counts only while the error from r exceeds  relevance * the largest error. */
     double slow_rate, dominance, relevance;
+    /* After an increase it falls only by this factor with each step, unless it dominates: else the next
+     * factorization would fail too. */
+    double forgetting;
     /* A free column gets  rho + free_weight * mu / (x^2 + mean x^2 + min_square). */
     double free_weight, min_square;
 
@@ -60,8 +63,9 @@ static const struct {
     int modest_steps;
 
     /* (y, z) is tested as a Farkas ray once  farkas_error * (1 + |x|) < farkas_threshold,  and a step as a
-     * ray of descent once  objective < divergence * min(objective before, -1). */
-    double farkas_threshold, divergence;
+     * ray of descent once  objective < divergence * min(objective before, -1),  if  ray_reach * d'Qd <=
+     * |c'd|. */
+    double farkas_threshold, divergence, ray_reach;
     /* Below this tolerance, the residuals are summed in extended precision from the start. */
     double extended_tolerance;
 
@@ -69,9 +73,9 @@ static const struct {
      * mu > tail_rate * mu before. */
     double tail_error, tail_step, tail_rate;
     /* It pauses an LP for a crossover once the error is below crossover_error. Beyond small_bytes, the system
-     * must make room for that, and be analysed again if it fails. The pause then waits for so many
-     * iterations, within which most LPs end. */
-    double crossover_error, small_bytes;
+     * must make room for that, and be analysed again if it fails. The pause then waits for large_pause_delay
+     * iterations below large_crossover_error, within which most LPs end. */
+    double crossover_error, small_bytes, large_crossover_error;
     int large_pause_delay;
     /* A pair is degenerate if one step leaves less than degenerate_rate of both t and w. */
     double degenerate_rate;
@@ -84,17 +88,18 @@ static const struct {
     .warm_margin = 3.0, .remote = 1e4, .remote_weight = 1e-10,
     .reg_init = 1e-8, .reg_fixed = 1e-10, .rho_lower_limit = 1e-12, .delta_lower_limit = 1e-11,
     .reg_lower_limit = 1e-20,
-    .slow_rate = 0.1, .dominance = 0.3, .relevance = 0.1, .free_weight = 1e-4, .min_square = 1e-6,
+    .slow_rate = 0.1, .dominance = 0.3, .relevance = 0.1, .forgetting = 0.5,
+    .free_weight = 1e-4, .min_square = 1e-6,
     .forcing = 0.1, .max_gap_term = 1e-4, .max_excess = 9.0, .max_dual_growth = 10.0,
     .error_margin = 10.0, .error_growth = 10.0,
     .max_refinements = 8, .few_refinements = 2, .max_refactors = 3,
     .step_factor = 1.5, .step_increase = 0.1, .band = 10.0, .min_gain = 0.01, .long_step = 0.9,
     .corrector_weight = 0.6, .max_correctors = 6, .max_sigma = 0.2, .residual_lead = 2e-8, .negligible = 0.1,
     .progress = 0.9, .stall_iterations = 10, .short_step = 0.1, .short_steps = 3, .max_recentrings = 3,
-    .modest_step = 0.4, .enlargement = 10.0, .mu_enlargement = 3000.0, .modest_steps = 2,
-    .farkas_threshold = 1e-6, .divergence = 100.0, .extended_tolerance = 1e-9,
+    .modest_step = 0.4, .enlargement = 10.0, .mu_enlargement = 3000.0, .modest_steps = 3,
+    .farkas_threshold = 1e-6, .divergence = 100.0, .ray_reach = 4.0, .extended_tolerance = 1e-9,
     .tail_error = 1e-5, .tail_step = 0.8, .tail_rate = 0.03, .crossover_error = 1e-7,
-    .small_bytes = 2e7, .large_pause_delay = 4, .degenerate_rate = 0.6,
+    .small_bytes = 2e7, .large_crossover_error = 1e-8, .large_pause_delay = 3, .degenerate_rate = 0.6,
     .slack_accuracy = 2e-7, .x_accuracy = 3e-5,
     /* clang-format on */
 };
