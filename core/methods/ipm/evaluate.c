@@ -118,6 +118,18 @@ static SIMD_PROCEDURE(evaluate_rows, (void *context, Index block, Tally *tally),
     vector_copy(own.end - own.begin, iterate->point.x + own.begin, now->multiplier + own.begin);
 }
 
+/* Sets these entries of Qx, and those of A'y from aty[0] on. */
+static SIMD_PROCEDURE(extended_products, (const Iterate *iterate, Stretch own, double *aty),
+                      (iterate, own, aty))
+{
+    const Problem *problem = iterate->layout.problem;
+    for (Index e = 0; e < own.end - own.begin; e++) {
+        Index j = own.begin + e;
+        aty[e] = sum_value(extended_column_dot(&problem->a, j, iterate->at.y).sum);
+        iterate->now.qx[j] = sum_value(extended_column_dot(&problem->q, j, iterate->at.x).sum);
+    }
+}
+
 static SIMD_PROCEDURE(evaluate_columns, (void *context, Index block, Tally *tally), (context, block, tally))
 {
     const Iterate *iterate = context;
@@ -131,12 +143,10 @@ static SIMD_PROCEDURE(evaluate_columns, (void *context, Index block, Tally *tall
     vector_copy(own.end - own.begin, iterate->point.x + own.begin, x + own.begin);
     Lanes lanes = {0};
     evaluate_sides(iterate, section, &lanes);
-    if (!iterate->extended)
+    if (iterate->extended)
+        extended_products(iterate, own, aty);
+    else
         lines_block_product(&layout->products->cols, block, iterate->at.y, aty);
-    for (Index j = own.begin; iterate->extended && j < own.end; j++) {
-        aty[j - own.begin] = sum_value(extended_column_dot(&problem->a, j, iterate->at.y).sum);
-        qx[j] = sum_value(extended_column_dot(&problem->q, j, x).sum);
-    }
     for (Index f = section->equations.begin; f < section->equations.end; f++) {
         Index j = layout->fixed.item[f];
         z[j] = qx[j] + problem->c[j] - aty[j - own.begin];

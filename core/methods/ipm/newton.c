@@ -278,7 +278,7 @@ bool newton_refine(Newton *newton, NewtonRhs rhs, Variables *d)
     Solve solve = {newton, rhs, d, true};
     Lengths tolerance = {refinement_tolerance(iterate, iterate->progress.primal, iterate->at.y, m),
                          refinement_tolerance(iterate, iterate->progress.dual, iterate->at.x, n)};
-    bool trusted = newton->likely_error.primal < tolerance.primal &&
+    bool trusted = !iterate->extended && newton->likely_error.primal < tolerance.primal &&
                    newton->likely_error.dual < tolerance.dual && kkt_inertia(newton->kkt).replaced == 0;
     KktRefined refined = trusted ? (KktRefined){0} : check(newton, &solve, tolerance);
     team_share(products->team, products->rows.block_count, match_rows, &solve);

@@ -55,24 +55,25 @@ static inline uint64_t blanks_of(const char *text, size_t length)
 
 void fields_split_free(const Line *line, const Declared *declared, Fields *fields)
 {
-    const char *start = NULL; /* of the field under way */
+    int start = -1; /* of the field under way */
     fields->count = 0;
-    for (size_t at = 0; at <= line->length; at += 64) {
-        uint64_t blanks = blanks_of(line->text + at, line->length - at), before = blanks << 1 | !start;
-        for (uint64_t starts = before & ~blanks, ends = blanks & ~before; start || starts; ends &= ends - 1) {
-            if (!start) {
-                start = line->text + at + __builtin_ctzll(starts);
+    for (int at = 0; at <= (int)line->length; at += 64) {
+        uint64_t blanks = blanks_of(line->text + at, line->length - at), before = blanks << 1 | (start < 0);
+        for (uint64_t starts = before & ~blanks, ends = blanks & ~before; start >= 0 || starts;
+             ends &= ends - 1) {
+            if (start < 0) {
+                start = at + __builtin_ctzll(starts);
                 starts &= starts - 1;
             }
             if (!ends)
                 break;
-            Field field = {start, (int)(line->text + at + __builtin_ctzll(ends) - start)};
-            if (*start == '$' && fields->count >= 2 && begins_comment(field, declared))
+            Field field = {line->text + start, at + __builtin_ctzll(ends) - start};
+            if (*field.text == '$' && fields->count >= 2 && begins_comment(field, declared))
                 return;
             fields->field[fields->count++] = field;
             if (fields->count > MAX_FIELDS)
                 return;
-            start = NULL;
+            start = -1;
         }
     }
 }
