@@ -10,7 +10,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 # No traps: that changes no result, and lets a loop with a comparison become vector code.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Iinclude -DCQP_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno -fno-trapping-math
 # The dense kernels may fuse multiplications and additions: no compensated sum runs through them.
-FUSED_SOURCES := linalg/ldl/blocks.c linalg/ldl/substitution.c $(wildcard linalg/ldl/tiles/*.c)
+FUSED_SOURCES := linalg/dense/small.c linalg/ldl/blocks.c linalg/ldl/substitution.c $(wildcard linalg/ldl/tiles/*.c)
 # One set of objects serves the program and the shared library.
 CODE := -fPIC -fvisibility=hidden
 

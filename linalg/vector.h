@@ -23,6 +23,17 @@ static inline double clamp(double v, double lo, double up)
     return smaller(larger(v, lo), up);
 }
 
+/* v, or 0 if the condition holds. The compiler would branch on that, and often guess wrong. */
+static inline double zero_if(double v, bool condition)
+{
+    union {
+        double value;
+        uint64_t bits;
+    } number = {v};
+    number.bits &= (uint64_t)condition - 1;
+    return number.value;
+}
+
 /* 2^exponent, for a normal result. A first call of the maths library costs as much as a tiny solve's
  * iteration. */
 static inline double power_of_two(int exponent)

@@ -11,6 +11,9 @@ MethodRun simplex_step_run;
 /* Finds the ranges of the vertex that is claimed. */
 MethodRun simplex_step_ranges;
 
+/* Runs the dense dual active-set method on the model as it is. */
+MethodRun dense_step_run;
+
 /* Runs the active-set warm start. Its object lasts only on the whole model. */
 MethodRun warm_step_run;
 

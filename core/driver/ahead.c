@@ -8,8 +8,7 @@ static const double GROWTH = 0.1;
 typedef struct {
     Ahead *ahead;
     AheadFrom at;
-    void (*other)(void *);
-    void *context;
+    TeamJob other;
     atomic_bool other_is_done;
 } Race;
 
@@ -21,7 +20,7 @@ double ahead_slice_work(double work, double least_slice)
 static void run_other(void *context)
 {
     Race *race = context;
-    race->other(race->context);
+    race->other.work(race->other.context);
     race->other_is_done = true;
 }
 
@@ -42,8 +41,8 @@ static void run_slices(void *context)
     }
 }
 
-void ahead_run(Ahead *ahead, AheadFrom from, Team *team, void (*other)(void *), void *context)
+void ahead_run(Ahead *ahead, AheadFrom from, Team *team, TeamJob other)
 {
-    Race race = {ahead, from, other, context, false};
+    Race race = {ahead, from, other, false};
     team_both(team, (TeamJob){run_other, &race}, (TeamJob){run_slices, &race});
 }

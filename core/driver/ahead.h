@@ -33,8 +33,8 @@ typedef struct {
 /* The work of the slice that begins there. */
 double ahead_slice_work(double work, double least_slice);
 
-/* Calls other(context), and records slices until that has returned. With one thread, there are none. */
-void ahead_run(Ahead *ahead, AheadFrom from, Team *team, void (*other)(void *), void *context);
+/* Does the other job, and records slices until that is done. With one thread, there are none. */
+void ahead_run(Ahead *ahead, AheadFrom from, Team *team, TeamJob other);
 
 /* The next slice that was recorded, or NULL. */
 static inline const Slice *ahead_take(Ahead *ahead)

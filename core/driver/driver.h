@@ -16,8 +16,7 @@ typedef struct {
     Prepared *ready[MODEL_FORMS]; /* the forms that this solve has prepared, or NULL */
     bool presolve_has_reduced;
     IpmPause *pause; /* on that form; or NULL */
-    bool has_paused;
-    long paused_at; /* the count of iterations */
+    long paused_at;  /* the count of iterations at the last pause, or -1 */
     StepRecord records[MAX_PLAN_STEPS];
     int record_count;
 } Driver;

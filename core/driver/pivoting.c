@@ -30,9 +30,10 @@ static const struct {
 };
 
 static const TableColumn COLUMNS[] = {
-    {"p-feas", CELL_REAL, false},   {"d-feas", CELL_REAL, false},  {"com-slk", CELL_REAL, false},
-    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false},    {"target", CELL_REAL, false},
-    {"p-count", CELL_COUNT, true},  {"d-count", CELL_COUNT, true}, {"updates", CELL_COUNT, true},
+    IPM_COLUMNS,
+    {"p-count", CELL_COUNT, true},
+    {"d-count", CELL_COUNT, true},
+    {"updates", CELL_COUNT, true},
 };
 static const Table TABLE = {COLUMNS, sizeof COLUMNS / sizeof *COLUMNS};
 
@@ -50,8 +51,7 @@ static bool is_large_trial(const Pivoting *pivoting)
 /* The trial on a large LP mostly loses, and has none. */
 static bool has_table(const Pivoting *pivoting)
 {
-    return pivoting->step->action == DO_SIMPLEX && pivoting->step->when != IF_LARGE &&
-           !pivoting->is_postsolve;
+    return pivoting->step->action == DO_SIMPLEX && !pivoting->is_postsolve && !is_large_trial(pivoting);
 }
 
 /* The model itself has no linear system to analyse, so its scaled copy stands in. */
@@ -156,7 +156,7 @@ static Error learn_ipm_work(Pivoting *pivoting)
     Estimate job = {pivoting, ERROR_NONE};
     AheadFrom from = {pivoting->simplex, pivoting->work, least_slice(pivoting),
                       pivoting->max_pivots - pivoting->pivots};
-    ahead_run(&pivoting->ahead, from, pivoting->task.resources.team, estimate, &job);
+    ahead_run(&pivoting->ahead, from, pivoting->task.resources.team, (TeamJob){estimate, &job});
     return job.error;
 }
 

@@ -22,6 +22,11 @@ static const struct {
     .cheap_crossover = {.fraction = 0.15},
 };
 
+/* Up to these sizes of a QP, the dual active-set method is faster than pc. It stores A as a dense matrix. */
+static const struct {
+    long columns, columns_if_q_is_dense, entries;
+} DENSE = {.columns = 64, .columns_if_q_is_dense = 128, .entries = 500000};
+
 #define ADD(plan, ...) ((plan)->steps[(plan)->count++] = (PlanStep){.action = __VA_ARGS__})
 
 static void refuse_unless_fit(Plan *plan, const Features *features, const Settings *settings,
@@ -64,7 +69,7 @@ static void add_warm_start(Plan *plan, const Features *features, const Settings 
 
 static bool ends_at_vertex(const Features *features, const Settings *settings)
 {
-    return settings_need_vertex(settings) || features->size <= PLAN_SMALL;
+    return settings_need_vertex(settings) || features->rows + features->columns <= PLAN_SMALL;
 }
 
 /* The last iteration, and the check of its point, do nothing for a crossover. So the method pauses for that.
@@ -82,16 +87,28 @@ static void add_linear_ipm(Plan *plan, const Features *features, const Settings 
     ADD(plan, DO_HYBRID, ON_PRESOLVED, .when = IF_HAS_PAUSED, .limits = LIMIT_BOTH);
 }
 
+static bool suits_dense_factors(const Features *features)
+{
+    long n = features->columns;
+    return !features->linear && !features->only_nearly_convex && n * features->rows <= DENSE.entries &&
+           n <= (2 * features->q_entries > n * n ? DENSE.columns_if_q_is_dense : DENSE.columns);
+}
+
 static void add_auto(Plan *plan, const Features *features, const Settings *settings)
 {
     add_warm_start(plan, features, settings);
+    const char *small = "Presolve   none, for so small a model";
     bool tries_simplex = features->linear && plan->count == 0 && !settings->no_crossover;
-    if (tries_simplex)
+    if (tries_simplex && features->rows <= PLAN_FEW_ROWS && features->columns <= PLAN_FEW_COLUMNS)
+        ADD(plan, DO_SIMPLEX, ON_MODEL, .limits = LIMIT_TRIAL, .note = small);
+    else if (tries_simplex)
         ADD(plan, DO_SIMPLEX, ON_PRESOLVED, FROM_SCRATCH, IF_FEW_ROWS, BUDGETS.simplex_first,
             .limits = LIMIT_TRIAL);
-    if (tries_simplex && features->size >= PLAN_LARGE)
+    if (tries_simplex && features->rows + features->columns >= PLAN_LARGE)
         ADD(plan, DO_SIMPLEX, ON_PRESOLVED, FROM_SCRATCH, IF_LARGE, BUDGETS.simplex_trial,
             .limits = LIMIT_TRIAL);
+    if (suits_dense_factors(features))
+        ADD(plan, DO_DENSE, ON_MODEL, .limits = LIMIT_TRIAL, .note = small);
     Origin start = features->has_basis && features->linear ? FROM_SCRATCH : start_of(features);
     ADD(plan, DO_PDHG, ON_PRESOLVED, start, IF_EXPENSIVE_FACTOR, BUDGETS.pdhg_trial, .limits = LIMIT_TRIAL);
     if (features->linear) {

@@ -8,7 +8,7 @@
 
 /* All that the plan knows of a solve, beside its settings. */
 typedef struct {
-    long size; /* rows and columns */
+    long rows, columns, q_entries;
     bool linear, convex;
     bool has_start, has_basis;
     bool is_resolve; /* the solver has solved a problem like this before */
@@ -20,6 +20,7 @@ typedef enum {
     DO_WARM_START,
     DO_NAMED_METHOD,
     DO_SIMPLEX,
+    DO_DENSE, /* the dual active-set method */
     DO_PDHG,
     DO_HYBRID, /* pc, and arcs for a degenerate end */
     DO_PC,
@@ -101,7 +102,8 @@ typedef struct {
 enum {
     PLAN_SMALL = 1000,
     PLAN_LARGE = 20000,
-    PLAN_FEW_ROWS = 50
+    PLAN_FEW_ROWS = 50,
+    PLAN_FEW_COLUMNS = 200
 };
 
 /* A pure function. It does not read the limit on iterations. */

@@ -93,7 +93,8 @@ static bool reports_point(const Pivoting *pivoting, MethodResult result)
            (pivoting->task.budget.fraction == 0.0 || run_is_over(run));
 }
 
-/* Leaves *found true if basis[n + m] is one of the whole model, to go on from. */
+/* Leaves *found true if basis[n + m] is one of the whole model, to go on from. Its point is then the trial.
+ */
 static Error solve_presolved(Pivoting *pivoting, signed char *basis, bool *found)
 {
     const Task *task = &pivoting->task;
@@ -114,7 +115,7 @@ static Error solve_presolved(Pivoting *pivoting, signed char *basis, bool *found
                                                       : result.error;
     if (!error && *found) {
         simplex_get_basis(pivoting->simplex, status);
-        prepared_restore_basis(prepared, run->original, &point, status, &run->trial, basis);
+        error = prepared_restore_basis(prepared, run->original, &point, status, &run->trial, basis);
     } else if (!error && reports_point(pivoting, result)) {
         offer_estimate(task, &point, 1.0);
     }
@@ -182,6 +183,19 @@ static Error solve_model(Driver *driver, Pivoting *pivoting, const signed char *
     return error;
 }
 
+/* The vertex replaces the best point. It needs a check of its own only if this is cut short. */
+static Error finish_on_model(Driver *driver, signed char *basis)
+{
+    Run *run = &driver->run;
+    run_forget_candidate(run);
+    driver_attach(driver, ON_MODEL);
+    Error error =
+        solve_model(driver, &(Pivoting){driver->step, run_task(run), .is_postsolve = true}, basis, basis);
+    if (error && !run_is_solved(run))
+        run_check_solution(run);
+    return error;
+}
+
 Error simplex_step_run(const Task *task)
 {
     Driver *driver = driver_of(task);
@@ -200,12 +214,8 @@ Error simplex_step_run(const Task *task)
     Error error = task->presolved ? solve_presolved(&pivoting, basis, &found)
                                   : solve_model(driver, &pivoting,
                                                 step->from == FROM_BASIS ? driver->basis : NULL, basis);
-    if (!error && found) {
-        run->attached.candidate.state = CANDIDATE_NONE; /* the vertex replaces it, so it needs no check */
-        error = driver_attach(driver, ON_MODEL);
-    }
     if (!error && found)
-        error = solve_model(driver, &(Pivoting){step, run_task(run), .is_postsolve = true}, basis, basis);
+        error = finish_on_model(driver, basis);
     free(basis);
     if (step->from == FROM_BASIS && step->limits == LIMIT_TRIAL && !run_is_solved(run) && !run_is_over(run))
         observer_note(task->observer, NOTE_INFO,

@@ -117,12 +117,15 @@ void solve(const SolveRequest *request, Solution *solution)
         request->start && !crossed ? complete_start(problem, request->start, &start) : ERROR_NONE;
     setup.start = start.x ? &start : NULL;
 
-    Driver driver = {.basis = request->basis, .cache = cache, .solves_once = !request->cache};
+    Driver driver = {
+        .basis = request->basis, .cache = cache, .solves_once = !request->cache, .paused_at = -1};
     Run *run = &driver.run;
     run_open(run, &setup);
     run_fail(run, classified);
     run_fail(run, completed);
-    Features features = {.size = (long)problem->n + problem->m,
+    Features features = {.rows = problem->m,
+                         .columns = problem->n,
+                         .q_entries = sparse_count(&problem->q),
                          .linear = problem_is_linear(problem),
                          .convex = run_is_convex(run),
                          .only_nearly_convex = setup.convexity == NEARLY_CONVEX,

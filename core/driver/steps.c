@@ -36,10 +36,8 @@ static Error run_hybrid(const Task *task)
 {
     Driver *driver = driver_of(task);
     Error error = hybrid_run(task, driver->step->may_pause, &driver->pause);
-    if (driver->pause) {
-        driver->has_paused = true;
+    if (driver->pause)
         driver->paused_at = task->run->counter.iterations;
-    }
     const Kkt *kkt = task->run->attached.prepared->kkt;
     if (kkt)
         driver->cache->ipm_work = ipm_work_with(task->problem, kkt_size(kkt));
@@ -69,6 +67,7 @@ static const struct {
     [DO_WARM_START] = {"warm-start", warm_step_run},
     [DO_NAMED_METHOD] = {NULL, run_named},
     [DO_SIMPLEX] = {"simplex", simplex_step_run},
+    [DO_DENSE] = {"dual-active-set", dense_step_run},
     [DO_PDHG] = {"pdhg", pdhg_run},
     [DO_HYBRID] = {"pc", run_hybrid},
     [DO_PC] = {"pc", predictor_corrector_run},
@@ -91,11 +90,13 @@ const char *step_name(const PlanStep *step, const Settings *settings)
                                            : ACTIONS[step->action].name;
 }
 
-/* The warm start has factors of its own, so its failure says nothing of the others. */
+/* The warm start has factors of its own, so its failure says nothing of the others. Nor does a lack of memory
+ * in an optional step. */
 static bool had_no_room(const Driver *driver)
 {
-    for (int k = 0; k < driver->record_count; k++)
-        if (driver->records[k].result.error && driver->records[k].name != ACTIONS[DO_WARM_START].name)
+    for (const StepRecord *step = driver->records; step < driver->records + driver->record_count; step++)
+        if (step->result.error && step->result.error != ERROR_MEMORY &&
+            step->name != ACTIONS[DO_WARM_START].name)
             return true;
     return false;
 }
@@ -113,7 +114,7 @@ static bool is_due_if_solved(const Driver *driver, Condition when)
     const Run *run = &driver->run;
     const Solution *solution = &run->incumbent.solution;
     bool has_vertex = problem_is_linear(run->original) ? solution->basis : solution->side;
-    long least_iterations = driver->has_paused ? driver->paused_at + THRESHOLDS.second_crossover : 0;
+    long least_iterations = driver->paused_at >= 0 ? driver->paused_at + THRESHOLDS.second_crossover : 0;
     if (when == IF_NO_CHEAP_VERTEX)
         return !has_vertex && run->counter.iterations > least_iterations && !had_no_room(driver) &&
                !lacks_room(&run->attached);
@@ -138,7 +139,7 @@ bool step_is_due(const Driver *driver, const PlanStep *step)
     case IF_PAUSED:
         return driver->pause;
     case IF_HAS_PAUSED:
-        return driver->has_paused;
+        return driver->paused_at >= 0;
     case IF_NEAR:
         return has_point &&
                residuals_largest(&run->incumbent.solution.measures.relative) < THRESHOLDS.near_error;

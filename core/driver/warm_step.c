@@ -82,6 +82,6 @@ static Error follow_start(const Task *task)
 Error warm_step_run(const Task *task)
 {
     Error error = follow_start(task);
-    task->run->attached.candidate.state = CANDIDATE_NONE;
+    run_forget_candidate(task->run);
     return error;
 }

@@ -1,5 +1,6 @@
 #include "core/prepare/convexity.h"
 
+#include "linalg/dense/small.h"
 #include "linalg/ldl/definite.h"
 #include "linalg/system/arena.h"
 
@@ -7,6 +8,11 @@
 
 /* The shift of the unit diagonal that allows for rounded data. */
 static const double ALLOWANCE = 1e-4;
+
+/* A dense factor of order n is quicker than the analysis of a sparse one if n <= MAX_DENSE, and n^3 is at
+ * most so many times the entries of the triangle. */
+static const double MAX_DENSE = 300.0;
+static const double DENSE_FLOPS_PER_ENTRY = 800.0;
 
 /* The shift that covers the last digits of a singular matrix of this order, and the rounding of its factors.
  */
@@ -88,11 +94,25 @@ static Error coupled_part(const Sparse *q, const double *scale, int *number, Spa
 
 typedef struct {
     Sparse *upper;
-    Ldl *ldl;
+    Dense dense;
+    double *row;
+    Ldl *ldl; /* NULL for a dense factor */
     bool is_prepared;
     LdlPivoting pivoting;
     const Deadline *deadline;
 } Trial;
+
+static Error factor_dense(const Sparse *upper, Dense l, double *row)
+{
+    dense_from_sparse(l, upper, DENSE_TRANSPOSED);
+    for (Index j = 0; j < l.cols; j++) {
+        double pivot = small_reduce_column(l, j, row);
+        if (!(pivot > 0.0))
+            return ERROR_PIVOT;
+        vector_scale(l.rows - j, dense_at(l, j, j), 1.0 / sqrt(pivot));
+    }
+    return ERROR_NONE;
+}
 
 /* ERROR_PIVOT unless the matrix is definite with the diagonal 1 + shift. */
 static Error try_shift(Trial *trial, double shift)
@@ -100,6 +120,8 @@ static Error try_shift(Trial *trial, double shift)
     Sparse *upper = trial->upper;
     for (Index j = 0; j < upper->cols; j++)
         upper->value[upper->start[j + 1] - 1] = 1.0 + shift;
+    if (!trial->ldl)
+        return factor_dense(upper, trial->dense, trial->row);
     if (!trial->is_prepared) {
         Definite answer;
         Error error =
@@ -117,7 +139,11 @@ static Error try_shift(Trial *trial, double shift)
 static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Convexity *convexity)
 {
     signed char *sign = arena_array(arena, upper->cols, sizeof *sign);
+    double n = upper->cols;
+    int dense = n <= MAX_DENSE && n * n * n <= DENSE_FLOPS_PER_ENTRY * sparse_count(upper) ? upper->cols : 0;
     Trial trial = {.upper = upper,
+                   .dense = small_new(arena, dense, dense),
+                   .row = arena_doubles(arena, dense),
                    .pivoting = {sign, arena_doubles(arena, upper->cols), NULL},
                    .deadline = options->resources.deadline};
     if (arena->failed)
@@ -125,7 +151,7 @@ static Error classify(Sparse *upper, const LdlOptions *options, Arena *arena, Co
     for (Index j = 0; j < upper->cols; j++)
         sign[j] = 1;
 
-    Error error = ldl_analyze(upper, options, &trial.ldl);
+    Error error = dense > 0 ? ERROR_NONE : ldl_analyze(upper, options, &trial.ldl);
     if (!error)
         error = try_shift(&trial, rounding_shift(upper->cols));
     if (error == ERROR_PIVOT) {

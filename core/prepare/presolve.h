@@ -21,9 +21,9 @@ void presolve_restore_farkas(const Presolve *presolve, const Point *reduced, Poi
 void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original);
 void presolve_reduce_point(const Presolve *presolve, Point *original, Point *reduced); /* spoils `original` */
 
-/* basis[n + m] from the statuses of an optimal vertex of the reduced problem, which is linear. */
-void presolve_restore_basis(const Presolve *presolve, const Problem *original, const Point *vertex,
-                            const signed char *reduced, Point *scratch, signed char *basis);
+/* The point, and basis[n + m], from an optimal vertex of a reduced LP and its statuses. */
+Error presolve_restore_basis(const Presolve *presolve, const Problem *original, const Point *vertex,
+                             const signed char *reduced, Point *point, signed char *basis);
 
 void presolve_free(Presolve *presolve); /* accepts NULL */
 

@@ -153,11 +153,11 @@ void prepared_restore_values(Prepared *prepared, const double *x, Point *origina
     vector_fill(original->m + original->n, original->y, 0.0);
 }
 
-void prepared_restore_basis(Prepared *prepared, const Problem *original, const Point *vertex,
-                            const signed char *status, Point *scratch, signed char *basis)
+Error prepared_restore_basis(Prepared *prepared, const Problem *original, const Point *vertex,
+                             const signed char *status, Point *point, signed char *basis)
 {
     scaling_undo(&prepared->scaling, vertex, &prepared->unscaled);
-    presolve_restore_basis(prepared->presolve, original, &prepared->unscaled, status, scratch, basis);
+    return presolve_restore_basis(prepared->presolve, original, &prepared->unscaled, status, point, basis);
 }
 
 /* to = scale * from / 2^e, where 2^e is about the largest entry of `from`. */

@@ -56,8 +56,8 @@ void prepared_restore_point(Prepared *prepared, const Point *point, Point *origi
 void prepared_restore_values(Prepared *prepared, const double *x, Point *original); /* with y = z = 0 */
 
 /* basis[n + m] for the original problem, from a vertex of the presolved one and its statuses. */
-void prepared_restore_basis(Prepared *prepared, const Problem *original, const Point *vertex,
-                            const signed char *status, Point *scratch, signed char *basis);
+Error prepared_restore_basis(Prepared *prepared, const Problem *original, const Point *vertex,
+                             const signed char *status, Point *point, signed char *basis);
 
 /* Rays go back normalised, and without their entries below `noise` times the largest. Both are false for a
  * ray that is zero or not finite. The first sets y, and z as far as presolve needs it. */

@@ -132,6 +132,11 @@ bool run_check_unbounded(Run *run, double *ray, bool least); /* see incumbent_tr
 /* Shows the incumbent a candidate that it has not seen. */
 void run_measure_candidate(Run *run);
 
+static inline void run_forget_candidate(Run *run)
+{
+    run->attached.candidate.state = CANDIDATE_NONE;
+}
+
 /* Checks the setup's start as it stands, with the multipliers of its bounds brought up to date. */
 void run_check_start(Run *run);
 

@@ -4,6 +4,13 @@
 
 #include "core/run/task.h"
 
+/* The table of an interior-point method starts with these columns, and others borrow them. */
+/* clang-format off */
+#define IPM_COLUMNS                                                                                          \
+    {"p-feas", CELL_REAL, false}, {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},               \
+    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false}, {"target", CELL_REAL, false}
+/* clang-format on */
+
 typedef struct {
     const char *method;  /* a static string, for the log and the solution; NULL leaves the credit as it is */
     long max_iterations; /* of this stage, unless the user set a limit */

@@ -35,7 +35,7 @@ static bool may_have_high_bytes(const Line *line)
 OddSpaces spaces_to_blanks(Line *line, bool inner_too)
 {
     OddSpaces found = {0};
-    if (!may_have_high_bytes(line))
+    if (line->is_ascii || !may_have_high_bytes(line))
         return found;
     char *text = line->text;
     size_t kept = 0;

@@ -67,8 +67,9 @@ void lu_solve_row(Lu *lu, Index position, Indexed *solution); /* B^-T e */
  * may come between. */
 double lu_pivot_of_column(Lu *lu, Index k);
 
-/* Replaces the column at `position` by the last one given to either of those, whose solution has `pivot`
- * there. It is quicker after lu_solve_row for that position. Do not call it if lu_is_full. */
+/* Replaces the column at `position` by the last one given to lu_solve_column or lu_pivot_of_column, whose
+ * solution has `pivot` there. It is quicker after lu_solve_row for that position. Do not call it if
+ * lu_is_full. */
 Error lu_update(Lu *lu, Index position, double pivot);
 
 static inline bool lu_is_full(const Lu *lu)

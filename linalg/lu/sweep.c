@@ -155,10 +155,7 @@ void marked_clear(Marked *x)
 SIMD_INLINE bool put(double value, double drop, Index place, Index nowhere, Index *index, double *out)
 {
     bool kept = !(fabs(value) <= drop) & (place != nowhere);
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    bits &= -(uint64_t)kept;
-    memcpy(&out[place], &bits, sizeof bits);
+    out[place] = zero_if(value, !kept);
     *index = place;
     return kept;
 }

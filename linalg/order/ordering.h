@@ -1,4 +1,4 @@
-/* Fill-reducing orders of a symmetric matrix. Several are found side by side, and the cheapest is kept; which
+/* Fill-reducing orders of a symmetric matrix. Several may be tried, and the cheapest is kept; which
  * ones does not depend on the threads. */
 #ifndef CQP_LINALG_ORDER_ORDERING_H
 #define CQP_LINALG_ORDER_ORDERING_H

@@ -79,7 +79,9 @@ reach_optima() {
 }
 
 @test "auto finishes a degenerate QP with arcs, and gets the digits of x" {
-    printf 'ROWS\n N C\nCOLUMNS\n X C -1\n Y C -2\nQUADOBJ\n X X 2 Y 1\n Y Y 2\nENDATA\n' >degenerate.qps
+    # The other columns keep it from the dense method.
+    printf 'ROWS\n N C\nCOLUMNS\n X C -1\n Y C -2\n%s\nQUADOBJ\n X X 2 Y 1\n Y Y 2\nENDATA\n' \
+        "$(seq -f ' Z%g C 1' 200)" >degenerate.qps
     run -0 cqp degenerate.qps --solution out.sol
     [[ $output == *"Puiseux arcs"* ]]
     near "$(field out.sol column X)" 0 1e-6

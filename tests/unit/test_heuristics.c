@@ -135,10 +135,11 @@ END_TEST
  * error in x. */
 START_TEST(a_degenerate_solution_gets_its_digits_from_arcs)
 {
-    Problem problem = problem_from_dense(&(DenseProblem){.n = 3,
-                                                         .q = (double[]){2, 1, 0, 1, 2, 1, 0, 1, 2},
-                                                         .c = (double[]){0, -1, -2},
-                                                         .col_lo = (double[]){0, 0, 0}});
+    enum {
+        N = 200 /* the other columns keep `auto` from its dense method */
+    };
+    static double q[N][N] = {{2, 1, 0}, {1, 2, 1}, {0, 1, 2}}, c[N] = {0, -1, -2}, lo[N];
+    Problem problem = problem_from_dense(&(DenseProblem){.n = N, .q = &q[0][0], .c = c, .col_lo = lo});
     Settings settings = settings_for(_i ? "arc" : "auto");
     settings.order = _i ? 2 : settings.order;
     Solution solution = expect_objective(&problem, &settings, NULL, -1.0);

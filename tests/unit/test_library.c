@@ -321,7 +321,7 @@ static int lose_patience(void *context)
 START_TEST(a_cancelled_solve_has_a_point_and_can_be_repeated)
 {
     Problem problem;
-    plant_optimal(2, &(Shape){.m = 20, .n = 30, .column_entries = 3, .q_rank = 40}, &problem, NULL);
+    plant_optimal(2, &(Shape){.m = 20, .n = 70, .column_entries = 3, .q_rank = 40}, &problem, NULL);
     int cancelled = 0;
     for (Impatient impatient = {.patience = -1}; impatient.patience < 0; cancelled++) {
         impatient = (Impatient){library_load(&problem, NULL), cancelled, CQP_OK};

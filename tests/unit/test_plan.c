@@ -32,15 +32,23 @@ static bool begins(const char *text, const char *prefix)
 START_TEST(auto_begins_with_what_it_is_given)
 {
     Settings settings = settings_default();
-    Features lp = {.size = 100, .linear = true, .convex = true}, qp = {.size = 100, .convex = true};
+    Features lp = {.columns = 1000, .linear = true, .convex = true}, qp = {.columns = 1000, .convex = true};
     ck_assert_str_eq(names_of(qp, settings),
                      "pdhg pc polish pdhg polish certificate pc polish arc polish last-resort ");
     ck_assert(begins(names_of(lp, settings), "simplex pdhg pc pc crossover pc pdhg crossover "));
+    Features small = {.rows = 500, .columns = 50, .q_entries = 50, .convex = true};
+    ck_assert(begins(names_of(small, settings), "dual-active-set pdhg pc "));
+    small.columns = 100;
+    ck_assert(begins(names_of(small, settings), "pdhg "));
+    small.q_entries = 10000;
+    ck_assert(begins(names_of(small, settings), "dual-active-set "));
+    small.rows = 1000000;
+    ck_assert(begins(names_of(small, settings), "pdhg "));
     qp.has_start = lp.has_start = true;
     ck_assert(begins(names_of(qp, settings), "check warm-start pdhg "));
     lp.has_basis = true;
     ck_assert(begins(names_of(lp, settings), "simplex pdhg "));
-    Features large = {.size = PLAN_LARGE, .linear = true, .convex = true};
+    Features large = {.columns = PLAN_LARGE, .linear = true, .convex = true};
     ck_assert(plan_make(&large, &settings).steps[1].when == IF_LARGE);
     settings.no_crossover = true;
     ck_assert(plan_make(&large, &settings).steps[0].action == DO_PDHG);
@@ -51,7 +59,7 @@ START_TEST(a_vertex_has_a_budget_unless_it_is_asked_for_or_the_lp_is_small)
 {
     Settings settings = settings_default();
     settings.basis = _i / 2;
-    Features lp = {.size = PLAN_SMALL + _i % 2, .linear = true, .convex = true};
+    Features lp = {.columns = PLAN_SMALL + _i % 2, .linear = true, .convex = true};
     Plan plan = plan_make(&lp, &settings);
     const PlanStep *last = &plan.steps[plan.count - 1];
     ck_assert(last->action == DO_CROSSOVER && last->from == FROM_SOLUTION);
@@ -71,8 +79,8 @@ START_TEST(every_plan_keeps_the_rules)
     for (int k = 0; method_at(k); k++)
         for (unsigned bits = 0; bits < 1 << 11; bits++) {
             Features features = {
-                bits & 1 ? PLAN_LARGE : 10, bits & 2, bits & 6, bits & 8, bits & 16, bits & 32,
-                (bits & 1030) == 1028};
+                5,         bits & 1 ? PLAN_LARGE : 5, 5, bits & 2, bits & 6, bits & 8, bits & 16,
+                bits & 32, (bits & 1030) == 1028};
             Settings settings = settings_for(method_at(k)->name), limited;
             settings.crossover = bits & 64;
             settings.ranges = bits & 128;
@@ -87,7 +95,7 @@ START_TEST(every_plan_keeps_the_rules)
                          plan.count < MAX_PLAN_STEPS;
             for (int at = 0; at < plan.count; at++) {
                 const PlanStep *step = &plan.steps[at];
-                bool is_foreign = step->action >= DO_PDHG && step->action <= DO_LOCAL_SEARCH;
+                bool is_foreign = step->action >= DO_DENSE && step->action <= DO_LOCAL_SEARCH;
                 holds &= is_same_step(step, &other.steps[at]) && (k == 0 || !is_foreign);
             }
             if (!holds)
@@ -165,11 +173,11 @@ static const struct {
     const char *step;
     Scenario scenario;
 } FALLBACKS[] = {
-    {"polish", {"auto", ABSOLUTE, {STATUS_OPTIMAL, 45, 90, HABIT_DEPENDENT | HABIT_NO_INTERIOR}}},
+    {"polish", {"auto", ABSOLUTE, {STATUS_OPTIMAL, 69, 138, HABIT_DEPENDENT | HABIT_NO_INTERIOR}}},
     {"polish", {"pc", ABSOLUTE, {STATUS_OPTIMAL, 15, 0, HABIT_NEAR_PARALLEL | HABIT_FREE}}},
     {"simplex", {"auto", NO_PRESOLVE, {STATUS_OPTIMAL, 45, 0, HABIT_BIG_M | HABIT_BESIDE_LARGE}}},
     {"crossover", {"auto", NO_PRESOLVE, {STATUS_OPTIMAL, 45, 0, HABIT_TINY_SIDES | HABIT_BESIDE_LARGE}}},
-    {"pc", {"auto", ABSOLUTE, {STATUS_OPTIMAL, 45, 90, HABIT_TINY_ENTRIES | HABIT_TINY_COSTS}}},
+    {"pc", {"auto", ABSOLUTE, {STATUS_OPTIMAL, 69, 138, HABIT_TINY_ENTRIES | HABIT_TINY_COSTS}}},
     {"pc", {"pc", ABSOLUTE, {STATUS_OPTIMAL, 45, 0, HABIT_UNITS | HABIT_TINY_SIDES}}},
     {"arc", {"auto", NO_PRESOLVE, {STATUS_OPTIMAL, 45, 15, HABIT_TINY_COSTS | HABIT_BESIDE_LARGE}}},
     {"arc", {"arc", STARTED, {STATUS_OPTIMAL, 15, 0, HABIT_NO_INTERIOR | HABIT_TINY_ENTRIES}}},

@@ -128,7 +128,7 @@ static void expect_basis_restored(const Problem *problem, int *uses)
     solve(&(SolveRequest){.problem = &reduced, .settings = &settings}, &vertex);
     ck_assert(status_is_proven(vertex.status) && !point_init(&scratch, M, N));
     if (vertex.status == STATUS_OPTIMAL) {
-        presolve_restore_basis(presolve, problem, &vertex.point, vertex.basis, &scratch, basis);
+        ck_assert(!presolve_restore_basis(presolve, problem, &vertex.point, vertex.basis, &scratch, basis));
         ck_assert_double_le(basis_error(problem, basis), 1e-9);
         for (size_t s = 0; s < presolve->step_count; s++)
             uses[presolve->steps[s].kind]++;

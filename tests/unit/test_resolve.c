@@ -29,7 +29,7 @@ static Problem boxed_problem(int seed, int q_rank)
     return boxed_with_rows(seed, q_rank, 25);
 }
 
-/* Enough that `auto` solves an LP by pc. */
+/* Enough that `auto` solves by pc. */
 enum {
     MANY_ROWS = 100
 };
@@ -71,7 +71,7 @@ static void update(cqp_solver *solver, Problem *problem, int kind, Random *rando
 
 START_TEST(every_update_is_solved_with_the_kept_analysis)
 {
-    Problem problem = _i % 15 ? boxed_problem(_i, _i % 3 * 20) : boxed_with_rows(_i, 0, MANY_ROWS);
+    Problem problem = _i % 5 ? boxed_problem(_i, _i % 3 * 20) : boxed_with_rows(_i, _i % 3 * 20, MANY_ROWS);
     Random random = {_i};
     bool presolve = _i % 2;
     cqp_solver *solver = library_load(&problem, NULL);
@@ -186,7 +186,7 @@ END_TEST
 
 START_TEST(a_small_change_is_solved_from_the_last_solution)
 {
-    Problem problem = boxed_problem(_i, 150);
+    Problem problem = boxed_with_rows(_i, 600, MANY_ROWS);
     cqp_solver *solver = library_load(&problem, NULL);
     ck_assert_int_ge(library_solve(solver)->iterations, 5);
     ck_assert_int_eq(library_solve(solver)->iterations, 0);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    HORIZON = 60,
+    HORIZON = 130, /* too long for the dense method of `auto` */
     STEPS = 60
 };
 

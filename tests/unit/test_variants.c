@@ -86,7 +86,7 @@ END_TEST
 START_TEST(pc_solves_by_the_rules_of_the_thesis_along_other_iterates)
 {
     Problem problem;
-    double objective = plant_optimal(_i, &SHAPE, &problem, NULL);
+    double objective = plant_optimal(_i, &(Shape){35, 70, 3, 25, 0.0}, &problem, NULL);
     Settings settings = settings_for(_i < 2 ? "pc" : "auto");
     Solution usual = expect_objective(&problem, &settings, NULL, objective);
     settings.step_rule = _i % 2 ? STEP_RULE_MERIT : STEP_RULE_MEHROTRA;

@@ -6,13 +6,6 @@
 #include "core/methods/ipm/slack_form.h"
 #include "core/methods/ipm/stall.h"
 
-/* The table of every interior-point method starts with these columns. */
-/* clang-format off */
-#define IPM_COLUMNS                                                                                          \
-    {"p-feas", CELL_REAL, false}, {"d-feas", CELL_REAL, false}, {"com-slk", CELL_REAL, false},               \
-    {"obj", CELL_OBJECTIVE, false}, {"step", CELL_REAL, false}, {"target", CELL_REAL, false}
-/* clang-format on */
-
 /* All that is needed to go on from an iterate. */
 typedef struct IpmPause {
     Proximal proximal;

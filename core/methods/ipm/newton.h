@@ -28,7 +28,7 @@ typedef struct {
     double *rhs;          /* [n + m] of the system of kkt.h; that of the columns only for a check */
     double *row_change;   /* [n + m] for the rows alone: dv, or dy - sum s dw */
     Lengths boundary;     /* the longest steps, up to 1, along the last direction that was not checked */
-    int refinements;      /* that the last checked direction took */
+    int refinements;      /* that the last call of newton_refine took */
     Lengths likely_error; /* of a solve, in its rows and in its columns, by the last check */
 } Newton;
 

@@ -58,7 +58,7 @@ static const struct {
     double short_step;
     int short_steps, max_recentrings;
     /* The first such move of a QP comes sooner, after modest_steps steps below modest_step. It makes the
-     * typical slack `enlargement` times as large, and mu mu_enlargement times. */
+     * typical slack `enlargement` times as large, and adds mu_enlargement * mu to each product. */
     double modest_step, enlargement, mu_enlargement;
     int modest_steps;
 

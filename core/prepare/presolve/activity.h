@@ -4,9 +4,6 @@
 
 #include "core/prepare/presolve/reducer.h"
 
-#include <stdint.h>
-#include <string.h>
-
 /* Start from {0}. */
 typedef struct {
     Range finite;         /* the sums of the finite extremes of the terms */
@@ -14,20 +11,10 @@ typedef struct {
     int open_lo, open_up; /* terms without a least, or a greatest, value */
 } Activity;
 
-/* v, or 0 if it is infinite. The compiler would branch on a comparison, and mostly guess wrong. */
-static inline double finite_part(double v, bool infinite)
-{
-    uint64_t bits;
-    memcpy(&bits, &v, sizeof bits);
-    bits &= (uint64_t)infinite - 1;
-    memcpy(&v, &bits, sizeof bits);
-    return v;
-}
-
 static inline void activity_add(Activity *activity, Range term)
 {
     bool open_lo = term.lo <= -INFINITY, open_up = term.up >= INFINITY;
-    double lo = finite_part(term.lo, open_lo), up = finite_part(term.up, open_up);
+    double lo = zero_if(term.lo, open_lo), up = zero_if(term.up, open_up);
     activity->finite = (Range){activity->finite.lo + lo, activity->finite.up + up};
     activity->size += larger(fabs(lo), fabs(up));
     activity->open_lo += open_lo;
@@ -71,9 +58,8 @@ static inline Range activity_implied(const Activity *activity, Range sides, Rang
                         ? activity_rounding(activity)
                         : 0.0;
     double rest_lo =
-        activity->open_lo > open_lo ? -INFINITY : activity->finite.lo - finite_part(term.lo, open_lo);
-    double rest_up =
-        activity->open_up > open_up ? INFINITY : activity->finite.up - finite_part(term.up, open_up);
+        activity->open_lo > open_lo ? -INFINITY : activity->finite.lo - zero_if(term.lo, open_lo);
+    double rest_up = activity->open_up > open_up ? INFINITY : activity->finite.up - zero_if(term.up, open_up);
     return range_over((Range){sides.lo - rest_up - margin, sides.up - rest_lo + margin}, coefficient);
 }
 

@@ -8,6 +8,7 @@
  * constraints vouch for each other. */
 #include "core/prepare/presolve/activity.h"
 #include "core/prepare/presolve/rules.h"
+#include "linalg/simd.h"
 
 typedef struct {
     Range stated, implied;
@@ -20,15 +21,12 @@ typedef struct {
     bool *changed; /* by constraint */
 } Search;
 
-/* The functions that take `dual` are inlined, for each of its values. */
-#define SPECIALIZED static inline __attribute__((always_inline))
-
-/* The entries of a constraint. */
+/* The entries of a constraint. The functions that take `dual` are inlined, for each of its values. */
 #define FOR_TERMS(entry, reducer, dual, k)                                                                   \
     for (Entry * (entry) = next_term(reducer, dual, k, NULL); (entry);                                       \
          (entry) = next_term(reducer, dual, k, entry))
 
-SPECIALIZED Entry *next_term(const Reducer *reducer, bool dual, Index k, Entry *last)
+SIMD_INLINE Entry *next_term(const Reducer *reducer, bool dual, Index k, Entry *last)
 {
     if (dual)
         return reducer_live(reducer, last ? &reducer->next[last - reducer->entries] : &reducer->first[k]);
@@ -39,12 +37,12 @@ SPECIALIZED Entry *next_term(const Reducer *reducer, bool dual, Index k, Entry *
     return NULL;
 }
 
-SPECIALIZED Variable *variable_of(const Search *search, bool dual, const Entry *entry)
+SIMD_INLINE Variable *variable_of(const Search *search, bool dual, const Entry *entry)
 {
     return &search->variables[dual ? entry->row : entry->col];
 }
 
-SPECIALIZED Range sides_of(const Reducer *reducer, bool dual, Index k)
+SIMD_INLINE Range sides_of(const Reducer *reducer, bool dual, Index k)
 {
     if (!dual)
         return reducer->rows[k];
@@ -54,7 +52,7 @@ SPECIALIZED Range sides_of(const Reducer *reducer, bool dual, Index k)
 }
 
 /* False if the constraint tightens no bound. */
-SPECIALIZED bool imply_by(const Search *search, bool dual, Index source)
+SIMD_INLINE bool imply_by(const Search *search, bool dual, Index source)
 {
     Range sides = sides_of(search->reducer, dual, source);
     Activity activity = {0};
@@ -77,7 +75,7 @@ SPECIALIZED bool imply_by(const Search *search, bool dual, Index source)
     return any;
 }
 
-SPECIALIZED bool imply_bounds(const Search *search, bool dual)
+SIMD_INLINE bool imply_bounds(const Search *search, bool dual)
 {
     const Reducer *reducer = search->reducer;
     for (Index k = 0; k < (dual ? reducer->m : reducer->n); k++) {
@@ -102,7 +100,7 @@ static bool vouches(const Search *search, Index source, int constraint)
 }
 
 /* The sum of a constraint, by the bounds that all others imply. It ends once it is open both ways. */
-SPECIALIZED Activity activity_of(const Search *search, bool dual, Index k)
+SIMD_INLINE Activity activity_of(const Search *search, bool dual, Index k)
 {
     Activity activity = {0};
     FOR_TERMS (entry, search->reducer, dual, k) {

@@ -3,6 +3,8 @@
 #include "core/model/basis.h"
 #include "core/prepare/presolve/postsolve.h"
 
+#include <stdlib.h>
+
 typedef struct {
     Point *point;
     signed char *col, *row; /* the statuses */
@@ -149,32 +151,36 @@ static void restore_statuses(const Restored *r, const Step *step, Terms terms)
 }
 
 /* Presolve may have made an equation of a row, and then a multiplier of zero does not tell its side. */
-static void choose_row_sides(const Problem *problem, const Restored *r)
+static Error choose_row_sides(const Problem *problem, const Restored *r)
 {
-    double *activity = r->point->y;
+    double *activity = vector_new(problem->m, 0.0);
+    if (!activity)
+        return ERROR_MEMORY;
     sparse_multiply(&problem->a, r->point->x, activity);
     for (Index i = 0; i < problem->m; i++)
         if (r->row[i] != BASIS_BASIC && problem->row_lo[i] < problem->row_up[i])
             r->row[i] = (signed char)basis_nearest(activity[i], problem->row_lo[i], problem->row_up[i]);
+    free(activity);
+    return ERROR_NONE;
 }
 
-void presolve_restore_basis(const Presolve *presolve, const Problem *original, const Point *vertex,
-                            const signed char *reduced, Point *scratch, signed char *basis)
+Error presolve_restore_basis(const Presolve *presolve, const Problem *original, const Point *vertex,
+                             const signed char *reduced, Point *point, signed char *basis)
 {
-    Restored r = {scratch, basis, basis + presolve->n};
+    Restored r = {point, basis, basis + presolve->n};
     for (Index k = 0; k < presolve->n + presolve->m; k++)
         basis[k] = k < presolve->n ? BASIS_LOWER : BASIS_BASIC;
     for (Index j = 0; j < presolve->kept_n; j++)
         r.col[presolve->kept_col[j]] = reduced[j];
     for (Index i = 0; i < presolve->kept_m; i++)
         r.row[presolve->kept_row[i]] = reduced[presolve->kept_n + i];
-    spread_point(presolve, vertex, scratch);
+    spread_point(presolve, vertex, point);
     for (size_t s = presolve->step_count; s-- > 0;) {
         const Step *step = &presolve->steps[s];
         if (step->kind == STEP_FORCING_ROW)
             restore_forcing(&r, &step->forcing_row, terms_of(presolve, s));
-        undo_step(presolve, s, scratch);
+        undo_step(presolve, s, point);
         restore_statuses(&r, step, terms_of(presolve, s));
     }
-    choose_row_sides(original, &r);
+    return choose_row_sides(original, &r);
 }

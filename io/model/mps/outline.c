@@ -265,8 +265,7 @@ static Error read_line(Outline *outline, Line *line)
         read_comment(outline, line);
         return ERROR_NONE;
     }
-    if (!line->is_ascii)
-        remarks_blank_spaces(outline->draft->remarks, line);
+    remarks_blank_spaces(outline->draft->remarks, line);
     bool is_data = line->length == 0 || line->text[0] == ' ' || line->text[0] == '\t';
     return is_data ? read_data(outline, line) : read_header(outline, line);
 }
