@@ -35,7 +35,7 @@ static const struct {
     .factorizations = 15.0, .solves = 60.0, .column_cost = 2.0, .ordering_cost = 60.0,
     .entry_bytes = 70.0, .reduced_bytes = 30.0, .line_bytes = 600.0,
     .odds = 20.0, .denser_odds = 50.0, .denser = 1.25,
-    .tall = 1.5, .augmented_handicap = 1.3, .border_fill = 20.0, .dense_gain = 0.7, .never_dense = 16,
+    .tall = 1.5, .augmented_handicap = 1.2, .border_fill = 20.0, .dense_gain = 0.7, .never_dense = 16,
     .few_short_rows = 0.06, .many_short_rows = 0.15, .far_denser = 2.3, .long_solve = 5e7,
     /* clang-format on */
 };
