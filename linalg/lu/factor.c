@@ -123,6 +123,7 @@ static Error conclude(Lu *lu, LuElimination *e)
     lu->entering.owner = lu->leaving.owner = -1;
     bool whole = assemble(lu, e, &e->l, NULL, &lu->l_columns, &lu->l_rows) &&
                  assemble(lu, e, &e->u, lu->inverse_pivot, &lu->u_columns, &lu->u_rows);
+    lu->most_added = LU.min_added + LU.added_fraction * lu->fresh_size;
     lu->factor_work = e->work + 8.0 * lu->fresh_size;
     lu->work += lu->factor_work;
     return whole ? ERROR_NONE : ERROR_MEMORY;

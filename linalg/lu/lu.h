@@ -41,7 +41,8 @@ typedef struct {
     Spike entering, leaving;
     double factor_work;            /* of the last factorization */
     double fresh_size, added_size; /* entries of the factors then, and those of the updates */
-    double update_work;            /* the work that the updates have added to the solves */
+    double most_added;
+    double update_work; /* the work that the updates have added to the solves */
     Arena arena;
 } Lu;
 
@@ -77,10 +78,12 @@ static inline bool lu_is_full(const Lu *lu)
     return lu->m + lu->updates == lu->max_slots;
 }
 
-/* Whether a refactorization is due. `other_work` is what the caller spends on one. */
+/* Whether a refactorization is due, for speed or for memory. `other_work` is what the caller spends on one.
+ */
 static inline bool lu_needs_refactor(const Lu *lu, double other_work)
 {
-    return lu_is_full(lu) || lu->update_work > lu->factor_work + other_work;
+    return lu_is_full(lu) || lu->update_work > lu->factor_work + other_work ||
+           lu->added_size > lu->most_added;
 }
 
 #endif
