@@ -9,6 +9,11 @@ enum {
     SCORE_BITS = 6
 };
 
+/* The largest degree at the end of a narrow band. */
+enum {
+    NARROW_BAND = 6
+};
+
 /* A vertex is frozen beyond  min(max(HUB_MEANS * the mean degree, MIN_HUB), HUB_MEANS * sqrt(n))  entries. */
 static const double HUB_MEANS = 10.0;
 static const double MIN_HUB = 100.0;
@@ -58,18 +63,6 @@ static void unlink_vertex(Link *link, Index v)
     link[v] = (Link){v, v};
 }
 
-static void enqueue(Greedy *greedy, Index v, float score)
-{
-    Index bucket = bucket_of(score);
-    bucket = bucket < greedy->buckets ? bucket : greedy->buckets - 1;
-    Index head = greedy->quotient->n + bucket;
-    Link *link = greedy->link;
-    link[v] = (Link){link[head].next, head};
-    link[link[head].next].previous = v;
-    link[head].next = v;
-    greedy->lowest = bucket < greedy->lowest ? bucket : greedy->lowest;
-}
-
 /* The vertex with the least score, or -1. */
 static Index best_vertex(Greedy *greedy)
 {
@@ -90,6 +83,23 @@ static float score_of(const Greedy *greedy, const Node *vertex, Index clique)
     return ((d - c) * (d + c - 1.0F) + d * (DEGREE_SQUARED * d + DEGREE)) / sqrtf((float)vertex->weight);
 }
 
+/* The newest vertex of a bucket goes first, unless it has a small degree and adds no fill. So a narrow band
+ * is eliminated from both ends in turn, and a solve has two chains of operations that the processor can
+ * overlap. */
+static void enqueue(Greedy *greedy, Index v, Index clique)
+{
+    const Node *vertex = &greedy->quotient->node[v];
+    Index bucket = bucket_of(score_of(greedy, vertex, clique));
+    bucket = bucket < greedy->buckets ? bucket : greedy->buckets - 1;
+    Link *link = greedy->link;
+    Index head = greedy->quotient->n + bucket;
+    Index after = vertex->degree <= NARROW_BAND ? link[head].previous : head;
+    link[v] = (Link){link[after].next, after};
+    link[link[after].next].previous = v;
+    link[after].next = v;
+    greedy->lowest = bucket < greedy->lowest ? bucket : greedy->lowest;
+}
+
 /* Gives the vertices of the new element their degrees and scores, and drops from it those that have gone. */
 static void settle(Greedy *greedy, Node *element)
 {
@@ -108,7 +118,7 @@ static void settle(Greedy *greedy, Node *element)
         Index inside = element->degree - vertex->weight, most = quotient->remaining - vertex->weight;
         vertex->degree = vertex->degree < most - inside ? vertex->degree + inside : most;
         if (vertex->stage == greedy->stage)
-            enqueue(greedy, v, score_of(greedy, vertex, inside));
+            enqueue(greedy, v, inside);
     }
     element->length = kept;
 }
@@ -124,7 +134,7 @@ static void enqueue_if_due(Greedy *greedy, Index v)
         Index size = quotient->node[quotient->pool[vertex->start + k]].degree;
         clique = size > clique ? size : clique;
     }
-    enqueue(greedy, v, score_of(greedy, vertex, clique - vertex->weight));
+    enqueue(greedy, v, clique - vertex->weight);
 }
 
 /* Thaws the hubs whose lists have become short, and all of the stages below this one. */
