@@ -12,7 +12,7 @@ static const double ALLOWANCE = 1e-4;
 /* A dense factor of order n is quicker than the analysis of a sparse one if n <= MAX_DENSE, and n^3 is at
  * most so many times the entries of the triangle. */
 static const double MAX_DENSE = 300.0;
-static const double DENSE_FLOPS_PER_ENTRY = 800.0;
+static const double DENSE_FLOPS_PER_ENTRY = 2500.0;
 
 /* The shift that covers the last digits of a singular matrix of this order, and the rounding of its factors.
  */

@@ -11,7 +11,7 @@ enum {
 
 /* The largest degree at the end of a narrow band. */
 enum {
-    NARROW_BAND = 6
+    NARROW_BAND = 3
 };
 
 /* A vertex is frozen beyond  min(max(HUB_MEANS * the mean degree, MIN_HUB), HUB_MEANS * sqrt(n))  entries. */
@@ -83,9 +83,8 @@ static float score_of(const Greedy *greedy, const Node *vertex, Index clique)
     return ((d - c) * (d + c - 1.0F) + d * (DEGREE_SQUARED * d + DEGREE)) / sqrtf((float)vertex->weight);
 }
 
-/* The newest vertex of a bucket goes first, unless it has a small degree and adds no fill. So a narrow band
- * is eliminated from both ends in turn, and a solve has two chains of operations that the processor can
- * overlap. */
+/* The newest vertex of a bucket goes first, unless its degree is small. So a narrow band is eliminated from
+ * both ends in turn, and a solve has two chains of operations that the processor can overlap. */
 static void enqueue(Greedy *greedy, Index v, Index clique)
 {
     const Node *vertex = &greedy->quotient->node[v];

@@ -206,6 +206,17 @@ START_TEST(modest_steps_enlarge_the_start_of_an_infeasible_qp_once)
 }
 END_TEST
 
+START_TEST(short_steps_recentre_a_qp_only_short_of_the_tolerance)
+{
+    Step step = {.alpha = {0.01, 0.01}, .before.error = _i ? 1e-12 : 1e-4};
+    StallWatch watch = stall_watch();
+    bool recentred = false;
+    for (int k = 0; k < 20; k++)
+        recentred |= stall_remedy(&watch, &step, false, 1e-8) == REMEDY_RECENTRE;
+    ck_assert(recentred == !_i);
+}
+END_TEST
+
 /* Rounded data leave Q an eigenvalue of -1e-5, which counts as convex. */
 START_TEST(the_null_space_method_shifts_a_rounded_hessian)
 {
@@ -226,5 +237,6 @@ DEFINE_SUITE(heuristics)
     tcase_add_test(tests, a_dense_column_stays_out_of_the_normal_equations);
     tcase_add_test(tests, a_tall_chain_takes_the_augmented_system);
     tcase_add_loop_test(tests, modest_steps_enlarge_the_start_of_an_infeasible_qp_once, 0, 3);
+    tcase_add_loop_test(tests, short_steps_recentre_a_qp_only_short_of_the_tolerance, 0, 2);
     tcase_add_test(tests, the_null_space_method_shifts_a_rounded_hessian);
 }

@@ -29,12 +29,13 @@ bool stall_is_reached(StallWatch *watch, const Progress *progress, const Setting
     return watch->stalled_iterations > IPM.stall_iterations || progress->error == INFINITY;
 }
 
-/* Both remedies give up feasibility, so an LP that has it goes on. */
+/* Both remedies give up feasibility. So an LP that has it goes on, as does a QP that meets the tolerance. */
 Remedy stall_remedy(StallWatch *watch, const Step *step, bool linear, double tol)
 {
     double alpha = larger(step->alpha.primal, step->alpha.dual);
     bool feasible = step->before.relative.primal <= tol;
-    watch->short_steps = alpha < IPM.short_step && !(linear && feasible) ? watch->short_steps + 1 : 0;
+    bool goes_on = feasible && (linear || step->before.error <= tol);
+    watch->short_steps = alpha < IPM.short_step && !goes_on ? watch->short_steps + 1 : 0;
     watch->modest_steps = alpha < IPM.modest_step && !linear && !feasible ? watch->modest_steps + 1 : 0;
     int count = watch->recentrings;
     Remedy remedy = count == 0 && watch->modest_steps >= IPM.modest_steps ? REMEDY_ENLARGE
