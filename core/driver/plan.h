@@ -98,7 +98,8 @@ typedef struct {
 } Plan;
 
 /* Up to the first size, `auto` ends an LP at a vertex whatever it costs. From the second on, it gives the
- * simplex method a short trial; and up to the count of rows, a long one. */
+ * simplex method a short trial; and up to the count of rows, a long one, without presolve if it has few
+ * columns too. */
 enum {
     PLAN_SMALL = 1000,
     PLAN_LARGE = 20000,
