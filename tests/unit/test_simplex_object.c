@@ -203,8 +203,40 @@ START_TEST(a_ray_comes_again_until_it_is_rejected)
 }
 END_TEST
 
+/* With 0 <= x[i] - x[i - 1] <= 10 and all of x >= 1 basic, every row is infeasible, and row i of B^-1 has i +
+ * 1 entries where its weight assumes one. To price them all again would take M^2 / 2 operations. */
+START_TEST(wrong_weights_do_not_hold_up_the_first_pivot)
+{
+    enum {
+        M = 4000
+    };
+    static signed char basis[2 * M];
+    Problem problem;
+    ck_assert(!problem_init(&problem, M, M, 2L * M, 0));
+    for (Index j = 0; j < M; j++) {
+        problem.a.start[j + 1] = problem.a.start[j];
+        sparse_append_entry(&problem.a, j, j, 1.0);
+        if (j + 1 < M)
+            sparse_append_entry(&problem.a, j, j + 1, -1.0);
+        problem.row_lo[j] = 0.0;
+        problem.row_up[j] = 10.0;
+        problem.col_lo[j] = 1.0;
+        basis[j] = BASIS_BASIC;
+        basis[M + j] = BASIS_LOWER;
+    }
+    Simplex *simplex;
+    ck_assert(!simplex_new(&problem, NULL, NULL, &simplex));
+    simplex_set_basis(simplex, basis);
+    MethodResult result = simplex_solve(simplex, (Limits){1, 0.5 * M * M, INFINITY});
+    ck_assert_int_eq(result.iterations, 1);
+    simplex_free(simplex);
+    problem_free(&problem);
+}
+END_TEST
+
 DEFINE_SUITE(simplex_object)
 {
+    tcase_add_test(tests, wrong_weights_do_not_hold_up_the_first_pivot);
     tcase_add_loop_test(tests, how_a_solve_is_cut_into_calls_has_no_effect, 0, 16);
     tcase_add_loop_test(tests, any_sequence_of_changes_ends_where_a_new_object_does, 0, 12);
     tcase_add_loop_test(tests, a_restored_state_is_optimal_without_a_pivot, 0, 8);

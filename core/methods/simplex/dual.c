@@ -75,7 +75,9 @@ static bool has_good_weight(Simplex *s, Index r)
         weight += s->rho.value[s->rho.index[at]] * s->rho.value[s->rho.index[at]];
     s->basic[r].weight = larger(weight, SIMPLEX.min_weight);
     s->work += 100.0 + 0.2 * s->dual.ranking.blocks + s->rho.count;
-    if (!(assumed < SIMPLEX.reprice * weight))
+    bool repriced = assumed < SIMPLEX.reprice * weight && s->dual.repriced < SIMPLEX.max_repriced;
+    s->dual.repriced = repriced ? s->dual.repriced + 1 : 0;
+    if (!repriced)
         return true;
     rank(s, r);
     return false;

@@ -41,6 +41,7 @@ typedef struct {
     Indexed flips;           /* B^-1 times the change of the flipped variables' columns */
     double objective;        /* an estimate, which says when to test the cutoff; NaN if there is none yet */
     double perturbation;
+    int repriced;      /* rows, since the last one was taken */
     long perturbed_at; /* the count of pivots */
 } Dual;
 
