@@ -28,7 +28,9 @@ for group in "$@"; do
     fuzz) packages="$packages clang libclang-rt-dev" ;;
     bench)
         packages="$packages coinor-clp jq time"
-        [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy cvxpy daqp osqp"
+        # Without the floor on sqlite, this would undo the one below.
+        [ -x build/tools/bin/highs ] || tools="$tools python numpy scipy clarabel highs highspy cvxpy daqp osqp
+            sqlite>=3.40"
         ;;
     python)
         packages="$packages python3-dev bats git"
