@@ -76,5 +76,5 @@ static void on_row(void *context, const Table *table, long iteration, const doub
 Observer solver_observer(cqp_solver *solver)
 {
     NoteLevel level = solver->log.callback ? (NoteLevel)solver->log.level : NOTE_WARNING;
-    return (Observer){solver, level, on_note, on_heading, on_row};
+    return (Observer){solver, level, on_note, on_heading, on_row, solver->loaded.model.sense};
 }

@@ -1,9 +1,10 @@
 /* A solve, its start and its result. */
-#include "core/driver/solve.h"
+#include "core/driver/integer.h"
 
 #include "api/arrays.h"
 #include "api/solver.h"
 #include "core/model/basis.h"
+#include "core/model/restriction.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -140,6 +141,8 @@ static void run(cqp_solver *solver, Solution *solution)
                                                              : solver_resources(solver, &request.resources);
     if (error)
         *solution = solution_of_error(error, settings->method);
+    else if (discrete_is_present(&model->discrete))
+        solve_discrete(&request, &model->discrete, NULL, solution);
     else
         solve(&request, solution);
 }
@@ -183,7 +186,9 @@ static cqp_result publish(Loaded *loaded, double seconds)
                         .basis = solution->basis,
                         .cost_range = ranges,
                         .side_range = ranges ? ranges + 2L * point->n : NULL,
-                        .backward_error = point->x ? solution->measures.backward_error : NAN};
+                        .backward_error = point->x ? solution->measures.backward_error : NAN,
+                        .bound = solution->was_searched ? sense * solution->bound + 0.0 : NAN,
+                        .nodes = solution->nodes};
 }
 
 cqp_error cqp_solve(cqp_solver *solver)
@@ -236,8 +241,14 @@ Error solver_find_conflict(cqp_solver *solver, Conflict *conflict)
     *conflict = (Conflict){0};
     solver_begin_work(solver);
     Error error = solver_resources(solver, &resources);
-    if (!error)
-        error = conflict_find(&loaded->model.problem, &loaded->solution.point, resources, conflict);
+    Arena arena = {0};
+    Problem relaxed = restriction_new(&loaded->model.problem, &arena);
+    error = arena.failed ? ERROR_MEMORY : error;
+    if (!error) {
+        restriction_relax(&relaxed, &loaded->model.problem, &loaded->model.discrete);
+        error = conflict_find(&relaxed, &loaded->solution.point, resources, conflict);
+    }
+    arena_free(&arena);
     solver_end_work(solver);
     return error;
 }

@@ -5,7 +5,7 @@
 #include "cli/message.h"
 #include "cli/solver_options.h"
 #include "core/curvature/optimum.h"
-#include "core/verify/verifier.h"
+#include "core/verify/discreteness.h"
 #include "io/solution/solution_read.h"
 
 #include <errno.h>
@@ -43,6 +43,7 @@ static const char *const TITLES[TEST_KINDS] = {
     [TEST_FARKAS_RAY] = "Farkas ray",
     [TEST_DESCENT_RAY] = "Ray of descent",
     [TEST_RAY_GAIN] = "Rounding over gain",
+    [TEST_DISCRETENESS] = "Integrality",
 };
 
 static void print_test(Check *check, const char *title, Test test)
@@ -121,23 +122,52 @@ static Verdict verify(const Verifier *verifier, SolutionFile *file, bool duals, 
                : verify_feasible(verifier, point);
 }
 
+/* The continuous problem that the claim is about: the relaxation for a Farkas ray, and else what the point
+ * leaves. */
+static Problem restrict_to_claim(Check *check, Arena *arena)
+{
+    const Model *model = check->model;
+    const SolutionFile *file = &check->file;
+    Problem restricted = restriction_new(&model->problem, arena);
+    if (!arena->failed && file->status == STATUS_INFEASIBLE) {
+        restriction_relax(&restricted, &model->problem, &model->discrete);
+    } else if (!arena->failed) {
+        restriction_fix(&restricted, &model->problem, &model->discrete, file->point.x,
+                        file->status == STATUS_UNBOUNDED ? file->ray : NULL);
+        print_test(check, TITLES[TEST_DISCRETENESS],
+                   verify_discreteness(&restricted, &model->problem, &model->discrete, file->point.x,
+                                       file->source == SOURCE_CQP ? 0.0 : check->settings.tol));
+    }
+    return restricted;
+}
+
 static Error check_claim(Check *check, Arena *arena)
 {
     SolutionFile *file = &check->file;
     const Problem *problem = &check->model->problem;
-    bool duals = has_duals(&file->point);
+    bool is_discrete = discrete_is_present(&check->model->discrete);
+    bool duals = has_duals(&file->point) && (!is_discrete || file->source == SOURCE_CQP);
     bool infeasible = file->status == STATUS_INFEASIBLE, unbounded = file->status == STATUS_UNBOUNDED;
     if ((infeasible && !duals) || (unbounded && !vector_is_finite(problem->n, file->ray))) {
-        deny(check, "the file has no certificate for its claim");
+        deny(check, is_discrete && infeasible
+                        ? "the file has no certificate, so its claim rests on the search"
+                        : "the file has no certificate for its claim");
         return ERROR_NONE;
     }
+    if (is_discrete && !infeasible && !vector_is_finite(problem->n, file->point.x)) {
+        deny(check, "the file has no point");
+        return ERROR_NONE;
+    }
+    Problem restricted = is_discrete ? restrict_to_claim(check, arena) : *problem;
+    if (arena->failed)
+        return ERROR_MEMORY;
     Convexity convexity = CONVEX;
     Error error = (duals || unbounded) && !infeasible ? convexity_test(problem, (Resources){0}, &convexity)
                                                       : ERROR_NONE;
     Tolerances tolerances = {check->settings.tol, check->settings.abs_tol,
                              file->source == SOURCE_CLP ? CLP_PRECISION : 0.0};
     Verifier verifier;
-    if (error || !verifier_init(&verifier, problem, tolerances, arena))
+    if (error || !verifier_init(&verifier, &restricted, tolerances, arena))
         return error ? error : ERROR_MEMORY;
     Verdict verdict = verify(&verifier, file, duals, convexity);
     if (!infeasible)
@@ -146,10 +176,14 @@ static Error check_claim(Check *check, Arena *arena)
         print_test(check, TITLES[verdict.tests[k].kind], verdict.tests[k]);
     log_print(&check->log, "%-21s %.1e%s", "Backward error", verdict.measures.backward_error,
               verdict.needs_floor ? ", with the floor" : "");
-    if (!duals && !unbounded)
+    if (is_discrete && !infeasible && !unbounded)
+        log_print(&check->log, "The point is checked, with its integer columns fixed. That no other is "
+                               "better, and the bound, rest on the search.");
+    else if (!duals && !unbounded)
         log_print(&check->log, "The file does not have all duals: feasibility and the objective are checked, "
                                "but not optimality.");
-    bool is_kkt_point = duals && !infeasible && !unbounded && verdict.accuracy != ACCURACY_NONE;
+    bool is_kkt_point =
+        duals && !is_discrete && !infeasible && !unbounded && verdict.accuracy != ACCURACY_NONE;
     return is_kkt_point ? check_curvature(check, convexity, verdict.room) : ERROR_NONE;
 }
 
@@ -163,6 +197,8 @@ static Error check_fit(const Check *check, const Diagnostics *diagnostics)
                                   file->unknown_name);
     bool own = file->source == SOURCE_CQP;
     if (!own && (file->status == STATUS_INFEASIBLE || file->status == STATUS_UNBOUNDED))
+        return ERROR_NONE;
+    if (own && file->columns == 0 && discrete_is_present(&check->model->discrete))
         return ERROR_NONE;
     bool needs_duals = (own && (file->status < STATUS_COUNT || file->rows > 0)) ||
                        (file->source == SOURCE_HIGHS && point->n > 0 && !isnan(point->z[0]));

@@ -3,8 +3,8 @@
 #include "cli/message.h"
 #include "cli/signals.h"
 #include "io/solution/listing.h"
-#include "io/stream/growth.h"
 #include "io/stream/text.h"
+#include "linalg/system/growth.h"
 
 #include <errno.h>
 #include <math.h>
@@ -105,13 +105,17 @@ void log_model(Log *log, const Model *model)
     if (!log_is_read(log))
         return;
     const Problem *problem = &model->problem;
-    log_print(log, "Model      %s%s%s, %s", model->name, model->name[0] ? ", " : "",
-              problem_is_linear(problem) ? "LP" : "QP", model->sense > 0.0 ? "minimise" : "maximise");
+    log_print(log, "Model      %s%s%s, %s", model->name, model->name[0] ? ", " : "", model_kind(model),
+              model->sense > 0.0 ? "minimise" : "maximise");
     if (model->relaxed)
         log_print(log, "Relaxed    " MODEL_RELAXED);
     log_print(log, "Size       %d rows, %d columns, %d nonzeros in A, %d in Q", problem->m, problem->n,
               sparse_count(&problem->a), sparse_count(&problem->q));
-    char line[LINE_SIZE] = "";
+    char line[LINE_SIZE];
+    discrete_describe(&model->discrete, problem->n, line, sizeof line);
+    if (line[0])
+        log_print(log, "Discrete   %s", line);
+    line[0] = '\0';
     add_range(line, "A", sparse_count(&problem->a), problem->a.value, problem->a.value);
     add_range(line, "Q", sparse_count(&problem->q), problem->q.value, problem->q.value);
     add_range(line, "costs", problem->n, problem->c, problem->c);
@@ -157,7 +161,11 @@ void log_summary(Log *log, const Outcome *outcome, const Solution *solution)
         log_print(log, "Absolute   primal %.1e, dual %.1e, gap %.1e", absolute->primal, absolute->dual,
                   absolute->gap);
     }
-    if (status_is_proven(outcome->status))
+    if (isfinite(outcome->bound))
+        log_print(log, "Bound      %.12e", outcome->bound);
+    if (solution->was_searched)
+        log_print(log, "Nodes      %ld", outcome->nodes);
+    if (status_is_proven(outcome->status) && solution->point.x)
         log_print(log, "Backward   error %.1e", outcome->backward_error);
     log_print(log, "Iterations %ld (%s)", outcome->iterations, outcome->method);
     char conflict[64] = "";

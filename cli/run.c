@@ -208,11 +208,13 @@ static Error give_basis(Run *run, const SolutionFile *file, const Diagnostics *d
 {
     log_print(&run->log, "Basis      %d columns matched by name; %ld names not in the model", file->columns,
               file->unknown);
-    const char *useless = !problem_is_linear(&run->model->problem) ? "the model is not an LP"
-                          : option_word_index("auto|simplex", run->settings->method) < 0
-                              ? "only auto and simplex start from one"
-                          : file->columns == 0 && file->unknown > 0 ? "it names no column of the model"
-                                                                    : NULL;
+    const char *useless =
+        !problem_is_linear(&run->model->problem) || discrete_is_present(&run->model->discrete)
+            ? "the model is not an LP"
+        : option_word_index("auto|simplex", run->settings->method) < 0
+            ? "only auto and simplex start from one"
+        : file->columns == 0 && file->unknown > 0 ? "it names no column of the model"
+                                                  : NULL;
     if (useless)
         diagnostics_report(diagnostics, DIAGNOSTIC_WARNING, 0, "the basis is not used: %s", useless);
     else if (file->unknown > 0)
@@ -258,12 +260,14 @@ static void solve_model(Run *run)
     outcome->relative = (Residuals){result->primal_residual, result->dual_residual, result->gap};
     outcome->backward_error = result->backward_error;
     outcome->iterations = result->iterations;
+    outcome->bound = result->bound;
+    outcome->nodes = result->nodes;
     outcome->solve_seconds = result->solve_seconds;
     snprintf(outcome->method, sizeof outcome->method, "%s", result->method);
     snprintf(outcome->message, sizeof outcome->message, "%s", result->message);
-    if (!result->x)
+    if (!result->x && !run->solution->was_searched)
         fail(run, outcome->status, "%s: %s", run->request->model, result->message);
-    else if (result->status == CQP_INFEASIBLE)
+    else if (result->x && result->status == CQP_INFEASIBLE)
         log_conflict(&run->log, run->model, &run->solution->point);
 }
 
@@ -311,6 +315,11 @@ static bool write_conflict(Run *run)
     Output *output = NULL;
     double began = deadline_clock();
     run->reading = run->request->conflict;
+    if (!run->solution->point.x) {
+        diagnostics_report(&diagnostics, DIAGNOSTIC_WARNING, 0,
+                           "no conflict is written: the model is infeasible only for its integer conditions");
+        return false;
+    }
     pass_time_limit(run);
     Error error = solver_find_conflict(run->solver, &conflict);
     if (!error)
@@ -360,8 +369,9 @@ static Error write_json(FILE *stream, Run *run)
 static void write_files(Run *run)
 {
     const RunRequest *request = run->request;
-    bool solution = run->solution->point.x && write_file(run, request->solution, write_solution);
-    bool report = run->solution->point.x && write_file(run, request->report, write_report);
+    bool has_answer = run->solution->point.x || run->solution->was_searched;
+    bool solution = has_answer && write_file(run, request->solution, write_solution);
+    bool report = has_answer && write_file(run, request->report, write_report);
     bool basis = run->solution->basis && write_file(run, request->write_basis, write_basis);
     bool conflict = run->outcome.status == STATUS_INFEASIBLE && request->conflict && write_conflict(run);
     if (run->outcome.status != STATUS_INPUT_ERROR)
@@ -397,6 +407,7 @@ Outcome run_blank_outcome(Status status, const char *method)
                        .objective = NAN,
                        .relative = {NAN, NAN, NAN},
                        .backward_error = NAN,
+                       .bound = NAN,
                        .conflict_seconds = NAN};
     snprintf(outcome.method, sizeof outcome.method, "%s", method);
     return outcome;

@@ -109,6 +109,9 @@ typedef struct {
     /* The relative change of the model's numbers for which the point or ray is exact; NaN if there is none.
      */
     double backward_error;
+    /* For an integer problem: no solution is better than the bound, which may be infinite. Else NaN and 0. */
+    double bound;
+    long nodes;
 } cqp_result;
 
 /* As in "1.1.0". */

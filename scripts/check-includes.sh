@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 status=0
 above=
-for layer in cli api io/table io/solution io/model io/stream core/driver core/methods/nonconvex \
+for layer in cli api io/table io/solution io/model io/stream core/driver core/search core/methods/nonconvex \
     core/methods/active_set core/methods/eqp core/methods/ipm core/methods/pdhg \
     core/run core/curvature core/methods/simplex core/kkt core/prepare core/verify core/model linalg/lu linalg/ldl linalg/order linalg/dense linalg/system; do
     if [ -n "$above" ] && [ -d "$layer" ] && grep -rnE "#include \"($above)" "$layer"; then

@@ -3,9 +3,9 @@
 #include "cli/message.h"
 #include "io/file_kind.h"
 #include "io/stream/codec.h"
-#include "io/stream/growth.h"
 #include "io/stream/text.h"
 #include "io/table/path_list.h"
+#include "linalg/system/growth.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "cli/batch/resume.h"
 
 #include "cli/message.h"
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 #include <string.h>

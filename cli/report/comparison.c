@@ -1,6 +1,6 @@
 #include "cli/report/comparison.h"
 
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>

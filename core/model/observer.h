@@ -34,6 +34,7 @@ typedef struct {
     void (*note)(void *context, NoteLevel level, const char *text); /* one line, without its end */
     void (*heading)(void *context, const Table *table);
     void (*row)(void *context, const Table *table, long iteration, const double *cells); /* NaN: "-" */
+    double sense; /* -1 if the model states the negative of the objective, and else 1 */
 } Observer;
 
 /* The observer may be NULL. */

@@ -11,6 +11,8 @@ Settings settings_default(void)
         .max_iterations = SETTING_AUTOMATIC,
         .presolve = true,
         .scaling = true,
+        .gap = 1e-6,
+        .node_limit = SETTING_AUTOMATIC,
         .starts = 1,
         .correctors = SETTING_AUTOMATIC,
         .trajectory = TRAJECTORY_QUADRATIC,

@@ -71,6 +71,9 @@ typedef struct {
     bool crossover, no_crossover; /* with neither, `auto` takes an LP to a vertex where that is cheap */
     bool basis, ranges;           /* they are wanted, so an LP must end at a vertex */
 
+    double gap;      /* between the objective and the bound of a search, relative */
+    long node_limit; /* SETTING_AUTOMATIC for none */
+
     bool nonconvex; /* accept a local solution */
     int starts;     /* keep the best of this many local solutions */
     long seed;      /* of the starts after the first */

@@ -55,9 +55,12 @@ typedef struct {
     /* [2 (n + m)] if asked for, with a basis: from where to where each cost, and then each row's side, can
      * move alone while the basis stays optimal. */
     double *ranges;
-    Measures measures;  /* of the point */
-    long iterations;    /* of every step, but for trials that lost */
-    int analyses;       /* of the pattern of the KKT system, that could not be taken from an earlier solve */
+    Measures measures; /* of the point */
+    long iterations;   /* of every step, but for trials that lost */
+    int analyses;      /* of the pattern of the KKT system, that could not be taken from an earlier solve */
+    bool was_searched; /* for a discrete problem; only then are the next two set */
+    double bound;      /* no solution has a lower objective */
+    long nodes;
     const char *method; /* the method that found the point; a static string */
     StepRecord steps[MAX_PLAN_STEPS];
     int step_count;

@@ -30,7 +30,7 @@ static void run_presolve(void *context)
 {
     Reduction *job = context;
     job->error =
-        presolve_run(job->original, job->deadline, &job->prepared->presolve, &job->prepared->problem);
+        presolve_run(job->original, NULL, job->deadline, &job->prepared->presolve, &job->prepared->problem);
 }
 
 static Error reduce(Prepared *prepared, const Problem *original, Resources resources,

@@ -50,6 +50,7 @@ typedef enum {
     TEST_FARKAS_RAY,
     TEST_DESCENT_RAY,
     TEST_RAY_GAIN,
+    TEST_DISCRETENESS,
     TEST_KINDS
 } TestKind;
 

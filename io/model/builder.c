@@ -1,7 +1,7 @@
 #include "io/model/builder.h"
 
-#include "io/stream/growth.h"
 #include "io/stream/spaces.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,13 +47,6 @@ Error builder_set_name(Builder *builder, const char *name, size_t length)
     const char *trimmed = spaces_trim(text);
     memmove(text, trimmed, strlen(trimmed) + 1);
     return ERROR_NONE;
-}
-
-void builder_admit_zero(BuilderColumn *column)
-{
-    bool empty = column->lo > column->up;
-    column->lo = empty ? 0.0 : fmin(column->lo, 0.0);
-    column->up = empty ? 0.0 : fmax(column->up, 0.0);
 }
 
 Error builder_add_row(Builder *builder, const char *name, size_t length)
@@ -147,14 +140,14 @@ Error builder_take_quadratic(Builder *builder, Sparse *q)
     return error ? error : build_matrix(&builder->q, q);
 }
 
-/* Takes the omitted rows out of the names, the rows and the entries. */
-static Error remove_omitted_rows(Builder *builder)
+/* Takes the conditional rows out of the names, the rows and the entries. */
+static Error remove_conditional_rows(Builder *builder)
 {
     Names *all = builder->model.rows, *kept = names_new();
     Index *number = calloc(names_count(all) + 1UL, sizeof *number);
     Error error = number && kept ? ERROR_NONE : ERROR_MEMORY;
     for (Index i = 0; !error && i < names_count(all); i++) {
-        number[i] = builder->rows[i].omitted ? -1 : names_count(kept);
+        number[i] = builder->rows[i].conditional ? -1 : names_count(kept);
         if (number[i] < 0)
             continue;
         builder->rows[number[i]] = builder->rows[i];
@@ -175,12 +168,31 @@ static Error remove_omitted_rows(Builder *builder)
     return error;
 }
 
-static bool omits_rows(const Builder *builder)
+Error builder_relax(Builder *builder)
 {
-    for (Index i = 0; i < names_count(builder->model.rows); i++)
-        if (builder->rows[i].omitted)
-            return true;
-    return false;
+    Model *model = &builder->model;
+    bool has_indicators = model->discrete.indicator_count > 0;
+    model->relaxed |= discrete_is_present(&model->discrete);
+    discrete_free(&model->discrete);
+    for (Index j = 0; j < names_count(model->columns); j++) {
+        BuilderColumn *column = &builder->columns[j];
+        if (column->type & COLUMN_SEMI)
+            bounds_admit_zero(&column->lo, &column->up);
+        model->relaxed |= column->type != 0;
+        column->type = 0;
+    }
+    return has_indicators ? remove_conditional_rows(builder) : ERROR_NONE;
+}
+
+static Error build_discrete(Builder *builder, Index n, Discrete *discrete)
+{
+    for (Index j = 0; j < n; j++) {
+        if (builder->columns[j].type && !discrete->type && !(discrete->type = calloc(n, 1)))
+            return ERROR_MEMORY;
+        if (discrete->type)
+            discrete->type[j] = builder->columns[j].type;
+    }
+    return discrete_sort_sets(discrete);
 }
 
 static Error build_problem(Builder *builder, Problem *problem)
@@ -214,8 +226,8 @@ Error builder_finish(Builder *builder, double sense, Model *model)
     if (!built->objective_name)
         built->objective_name = strdup("");
     Error error = built->name && built->objective_name ? ERROR_NONE : ERROR_MEMORY;
-    if (!error && omits_rows(builder))
-        error = remove_omitted_rows(builder);
+    if (!error)
+        error = build_discrete(builder, names_count(built->columns), &built->discrete);
     if (!error)
         error = build_problem(builder, &built->problem);
     if (error)

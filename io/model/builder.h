@@ -11,11 +11,12 @@ enum {
 
 typedef struct {
     double lo, up;
-    bool omitted; /* it is no part of the model, and its entries go with it */
+    bool conditional; /* it has an indicator */
 } BuilderRow;
 
 typedef struct {
     double cost, lo, up;
+    unsigned char type; /* see discrete.h */
 } BuilderColumn;
 
 typedef struct {
@@ -26,8 +27,8 @@ typedef struct {
     bool unsorted; /* they are not by columns, with ascending rows */
 } BuilderEntries;
 
-/* A reader sets `constant`, the fields of rows and columns, and the strings of `model` itself. All is as the
- * source states it, whether that minimises or maximises. {0} may be freed. */
+/* A reader sets `constant`, the fields of rows and columns, and the strings and sets of `model` itself. All
+ * is as the source states it, whether that minimises or maximises. {0} may be freed. */
 typedef struct {
     Model model; /* its names grow; its problem is made by builder_finish */
     double constant;
@@ -43,9 +44,6 @@ void builder_free(Builder *builder);
 /* Names a model that has no name yet. Tabs and special spaces become blanks, and those at the ends go. */
 Error builder_set_name(Builder *builder, const char *name, size_t length);
 
-/* Relaxes a semicontinuous column: to the smallest interval that holds zero and its bounds. */
-void builder_admit_zero(BuilderColumn *column);
-
 /* The next four give ERROR_TOO_LARGE beyond the limits above. */
 
 /* Appends a free row, or a column with the bounds 0 and infinity. The name must be new. */
@@ -60,6 +58,9 @@ Error builder_add_quadratic(Builder *builder, Index i, Index j, double value);
 
 /* Moves Q so far, with its repeated entries added, to *q. The caller frees that, also after an error. */
 Error builder_take_quadratic(Builder *builder, Sparse *q);
+
+/* Takes the continuous relaxation, which has no conditional rows. Sets model.relaxed if that is a change. */
+Error builder_relax(Builder *builder);
 
 /* Moves the whole model to *model. `sense` is +1 to minimise, and -1 to maximise. */
 Error builder_finish(Builder *builder, double sense, Model *model);

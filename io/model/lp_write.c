@@ -5,6 +5,7 @@
 #include "io/stream/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -14,7 +15,8 @@ enum {
 typedef struct {
     FILE *stream;
     const Model *model;
-    size_t width; /* of the line so far */
+    const Indicator **indicator; /* [m] of each row, or NULL */
+    size_t width;                /* of the line so far */
 } Writer;
 
 static void put_text(Writer *writer, const char *text)
@@ -105,6 +107,10 @@ static void put_objective(Writer *writer)
 static void put_row(Writer *writer, const Sparse *rows, Index i, const char *relation, double side)
 {
     put_text(writer, ":");
+    if (writer->indicator[i]) {
+        put_column(writer, writer->indicator[i]->column);
+        put_text(writer, writer->indicator[i]->value ? " = 1 ->" : " = 0 ->");
+    }
     for (Nonzero k = rows->start[i]; k < rows->start[i + 1]; k++)
         put_term(writer, rows->value[k], rows->index[k]);
     if (rows->start[i] == rows->start[i + 1] && rows->rows > 0)
@@ -175,6 +181,35 @@ static void put_bounds(Writer *writer)
         }
 }
 
+static void put_types(Writer *writer, const char *header, unsigned type)
+{
+    for (Index j = 0; j < writer->model->problem.n; j++)
+        if (discrete_type(&writer->model->discrete, j) & type) {
+            put_text(writer, header);
+            header = "";
+            put_column(writer, j);
+            put_text(writer, "\n");
+        }
+}
+
+static void put_sets(Writer *writer)
+{
+    const Discrete *discrete = &writer->model->discrete;
+    for (Index s = 0; s < discrete->set_count; s++) {
+        OrderedSet set = discrete->sets[s];
+        fprintf(writer->stream, "%s set%d: S%d::", s == 0 ? "SOS\n" : "", s + 1, set.order);
+        for (Index k = set.first; k < set.first + set.count; k++) {
+            char weight[NUMBER_SIZE];
+            number_format(discrete->members[k].weight, weight);
+            put_text(writer, writer->width > WRAP_COLUMN ? "\n  " : "");
+            put_column(writer, discrete->members[k].column);
+            put_text(writer, ":");
+            put_text(writer, weight);
+        }
+        put_text(writer, "\n");
+    }
+}
+
 static bool needs_escapes(const Model *model)
 {
     for (Index i = 0; i < model->problem.m; i++)
@@ -188,11 +223,15 @@ static bool needs_escapes(const Model *model)
 
 Error lp_write(FILE *stream, const Model *model)
 {
+    Writer writer = {stream, model, calloc(model->problem.m + 1UL, sizeof(const Indicator *)), 0};
     Sparse rows;
-    Error error = sparse_transpose(&rows, &model->problem.a);
-    if (error)
+    Error error = writer.indicator ? sparse_transpose(&rows, &model->problem.a) : ERROR_MEMORY;
+    if (error) {
+        free(writer.indicator);
         return error;
-    Writer writer = {stream, model, 0};
+    }
+    for (Index k = 0; k < model->discrete.indicator_count; k++)
+        writer.indicator[model->discrete.indicators[k].row] = &model->discrete.indicators[k];
     if (model->name[0])
         fprintf(stream, "\\Problem name: %s\n", model->name);
     if (needs_escapes(model))
@@ -200,7 +239,11 @@ Error lp_write(FILE *stream, const Model *model)
     put_objective(&writer);
     put_rows(&writer, &rows);
     put_bounds(&writer);
+    put_types(&writer, "Generals\n", COLUMN_INTEGER);
+    put_types(&writer, "Semi-Continuous\n", COLUMN_SEMI);
+    put_sets(&writer);
     fputs("End\n", stream);
+    free(writer.indicator);
     sparse_free(&rows);
     return ferror(stream) ? ERROR_OUTPUT : ERROR_NONE;
 }

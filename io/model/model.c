@@ -61,11 +61,16 @@ static Error reshape_names(Names **names, char letter, int before, int count, co
 Error model_reshape(Model *model, Problem *problem, const Index *origin)
 {
     Problem old = model->problem;
-    Error error = problem->m != old.m
-                      ? reshape_names(&model->rows, 'R', old.m, problem->m, origin + problem->n, old.n)
-                      : reshape_names(&model->columns, 'C', old.n, problem->n, origin, 0);
+    Discrete discrete, *own = &model->discrete;
+    Error error = discrete_reshape(own, &old, problem->m, problem->n, origin, &discrete);
+    if (!error)
+        error = problem->m != old.m
+                    ? reshape_names(&model->rows, 'R', old.m, problem->m, origin + problem->n, old.n)
+                    : reshape_names(&model->columns, 'C', old.n, problem->n, origin, 0);
+    discrete_free(error ? &discrete : own);
     if (!error) {
         model->problem = *problem;
+        *own = discrete;
         *problem = old;
     }
     return error;
@@ -86,6 +91,7 @@ void model_set_sense(Model *model, double sense)
 void model_free(Model *model)
 {
     problem_free(&model->problem);
+    discrete_free(&model->discrete);
     free(model->name);
     free(model->objective_name);
     names_free(model->rows);

@@ -2,7 +2,7 @@
 #ifndef CQP_IO_MODEL_MODEL_H
 #define CQP_IO_MODEL_MODEL_H
 
-#include "core/model/problem.h"
+#include "core/model/discrete.h"
 #include "io/stream/names.h"
 
 #include <math.h>
@@ -20,15 +20,23 @@ static inline double model_side(double value)
 
 /* {0} may be freed. A model that was given as arrays has no strings and no names. */
 typedef struct {
-    Problem problem;      /* always minimises: `sense` times the objective that the file states */
+    Problem problem; /* always minimises: `sense` times the objective that the file states */
+    Discrete discrete;
     double sense;         /* +1 if the file minimises, -1 if it maximises */
     char *name;           /* may be empty */
     char *objective_name; /* empty if there is no N row */
     Names *rows, *columns;
-    char *unsupported;     /* why the model is no continuous LP or QP, and what to do; else NULL */
+    char *unsupported;     /* why cqp cannot solve the model, and what to do; else NULL */
     long unsupported_line; /* where that shows */
     bool relaxed;          /* --relax-integrality has dropped something */
 } Model;
+
+/* "LP", "QP", "MILP" or "MIQP". */
+static inline const char *model_kind(const Model *model)
+{
+    static const char *const kinds[2][2] = {{"QP", "LP"}, {"MIQP", "MILP"}};
+    return kinds[discrete_is_present(&model->discrete)][problem_is_linear(&model->problem)];
+}
 
 /* The name of column k, or of row k - n. */
 static inline const char *model_entry_name(const Model *model, Index k)

@@ -88,6 +88,11 @@ static void put_line(Writer *writer, const char *type, const char *first, const 
     fprintf(writer->stream, "%s\n", number);
 }
 
+static bool is_integer(const Model *model, int j)
+{
+    return j >= 0 && j < model->problem.n && discrete_type(&model->discrete, j) & COLUMN_INTEGER;
+}
+
 static void put_matrix(Writer *writer)
 {
     const Model *model = writer->model;
@@ -100,10 +105,14 @@ static void put_matrix(Writer *writer)
     fputs("COLUMNS\n", writer->stream);
     for (int j = 0; j < problem->n; j++) {
         const char *name = names_get(model->columns, j);
+        if (is_integer(model, j) && !is_integer(model, j - 1))
+            fputs("    MARKER    'MARKER'                 'INTORG'\n", writer->stream);
         if (problem->c[j] != 0.0 || a->start[j] == a->start[j + 1])
             put_line(writer, "", name, writer->objective, model->sense * problem->c[j]);
         for (int k = a->start[j]; k < a->start[j + 1]; k++)
             put_line(writer, "", name, names_get(model->rows, a->index[k]), a->value[k]);
+        if (is_integer(model, j) && !is_integer(model, j + 1))
+            fputs("    MARKER    'MARKER'                 'INTEND'\n", writer->stream);
     }
 }
 
@@ -135,17 +144,39 @@ static void put_bounds(Writer *writer)
     for (int j = 0; j < problem->n; j++) {
         const char *name = names_get(writer->model->columns, j);
         double lo = problem->col_lo[j], up = problem->col_up[j];
-        if (lo == 0.0 && up == INFINITY)
-            continue;
-        if (lo == up)
+        bool semi = discrete_type(&writer->model->discrete, j) & COLUMN_SEMI;
+        if (lo == up && !semi)
             put_line(writer, "FX", "BND", name, lo);
         else if (lo == -INFINITY)
-            put_line(writer, up == INFINITY ? "FR" : "MI", "BND", name, NAN);
+            put_line(writer, up == INFINITY && !semi ? "FR" : "MI", "BND", name, NAN);
         else if (lo != 0.0 || up < 0.0)
             put_line(writer, "LO", "BND", name, lo);
-        if (lo != up && up < INFINITY)
-            put_line(writer, "UP", "BND", name, up);
+        if (semi || (lo != up && up < INFINITY))
+            put_line(writer, semi ? "SC" : "UP", "BND", name, up);
+        else if (lo != up && lo > -INFINITY && is_integer(writer->model, j)) /* else it might be binary */
+            put_line(writer, "PL", "BND", name, NAN);
     }
+}
+
+static void put_discrete(Writer *writer)
+{
+    const Model *model = writer->model;
+    const Discrete *discrete = &model->discrete;
+    writer->header = NULL;
+    for (Index s = 0; s < discrete->set_count; s++) {
+        OrderedSet set = discrete->sets[s];
+        fprintf(writer->stream, "%s S%d set%d\n", s == 0 ? "SOS\n" : "", set.order, s + 1);
+        for (Index k = set.first; k < set.first + set.count; k++) {
+            char weight[NUMBER_SIZE];
+            number_format(discrete->members[k].weight, weight);
+            put_line(writer, "", names_get(model->columns, discrete->members[k].column), weight, NAN);
+        }
+    }
+    writer->header = "INDICATORS\n";
+    for (const Indicator *at = discrete->indicators;
+         at && at < discrete->indicators + discrete->indicator_count; at++)
+        put_line(writer, "IF", names_get(model->rows, at->row), names_get(model->columns, at->column),
+                 at->value);
 }
 
 static void put_square(Writer *writer)
@@ -221,6 +252,7 @@ Error mps_write(FILE *stream, const Model *model, const Diagnostics *diagnostics
     put_row_sides(&writer);
     put_bounds(&writer);
     put_square(&writer);
+    put_discrete(&writer);
     fputs("ENDATA\n", stream);
     return ferror(stream) ? ERROR_OUTPUT : ERROR_NONE;
 }

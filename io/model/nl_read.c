@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* Where the coefficients of one function go. */
 typedef struct {
@@ -35,15 +36,43 @@ static Error note_header(const NlHeader *header, Remarks *remarks)
     return ERROR_NONE;
 }
 
-static Error note_discrete(const NlHeader *header, const NlSegments *segments, Remarks *remarks)
+static int by_set(const void *first, const void *second)
 {
-    remarks->line_number = NL_LINE_OF_INTEGERS;
-    if (segments->has_sets && remarks->options->relax_integrality)
-        remarks_warn(remarks, WARN_RELAXED, "the special ordered sets are left out");
-    if (!segments->has_sets && !header->has_integers)
+    const NlSuffixEntry *a = first, *b = second;
+    return a->value != b->value ? (a->value < b->value ? -1 : 1) : a->column - b->column;
+}
+
+/* Columns with the same number form a set: of order 1 if that is positive, and of order 2 if it is negative.
+ */
+static Error add_sets(NlSegments *segments, int columns, Discrete *discrete)
+{
+    const NlSuffix *numbers = &segments->set_numbers, *given = &segments->set_weights;
+    double *weights = vector_new(columns, 0.0);
+    Error error = weights ? ERROR_NONE : ERROR_MEMORY;
+    for (size_t k = 0; !error && k < given->count; k++)
+        weights[given->entries[k].column] = given->entries[k].value;
+    qsort(numbers->entries, numbers->count, sizeof *numbers->entries, by_set);
+    for (size_t k = 0; !error && k < numbers->count; k++) {
+        NlSuffixEntry entry = numbers->entries[k];
+        if (entry.value != 0.0 && (k == 0 || entry.value != numbers->entries[k - 1].value))
+            error = discrete_add_set(discrete, entry.value > 0.0 ? 1 : 2);
+        if (!error && entry.value != 0.0)
+            error = discrete_add_member(discrete, entry.column, weights[entry.column]);
+    }
+    free(weights);
+    return error;
+}
+
+static Error add_discrete(const NlHeader *header, NlSegments *segments, Builder *builder, Remarks *remarks)
+{
+    for (int k = 0; k < NL_INTEGER_RANGES; k++)
+        for (long j = header->integers[k].first; j < header->integers[k].end; j++)
+            builder->columns[j].type = COLUMN_INTEGER;
+    if (segments->set_numbers.count == 0)
         return ERROR_NONE;
-    return remarks_discrete(remarks, "the model has %s",
-                            segments->has_sets ? "special ordered sets" : "integer columns");
+    remarks->line_number = NL_LINE_OF_INTEGERS;
+    remarks_leave_out(remarks, "the special ordered sets are left out");
+    return add_sets(segments, header->columns, &builder->model.discrete);
 }
 
 static Error note_nonlinear(const Target *target)
@@ -145,7 +174,7 @@ Error nl_read(const char *path, Lines *lines, Remarks *remarks, Model *model)
         if (!error)
             error = build(&header, &segments, remarks->options->deadline, &builder, remarks);
         if (!error)
-            error = note_discrete(&header, &segments, remarks);
+            error = add_discrete(&header, &segments, &builder, remarks);
     }
     int sense = segments.maximize ? -1 : 1;
     nl_segments_free(&segments);

@@ -92,17 +92,24 @@ Error remarks_unsupported(Remarks *remarks, const char *format, ...)
     return remarks->unsupported.text ? ERROR_NONE : ERROR_MEMORY;
 }
 
-Error remarks_discrete(Remarks *remarks, const char *format, ...)
+void remarks_leave_out(Remarks *remarks, const char *text)
 {
-    remarks->relaxed = remarks->options->relax_integrality;
-    if (remarks->relaxed || remarks->unsupported.text)
-        return ERROR_NONE;
-    char text[REMARK_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    return remarks_unsupported(remarks, "%s; --relax-integrality solves the continuous relaxation", text);
+    if (remarks->options->relax_integrality)
+        remarks_warn(remarks, WARN_RELAXED, "%s", text);
+}
+
+Error remarks_add_indicator(Remarks *remarks, Builder *builder, Index i, Index j, double value)
+{
+    const char *name = names_get(builder->model.rows, i);
+    name += *name == '\t'; /* the mark of a row that LP format has left unnamed */
+    if (value != 0.0 && value != 1.0)
+        return remarks_refuse(remarks, "the indicator of row '%.300s' needs the value 0 or 1", name);
+    if (builder->rows[i].conditional)
+        return remarks_refuse(remarks, "row '%.300s' has an indicator already", name);
+    if (remarks->options->relax_integrality)
+        remarks_warn(remarks, WARN_RELAXED, "the indicator row '%.300s' is left out", name);
+    builder->rows[i].conditional = true;
+    return discrete_add_indicator(&builder->model.discrete, (Indicator){i, j, value == 1.0});
 }
 
 void remarks_blank_spaces(Remarks *remarks, Line *line)
@@ -114,15 +121,41 @@ void remarks_blank_spaces(Remarks *remarks, Line *line)
     remarks->has_inner_space |= spaces.inner;
 }
 
+static Error check_discrete(Remarks *remarks, const Model *model)
+{
+    const Indicator *odd = discrete_find_odd_indicator(&model->discrete, &model->problem);
+    remarks->line_number = 0;
+    if (odd)
+        return remarks_refuse(remarks,
+                              "column '%.300s' is the indicator of row '%.300s', so it must be binary",
+                              names_get(model->columns, odd->column), names_get(model->rows, odd->row));
+    if (model->discrete.set_count == 0)
+        return ERROR_NONE;
+    bool *seen = calloc(model->problem.n + 1UL, sizeof *seen);
+    if (!seen)
+        return ERROR_MEMORY;
+    Index j = discrete_find_repeated_member(&model->discrete, seen);
+    free(seen);
+    return j < 0 ? ERROR_NONE
+                 : remarks_refuse(remarks, "a special ordered set holds column '%.300s' twice",
+                                  names_get(model->columns, j));
+}
+
 Error remarks_finish(Remarks *remarks, Builder *builder, int sense, Model *model)
 {
+    const ReadOptions *options = remarks->options;
     builder->model.unsupported = remarks->unsupported.text;
     builder->model.unsupported_line = remarks->unsupported.line;
-    builder->model.relaxed = remarks->relaxed;
     remarks->unsupported = (Remark){0};
-    return remarks->warning_lost
-               ? ERROR_MEMORY
-               : builder_finish(builder, remarks->options->sense ? remarks->options->sense : sense, model);
+    Error error = remarks->warning_lost        ? ERROR_MEMORY
+                  : options->relax_integrality ? builder_relax(builder)
+                                               : ERROR_NONE;
+    if (error || (error = builder_finish(builder, options->sense ? options->sense : sense, model)))
+        return error;
+    error = check_discrete(remarks, model);
+    if (error)
+        model_free(model);
+    return error;
 }
 
 void remarks_report(const Remarks *remarks, const Diagnostics *diagnostics)

@@ -55,7 +55,6 @@ typedef struct {
     long kind_count[WARN_KINDS];
     bool warning_lost; /* for want of memory */
     Remark unsupported;
-    bool relaxed;
     long error_line;
     char error[REMARK_SIZE];
 } Remarks;
@@ -70,17 +69,20 @@ void remarks_warn(Remarks *remarks, WarningKind kind, const char *format, ...)
 /* Turns the builder's ERROR_TOO_LARGE into a refusal. `what` is a plural, such as "rows". */
 Error remarks_limit(Remarks *remarks, Error error, const char *what, int limit);
 
-/* Records the first reason why the model is no continuous LP or QP. */
+/* Records the first reason why cqp cannot solve the model. */
 Error remarks_unsupported(Remarks *remarks, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Records a discrete feature as unsupported; or with --relax-integrality, marks the model as a relaxation. */
-Error remarks_discrete(Remarks *remarks, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* With --relax-integrality, warns of a part that this drops. */
+void remarks_leave_out(Remarks *remarks, const char *text);
+
+/* Makes row i hold only if column j has this value. */
+Error remarks_add_indicator(Remarks *remarks, Builder *builder, Index i, Index j, double value);
 
 /* Calls spaces_to_blanks, with a warning. */
 void remarks_blank_spaces(Remarks *remarks, Line *line);
 
 /* Calls builder_finish, with the file's sense unless the options have one, and records in the model why it is
- * unsupported, or that it is relaxed. */
+ * unsupported. It relaxes the model if the options say so, and else refuses faulty sets and indicators. */
 Error remarks_finish(Remarks *remarks, Builder *builder, int sense, Model *model);
 
 /* Reports the error if there is one, else the warnings. */

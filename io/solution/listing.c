@@ -177,10 +177,16 @@ void listing_write_values(FILE *stream, const Model *model, const Solution *solu
 
 static const char *nature_of(const Model *model, const Solution *solution)
 {
+    if (!solution->point.x)
+        return solution->message;
     if (solution->status == STATUS_INFEASIBLE)
         return "the multipliers combine the rows and bounds into a contradiction";
     if (solution->status == STATUS_UNBOUNDED)
         return "a feasible point, from which the objective improves without end along the ray";
+    if (solution->was_searched)
+        return status_is_proven(solution->status)
+                   ? "a solution, whose duals are those with the integer columns fixed"
+                   : "the best solution that was found, which may not be optimal";
     if (!status_is_proven(solution->status))
         return "the best point that was found, which is not a solution";
     if (!problem_is_linear(&model->problem))
@@ -199,7 +205,7 @@ void listing_write_report(FILE *stream, const Model *model, const Solution *solu
     const Problem *problem = &model->problem;
     fputs(FILE_REPORT_MARK "\n", stream);
     write_labelled(stream, "Model", model->name);
-    fprintf(stream, "%s%s, %s\n", model->name[0] ? ", " : "", problem_is_linear(problem) ? "LP" : "QP",
+    fprintf(stream, "%s%s, %s\n", model->name[0] ? ", " : "", model_kind(model),
             model->sense > 0.0 ? "minimise" : "maximise");
     if (model->relaxed)
         fputs("Relaxed    " MODEL_RELAXED "\n", stream);
@@ -211,7 +217,10 @@ void listing_write_report(FILE *stream, const Model *model, const Solution *solu
         fprintf(stream, "%s%.*g\n", model->objective_name[0] ? " = " : "", VERTEX_DIGITS,
                 outcome->objective + 0.0);
     }
+    if (isfinite(outcome->bound))
+        fprintf(stream, "Bound      %.*g\n", VERTEX_DIGITS, outcome->bound);
     if (nature_of(model, solution))
         fprintf(stream, "Answer     %s\n", nature_of(model, solution));
-    listing_write_tables(stream, model, solution);
+    if (solution->point.x)
+        listing_write_tables(stream, model, solution);
 }

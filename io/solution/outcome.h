@@ -16,7 +16,8 @@ typedef struct {
     double objective;      /* in the model's own sense; NaN where there is none */
     Residuals relative;    /* NaN where there are none */
     double backward_error; /* likewise */
-    long iterations;
+    double bound;          /* of a search, in the model's sense; NaN if there was none */
+    long iterations, nodes;
     double read_seconds, solve_seconds;
     double conflict_seconds; /* NaN unless a conflict was sought */
     int rows, columns;

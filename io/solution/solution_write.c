@@ -67,9 +67,18 @@ void solution_write(FILE *stream, const Model *model, const Solution *solution, 
         put_field(stream, outcome->objective);
         fputc('\n', stream);
     }
+    if (isfinite(outcome->bound)) {
+        fputs("bound", stream);
+        put_field(stream, outcome->bound);
+        fputc('\n', stream);
+    }
+    if (solution->was_searched)
+        fprintf(stream, "nodes\t%ld\n", outcome->nodes);
     fprintf(stream, "method\t%s\niterations\t%ld\nsolve_seconds\t%.6f\n", outcome->method,
             outcome->iterations, outcome->solve_seconds);
     const Point *point = &solution->point;
+    if (!point->x)
+        return;
     const signed char *side = solution->side;
     double sign = dual_sign(model, solution);
     put_lines(stream, "column\t", model->columns, point->x, point->z, sign, side);
@@ -120,6 +129,10 @@ void solution_write_json(FILE *stream, const JsonReport *report)
     if (outcome->relaxed)
         fputs(", \"relaxed\": true", stream);
     json_put_number(stream, ", ", "objective", outcome->objective);
+    if (!isnan(outcome->bound)) {
+        json_put_number(stream, ", ", "bound", outcome->bound);
+        json_put_number(stream, ", ", "nodes", (double)outcome->nodes);
+    }
     json_put_string(stream, ", ", "method", outcome->method);
     json_put_number(stream, ", ", "iterations", (double)outcome->iterations);
     json_put_number(stream, ", ", "primal_residual", outcome->relative.primal);

@@ -1,6 +1,6 @@
 #include "io/stream/lines.h"
 
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <errno.h>
 #include <stdint.h>

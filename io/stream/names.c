@@ -1,7 +1,7 @@
 #include "io/stream/names.h"
 
-#include "io/stream/growth.h"
 #include "io/stream/text.h"
+#include "linalg/system/growth.h"
 
 #include <limits.h>
 #include <stdint.h>

@@ -2,7 +2,7 @@
 
 #include "io/stream/codec.h"
 #include "io/stream/feeder.h"
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <errno.h>
 #include <fcntl.h>

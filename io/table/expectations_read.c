@@ -1,8 +1,8 @@
 /* The reference table. What it cannot tell for sure is refused: a gate must not pass on a misreading. */
 #include "io/table/expectations.h"
 
-#include "io/stream/growth.h"
 #include "io/table/table.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "io/table/results.h"
 
 #include "io/file_kind.h"
-#include "io/stream/growth.h"
 #include "io/stream/number.h"
 #include "io/table/header.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>

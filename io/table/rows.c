@@ -1,6 +1,6 @@
 #include "io/table/rows.h"
 
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 #include <string.h>

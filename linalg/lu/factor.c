@@ -36,6 +36,7 @@ Error lu_init(Lu *lu, const Sparse *a, const Deadline *deadline)
     lu->x = marked_new(arena, slots);
     lu->entering = spike_new(arena, slots);
     lu->leaving = spike_new(arena, slots);
+    lu->retired = arena_unset(arena, slots - m, sizeof(Retired));
     return arena->failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
@@ -119,6 +120,7 @@ static Error conclude(Lu *lu, LuElimination *e)
     lu->x.size = lu->m;
     lu->fresh_size = lu->m;
     lu->updates = 0;
+    lu->factorizations++;
     lu->added_size = lu->update_work = 0.0;
     lu->entering.owner = lu->leaving.owner = -1;
     bool whole = assemble(lu, e, &e->l, NULL, &lu->l_columns, &lu->l_rows) &&

@@ -20,6 +20,12 @@ typedef struct {
     double *value;
 } Spike;
 
+/* What an update has replaced. */
+typedef struct {
+    Index slot, column;
+    double inverse_pivot;
+} Retired;
+
 typedef struct {
     /* The fields for the caller; the others are private. */
     Index *column;     /* [m] of [A, -I] at each position of the basis */
@@ -39,6 +45,8 @@ typedef struct {
     Triangle l_columns, l_rows, u_columns, u_rows;
     Marked x;
     Spike entering, leaving;
+    Retired *retired; /* by update */
+    long factorizations;
     double factor_work;            /* of the last factorization */
     double fresh_size, added_size; /* entries of the factors then, and those of the updates */
     double most_added;
@@ -72,6 +80,21 @@ double lu_pivot_of_column(Lu *lu, Index k);
  * solution has `pivot` there. It is quicker after lu_solve_row for that position. Do not call it if
  * lu_is_full. */
 Error lu_update(Lu *lu, Index position, double pivot);
+
+/* A state of the factors to return to. It is void once an earlier one has been returned to. */
+typedef struct {
+    long factorizations;
+    Index updates;
+    double added_size, update_work;
+} LuMark;
+
+static inline LuMark lu_mark(const Lu *lu)
+{
+    return (LuMark){lu->factorizations, lu->updates, lu->added_size, lu->update_work};
+}
+
+/* Takes back the updates since the mark. False if there has been a factorization instead. */
+bool lu_rewind(Lu *lu, LuMark mark);
 
 static inline bool lu_is_full(const Lu *lu)
 {

@@ -164,6 +164,7 @@ Error lu_update(Lu *lu, Index position, double pivot)
     if (!append(&lu->l_rows, &lu->l_columns, slot, &lu->leaving, -1.0 / lu->inverse_pivot[old], -1) ||
         !append(&lu->u_columns, &lu->u_rows, slot, &lu->entering, inverse, old))
         return ERROR_MEMORY;
+    lu->retired[lu->updates] = (Retired){old, lu->column[position], lu->inverse_pivot[old]};
     lu->u_columns.filled[old >> 6] &= ~bit_of(old);
     lu->u_rows.filled[old >> 6] &= ~bit_of(old);
     lu->inverse_pivot[old] = 0.0;
@@ -179,4 +180,38 @@ Error lu_update(Lu *lu, Index position, double pivot)
     lu->work += 8.0 * added;
     lu->entering.owner = lu->leaving.owner = -1;
     return ERROR_NONE;
+}
+
+/* The reverse of append: the entries of the last slot are the last of their crossing lists. */
+static void take_back(Triangle *own, Triangle *crossing, Index slot)
+{
+    List list = own->lists.list[slot];
+    for (Offset at = list.start; at < list.start + list.count; at++)
+        crossing->lists.list[own->lists.index[at]].count--;
+    if (list.start + list.room == own->lists.used)
+        own->lists.used = list.start;
+    own->filled[slot >> 6] &= ~bit_of(slot);
+    crossing->filled[slot >> 6] &= ~bit_of(slot);
+}
+
+bool lu_rewind(Lu *lu, LuMark mark)
+{
+    if (mark.factorizations != lu->factorizations)
+        return false;
+    while (lu->updates > mark.updates) {
+        Retired old = lu->retired[--lu->updates];
+        Index slot = --lu->x.size, position = lu->slot_position[slot];
+        take_back(&lu->l_rows, &lu->l_columns, slot);
+        take_back(&lu->u_columns, &lu->u_rows, slot);
+        lu->u_columns.filled[old.slot >> 6] |= bit_of(old.slot);
+        lu->u_rows.filled[old.slot >> 6] |= bit_of(old.slot);
+        lu->inverse_pivot[old.slot] = old.inverse_pivot;
+        lu->position_slot[position] = old.slot;
+        lu->column[position] = old.column;
+    }
+    lu->work += 2.0 * (lu->added_size - mark.added_size);
+    lu->added_size = mark.added_size;
+    lu->update_work = mark.update_work;
+    lu->entering.owner = lu->leaving.owner = -1;
+    return true;
 }

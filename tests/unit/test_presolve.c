@@ -59,7 +59,7 @@ static void expect_restored(const Problem *problem, const Solution *plain)
 {
     Presolve *presolve;
     Problem reduced;
-    ck_assert(!presolve_run(problem, NULL, &presolve, &reduced));
+    ck_assert(!presolve_run(problem, NULL, NULL, &presolve, &reduced));
     if (!presolve)
         return;
     Settings settings = settings_for("auto");
@@ -117,7 +117,7 @@ static void expect_basis_restored(const Problem *problem, int *uses)
 {
     Presolve *presolve;
     Problem reduced;
-    ck_assert(!presolve_run(problem, NULL, &presolve, &reduced));
+    ck_assert(!presolve_run(problem, NULL, NULL, &presolve, &reduced));
     if (!presolve)
         return;
     Settings settings = settings_for("simplex");
@@ -168,7 +168,7 @@ START_TEST(a_chain_of_rules_leaves_nothing)
                                                          .col_up = (double[]){9, 9, 4, 9}});
     Presolve *presolve;
     Problem reduced;
-    ck_assert(!presolve_run(&problem, NULL, &presolve, &reduced));
+    ck_assert(!presolve_run(&problem, NULL, NULL, &presolve, &reduced));
     ck_assert(presolve && reduced.m == 0 && reduced.n == 0 && reduced.constant == -2.0);
     presolve_free(presolve);
     problem_free(&reduced);
@@ -181,7 +181,7 @@ static void expect_reduced(const DenseProblem *dense, int m, int n, double objec
 {
     Problem problem = problem_from_dense(dense), reduced;
     Presolve *presolve;
-    ck_assert(!presolve_run(&problem, NULL, &presolve, &reduced) && presolve);
+    ck_assert(!presolve_run(&problem, NULL, NULL, &presolve, &reduced) && presolve);
     ck_assert_msg(reduced.m == m && reduced.n == n, "%d rows and %d columns remain", reduced.m, reduced.n);
     Settings settings = settings_for("pc");
     expect_optimum(&problem, &settings, objective);

@@ -100,7 +100,7 @@ START_TEST(presolve_scaling_and_lu_stop)
         &(DenseProblem){.m = 2, .n = 2, .a = (double[]){1e3, 2e3, 3e3, 1e3}, .c = (double[]){1, 1}});
     Problem reduced;
     Presolve *presolve;
-    ck_assert_int_eq(presolve_run(&problem, &STOPPED, &presolve, &reduced), ERROR_STOPPED);
+    ck_assert_int_eq(presolve_run(&problem, NULL, &STOPPED, &presolve, &reduced), ERROR_STOPPED);
     Lu lu;
     ck_assert(!lu_init(&lu, &problem.a, &STOPPED));
     ck_assert_int_eq(lu_factor(&lu, 2, (int[]){0, 1}, 0.0), ERROR_STOPPED);

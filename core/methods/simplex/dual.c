@@ -85,7 +85,6 @@ static bool has_good_weight(Simplex *s, Index r)
 
 static void flip(Simplex *s, const DualChoice *choice)
 {
-    const Sparse *a = &s->problem.a;
     Indexed *flips = &s->dual.flips;
     indexed_clear(flips);
     for (Index at = 0; at < choice->flip_count; at++) {
@@ -94,11 +93,7 @@ static void flip(Simplex *s, const DualChoice *choice)
         s->dual.objective += s->d[k] * change;
         s->value[k] = s->move[k] == MOVE_UP ? s->up[k] : s->lo[k];
         s->move[k] = (signed char)-s->move[k];
-        if (k >= s->n)
-            indexed_add(flips, k - s->n, -change);
-        else
-            for (Nonzero p = a->start[k]; p < a->start[k + 1]; p++)
-                indexed_add(flips, a->index[p], change * a->value[p]);
+        revised_add_column(s, k, change, flips);
     }
     lu_solve(&s->lu, flips, flips);
     for (Index at = 0; at < flips->count; at++) {
@@ -191,10 +186,7 @@ static bool iterate(Simplex *s, Index r)
     return true;
 }
 
-/* The Lagrangian bound of the present y, with the problem's own costs and bounds:  constant + sum_k min { d_k
- * v_k : lo <= v <= up
- * }. A reduced cost within the tolerance counts as zero. */
-static double lagrangian_bound(Simplex *s)
+double dual_lagrangian_bound(Simplex *s)
 {
     double bound = s->problem.constant;
     for (Index k = 0; k < s->total; k++) {
@@ -211,7 +203,7 @@ static bool is_cut_off(Simplex *s)
 {
     if (s->limits.cutoff == INFINITY || s->phase != PHASE_DUAL_TWO || s->dual.objective < s->limits.cutoff)
         return false;
-    s->dual.objective = lagrangian_bound(s);
+    s->dual.objective = dual_lagrangian_bound(s);
     s->ending = ENDING_CUTOFF;
     return s->dual.objective >= s->limits.cutoff;
 }

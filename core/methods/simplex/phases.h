@@ -4,6 +4,15 @@
 
 #include "core/methods/simplex/revised.h"
 
+/* Sets the limits of a call, and returns what it starts from, for the second. */
+MethodResult solve_begin_call(Simplex *s, Limits limits);
+MethodResult solve_end_call(const Simplex *s, MethodResult start);
+
+/* Goes through the phases from the present one, until the call must end. */
+void solve_run_phases(Simplex *s);
+
+void solve_set_tolerance(Simplex *s, double tolerance);
+
 /* Gives a first basis to an object that has none. */
 void crash_basis(Simplex *s);
 
@@ -16,6 +25,11 @@ Phase dual_end_phase_one(Simplex *s);
 /* Pivots until the basic values are within their bounds. False if the call must end first. It may leave costs
  * and bounds shifted. */
 bool dual_iterate(Simplex *s);
+
+/* The Lagrangian bound of the present y, with the problem's own costs and bounds:
+ *     constant + sum_k min { d_k v_k : lo <= v <= up }.
+ * A reduced cost within the tolerance counts as zero. */
+double dual_lagrangian_bound(Simplex *s);
 
 /* Begins the primal method, and shifts the bounds that are violated. */
 void primal_begin(Simplex *s);

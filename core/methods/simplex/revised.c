@@ -18,7 +18,7 @@ double revised_dual_infeasibility(const Simplex *s)
     return largest;
 }
 
-static void set_move(Simplex *s, Index k, int move)
+void revised_set_move(Simplex *s, Index k, int move)
 {
     bool toggles = (s->move[k] == MOVE_NONE) != (move == MOVE_NONE);
     s->move[k] = (signed char)move;
@@ -29,7 +29,7 @@ static void set_move(Simplex *s, Index k, int move)
 void revised_make_superbasic(Simplex *s, Index k, double value)
 {
     s->value[k] = value;
-    set_move(s, k, MOVE_BOTH);
+    revised_set_move(s, k, MOVE_BOTH);
 }
 
 void revised_place(Simplex *s, Index k, BasisStatus status)
@@ -41,7 +41,7 @@ void revised_place(Simplex *s, Index k, BasisStatus status)
         return;
     }
     s->value[k] = upper ? up : lo;
-    set_move(s, k, lo == up ? MOVE_NONE : upper ? MOVE_DOWN : MOVE_UP);
+    revised_set_move(s, k, lo == up ? MOVE_NONE : upper ? MOVE_DOWN : MOVE_UP);
 }
 
 void revised_factor(Simplex *s, Index count, double least_pivot)
@@ -61,7 +61,7 @@ void revised_factor(Simplex *s, Index count, double least_pivot)
         } else {
             s->basic[i] = (Basic){s->value[k], s->lo[k], s->up[k], 1.0};
             s->value[k] = 0.0;
-            set_move(s, k, MOVE_NONE);
+            revised_set_move(s, k, MOVE_NONE);
         }
         s->position[k] = i;
     }
@@ -130,6 +130,7 @@ void revised_compute_values(Simplex *s)
 {
     if (s->error)
         return;
+    s->has_moved = false;
     vector_copy(s->m, s->dense, s->value + s->n);
     for (Index j = 0; j < s->n; j++)
         if (s->value[j] != 0.0)
@@ -215,10 +216,10 @@ Index revised_exchange(Simplex *s, Index position, Index entering, double pivot,
     s->position[leaving] = -1;
     s->position[entering] = position;
     s->value[entering] = s->d[entering] = 0.0;
-    set_move(s, entering, MOVE_NONE);
+    revised_set_move(s, entering, MOVE_NONE);
     if (!s->error)
         s->error = lu_update(&s->lu, position, pivot);
-    s->stale_costs = true;
+    s->stale_costs |= s->pace == PACE_CAREFUL;
     s->work += 200.0;
     return leaving;
 }

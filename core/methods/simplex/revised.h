@@ -75,6 +75,13 @@ typedef enum {
     PHASE_DONE,
 } Phase;
 
+/* The corners that a solve cuts: see node.h. */
+typedef enum {
+    PACE_CAREFUL,
+    PACE_NODE,  /* the updated reduced costs are trusted at the end */
+    PACE_PROBE, /* and a refactorization waits as long as it can, since the pivots will be taken back */
+} Pace;
+
 struct Simplex {
     Problem problem; /* scaled */
     Scaling scaling;
@@ -90,7 +97,10 @@ struct Simplex {
     bool stale_bounds, stale_costs;
 
     bool has_basis;
-    Basic *basic; /* [m] */
+    Pace pace;
+    bool
+        has_moved; /* dual.flips holds [A, -I] times moves of nonbasic variables, which the basic ones lack */
+    Basic *basic;  /* [m] */
     Lu lu;
     double value_unit, cost_unit; /* what counts as 1 */
     double tolerance;             /* in those units */
@@ -182,9 +192,14 @@ static inline double revised_dual_violation(const Simplex *s, Index k)
     return s->move[k] == MOVE_BOTH ? fabs(s->d[k]) : -s->move[k] * s->d[k];
 }
 
+/* Makes the next solve begin from the present basis, after a change. */
+void revised_begin_anew(Simplex *s);
+
 /* The largest violation of a bound, and of the sign of a reduced cost. */
 double revised_primal_infeasibility(const Simplex *s);
 double revised_dual_infeasibility(const Simplex *s);
+
+void revised_set_move(Simplex *s, Index k, int move);
 
 /* Puts a nonbasic variable on a bound: the one that is named, if it has it. The basic values stay. */
 void revised_place(Simplex *s, Index k, BasisStatus status);
@@ -229,6 +244,17 @@ static inline void revised_shift_cost(Simplex *s, Index k, double shift)
     s->stale_costs = true;
 }
 
+/* v += factor times the column of variable k. */
+static inline void revised_add_column(const Simplex *s, Index k, double factor, Indexed *v)
+{
+    const Sparse *a = &s->problem.a;
+    if (k >= s->n)
+        indexed_add(v, k - s->n, -factor);
+    else
+        for (Nonzero p = a->start[k]; p < a->start[k + 1]; p++)
+            indexed_add(v, a->index[p], factor * a->value[p]);
+}
+
 /* Computes s->rho by BTRAN, and s->row, for this position. */
 void revised_compute_row(Simplex *s, Index position);
 
@@ -241,7 +267,7 @@ Index revised_exchange(Simplex *s, Index position, Index entering, double pivot,
 
 static inline bool revised_needs_refactor(const Simplex *s)
 {
-    return lu_needs_refactor(&s->lu, 3.0 * revised_pass_work(s));
+    return lu_needs_refactor(&s->lu, s->pace == PACE_PROBE ? INFINITY : 3.0 * revised_pass_work(s));
 }
 
 /* Whether the pivot from BTRAN and that from FTRAN are too far apart to trust the factors. */

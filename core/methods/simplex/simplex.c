@@ -80,7 +80,7 @@ void simplex_set_units(Simplex *s, double value, double cost)
     s->cost_unit = cost;
 }
 
-static void begin_anew(Simplex *s)
+void revised_begin_anew(Simplex *s)
 {
     s->phase = PHASE_BEGIN;
     s->tight = false;
@@ -101,7 +101,7 @@ void simplex_set_bounds(Simplex *s, Index k, double lo, double up)
     if (s->move[k] == MOVE_BOTH)
         revised_place(s, k, basis_nearest(s->value[k], s->lo[k], s->up[k]));
     s->stale_bounds = stale;
-    begin_anew(s);
+    revised_begin_anew(s);
 }
 
 void simplex_set_cost(Simplex *s, Index j, double cost)
@@ -111,7 +111,7 @@ void simplex_set_cost(Simplex *s, Index j, double cost)
         return;
     s->problem.c[j] = s->cost[j] = cost;
     s->stale_costs = true;
-    begin_anew(s);
+    revised_begin_anew(s);
 }
 
 void simplex_set_vectors(Simplex *s, const Problem *problem)
@@ -135,7 +135,7 @@ void simplex_get_basis(const Simplex *s, signed char *status)
 void simplex_set_basis(Simplex *s, const signed char *status)
 {
     revised_load(s, status, NULL);
-    begin_anew(s);
+    revised_begin_anew(s);
 }
 
 void simplex_save(const Simplex *s, const SimplexState *state)
@@ -148,5 +148,5 @@ void simplex_save(const Simplex *s, const SimplexState *state)
 void simplex_restore(Simplex *s, const SimplexState *state)
 {
     revised_load(s, state->status, state->weight);
-    begin_anew(s);
+    revised_begin_anew(s);
 }

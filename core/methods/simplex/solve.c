@@ -2,7 +2,7 @@
  * shifts have hidden. A call may end in any phase, and the next enters it again. */
 #include "core/methods/simplex/phases.h"
 
-static void set_tolerance(Simplex *s, double tolerance)
+void solve_set_tolerance(Simplex *s, double tolerance)
 {
     s->tolerance = tolerance;
     s->primal_tol = tolerance * s->value_unit;
@@ -29,7 +29,7 @@ static Phase begin_round(Simplex *s, bool cold)
 static Phase begin(Simplex *s)
 {
     bool cold = !s->has_basis;
-    set_tolerance(s, SIMPLEX.tolerance);
+    solve_set_tolerance(s, SIMPLEX.tolerance);
     s->round = 0;
     s->ray.rejected = false;
     if (cold)
@@ -68,7 +68,7 @@ static Phase run_phase(Simplex *s)
 {
     switch (s->phase) {
     case PHASE_FIRST_BASIS:
-        set_tolerance(s, SIMPLEX.tolerance);
+        solve_set_tolerance(s, SIMPLEX.tolerance);
         return pushes_first_basis(s);
     case PHASE_GROW_BASIS:
         return push_values(s) ? pushes_end_growth(s) : s->phase;
@@ -97,7 +97,7 @@ static Phase run_phase(Simplex *s)
     /* No test of the point can tell that a reduced cost of 1e-10 is worth a step of 1e9. A ratio test can, so
      * tight rounds go on until nothing is left but rounding. */
     if (s->tight && s->tolerance == SIMPLEX.tolerance) {
-        set_tolerance(s, SIMPLEX.tight_tolerance);
+        solve_set_tolerance(s, SIMPLEX.tight_tolerance);
         s->round = 0;
         return PHASE_REFINE;
     }
@@ -105,16 +105,33 @@ static Phase run_phase(Simplex *s)
     return PHASE_DONE;
 }
 
-MethodResult simplex_solve(Simplex *s, Limits limits)
+MethodResult solve_begin_call(Simplex *s, Limits limits)
 {
     long pivots = s->pivots;
     double work = revised_work(s);
     s->limits = (Limits){limits.iterations < LONG_MAX - pivots ? pivots + limits.iterations : LONG_MAX,
                          work + limits.work, limits.cutoff * s->scaling.cost};
+    return (MethodResult){.iterations = pivots, .work = work};
+}
+
+MethodResult solve_end_call(const Simplex *s, MethodResult start)
+{
+    return (MethodResult){s->error ? ENDING_FAILED : s->ending, s->error, s->pivots - start.iterations,
+                          revised_work(s) - start.work};
+}
+
+void solve_run_phases(Simplex *s)
+{
     for (Phase next; !s->error && (next = run_phase(s)) != s->phase;)
         s->phase = next;
-    return (MethodResult){s->error ? ENDING_FAILED : s->ending, s->error, s->pivots - pivots,
-                          revised_work(s) - work};
+}
+
+MethodResult simplex_solve(Simplex *s, Limits limits)
+{
+    MethodResult start = solve_begin_call(s, limits);
+    s->stale_bounds |= s->has_moved;
+    solve_run_phases(s);
+    return solve_end_call(s, start);
 }
 
 void simplex_tighten(Simplex *s)
@@ -126,7 +143,7 @@ bool simplex_tighten_further(Simplex *s)
 {
     if (s->phase != PHASE_DONE || s->tolerance <= SIMPLEX.least_tolerance)
         return false;
-    set_tolerance(s, s->tolerance * SIMPLEX.tightening);
+    solve_set_tolerance(s, s->tolerance * SIMPLEX.tightening);
     s->round = 0;
     s->phase = PHASE_REFINE;
     return true;

@@ -42,6 +42,8 @@ static const struct {
     double wide_face;
     /* The dual and the primal method take turns at most so often. */
     int max_rounds;
+    /* A node moves the basic values along with a bound that moves by at most so many units. */
+    double max_move;
 } SIMPLEX = {
     /* clang-format off */
     .tolerance = 1e-7, .tight_tolerance = 1e-13, .tightening = 1e-4, .least_tolerance = 1e-24,
@@ -50,7 +52,7 @@ static const struct {
     .max_threshold = 0.9, .perturbation = 10.0, .max_perturbation = 5e-3, .growth_pivots = 200,
     .dual_stall = 50, .primal_stall = 20, .min_weight = 1e-4, .reprice = 0.25, .max_repriced = 20,
     .devex_error = 9.0, .devex_bad_weights = 4,
-    .free_range = 1000.0, .independence = 1e-4, .wide_face = 1.5, .max_rounds = 12,
+    .free_range = 1000.0, .independence = 1e-4, .wide_face = 1.5, .max_rounds = 12, .max_move = 1e4,
     /* clang-format on */
 };
 

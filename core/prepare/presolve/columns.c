@@ -17,8 +17,10 @@ static bool dominated_column(Reducer *reducer, Index j)
 {
     Range bounds = reducer->cols[j];
     double c = reducer->c[j], q = reducer->diagonal[j];
+    double best = q > 0.0 ? -c / q : 0.0;
     if (reducer->col_length[j] == 0 && (q > 0.0 || c == 0.0))
-        reducer_fix(reducer, j, clamp(q > 0.0 ? -c / q : 0.0, bounds.lo, bounds.up));
+        reducer_fix(reducer, j,
+                    clamp(reducer_is_integer(reducer, j) ? rint(best) : best, bounds.lo, bounds.up));
     else if (isfinite(bounds.lo) && c + q * bounds.lo >= 0.0 && moves_freely(reducer, j, -1.0))
         reducer_fix(reducer, j, bounds.lo);
     else if (isfinite(bounds.up) && c + q * bounds.up <= 0.0 && moves_freely(reducer, j, 1.0))
@@ -58,7 +60,7 @@ static void singleton_column(Reducer *reducer, Index j)
     FOR_ROW (entry, reducer, i)
         if (step.cost != 0.0 && PRESOLVE.pivot_threshold * fabs(entry->value) > fabs(step.entry))
             return;
-    if (!reducer_may_move_cost(reducer, own))
+    if (!reducer_may_move_cost(reducer, own) || !reducer_may_solve_for(reducer, own))
         return;
     reducer_drop_entry(reducer, own);
     reducer_drop_column(reducer, j);

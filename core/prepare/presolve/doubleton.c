@@ -13,15 +13,23 @@ static void move_entry(Reducer *reducer, Nonzero at, Index k, double ratio)
         reducer_link_entry(reducer, at, (Entry){entry->row, k, added});
 }
 
+static bool may_go(Reducer *reducer, Index i, Index j)
+{
+    return reducer_is_linear(reducer, j) &&
+           (!reducer_is_integer(reducer, j) ||
+            reducer_may_solve_for(reducer, reducer_find_entry(reducer, i, j)));
+}
+
 void reduce_doubleton(Reducer *reducer, Index i)
 {
     Entry pair[2] = {{0}};
     int count = 0;
     FOR_ROW (entry, reducer, i)
         pair[count++ > 0] = *entry;
-    bool linear[] = {reducer_is_linear(reducer, pair[0].col), reducer_is_linear(reducer, pair[1].col)};
-    int goes =
-        linear[1] && (!linear[0] || reducer->col_length[pair[1].col] < reducer->col_length[pair[0].col]);
+    bool may[] = {may_go(reducer, i, pair[0].col), may_go(reducer, i, pair[1].col)};
+    bool whole[] = {reducer_is_integer(reducer, pair[0].col), reducer_is_integer(reducer, pair[1].col)};
+    int goes = may[1] && (!may[0] || whole[0] > whole[1] ||
+                          reducer->col_length[pair[1].col] < reducer->col_length[pair[0].col]);
     Index j = pair[goes].col, k = pair[!goes].col;
     double side = reducer->rows[i].lo, a = pair[goes].value;
     DoubletonEquation step = {.row = i,
@@ -32,14 +40,15 @@ void reduce_doubleton(Reducer *reducer, Index i)
                               .offset = side / a,
                               .ratio = -pair[!goes].value / a};
     Range bounds = reducer->cols[j];
-    if (!linear[goes] || fabs(step.ratio) > 1.0 / PRESOLVE.pivot_threshold ||
+    if (!may[goes] || fabs(step.ratio) > 1.0 / PRESOLVE.pivot_threshold ||
         fabs(step.ratio) < PRESOLVE.pivot_threshold)
         return;
     if (!reducer_may_move_cost(reducer, reducer_find_entry(reducer, i, j)))
         return;
     Range implied = range_over((Range){bounds.lo - step.offset, bounds.up - step.offset}, step.ratio);
-    if (!range_narrow(&reducer->cols[k], implied,
-                      reducer_rounding(reducer, i, side) / fabs(pair[!goes].value), &step.inherited))
+    double slack = reducer_rounding(reducer, i, side) / fabs(pair[!goes].value);
+    if (!range_narrow(&reducer->cols[k], reducer_round_inward(reducer, k, implied, slack), slack,
+                      &step.inherited))
         return;
 
     reducer_drop_row(reducer, i);

@@ -46,7 +46,7 @@ SIMD_INLINE Range sides_of(const Reducer *reducer, bool dual, Index k)
 {
     if (!dual)
         return reducer->rows[k];
-    bool linear = reducer_is_linear(reducer, k);
+    bool linear = reducer_is_linear(reducer, k) && !reducer_is_integer(reducer, k);
     return (Range){linear && reducer->cols[k].lo == -INFINITY ? reducer->c[k] : -INFINITY,
                    linear && reducer->cols[k].up == INFINITY ? reducer->c[k] : INFINITY};
 }

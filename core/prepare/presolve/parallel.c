@@ -1,5 +1,7 @@
 #include "core/prepare/presolve/rules.h"
 
+#include "linalg/whole.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -110,6 +112,8 @@ static void merge_rows(Reducer *reducer, Index i, Index k, double ratio)
  * limit, it goes to a bound. */
 static bool fix_if_dominated(Reducer *reducer, Index j, Index k, double ratio)
 {
+    if (reducer_is_integer(reducer, k) && !(reducer_is_integer(reducer, j) && is_whole(ratio)))
+        return false;
     double excess = reducer->c[j] - ratio * reducer->c[k];
     double bound = excess > 0.0 ? reducer->cols[j].lo : reducer->cols[j].up;
     if (!isfinite(bound) || isfinite(excess * ratio > 0.0 ? reducer->cols[k].up : reducer->cols[k].lo))
@@ -125,6 +129,9 @@ static void merge_columns(Reducer *reducer, Index j, Index k, double ratio)
             fix_if_dominated(reducer, k, j, 1.0 / ratio);
         return;
     }
+    if (reducer_is_integer(reducer, j) != reducer_is_integer(reducer, k) ||
+        (reducer_is_integer(reducer, j) && fabs(ratio) != 1.0))
+        return;
     Range own = reducer->cols[k], added = range_times(reducer->cols[j], ratio);
     ParallelColumn step = {
         .col = j, .kept_col = k, .ratio = ratio, .bounds = reducer->cols[j], .kept_bounds = own};

@@ -186,47 +186,19 @@ void presolve_restore_farkas(const Presolve *presolve, const Point *reduced, Poi
                          original->z);
 }
 
-void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original)
+static void restore(const Presolve *presolve, bool ray, const double *reduced, double *original)
 {
     spread(presolve->kept_n, presolve->kept_col, reduced, presolve->n, original);
     for (size_t s = presolve->step_count; s-- > 0;)
-        undo_values(&presolve->steps[s], terms_of(presolve, s), true, original);
+        undo_values(&presolve->steps[s], terms_of(presolve, s), ray, original);
 }
 
-/* A step forwards, for a start. */
-static void redo(const Step *step, double *x, double *y, double *z)
+void presolve_restore_direction(const Presolve *presolve, const double *reduced, double *original)
 {
-    switch (step->kind) {
-    case STEP_SINGLETON_ROW:
-        z[step->singleton_row.col] += step->singleton_row.entry * y[step->singleton_row.row];
-        break;
-    case STEP_PARALLEL_ROW:
-        y[step->parallel_row.kept_row] += step->parallel_row.ratio * y[step->parallel_row.row];
-        break;
-    case STEP_SINGLETON_COLUMN:
-        y[step->singleton_column.row] -= step->singleton_column.cost / step->singleton_column.entry;
-        break;
-    case STEP_DOUBLETON_EQUATION:
-        z[step->doubleton_equation.kept_col] +=
-            step->doubleton_equation.ratio * z[step->doubleton_equation.col];
-        break;
-    case STEP_PARALLEL_COLUMN:
-        x[step->parallel_column.kept_col] += step->parallel_column.ratio * x[step->parallel_column.col];
-        break;
-    default:
-        break;
-    }
+    restore(presolve, true, reduced, original);
 }
 
-void presolve_reduce_point(const Presolve *presolve, Point *original, Point *reduced)
+void presolve_restore_values(const Presolve *presolve, const double *reduced, double *original)
 {
-    double *x = original->x, *y = original->y, *z = original->z;
-    for (size_t s = 0; s < presolve->step_count; s++)
-        redo(&presolve->steps[s], x, y, z);
-    for (Index i = 0; i < presolve->kept_m; i++)
-        reduced->y[i] = y[presolve->kept_row[i]];
-    for (Index j = 0; j < presolve->kept_n; j++) {
-        reduced->x[j] = x[presolve->kept_col[j]];
-        reduced->z[j] = z[presolve->kept_col[j]];
-    }
+    restore(presolve, false, reduced, original);
 }

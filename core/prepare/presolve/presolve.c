@@ -2,15 +2,20 @@
 
 #include <stdlib.h>
 
+static bool may_go_on(const Reducer *reducer, long budget)
+{
+    return reducer->work < budget && !reducer->failed && !reducer->infeasible;
+}
+
 static bool drain(Reducer *reducer, Queue *queue, void (*rule)(Reducer *, int), long budget)
 {
     bool any = queue->count > 0;
-    while (queue->count > 0 && reducer->work < budget && !reducer->failed) {
+    while (queue->count > 0 && may_go_on(reducer, budget)) {
         Index k = queue->item[--queue->count];
         queue->listed[k] = false;
         rule(reducer, k);
     }
-    return any && reducer->work < budget && !reducer->failed;
+    return any && may_go_on(reducer, budget);
 }
 
 /* The rules that look only at what has changed. */
@@ -33,6 +38,7 @@ typedef enum {
     SWEEP_COLUMNS,
     SWEEP_FREE_COLUMNS,
     SWEEP_PARALLEL,
+    SWEEP_INTEGERS,
     SWEEP_COUNT
 } Sweep;
 
@@ -42,29 +48,33 @@ static void sweep(Reducer *reducer, Sweep which, long budget)
         reduce_parallel(reducer);
     else if (which == SWEEP_FREE_COLUMNS)
         reduce_free_columns(reducer, budget);
-    else
+    else if (which != SWEEP_INTEGERS)
         reduce_implied(reducer, which == SWEEP_COLUMNS);
+    else if (reducer->integer)
+        reduce_implied_integers(reducer);
 }
 
 static Error apply_rules(Reducer *reducer)
 {
-    long budget = PRESOLVE.min_work + PRESOLVE.work_per_entry * ((long)sparse_count(&reducer->problem->a) +
-                                                                 reducer->m + reducer->n);
+    int effort = reducer->integer ? PRESOLVE.integer_effort : 1;
+    long size = (long)sparse_count(&reducer->problem->a) + reducer->m + reducer->n;
+    long budget = effort * (PRESOLVE.min_work + PRESOLVE.work_per_entry * size);
     Error error = settle(reducer, budget);
     bool fruitful = true;
-    for (int round = 0; round < PRESOLVE.max_rounds && fruitful; round++) {
+    for (int round = 0; round < effort * PRESOLVE.max_rounds && fruitful; round++) {
         Nonzero start = reducer->removed;
-        for (Sweep which = 0; which < SWEEP_COUNT && !error && reducer->work < budget; which++) {
+        for (Sweep which = 0; which < SWEEP_COUNT && !error && may_go_on(reducer, budget); which++) {
             sweep(reducer, which, budget);
             error = settle(reducer, budget);
         }
-        fruitful =
-            reducer->removed - start > PRESOLVE.min_removed * (reducer->m + reducer->n - reducer->removed);
+        fruitful = effort * (reducer->removed - start) >
+                   PRESOLVE.min_removed * (reducer->m + reducer->n - reducer->removed);
     }
     return error;
 }
 
-Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **result, Problem *reduced)
+Error presolve_run(const Problem *problem, PresolveIntegers *integers, const Deadline *deadline,
+                   Presolve **result, Problem *reduced)
 {
     *result = NULL;
     *reduced = (Problem){0};
@@ -76,13 +86,17 @@ Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **
     Reducer reducer;
     Error error = reducer_init(&reducer, problem, presolve);
     reducer.deadline = deadline;
+    reducer.integer = integers ? integers->integer : NULL;
     if (!error)
         error = apply_rules(&reducer);
-    if (!error && reducer.changed)
+    if (integers)
+        *integers = (PresolveIntegers){integers->integer, reducer.infeasible, (double)reducer.work};
+    bool changed = reducer.changed && !reducer.infeasible;
+    if (!error && changed)
         error = reducer_result(&reducer, reduced);
     arena_free(&reducer.arena);
     /* Numbers near the limits of a double may have overflowed on the way. */
-    if (!error && reducer.changed && problem_find_crossed_sides(reduced) < 0 && isfinite(reduced->constant) &&
+    if (!error && changed && problem_find_crossed_sides(reduced) < 0 && isfinite(reduced->constant) &&
         vector_is_finite(reduced->n, reduced->c)) {
         *result = presolve;
         return ERROR_NONE;
@@ -90,6 +104,12 @@ Error presolve_run(const Problem *problem, const Deadline *deadline, Presolve **
     problem_free(reduced);
     presolve_free(presolve);
     return error;
+}
+
+Index presolve_origin(const Presolve *presolve, Index k)
+{
+    return k < presolve->kept_n ? presolve->kept_col[k]
+                                : presolve->n + presolve->kept_row[k - presolve->kept_n];
 }
 
 void presolve_free(Presolve *presolve)

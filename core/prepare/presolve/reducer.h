@@ -35,6 +35,7 @@ typedef struct {
     Index *row_length, *col_length; /* -1 once the row or column is gone */
     Index *coupled;                 /* [n] entries of Q off the diagonal, among the columns that remain */
     double *diagonal;               /* [n] of Q */
+    bool *integer;                  /* [n] the caller's; NULL for a continuous problem */
     Range *rows, *cols;
     double *c, constant;
     double ordinary_cost;       /* see reducer_may_move_cost */
@@ -44,6 +45,7 @@ typedef struct {
     long work;                  /* entries visited */
     bool failed;                /* memory ran out */
     bool changed;
+    bool infeasible;          /* for whole numbers; no rule runs after that */
     const Deadline *deadline; /* a sweep may end early at it */
     Arena arena;
 } Reducer;
@@ -82,6 +84,18 @@ static inline bool reducer_is_linear(const Reducer *reducer, Index j)
 {
     return reducer->coupled[j] == 0 && reducer->diagonal[j] == 0.0;
 }
+
+static inline bool reducer_is_integer(const Reducer *reducer, Index j)
+{
+    return reducer->integer && reducer->integer[j];
+}
+
+/* The whole numbers of a range that is known to within the tolerance, if column j is integer. Else the range.
+ */
+Range reducer_round_inward(const Reducer *reducer, Index j, Range range, double tolerance);
+
+/* Whether the entry's column is continuous, or whole wherever its row is at a side. */
+bool reducer_may_solve_for(const Reducer *reducer, const Entry *pivot);
 
 /* The values of factor times v, for v in the range. The ends are picked by index, which needs no branch. */
 static inline Range range_times(Range range, double factor)

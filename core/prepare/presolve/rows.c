@@ -6,7 +6,8 @@ static void singleton_row(Reducer *reducer, Index i)
     FOR_ROW (entry, reducer, i) {
         SingletonRow step = {.row = i, .col = entry->col, .entry = entry->value};
         double slack = reducer_sides_rounding(reducer, i) / fabs(step.entry);
-        if (!range_narrow(&reducer->cols[step.col], range_over(sides, step.entry), slack, &step.inherited))
+        Range bounds = reducer_round_inward(reducer, step.col, range_over(sides, step.entry), slack);
+        if (!range_narrow(&reducer->cols[step.col], bounds, slack, &step.inherited))
             return;
         reducer_drop_row(reducer, i);
         if (step.inherited.lo || step.inherited.up) {
@@ -72,6 +73,8 @@ void reduce_row(Reducer *reducer, Index i)
         singleton_row(reducer, i);
     else if (reducer->row_length[i] >= 0)
         bounded_row(reducer, i);
+    if (reducer->integer && reducer->row_length[i] >= 0)
+        reduce_integer_row(reducer, i);
     if (reducer->row_length[i] == 2 && reducer->rows[i].lo == reducer->rows[i].up)
         reduce_doubleton(reducer, i);
 }

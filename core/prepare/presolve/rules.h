@@ -20,6 +20,10 @@ void reduce_parallel(Reducer *reducer);
  * inequalities that they make equations. */
 void reduce_implied(Reducer *reducer, bool dual);
 
+/* integer.c: tighter bounds, coefficients and sides; and continuous columns that are whole anyway. */
+void reduce_integer_row(Reducer *reducer, Index i);
+void reduce_implied_integers(Reducer *reducer);
+
 /* substitution.c: columns that are as good as free. Stops when reducer->work reaches the budget. */
 void reduce_free_columns(Reducer *reducer, long budget);
 

@@ -70,7 +70,8 @@ static Entry *choose_pivot(Reducer *reducer, Row *rows, Index j)
             (best && reducer->row_length[i] >= reducer->row_length[best->row]))
             continue;
         const Row *row = know_row(reducer, rows, i);
-        if (row && fabs(entry->value) >= PRESOLVE.pivot_threshold * larger(row->largest, largest))
+        if (row && fabs(entry->value) >= PRESOLVE.pivot_threshold * larger(row->largest, largest) &&
+            reducer_may_solve_for(reducer, entry))
             best = entry;
     }
     return best;

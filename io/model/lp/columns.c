@@ -105,27 +105,38 @@ Error lp_read_bound(Parser *parser)
 
 Error lp_read_column_type(Parser *parser, const Keyword *keyword)
 {
-    Token name = parser->scanner.token;
-    Error error = remarks_discrete(parser->remarks, "column '%.*s' is %s", TOKEN_TEXT(name), keyword->what);
+    Section section = keyword->section;
     Index j;
-    if (error || (error = parser_column(parser, &j)))
+    Error error = parser_column(parser, &j);
+    if (error)
         return error;
-    parser->columns[j].binary |= keyword->section == SECTION_BINARY;
-    parser->columns[j].semicontinuous |= keyword->section == SECTION_SEMICONTINUOUS;
-    bool has_threshold = keyword->section == SECTION_SEMICONTINUOUS && parser_accept(parser, TOKEN_AT_LEAST);
-    return has_threshold ? parser_side(parser, &parser->columns[j].threshold) : ERROR_NONE;
+    bool semi = section == SECTION_SEMICONTINUOUS || section == SECTION_SEMI_INTEGER;
+    parser->columns[j].binary |= section == SECTION_BINARY;
+    parser->builder.columns[j].type |=
+        (semi ? COLUMN_SEMI : 0) | (section != SECTION_SEMICONTINUOUS ? COLUMN_INTEGER : 0);
+    return semi && parser_accept(parser, TOKEN_AT_LEAST) ? parser_side(parser, &parser->columns[j].threshold)
+                                                         : ERROR_NONE;
 }
 
 /* Xpress's "x >= threshold" forbids the values between zero and that, and leaves the bounds as they are. */
-static void leave_out_gap(BuilderColumn *bounds, double threshold)
+static Error leave_out_gap(Parser *parser, Index j)
 {
-    if (bounds->lo > 0.0)
-        bounds->lo = fmax(bounds->lo, threshold);
+    BuilderColumn *bounds = &parser->builder.columns[j];
+    double threshold = parser->columns[j].threshold;
     if (bounds->up < threshold)
         bounds->up = fmin(bounds->up, 0.0);
+    if (bounds->lo > 0.0 || bounds->up <= 0.0)
+        bounds->type &= ~COLUMN_SEMI;
+    if (bounds->lo >= 0.0 && (bounds->lo > 0.0 || bounds->up > 0.0))
+        bounds->lo = fmax(bounds->lo, threshold);
+    if (bounds->lo >= 0.0 || bounds->up <= 0.0 || parser->remarks->options->relax_integrality)
+        return ERROR_NONE;
+    return remarks_unsupported(parser->remarks,
+                               "semi-continuous column '%.300s' has a threshold, and may be negative too",
+                               names_get(parser->builder.model.columns, j));
 }
 
-void lp_complete_bounds(Parser *parser)
+Error lp_complete_bounds(Parser *parser)
 {
     for (Index j = 0; j < names_count(parser->builder.model.columns); j++) {
         const LpColumn *column = &parser->columns[j];
@@ -140,9 +151,8 @@ void lp_complete_bounds(Parser *parser)
             bounds->lo = fmax(bounds->lo, 0.0);
             bounds->up = fmin(bounds->up, 1.0);
         }
-        if (column->threshold > 0.0)
-            leave_out_gap(bounds, column->threshold);
-        else if (column->semicontinuous)
-            builder_admit_zero(bounds);
+        if (column->threshold > 0.0 && leave_out_gap(parser, j))
+            return ERROR_MEMORY;
     }
+    return ERROR_NONE;
 }

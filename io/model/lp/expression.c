@@ -1,7 +1,7 @@
 /* Sums of linear and quadratic terms, and the objective. */
 #include "io/model/lp/sections.h"
 #include "io/model/lp/writer.h"
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <string.h>

@@ -12,6 +12,7 @@ typedef enum {
     SECTION_INTEGER, /* from here on, no number or sign can follow the keyword */
     SECTION_BINARY,
     SECTION_SEMICONTINUOUS,
+    SECTION_SEMI_INTEGER,
     SECTION_SOS,
     SECTION_FOREIGN,
     SECTION_SCENARIOS, /* they have sections of their own, and last to End */

@@ -64,15 +64,8 @@ static Error skip_objectives(Parser *parser)
 /* Skips the statements of an unsupported section. */
 static Error skip_section(Parser *parser, const Keyword *keyword)
 {
-    Remarks *remarks = parser->remarks;
-    bool foreign = keyword->section >= SECTION_FOREIGN;
-    if (remarks->options->relax_integrality && !foreign)
-        remarks_warn(remarks, WARN_RELAXED, "the %s are left out", keyword->what);
-    Error error =
-        foreign
-            ? remarks_unsupported(remarks, "the model has %s; cqp solves only linear and quadratic programs",
-                                  keyword->what)
-            : remarks_discrete(remarks, "the model has %s", keyword->what);
+    Error error = remarks_unsupported(
+        parser->remarks, "the model has %s; cqp solves only linear and quadratic programs", keyword->what);
     if (keyword->section != SECTION_SCENARIOS)
         scanner_advance(&parser->scanner);
     skip_statements(parser, keyword->section == SECTION_SCENARIOS);
@@ -83,6 +76,10 @@ static Error read_section(Parser *parser, const Keyword *keyword)
 {
     if (keyword->section <= SECTION_MAXIMIZE)
         return skip_objectives(parser);
+    if (keyword->section == SECTION_SOS && !parser_at_section_end(parser))
+        remarks_leave_out(parser->remarks, "the special ordered sets are left out");
+    if (keyword->section == SECTION_SOS)
+        return lp_read_sets(parser);
     Error error = keyword->section == SECTION_SCENARIOS ? skip_section(parser, keyword) : ERROR_NONE;
     while (!error && !parser_at_section_end(parser))
         error = keyword->section == SECTION_ROWS     ? lp_read_row(parser)
@@ -170,10 +167,9 @@ static Error read_file(Parser *parser, Model *model)
         error = lp_check_spellings(parser);
     if (!error)
         error = lp_name_rows(parser);
-    if (error)
-        return error;
-    lp_complete_bounds(parser);
-    return remarks_finish(parser->remarks, &parser->builder, sense, model);
+    if (!error)
+        error = lp_complete_bounds(parser);
+    return error ? error : remarks_finish(parser->remarks, &parser->builder, sense, model);
 }
 
 Error lp_read(Lines *lines, Remarks *remarks, Model *model)

@@ -2,8 +2,8 @@
 
 #include "io/model/lp/escape.h"
 #include "io/model/lp/writer.h"
-#include "io/stream/growth.h"
 #include "io/stream/text.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 #include <string.h>

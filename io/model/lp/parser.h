@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     int term; /* where it may be in the present expression */
-    bool has_lo, has_up, binary, semicontinuous;
+    bool has_lo, has_up, binary;
     double threshold; /* of a semicontinuous column, if it has one apart from its lower bound */
     Spelling spelling;
     long up_line;

@@ -152,6 +152,12 @@ static bool same_terms(const Expression *a, const Expression *b)
     return a->count == b->count;
 }
 
+static Error refuse_upper_side(Parser *parser)
+{
+    return remarks_refuse(parser->remarks, "this is named as the upper side of the row before, but "
+                                           "does not match it: give it a name of its own");
+}
+
 static Error store_row(Parser *parser, BuilderRow row, bool upper)
 {
     Index i = names_count(parser->builder.model.rows) - 1;
@@ -160,10 +166,8 @@ static Error store_row(Parser *parser, BuilderRow row, bool upper)
     row.up = parser_as_side(row.up - sum.constant);
     if (upper) {
         BuilderRow *last = &parser->builder.rows[i];
-        if (!same_terms(&sum, &parser->previous) || last->up < INFINITY || row.lo > -INFINITY ||
-            row.omitted || last->omitted)
-            return remarks_refuse(parser->remarks, "this is named as the upper side of the row before, but "
-                                                   "does not match it: give it a name of its own");
+        if (!same_terms(&sum, &parser->previous) || last->up < INFINITY || row.lo > -INFINITY)
+            return refuse_upper_side(parser);
         last->up = row.up;
         return ERROR_NONE;
     }
@@ -176,16 +180,37 @@ static Error store_row(Parser *parser, BuilderRow row, bool upper)
     return remarks_limit(parser->remarks, error, "coefficients", BUILDER_MAX_ENTRIES);
 }
 
-static Error note_support(Parser *parser, bool is_indicator)
+/* The "z = 1" before an arrow. A column of -1 is none. */
+typedef struct {
+    Index column;
+    double value;
+} Condition;
+
+static Error take_condition(Parser *parser, BuilderRow row, Condition *condition)
 {
-    if (parser->expression.has_square)
-        return remarks_unsupported(parser->remarks,
-                                   "this is a quadratic constraint; cqp solves only linear ones");
-    if (!is_indicator)
-        return ERROR_NONE;
-    if (parser->remarks->options->relax_integrality)
-        remarks_warn(parser->remarks, WARN_RELAXED, "this indicator row is left out");
-    return remarks_discrete(parser->remarks, "this is an indicator row");
+    const Expression *sum = &parser->expression;
+    if (sum->count != 1 || sum->terms[0].value != 1.0 || sum->constant != 0.0 || sum->has_square ||
+        row.lo != row.up)
+        return remarks_refuse(parser->remarks,
+                              "an indicator row begins with a binary column and its value, as in 'z = 1 ->'");
+    *condition = (Condition){sum->terms[0].column, row.lo};
+    return ERROR_NONE;
+}
+
+/* Gives the last row its condition. An upper side must repeat that of its row. */
+static Error store_condition(Parser *parser, Condition condition, bool upper)
+{
+    const Discrete *discrete = &parser->builder.model.discrete;
+    Index i = names_count(parser->builder.model.rows) - 1;
+    if (!upper)
+        return condition.column < 0 ? ERROR_NONE
+                                    : remarks_add_indicator(parser->remarks, &parser->builder, i,
+                                                            condition.column, condition.value);
+    const Indicator *last =
+        parser->builder.rows[i].conditional ? &discrete->indicators[discrete->indicator_count - 1] : NULL;
+    bool same =
+        last ? last->column == condition.column && last->value == condition.value : condition.column < 0;
+    return same ? ERROR_NONE : refuse_upper_side(parser);
 }
 
 Error lp_read_row(Parser *parser)
@@ -200,18 +225,24 @@ Error lp_read_row(Parser *parser)
     parser_accept(parser, TOKEN_LABEL);
     BuilderRow row;
     error = read_constraint(parser, &row);
-    if (!error && parser_accept(parser, TOKEN_IMPLIES)) {
+    Condition condition = {-1, 0.0};
+    if (!error && parser->scanner.token.kind == TOKEN_IMPLIES &&
+        !(error = take_condition(parser, row, &condition))) {
+        scanner_advance(&parser->scanner);
         error = read_constraint(parser, &row);
-        row.omitted = true;
     }
     if (!error)
         error = parser_end_statement(parser);
     if (error)
         return error;
     parser->remarks->line_number = line;
-    error = note_support(parser, row.omitted);
+    if (parser->expression.has_square)
+        error = remarks_unsupported(parser->remarks,
+                                    "this is a quadratic constraint; cqp solves only linear ones");
     if (!error)
         error = store_row(parser, row, upper);
+    if (!error)
+        error = store_condition(parser, condition, upper);
     parser->remarks->line_number = parser->scanner.line.number;
     return error;
 }

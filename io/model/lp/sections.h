@@ -17,6 +17,9 @@ Error lp_name_rows(Parser *parser); /* names the unlabelled rows, once all label
 /* columns.c */
 Error lp_read_bound(Parser *parser);
 Error lp_read_column_type(Parser *parser, const Keyword *keyword);
-void lp_complete_bounds(Parser *parser);
+Error lp_complete_bounds(Parser *parser);
+
+/* sets.c */
+Error lp_read_sets(Parser *parser); /* to the end of the section */
 
 #endif

@@ -1,7 +1,7 @@
 #include "io/model/mps/draft.h"
 
-#include "io/stream/growth.h"
 #include "io/stream/number.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,6 +11,7 @@ void draft_free(Draft *draft)
 {
     builder_free(&draft->builder);
     names_free(draft->free_rows);
+    names_free(draft->set_names);
     names_free(draft->rhs_sets.names);
     names_free(draft->range_sets.names);
     names_free(draft->bound_sets.names);

@@ -20,7 +20,7 @@ typedef struct {
 } DraftRow;
 
 typedef struct {
-    bool marked, semicontinuous, has_cost, has_bound_line;
+    bool marked, has_cost, has_bound_line;
     bool lo_stated, lo_has_value, up_has_value;
     long up_line;
 } DraftColumn;
@@ -40,9 +40,9 @@ typedef struct {
 typedef struct {
     Remarks *remarks;
     Builder builder; /* holds the model; the rest is what only MPS needs */
-    Names *free_rows;
+    Names *free_rows, *set_names;
     int objective; /* in free_rows, or -1 */
-    bool has_constant, inside_marker, full_square;
+    bool has_constant, inside_marker, inside_set, full_square;
 
     int current_column;
     DraftSets rhs_sets, range_sets, bound_sets;

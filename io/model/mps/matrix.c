@@ -1,7 +1,7 @@
 /* ROWS and COLUMNS. */
 #include "io/model/mps/sections.h"
-#include "io/stream/growth.h"
 #include "io/stream/number.h"
+#include "linalg/system/growth.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -95,26 +95,12 @@ static Error enter_column(Draft *draft, Field name)
                               "column '%.*s' returns after other columns: its lines must stand together",
                               FIELD_TEXT(name));
     Error error = draft_add_column(draft, name, &draft->current_column);
-    if (error || !draft->inside_marker)
+    if (error)
         return error;
-    draft->columns[draft->current_column].marked = true;
-    return remarks_discrete(draft->remarks, "column '%.*s' is integer", FIELD_TEXT(name));
-}
-
-static Error read_marker(Draft *draft, Field word)
-{
-    if (field_is(word, "'INTORG'") || field_is(word, "'INTEND'")) {
-        draft->inside_marker = field_is(word, "'INTORG'");
-        return ERROR_NONE;
-    }
-    if (field_is(word, "'SOSEND'"))
-        return ERROR_NONE;
-    if (!field_is(word, "'SOSORG'"))
-        return remarks_refuse(draft->remarks, "unknown marker %.*s: expected 'INTORG' or 'INTEND'",
-                              FIELD_TEXT(word));
-    if (draft->remarks->options->relax_integrality)
-        remarks_warn(draft->remarks, WARN_RELAXED, "the special ordered set (SOS) is left out");
-    return remarks_discrete(draft->remarks, "the model has a special ordered set (SOS)");
+    Index j = draft->current_column;
+    draft->columns[j].marked = draft->inside_marker;
+    draft->builder.columns[j].type = draft->inside_marker ? COLUMN_INTEGER : 0;
+    return draft->inside_set ? discrete_add_member(&draft->builder.model.discrete, j, j + 1.0) : ERROR_NONE;
 }
 
 Error mps_column_line(Draft *draft, const Fields *fields)
@@ -123,7 +109,7 @@ Error mps_column_line(Draft *draft, const Fields *fields)
     int count = fields->count;
     if (count >= 3 && count <= 4 && field[count - 1].text[0] == '\'' &&
         field_is(field[count - 2], "'MARKER'"))
-        return read_marker(draft, field[count - 1]);
+        return mps_marker_line(draft, fields);
     if (count != 3 && count != 5)
         return remarks_refuse(draft->remarks,
                               "a line of COLUMNS needs a column and one or two pairs of row and value");
@@ -131,18 +117,4 @@ Error mps_column_line(Draft *draft, const Fields *fields)
     for (int k = 1; !error && k < count; k += 2)
         error = add_coefficient(draft, field[k], field[k + 1]);
     return error;
-}
-
-Error mps_indicator_line(Draft *draft, const Fields *fields)
-{
-    if (fields->count != 4 || !field_is(fields->field[0], "IF"))
-        return remarks_refuse(draft->remarks, "a line of INDICATORS needs IF, a row, a column and a value");
-    int row;
-    Error error = draft_find_row(draft, fields->field[1], &row);
-    if (error || row < 0)
-        return error;
-    draft->builder.rows[row].omitted = true;
-    remarks_warn(draft->remarks, WARN_RELAXED, "the indicator row '%.*s' is left out",
-                 FIELD_TEXT(fields->field[1]));
-    return ERROR_NONE;
 }

@@ -18,43 +18,36 @@ typedef enum {
     PART_END,
 } Part;
 
-typedef enum {
-    CONTINUOUS,
-    RELAXABLE, /* --relax-integrality leaves it out */
-    FOREIGN,
-} Support;
-
 typedef struct {
     const char *word;
     Part part;
-    Support support;
     SectionLine *read; /* NULL skips the lines */
-    const char *what;  /* the unsupported feature, for messages */
+    const char *what;  /* the unsupported feature, for messages; else NULL */
 } Section;
 
 static const Section SECTIONS[] = {
-    {"NAME", PART_NAME, CONTINUOUS, NULL, NULL},
-    {"OBJSENSE", PART_SENSE, CONTINUOUS, NULL, NULL},
-    {"OBJSENS", PART_SENSE, CONTINUOUS, NULL, NULL},
-    {"OBJNAME", PART_OBJECTIVE_NAME, CONTINUOUS, NULL, NULL},
-    {"ROWS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
-    {"LAZYCONS", PART_ROWS, CONTINUOUS, mps_row_line, NULL},
-    {"USERCUTS", PART_ROWS, FOREIGN, mps_row_line, "cuts of an integer model"},
-    {"COLUMNS", PART_COLUMNS, CONTINUOUS, mps_column_line, NULL},
-    {"RHS", PART_LATE, CONTINUOUS, mps_rhs_line, NULL},
-    {"RANGES", PART_LATE, CONTINUOUS, mps_range_line, NULL},
-    {"BOUNDS", PART_LATE, CONTINUOUS, mps_bound_line, NULL},
-    {"QUADOBJ", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
-    {"QMATRIX", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
-    {"QSECTION", PART_SQUARE, CONTINUOUS, mps_square_line, NULL},
-    {"SOS", PART_LATE, RELAXABLE, NULL, "special ordered sets"},
-    {"INDICATORS", PART_LATE, RELAXABLE, mps_indicator_line, "indicator rows"},
-    {"QCMATRIX", PART_LATE, FOREIGN, NULL, "a quadratic constraint"},
-    {"CSECTION", PART_LATE, FOREIGN, NULL, "a conic constraint"},
-    {"GENCONS", PART_LATE, FOREIGN, NULL, "general constraints"},
-    {"PWLOBJ", PART_LATE, FOREIGN, NULL, "a piecewise-linear objective"},
-    {"SCENARIOS", PART_SCENARIOS, FOREIGN, NULL, "several scenarios"},
-    {"ENDATA", PART_END, CONTINUOUS, NULL, NULL},
+    {"NAME", PART_NAME, NULL, NULL},
+    {"OBJSENSE", PART_SENSE, NULL, NULL},
+    {"OBJSENS", PART_SENSE, NULL, NULL},
+    {"OBJNAME", PART_OBJECTIVE_NAME, NULL, NULL},
+    {"ROWS", PART_ROWS, mps_row_line, NULL},
+    {"LAZYCONS", PART_ROWS, mps_row_line, NULL},
+    {"USERCUTS", PART_ROWS, mps_row_line, "cuts of an integer model"},
+    {"COLUMNS", PART_COLUMNS, mps_column_line, NULL},
+    {"RHS", PART_LATE, mps_rhs_line, NULL},
+    {"RANGES", PART_LATE, mps_range_line, NULL},
+    {"BOUNDS", PART_LATE, mps_bound_line, NULL},
+    {"QUADOBJ", PART_SQUARE, mps_square_line, NULL},
+    {"QMATRIX", PART_SQUARE, mps_square_line, NULL},
+    {"QSECTION", PART_SQUARE, mps_square_line, NULL},
+    {"SOS", PART_LATE, mps_set_line, NULL},
+    {"INDICATORS", PART_LATE, mps_indicator_line, NULL},
+    {"QCMATRIX", PART_LATE, NULL, "a quadratic constraint"},
+    {"CSECTION", PART_LATE, NULL, "a conic constraint"},
+    {"GENCONS", PART_LATE, NULL, "general constraints"},
+    {"PWLOBJ", PART_LATE, NULL, "a piecewise-linear objective"},
+    {"SCENARIOS", PART_SCENARIOS, NULL, "several scenarios"},
+    {"ENDATA", PART_END, NULL, NULL},
 };
 
 typedef struct {
@@ -140,15 +133,13 @@ static Error open_square(Outline *outline, const Section *section, Field owner)
 
 static Error note_support(Draft *draft, const Section *section)
 {
-    if (section->support == FOREIGN)
-        return remarks_unsupported(draft->remarks,
-                                   "%s holds %s; cqp solves only linear and quadratic programs",
-                                   section->word, section->what);
-    if (section->support != RELAXABLE)
-        return ERROR_NONE;
-    if (draft->remarks->options->relax_integrality && !section->read)
-        remarks_warn(draft->remarks, WARN_RELAXED, "the %s of %s are left out", section->what, section->word);
-    return remarks_discrete(draft->remarks, "%s holds %s", section->word, section->what);
+    draft->inside_set = false;
+    if (section->read == mps_set_line)
+        remarks_leave_out(draft->remarks, "the special ordered sets of SOS are left out");
+    return section->what ? remarks_unsupported(draft->remarks,
+                                               "%s holds %s; cqp solves only linear and quadratic programs",
+                                               section->word, section->what)
+                         : ERROR_NONE;
 }
 
 static Error open_section(Outline *outline, const Section *section, Field rest)
@@ -164,7 +155,7 @@ static Error open_section(Outline *outline, const Section *section, Field rest)
         return rest.length > 0 ? read_sense(outline, rest) : ERROR_NONE;
     if (section->part == PART_OBJECTIVE_NAME)
         return rest.length > 0 ? read_objective_name(outline, rest) : ERROR_NONE;
-    if (rest.length > 0 && section->support != FOREIGN && strcmp(section->word, "QSECTION") != 0)
+    if (rest.length > 0 && !section->what && strcmp(section->word, "QSECTION") != 0)
         return remarks_refuse(draft->remarks,
                               "unexpected '%.*s' after %s: a data line must start with a blank",
                               FIELD_TEXT(rest), section->word);

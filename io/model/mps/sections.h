@@ -7,7 +7,7 @@
 typedef Error SectionLine(Draft *draft, const Fields *fields);
 
 /* matrix.c */
-SectionLine mps_row_line, mps_column_line, mps_indicator_line;
+SectionLine mps_row_line, mps_column_line;
 
 /* Picks the objective among the N rows, once all are known. `name` is that of OBJNAME, or NULL. */
 Error mps_choose_objective(Draft *draft, const char *name);
@@ -16,6 +16,9 @@ Error mps_choose_objective(Draft *draft, const char *name);
 SectionLine mps_rhs_line, mps_range_line, mps_bound_line;
 void mps_row_sides(const DraftRow *row, double *lo, double *up);
 void mps_complete_bounds(Draft *draft, int j); /* sets the bounds that the file did not state */
+
+/* discrete.c */
+SectionLine mps_marker_line, mps_set_line, mps_indicator_line;
 
 /* square.c */
 SectionLine mps_square_line;

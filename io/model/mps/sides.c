@@ -94,22 +94,22 @@ void mps_row_sides(const DraftRow *row, double *lo, double *up)
 typedef struct {
     const char *code;
     bool has_value, sets_lo, sets_up;
-    double lo, up;    /* where it has no value */
-    const char *kind; /* of a column that is not continuous */
+    double lo, up; /* where it has no value */
+    unsigned char column_type;
 } BoundType;
 
 static const BoundType BOUND_TYPES[] = {
-    {"UP", true, false, true, 0.0, 0.0, NULL},
-    {"LO", true, true, false, 0.0, 0.0, NULL},
-    {"FX", true, true, true, 0.0, 0.0, NULL},
-    {"FR", false, true, true, -INFINITY, INFINITY, NULL},
-    {"MI", false, true, false, -INFINITY, 0.0, NULL},
-    {"PL", false, false, true, 0.0, INFINITY, NULL},
-    {"BV", false, true, true, 0.0, 1.0, "integer (binary)"},
-    {"LI", true, true, false, 0.0, 0.0, "integer"},
-    {"UI", true, false, true, 0.0, 0.0, "integer"},
-    {"SC", true, false, true, 0.0, 0.0, "semicontinuous"},
-    {"SI", true, false, true, 0.0, 0.0, "semi-integer"},
+    {"UP", true, false, true, 0.0, 0.0, 0},
+    {"LO", true, true, false, 0.0, 0.0, 0},
+    {"FX", true, true, true, 0.0, 0.0, 0},
+    {"FR", false, true, true, -INFINITY, INFINITY, 0},
+    {"MI", false, true, false, -INFINITY, 0.0, 0},
+    {"PL", false, false, true, 0.0, INFINITY, 0},
+    {"BV", false, true, true, 0.0, 1.0, COLUMN_INTEGER},
+    {"LI", true, true, false, 0.0, 0.0, COLUMN_INTEGER},
+    {"UI", true, false, true, 0.0, 0.0, COLUMN_INTEGER},
+    {"SC", true, false, true, 0.0, 0.0, COLUMN_SEMI},
+    {"SI", true, false, true, 0.0, 0.0, COLUMN_SEMI | COLUMN_INTEGER},
 };
 
 static const BoundType *bound_type(Field code)
@@ -137,7 +137,7 @@ static void set_bound(Draft *draft, const BoundType *type, Field name, int j, do
         column->up_line = draft->remarks->line_number;
     }
     column->has_bound_line = true;
-    column->semicontinuous |= type->code[0] == 'S';
+    draft->builder.columns[j].type |= type->column_type;
 }
 
 /* Whether a line of BOUNDS names a set. Three fields are type, set and column, or type, column and value. */
@@ -173,12 +173,9 @@ Error mps_bound_line(Draft *draft, const Fields *fields)
     int j;
     Field name = fields->field[at];
     error = draft_find_column(draft, name, &j);
-    if (error)
-        return error;
-    set_bound(draft, type, name, j, value);
-    if (!type->kind)
-        return ERROR_NONE;
-    return remarks_discrete(draft->remarks, "column '%.*s' is %s", FIELD_TEXT(name), type->kind);
+    if (!error)
+        set_bound(draft, type, name, j, value);
+    return error;
 }
 
 void mps_complete_bounds(Draft *draft, int j)
@@ -195,6 +192,4 @@ void mps_complete_bounds(Draft *draft, int j)
             "column '%.300s' has a negative upper bound and no lower bound, which becomes minus infinity",
             names_get(draft->builder.model.columns, j));
     }
-    if (column->semicontinuous)
-        builder_admit_zero(&draft->builder.columns[j]);
 }

@@ -1,7 +1,7 @@
 /* QUADOBJ, QMATRIX and QSECTION: the square matrix Q of the objective. */
 #include "io/model/mps/sections.h"
-#include "io/stream/growth.h"
 #include "linalg/system/arena.h"
+#include "linalg/system/growth.h"
 
 #include <limits.h>
 #include <math.h>

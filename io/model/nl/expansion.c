@@ -1,8 +1,8 @@
 #include "io/model/nl/expansion.h"
 
 #include "io/model/builder.h"
-#include "io/stream/growth.h"
 #include "linalg/system/arena.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 

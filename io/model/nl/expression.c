@@ -1,7 +1,7 @@
 #include "io/model/nl/expression.h"
 
 #include "io/model/nl/operators.h"
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 

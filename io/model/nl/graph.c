@@ -1,7 +1,7 @@
 #include "io/model/nl/graph.h"
 
 #include "io/model/builder.h"
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>

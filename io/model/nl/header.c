@@ -57,6 +57,21 @@ static int limited(NlScanner *scanner, long line, long count, const char *what)
     return scanner->error ? 0 : (int)count;
 }
 
+/* The columns come in four groups: nonlinear in rows and objectives, in rows alone, in objectives alone, and
+ * linear. Each ends with its integer ones. */
+static void find_integers(NlScanner *scanner, const long *nonlinear, const long *integers, NlHeader *header)
+{
+    long ends[] = {nonlinear[2], nonlinear[0], nonlinear[1], header->columns};
+    long counts[] = {integers[2], integers[3], integers[4], integers[0] + integers[1]};
+    scanner->remarks->line_number = NL_LINE_OF_INTEGERS;
+    for (int k = 0; k < NL_INTEGER_RANGES; k++) {
+        if (counts[k] != 0 && (counts[k] < 0 || counts[k] > ends[k] || ends[k] > header->columns))
+            nl_refuse(scanner, "the header counts integer columns that the model does not have");
+        else
+            header->integers[k] = (NlRange){ends[k] - counts[k], ends[k]};
+    }
+}
+
 NlHeader nl_read_header(NlScanner *scanner, Lines *lines, Remarks *remarks)
 {
     static const int LEAST_FIELDS[LINE_COUNT + 1] = {[2] = 3, 2, 2, 2, 2, 2, 2, 2, 5};
@@ -80,7 +95,7 @@ NlHeader nl_read_header(NlScanner *scanner, Lines *lines, Remarks *remarks)
     header.has_logical_rows = sizes[5] != 0;
     header.has_complementarity = total(counts[NL_LINE_OF_NONLINEAR], 2, 4) != 0;
     header.has_functions = counts[NL_LINE_OF_FUNCTIONS][1] != 0;
-    header.has_integers = total(counts[NL_LINE_OF_INTEGERS], 0, 5) != 0;
+    find_integers(scanner, counts[NL_LINE_OF_NONLINEAR_COLUMNS], counts[NL_LINE_OF_INTEGERS], &header);
     if (form == 'g')
         return header;
     remarks->line_number = 0;

@@ -5,18 +5,25 @@
 #include "io/model/nl/scanner.h"
 
 enum {
-    NL_MAX_OPTIONS = 9
+    NL_MAX_OPTIONS = 9,
+    NL_INTEGER_RANGES = 4
 };
 
 /* The lines that count each kind of thing. */
 enum {
     NL_LINE_OF_SIZES = 2,
     NL_LINE_OF_NONLINEAR = 3,
+    NL_LINE_OF_NONLINEAR_COLUMNS = 5,
     NL_LINE_OF_FUNCTIONS = 6,
     NL_LINE_OF_INTEGERS = 7,
     NL_LINE_OF_COEFFICIENTS = 8,
     NL_LINE_OF_DEFINED = 10,
 };
+
+/* The columns first .. end - 1. */
+typedef struct {
+    long first, end;
+} NlRange;
 
 typedef struct {
     /* AMPL's own options, which the .sol file must repeat. */
@@ -27,7 +34,8 @@ typedef struct {
 
     int columns, rows, objectives, defined; /* each at most BUILDER_MAX_NAMES */
     long coefficients;                      /* of the linear parts of rows and objectives */
-    bool has_integers, has_logical_rows, has_complementarity, has_functions;
+    NlRange integers[NL_INTEGER_RANGES];
+    bool has_logical_rows, has_complementarity, has_functions;
 } NlHeader;
 
 /* Whether a file that begins with this line is in the format. */

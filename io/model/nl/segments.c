@@ -1,6 +1,6 @@
 #include "io/model/nl/segments.h"
 
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -102,14 +102,30 @@ static int read_count(NlScanner *scanner)
     return nl_index(scanner, BUILDER_MAX_NAMES + 1L, "a count");
 }
 
-static void read_suffix(NlScanner *scanner, NlSegments *segments)
+/* The suffix "sos" needs no reading: AMPL writes binaries that say the same. */
+static void read_suffix(NlScanner *scanner, int columns, NlSegments *segments)
 {
     char name[sizeof "sosno" + 1];
     int kind = read_count(scanner), count = read_count(scanner);
     nl_string(scanner, name, sizeof name);
-    if ((kind & SUFFIX_OWNER) == 0 && count > 0 && (strcmp(name, "sosno") == 0 || strcmp(name, "sos") == 0))
-        segments->has_sets = true;
-    skip_records(scanner, count, kind & SUFFIX_REAL ? 1 : 2, kind & SUFFIX_REAL);
+    NlSuffix *suffix = (kind & SUFFIX_OWNER) != 0   ? NULL
+                       : strcmp(name, "sosno") == 0 ? &segments->set_numbers
+                       : strcmp(name, "ref") == 0   ? &segments->set_weights
+                                                    : NULL;
+    if (!suffix)
+        skip_records(scanner, count, kind & SUFFIX_REAL ? 1 : 2, kind & SUFFIX_REAL);
+    for (int k = 0; suffix && k < count && !scanner->error; k++) {
+        nl_record(scanner);
+        int j = nl_index(scanner, columns, "a column");
+        double value = kind & SUFFIX_REAL ? nl_real(scanner)
+                                          : (double)nl_integer(scanner, scanner->encoding.integer_size);
+        if (!isfinite(value))
+            nl_refuse(scanner, "a value of the suffix %s is no finite number", name);
+        if (GROW(suffix->entries, suffix->room, suffix->count + 1))
+            suffix->entries[suffix->count++] = (NlSuffixEntry){j, value};
+        else
+            nl_fail(scanner, ERROR_MEMORY);
+    }
 }
 
 static void read_segment(Reading *reading, int key)
@@ -133,7 +149,7 @@ static void read_segment(Reading *reading, int key)
         read_sides(scanner, reading->header->columns, &segments->column_sides);
         break;
     case 'S':
-        read_suffix(scanner, segments);
+        read_suffix(scanner, reading->header->columns, segments);
         break;
     case 'x': /* initial values */
     case 'd':
@@ -204,4 +220,6 @@ void nl_segments_free(NlSegments *segments)
     free(segments->functions);
     free(segments->row_sides);
     free(segments->column_sides);
+    free(segments->set_numbers.entries);
+    free(segments->set_weights.entries);
 }

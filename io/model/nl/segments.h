@@ -15,13 +15,23 @@ typedef struct {
     double lo, up;
 } NlSides;
 
+typedef struct {
+    int column;
+    double value;
+} NlSuffixEntry;
+
+typedef struct {
+    NlSuffixEntry *entries;
+    size_t count, room;
+} NlSuffix;
+
 /* All that the segments hold. {0} may be freed. */
 typedef struct {
     NlExpressions expressions;
     NlFunction *functions; /* the rows, and then the objective */
     NlSides *row_sides, *column_sides;
     bool maximize;
-    bool has_sets;
+    NlSuffix set_numbers, set_weights; /* "sosno" and "ref" */
 } NlSegments;
 
 /* Reads the segments after a header with one objective at most. Refuses a file that lacks what the header

@@ -1,4 +1,4 @@
-#include "io/stream/growth.h"
+#include "linalg/system/growth.h"
 
 #include <stdlib.h>
 #include <string.h>

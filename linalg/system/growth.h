@@ -1,6 +1,6 @@
-/* Arrays that grow while a file is read. */
-#ifndef CQP_IO_STREAM_GROWTH_H
-#define CQP_IO_STREAM_GROWTH_H
+/* Arrays that grow. */
+#ifndef CQP_LINALG_SYSTEM_GROWTH_H
+#define CQP_LINALG_SYSTEM_GROWTH_H
 
 #include <stdbool.h>
 #include <stddef.h>
