@@ -16,18 +16,20 @@ Error legacy_init(Legacy *legacy, const Legacy *from, const Problem *problem)
     bool failed = false;
     *legacy = (Legacy){.history = from ? duplicate(from->history, 2 * n * sizeof(History), &failed)
                                        : calloc(2 * n + 1, sizeof(History))};
+    legacy->probes = calloc(n + 1, sizeof *legacy->probes);
     if (from) {
         legacy->guide = duplicate(from->guide, n * sizeof(double), &failed);
         legacy->basis = duplicate(from->basis, n + problem->m + from->cuts.count, &failed);
         for (Index k = 0; k < from->cuts.count; k++)
             cuts_add(&legacy->cuts, cut_new(cut_row(from->cuts.cut[k])));
     }
-    return failed || !legacy->history || legacy->cuts.failed ? ERROR_MEMORY : ERROR_NONE;
+    return failed || !legacy->history || !legacy->probes || legacy->cuts.failed ? ERROR_MEMORY : ERROR_NONE;
 }
 
 void legacy_free(Legacy *legacy)
 {
     free(legacy->history);
+    free(legacy->probes);
     free(legacy->guide);
     free(legacy->witness);
     free(legacy->basis);
@@ -65,6 +67,8 @@ Error legacy_reduce(Legacy *legacy, const Presolve *presolve, const Problem *ori
     }
     for (Index s = 0; s < 2 * n; s++)
         legacy->history[s] = legacy->history[2 * presolve_origin(presolve, s >> 1) + (s & 1)];
+    for (Index j = 0; j < n; j++)
+        legacy->probes[j] = legacy->probes[presolve_origin(presolve, j)];
     if (legacy->guide)
         presolve_reduce_values(presolve, legacy->guide, legacy->guide);
     if (legacy->witness)

@@ -14,6 +14,7 @@ typedef struct {
 /* {0} may be freed. */
 typedef struct Legacy {
     History *history;   /* [2n] */
+    int *probes;        /* [n] how often each column has been probed */
     double *guide;      /* [n] the best solution, as far as the problem still holds it; or NULL */
     double *witness;    /* [n], or NULL */
     signed char *basis; /* for the columns, the rows and the cuts; or NULL */

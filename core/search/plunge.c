@@ -83,11 +83,12 @@ static NodeState visit(Worker *worker, const Child *child, Index slot, bool is_f
 }
 
 /* A child of the last node goes on more readily than one that needs a backtrack. */
-static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_next, double work)
+static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_next, double work,
+                              double jump)
 {
     if (worker->nodes >= worker->node_allowance)
         return false;
-    if (worker->is_short_of_memory)
+    if (worker->is_short_of_memory || work < SEARCH.jump_factor * jump)
         return true;
     double span = worker->incumbent.cutoff - worker->lower;
     if (is_next)
@@ -103,6 +104,7 @@ void plunge(Worker *worker, const Node *node)
     Relaxation *relaxation = worker->relaxation;
     Domain *domain = &worker->domain;
     worker->plunges++;
+    double left = worker_work(worker);
     if (!follow_path(worker, node)) {
         worker->nodes++;
         return;
@@ -124,7 +126,8 @@ void plunge(Worker *worker, const Node *node)
             if (frame.child.bound >= worker->incumbent.enough) {
                 node_drop(worker, frame.child.bound);
             } else if (state == NODE_STOPPED ||
-                       !is_worth_visiting(worker, &frame, is_next, worker_work(worker) - began)) {
+                       !is_worth_visiting(worker, &frame, is_next, worker_work(worker) - began,
+                                          began - left)) {
                 park(worker, &frame);
             } else {
                 goes_on = true;

@@ -19,7 +19,7 @@ static bool run_probing(Search *search, Worker *worker)
     double size = (double)sparse_count(&problem->a) + problem->n;
     double budget = (SEARCH.least_probing + SEARCH.probing_per_entry * size) *
                     (search->depth > 0 ? SEARCH.inner_probing : 1.0);
-    Probed probed = {0};
+    Probed probed = {.turns = search->legacy.probes};
     Problem lifted = {0};
     Sparse rows = {0};
     worker->error = problem_copy(&lifted, problem);
@@ -90,43 +90,69 @@ static bool wants_restart(const Search *search, const Worker *worker, double fra
     return search_may_restart(search) && search_fixed_fraction(search, worker->domain.global) > fraction;
 }
 
-/* Rounds go on while they raise the bound by a fair part of what all before have. */
+/* How the rounds of cuts are doing. */
+typedef struct {
+    int round, stalls;
+    double objective;          /* after the last that was no stall */
+    double work, stalled_work; /* of all, and of the stalls since */
+} Rounds;
+
+/* A round must raise the bound by a fair part of what all before have, and of the gap; more, as they grow
+ * long. */
+static void judge_round(Rounds *rounds, const Worker *worker, double work)
+{
+    double objective = worker->relaxation->objective, gap = worker->incumbent.cutoff - rounds->objective;
+    double least = larger(SEARCH.stall_fraction * (objective - worker->search->first_objective),
+                          gap < INFINITY ? SEARCH.stall_gap * gap : 0.0);
+    rounds->work += work;
+    bool stalled = !(objective - rounds->objective > least * larger(1.0, rounds->work / SEARCH.cut_work) +
+                                                         SEARCH.least_gain * fabs(objective));
+    rounds->stalls = stalled ? rounds->stalls + 1 : 0;
+    rounds->stalled_work = stalled ? rounds->stalled_work + work : 0.0;
+    rounds->objective = stalled ? rounds->objective : objective;
+}
+
+/* On a degenerate LP the first cuts may need many rounds to move the bound at all. */
+static bool wants_round(const Worker *worker, const Rounds *rounds, bool is_first)
+{
+    const Search *search = worker->search;
+    bool is_patient = is_first && search->depth == 0 && rounds->stalls < SEARCH.most_stalls &&
+                      rounds->stalled_work < SEARCH.stall_work;
+    return (rounds->stalls < SEARCH.max_stalls || is_patient) &&
+           rounds->round < (search->depth > 0 ? SEARCH.inner_rounds : SEARCH.max_rounds) &&
+           !worker->is_unbounded && !wants_restart(search, worker, SEARCH.early_restart_fraction);
+}
+
 static NodeState add_cuts(Search *search, Worker *worker)
 {
+    const Observer *observer = search->request->observer;
     Lp *lp = (Lp *)worker->relaxation;
-    Cuts pool = {0};
+    CutPool pool = {0};
     NodeState state = NODE_OPEN;
-    double last = lp->base.objective, began = worker_work(worker);
-    search->first_objective = smaller(last, search->first_objective);
-    int rounds = search->depth > 0 ? SEARCH.inner_rounds : SEARCH.max_rounds;
-    for (int round = 0, stalls = 0; state == NODE_OPEN && round < rounds && stalls < SEARCH.max_stalls;
-         round++) {
-        if (worker->is_unbounded || wants_restart(search, worker, SEARCH.early_restart_fraction) ||
-            cuts_run_round(lp, &worker->domain, &search->implications, &pool) == 0)
+    Rounds rounds = {.objective = lp->base.objective};
+    bool is_first = !search->has_finished_cuts;
+    search->first_objective = smaller(rounds.objective, search->first_objective);
+    for (; state == NODE_OPEN && wants_round(worker, &rounds, is_first); rounds.round++) {
+        double began = worker_work(worker);
+        if (cuts_run_round(lp, &worker->domain, &search->implications, &pool) == 0)
             break;
         witness_check_cuts(search, &lp->cuts);
         state = solve_root(search, worker);
-        double gain = lp->base.objective - last, whole = lp->base.objective - search->first_objective;
-        double least = larger(
-            SEARCH.stall_fraction * whole,
-            SEARCH.stall_gap * (worker->incumbent.cutoff < INFINITY ? worker->incumbent.cutoff - last : 0.0));
-        least *= larger(1.0, (worker_work(worker) - began) / SEARCH.cut_work);
-        bool stalled = !(gain > least + 1e-9 * fabs(last));
-        stalls = stalled ? stalls + 1 : 0;
-        last = stalled ? last : lp->base.objective;
-        if (state == NODE_OPEN && heuristics_run_in_round(worker, round))
+        judge_round(&rounds, worker, worker_work(worker) - began);
+        if (state == NODE_OPEN && heuristics_run_in_round(worker, rounds.round))
             state = solve_root(search, worker);
-        observer_note(search->request->observer, NOTE_DETAIL,
-                      "Round %-4d %d cuts, %d fractional columns, bound %.10g", round + 1, lp->cuts.count,
-                      worker->candidate_count,
-                      search->request->observer ? search->request->observer->sense * worker->bound : 0.0);
+        if (observer && state == NODE_OPEN)
+            observer_note(observer, NOTE_DETAIL, "Round %-4d %d cuts, %d fractional columns, bound %.10g",
+                          rounds.round + 1, lp->cuts.count, worker->candidate_count,
+                          observer->sense * worker->bound);
         progress_report(search, search->work + worker_work(worker), false);
     }
+    search->has_finished_cuts |= rounds.stalls >= SEARCH.max_stalls;
     if (state == NODE_OPEN) {
         cuts_retire_slack(lp, &pool);
         state = solve_root(search, worker);
     }
-    cuts_free(&pool);
+    cuts_free(&pool.cuts);
     return state;
 }
 

@@ -48,6 +48,7 @@ typedef struct {
     Presolve **stages;
     size_t stage_count, stage_room;
     int restarts, probings;
+    bool has_finished_cuts;
     double first_objective; /* of the relaxation, before any cut */
     Mip mip;
     Sparse transpose;

@@ -26,12 +26,15 @@ static const struct {
         legacy_weight;
     double root_work, stall_fraction, stall_gap, cut_work;
     int max_rounds, inner_rounds, max_stalls;
-    double largest_m, start_tolerance;
+    double extension_work, largest_m, start_tolerance;
     int follows_all, blind_backtracks, propagates_cuts, takes_bounds, merges;
+    double stall_work, most_stalls, clause_share, least_clauses;
+    double jump_factor;
+    double least_gain;
 } SEARCH = {
     /* clang-format off */
     .least_narrowing = 0.1, .wide_range = 1000, .largest_bound = 1e9,
-    .max_clauses = 4000, .clause_patience = 20000, .activity_growth = 1.02, .clause_length = 15, .clause_fraction = 0.1,
+    .max_clauses = 10000, .clause_patience = 20000, .activity_growth = 1.02, .clause_length = 15, .clause_fraction = 0.1,
     .free_analyses = 1000, .analyses_per_deduction = 1.0, .analysis_odds = 10,
     .least_lifting = 1e-5, .least_lifted = 1e-9, .probing_extension = 10, .max_implications = 1e6, .least_probing = 5e6, .probing_per_entry = 200, .inner_probing = 0.2,
     .longest_lifted = 200, .max_probings = 3,
@@ -41,15 +44,18 @@ static const struct {
     .integrality = 1e-6, .least_fraction = 1e-12,
     .least_distance = 1e-3, .least_factor = 1e-4, .conflict_weight = 1e-2, .cutoff_weight = 1e-4, .inference_weight = 1e-4,
     .probe_factor = 2, .least_probe = 25, .most_probe = 200, .probe_fraction = 0.5, .free_probe_work = 1e8, .estimate_weight = 0.5,
-    .lookahead = 8, .reliability = 4, .inner_reliability = 1, .child_rule = 0,
+    .lookahead = 8, .reliability = 4, .inner_reliability = 1, .child_rule = 4,
     .node_overhead = 48, .plunge_nodes = 100, .bound_period = 2,
     .plunge_fraction = 1.0, .backtrack_fraction = 0.5, .plunge_work = 1e8, .queue_fraction = 0.25, .queue_bytes = 4e9,
     .max_restarts = 10, .inner_restarts = 1,
     .restart_fraction = 0.05, .early_restart_fraction = 0.25, .tree_restart_fraction = 0.2, .probing_restart_fraction = 0.01, .legacy_weight = 2,
     .root_work = 1e8, .stall_fraction = 0.01, .stall_gap = 0.003, .cut_work = 3e8,
-    .max_rounds = 100, .inner_rounds = 5, .max_stalls = 3,
-    .largest_m = 1e6, .start_tolerance = 1e-4,
+    .max_rounds = 100, .inner_rounds = 5, .max_stalls = 2,
+    .extension_work = 1e6, .largest_m = 1e6, .start_tolerance = 1e-4,
     .follows_all = 0, .blind_backtracks = 1, .propagates_cuts = 1, .takes_bounds = 0, .merges = 1,
+    .stall_work = 200000000.0, .most_stalls = 12, .clause_share = 0.15, .least_clauses = 100,
+    .jump_factor = 10,
+    .least_gain = 1e-09,
     /* clang-format on */
 };
 

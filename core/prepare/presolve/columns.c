@@ -88,6 +88,10 @@ void reduce_column(Reducer *reducer, Index j)
     }
     if (reducer->coupled[j] > 0 || dominated_column(reducer, j))
         return;
+    for (int direction = -1; reducer->integer && reducer->diagonal[j] == 0.0 && direction <= 1;
+         direction += 2)
+        if (direction * reducer->c[j] <= 0.0)
+            reduce_single_lock(reducer, j, direction);
     if (reducer->col_length[j] == 1 && reducer->diagonal[j] == 0.0)
         singleton_column(reducer, j);
 }

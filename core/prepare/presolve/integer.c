@@ -142,6 +142,32 @@ void reduce_integer_row(Reducer *reducer, Index i)
     round_sides(reducer, i, integer_tolerance(size));
 }
 
+/* Where one row alone stops the column from going the way of its cost, and does so before its bound, some
+ * optimum has that row at its side. As an equation, it then lets the column go. */
+void reduce_single_lock(Reducer *reducer, Index j, double direction)
+{
+    Entry *lock = NULL;
+    FOR_COLUMN (entry, reducer, j) {
+        Range sides = reducer->rows[entry->row];
+        reducer->work++;
+        if (isinf(direction * entry->value > 0.0 ? sides.up : sides.lo))
+            continue;
+        if (lock || sides.lo == sides.up)
+            return;
+        lock = entry;
+    }
+    if (!lock || (reducer->row_length[lock->row] > 2 && (reducer->col_length[j] > 1 || reducer->c[j] == 0.0)))
+        return;
+    Activity activity = activity_of(reducer, lock->row);
+    Range *sides = &reducer->rows[lock->row], bounds = reducer->cols[j];
+    Range implied = activity_implied(&activity, *sides, bounds, lock->value);
+    if ((direction > 0.0 ? implied.up > bounds.up : implied.lo < bounds.lo) ||
+        !reducer_may_solve_for(reducer, lock))
+        return;
+    sides->lo = sides->up = direction * lock->value > 0.0 ? sides->up : sides->lo;
+    touch_row(reducer, lock->row);
+}
+
 /* With the other columns whole, an equation makes this one whole. Or if all its rows are like that, and its
  * bounds are whole, then so is its best value. */
 static bool is_implied_integer(Reducer *reducer, Index j)

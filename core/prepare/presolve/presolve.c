@@ -39,6 +39,7 @@ typedef enum {
     SWEEP_FREE_COLUMNS,
     SWEEP_PARALLEL,
     SWEEP_INTEGERS,
+    SWEEP_DOMINANCE,
     SWEEP_COUNT
 } Sweep;
 
@@ -48,10 +49,12 @@ static void sweep(Reducer *reducer, Sweep which, long budget)
         reduce_parallel(reducer);
     else if (which == SWEEP_FREE_COLUMNS)
         reduce_free_columns(reducer, budget);
-    else if (which != SWEEP_INTEGERS)
+    else if (which < SWEEP_INTEGERS)
         reduce_implied(reducer, which == SWEEP_COLUMNS);
-    else if (reducer->integer)
+    else if (reducer->integer && which == SWEEP_INTEGERS)
         reduce_implied_integers(reducer);
+    else if (reducer->integer)
+        reduce_dominated_binaries(reducer, budget);
 }
 
 static Error apply_rules(Reducer *reducer)

@@ -20,9 +20,14 @@ void reduce_parallel(Reducer *reducer);
  * inequalities that they make equations. */
 void reduce_implied(Reducer *reducer, bool dual);
 
-/* integer.c: tighter bounds, coefficients and sides; and continuous columns that are whole anyway. */
+/* integer.c: tighter bounds, coefficients and sides; inequalities that may be equations; and continuous
+ * columns that are whole anyway. */
 void reduce_integer_row(Reducer *reducer, Index i);
+void reduce_single_lock(Reducer *reducer, Index j, double direction);
 void reduce_implied_integers(Reducer *reducer);
+
+/* dominance.c: binaries that others make needless. */
+void reduce_dominated_binaries(Reducer *reducer, long budget);
 
 /* substitution.c: columns that are as good as free. Stops when reducer->work reaches the budget. */
 void reduce_free_columns(Reducer *reducer, long budget);

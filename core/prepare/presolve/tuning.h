@@ -28,7 +28,8 @@ static const struct {
      * largest_new_bound. Coefficients shrink by at least least_tightening, and to no less than least_excess
      * of the largest. */
     double least_narrowing, largest_new_bound, least_tightening, least_excess;
-    int integer_effort; /* times the work, and the rounds, for a problem with integer columns */
+    int longest_dominance_row; /* that is searched for a dominating column */
+    int integer_effort;        /* times the work, and the rounds, for a problem with integer columns */
 } PRESOLVE = {
     /* clang-format off */
     .min_work = 10000, .work_per_entry = 24, .max_rounds = 6, .min_removed = 0.12,
@@ -37,7 +38,7 @@ static const struct {
     .pivot_threshold = 1e-3, .max_parallel_ratio = 1e4, .negligible = 1e-20, .max_cost_growth = 1e7,
     .max_own_growth = 1e5,
     .slots = 3.0, .least_narrowing = 0.01, .largest_new_bound = 1e9, .least_tightening = 1e-6,
-    .least_excess = 1e-12, .integer_effort = 8,
+    .least_excess = 1e-12, .longest_dominance_row = 2000, .integer_effort = 8,
     /* clang-format on */
 };
 

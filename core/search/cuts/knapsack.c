@@ -7,14 +7,13 @@ static double signed_of(const Variable *variable, Index s)
     return s & 1 ? -variable->value : variable->value;
 }
 
-/* The nearer end; of two as near, a variable bound, or else the one that lets the term be dropped. */
+/* The nearer end; of two as near, the one that lets the term be dropped. */
 static int choose_end(const Variable *variable, double a)
 {
     const End *end = variable->end;
     if (fabs(end[0].distance - end[1].distance) > CUTS.zero)
         return end[1].distance < end[0].distance;
-    int dropped = a < 0.0;
-    return end[dropped].varying || !end[!dropped].varying ? dropped : !dropped;
+    return a < 0.0;
 }
 
 /* An integer between its bounds, but at a variable bound, does more as a continuous variable. */

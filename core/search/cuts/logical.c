@@ -1,9 +1,10 @@
 /* Cuts from implications: variable bounds, and cliques. */
 #include "core/search/cuts/separator.h"
 
-void separate_implied_bounds(Separator *separator)
+void separate_implied_bounds(Separator *separator, double budget)
 {
-    for (Index s = 0; s < 2 * separator->n; s++) {
+    double end = separator->work + budget;
+    for (Index s = 0; s < 2 * separator->n && separator->work < end; s++) {
         const Variable *variable = &separator->variables[s >> 1];
         const VariableBound *bound = variable->end[s & 1].varying;
         if (!bound || bound->constant + bound->slope * separator->variables[bound->column].value <=

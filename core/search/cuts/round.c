@@ -2,20 +2,22 @@
 
 #include "core/search/cuts/separator.h"
 
-static void separate(Separator *separator)
+static void separate(Separator *separator, CutPool *pool)
 {
+    static void (*const families[CUT_FAMILIES])(Separator *, double) = {
+        separate_implied_bounds, separate_cliques, separate_paths, separate_tableau, separate_zero_half};
     const Problem *problem = &separator->lp->mip->problem;
     double budget = CUTS.least_work + CUTS.work_per_entry * ((double)sparse_count(&problem->a) + problem->n);
-    if (CUTS.uses_implied)
-        separate_implied_bounds(separator);
-    if (CUTS.uses_cliques)
-        separate_cliques(separator, budget);
-    if (CUTS.uses_paths)
-        separate_paths(separator, budget);
-    if (CUTS.uses_tableau)
-        separate_tableau(separator, budget);
-    if (CUTS.uses_zero_half)
-        separate_zero_half(separator, budget);
+    for (int k = 0; k < CUT_FAMILIES && !deadline_reached(separator->lp->deadline); k++) {
+        if (pool->pause[k]-- > 0 || !(CUTS.families >> k & 1))
+            continue;
+        Index before = pool->cuts.count;
+        double began = separator->work;
+        families[k](separator, budget);
+        bool is_wasted = pool->cuts.count == before && separator->work - began > CUTS.least_wasted;
+        pool->misses[k] = is_wasted ? pool->misses[k] + 1 : 0;
+        pool->pause[k] = pool->misses[k] * pool->misses[k];
+    }
 }
 
 /* The violation over the norm of the terms that can move to mend it, with a preference for few of them. */
@@ -96,28 +98,28 @@ static void exchange(Lp *lp, int age, Cuts *pool, Cuts *chosen)
     free(gone);
 }
 
-Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implications, Cuts *pool)
+Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implications, CutPool *pool)
 {
     Separator separator;
     Cuts chosen = {0};
-    separator_init(&separator, lp, domain, implications, pool);
+    separator_init(&separator, lp, domain, implications, &pool->cuts);
     if (!separator.arena.failed)
-        separate(&separator);
-    Ranked *order = arena_unset(&separator.arena, pool->count, sizeof *order);
+        separate(&separator, pool);
+    Ranked *order = arena_unset(&separator.arena, pool->cuts.count, sizeof *order);
     if (order)
         choose(&separator, order, &chosen);
     lp->base.work += separator.work;
-    if (!order || pool->failed || chosen.failed)
+    if (!order || pool->cuts.failed || chosen.failed)
         lp->base.error = ERROR_MEMORY;
     arena_free(&separator.arena);
     Index count = lp->base.error ? 0 : chosen.count;
     if (count > 0)
-        exchange(lp, CUTS.lp_age, pool, &chosen);
+        exchange(lp, CUTS.lp_age, &pool->cuts, &chosen);
     cuts_free(&chosen);
     return count;
 }
 
-void cuts_retire_slack(Lp *lp, Cuts *pool)
+void cuts_retire_slack(Lp *lp, CutPool *pool)
 {
-    exchange(lp, 0, pool, &(Cuts){0});
+    exchange(lp, 0, &pool->cuts, &(Cuts){0});
 }

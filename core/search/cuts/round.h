@@ -5,11 +5,21 @@
 #include "core/search/domain/implications.h"
 #include "core/search/relax/lp.h"
 
-/* The LP has been solved, and must be again if this returns a count of new cuts above 0. The pool holds the
- * cuts that are not in the LP. */
-Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implications, Cuts *pool);
+enum {
+    CUT_FAMILIES = 5
+};
+
+/* The cuts that are not in the LP. Starts as {0}. */
+typedef struct {
+    Cuts cuts;
+    /* A family that finds nothing sits out some rounds, and more each time. */
+    int misses[CUT_FAMILIES], pause[CUT_FAMILIES];
+} CutPool;
+
+/* The LP has been solved, and must be again if this returns a count of new cuts above 0. */
+Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implications, CutPool *pool);
 
 /* Moves the cuts that do not bind the LP's solution to the pool. */
-void cuts_retire_slack(Lp *lp, Cuts *pool);
+void cuts_retire_slack(Lp *lp, CutPool *pool);
 
 #endif

@@ -97,6 +97,6 @@ void separate_paths(Separator *separator, double budget);
 void separate_tableau(Separator *separator, double budget);
 void separate_zero_half(Separator *separator, double budget);
 void separate_cliques(Separator *separator, double budget);
-void separate_implied_bounds(Separator *separator);
+void separate_implied_bounds(Separator *separator, double budget);
 
 #endif

@@ -54,7 +54,7 @@ void clauses_propagate(Domain *domain, Index s)
     Clauses *all = &domain->clauses;
     Watches *list = &all->watches[s];
     Index kept = 0;
-    domain->work += 3.0 * list->count;
+    double work = 5.0 * list->count;
     for (Index at = 0; at < list->count; at++) {
         Watch seen = list->watch[at];
         list->watch[kept++] = seen;
@@ -69,7 +69,7 @@ void clauses_propagate(Domain *domain, Index s)
         Index next = 2, count = all->clause[seen.clause].count;
         while (next < count && domain_excludes(domain, bounds[next]))
             next++;
-        domain->work += 30.0 + 2.0 * next;
+        work += 50.0 + 3.0 * next;
         if (next == count) {
             deduce(domain, seen.clause, other);
             continue;
@@ -80,6 +80,8 @@ void clauses_propagate(Domain *domain, Index s)
         kept--;
     }
     list->count = kept;
+    all->work += work;
+    domain->work += work;
 }
 
 /* The watches of a new clause have both failed, so no change would bring it up. */
@@ -101,7 +103,8 @@ void clauses_check_new(Domain *domain)
 
 bool clauses_need_tidying(const Domain *domain)
 {
-    return domain->clauses.has_units || domain->clauses.count - domain->clauses.lasting > SEARCH.max_clauses;
+    return domain->clauses.has_units ||
+           domain->clauses.count - domain->clauses.lasting > domain->clauses.capacity;
 }
 
 /* Drops the bounds that have failed for good, and returns how many are left; or -1 if one holds. */
@@ -117,11 +120,35 @@ static Index shorten(const Domain *domain, Clause clause, Bound *to)
     return count;
 }
 
-void clauses_tidy(Domain *domain)
+static double worth_of(const Clauses *all, Clause clause)
+{
+    return -(double)(all->conflicts - clause.used + 1) * clause.count;
+}
+
+/* There are as many clauses as take a fair part of the work. Returns the worth up to which they must go. */
+static double adapt_capacity(Clauses *all, double all_work)
+{
+    bool is_expensive = all->work > SEARCH.clause_share * (all_work - all->tidied_at);
+    all->capacity =
+        (Index)clamp(all->capacity * (is_expensive ? 0.7 : 1.3), SEARCH.least_clauses, SEARCH.max_clauses);
+    all->work = 0.0;
+    all->tidied_at = all_work;
+    Index count = all->count - all->lasting, kept = all->capacity / 2;
+    Ranked *order = malloc(count * sizeof *order);
+    for (Index k = 0; order && k < count; k++)
+        order[k] = (Ranked){-worth_of(all, all->clause[all->lasting + k]), k};
+    if (order)
+        ranked_sort(count, order);
+    double least = order ? -order[kept].key : INFINITY;
+    free(order);
+    return least;
+}
+
+void clauses_tidy(Domain *domain, double all_work)
 {
     Clauses *all = &domain->clauses;
     Index before = all->count;
-    bool is_full = before - all->lasting > SEARCH.max_clauses;
+    double least = before - all->lasting > all->capacity ? adapt_capacity(all, all_work) : -INFINITY;
     all->has_units = false;
     for (Index s = 0; s < 2 * domain->n; s++)
         all->watches[s].count = 0;
@@ -130,9 +157,7 @@ void clauses_tidy(Domain *domain)
     all->bound_count = 2 * (size_t)all->lasting;
     for (Index k = all->lasting; k < before; k++) {
         Clause clause = all->clause[k];
-        bool is_idle = (all->conflicts - clause.used) * clause.count > SEARCH.clause_patience ||
-                       all->count - all->lasting > SEARCH.max_clauses * 3 / 4;
-        Index count = is_full && is_idle && clause.count > 1
+        Index count = worth_of(all, clause) <= least && clause.count > 1
                           ? -1
                           : shorten(domain, clause, all->bounds + all->bound_count);
         if (count == 1)

@@ -10,7 +10,7 @@ void clauses_add(Domain *domain, Index count, const Bound *bounds);
 /* Whether clauses_tidy is due. That must run at depth 0: it applies the clauses of one bound, and deletes
  * those that have not served for long. */
 bool clauses_need_tidying(const Domain *domain);
-void clauses_tidy(Domain *domain);
+void clauses_tidy(Domain *domain, double all_work); /* that of its whole worker so far */
 
 /* For domain.c. */
 void clauses_propagate(Domain *domain, Index s);

@@ -157,7 +157,7 @@ static Index resolve(Analysis *analysis)
     domain->work += 50.0 + 2.0 * (domain->changes - place);
     age_activities(domain);
     if (gives_up || count == 0 || count > longest ||
-        domain->clauses.count > domain->clauses.lasting + 2 * SEARCH.max_clauses)
+        domain->clauses.count > domain->clauses.lasting + 2 * domain->clauses.capacity)
         return 0;
     domain->clauses.conflicts++;
     clauses_add(domain, count, domain->learnt);

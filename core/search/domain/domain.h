@@ -64,7 +64,9 @@ typedef struct {
     Index checked;        /* the later ones are new, and may propagate after a backtrack */
     size_t room, bound_count, bound_room;
     Watches *watches; /* [2n] by the signed column whose rise can make a watched bound fail */
+    Index capacity;
     bool has_units;
+    double work, tidied_at; /* of propagating them, since the worker had done so much in all */
     long conflicts, deductions;
 } Clauses;
 

@@ -1,6 +1,7 @@
 #include "core/search/domain/implications.h"
 
 #include "core/model/discrete.h"
+#include "core/search/tuning.h"
 #include "linalg/system/growth.h"
 
 #include <stdlib.h>
@@ -126,6 +127,7 @@ static Index visit_neighbours(const Implications *all, Index literal, Index leve
 Index implications_extend_clique(const Implications *all, const Domain *domain, Index count, Index *literals,
                                  Index *seen, double *work)
 {
+    double most = *work + SEARCH.extension_work;
     Index end = count + visit_neighbours(all, literals[0], 0, seen, literals + count, work);
     for (Index member = 1; end > count; member++) {
         if (member == count)
@@ -133,7 +135,7 @@ Index implications_extend_clique(const Implications *all, const Domain *domain, 
         visit_neighbours(all, literals[member], member, seen, NULL, work);
         Index kept = count;
         for (Index at = count; at < end; at++)
-            if (seen[literals[at]] > member && domain_is_binary(domain, literals[at] >> 1))
+            if (seen[literals[at]] > member && *work < most && domain_is_binary(domain, literals[at] >> 1))
                 literals[kept++] = literals[at];
             else
                 seen[literals[at]] = 0;

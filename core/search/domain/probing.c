@@ -129,6 +129,7 @@ static void probe(Prober *prober, Index j)
 {
     Domain *domain = prober->domain;
     prober->is_settled[j] = true;
+    prober->probed->turns[j]++;
     prober->changed_count = prober->common_count = 0;
     if (try_literal(prober, 2 * j)) {
         for (Index place = 0; place < domain->changes; place++) {
@@ -150,14 +151,18 @@ static void probe(Prober *prober, Index j)
     domain_propagate(domain);
 }
 
-/* Those in many rows come first. Each finding extends the budget. */
+/* Those that have had the fewest turns come first, and of those, those in many rows. Each finding extends the
+ * budget. */
 static void probe_all(Prober *prober, Ranked *order, double budget, const Deadline *deadline)
 {
     Domain *domain = prober->domain;
     Index count = 0;
     for (Index j = 0; j < domain->n; j++)
         if (domain_is_binary(domain, j))
-            order[count++] = (Ranked){domain->watcher_start[2 * j] - domain->watcher_start[2 * j + 2], j};
+            order[count++] =
+                (Ranked){prober->probed->turns[j] +
+                             1.0 / (2.0 + domain->watcher_start[2 * j + 2] - domain->watcher_start[2 * j]),
+                         j};
     ranked_sort(count, order);
     double began = domain->work, fruitful = began;
     for (Index at = 0; at < count && !domain->infeasible && !domain->failed; at++) {

@@ -17,6 +17,7 @@ typedef struct {
     Index equivalence_count;
     size_t room;
     Index lifted; /* coefficients */
+    int *turns;   /* [n] the caller's: how often each column has been probed */
 } Probed;
 
 /* The domain is at depth 0, and has only the problem's rows. `rows` is A': where a binary makes a row slack,

@@ -61,7 +61,10 @@ bool heuristics_run_in_round(Worker *worker, int round)
     bool found = round_simply(worker);
     if (found || (round + 1) % HEURISTICS.rounding_period != 0)
         return found;
-    run(worker, RUN_ROUNDING, 0, root_budget(worker, HEURISTICS.rounding_budget));
+    run(worker,
+        round == HEURISTICS.rounding_period - 1 && worker->search->depth == 0 ? RUN_DIVE : RUN_ROUNDING, 0,
+        root_budget(worker, round == HEURISTICS.rounding_period - 1 ? HEURISTICS.dive_budget
+                                                                    : HEURISTICS.rounding_budget));
     return true;
 }
 
