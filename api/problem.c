@@ -145,7 +145,11 @@ cqp_error cqp_write(cqp_solver *solver, const char *path)
     if (held->unsupported)
         return solver_refuse(solver, CQP_ERROR_ARGUMENT, "line %ld: %s", held->unsupported_line,
                              held->unsupported);
-    Model named = {.problem = held->problem, .sense = held->sense, .name = "", .objective_name = "obj"};
+    Model named = {.problem = held->problem,
+                   .discrete = held->discrete,
+                   .sense = held->sense,
+                   .name = "",
+                   .objective_name = "obj"};
     Output *output = NULL;
     Error error = held->rows ? ERROR_NONE : model_make_names(&named);
     if (!error)

@@ -261,7 +261,7 @@ static void solve_model(Run *run)
     outcome->backward_error = result->backward_error;
     outcome->iterations = result->iterations;
     outcome->bound = result->bound;
-    outcome->nodes = result->nodes;
+    outcome->nodes = run->solution->was_searched ? result->nodes : -1;
     outcome->solve_seconds = result->solve_seconds;
     snprintf(outcome->method, sizeof outcome->method, "%s", result->method);
     snprintf(outcome->message, sizeof outcome->message, "%s", result->message);
@@ -408,6 +408,7 @@ Outcome run_blank_outcome(Status status, const char *method)
                        .relative = {NAN, NAN, NAN},
                        .backward_error = NAN,
                        .bound = NAN,
+                       .nodes = -1,
                        .conflict_seconds = NAN};
     snprintf(outcome.method, sizeof outcome.method, "%s", method);
     return outcome;

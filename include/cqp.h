@@ -1,9 +1,9 @@
 /* cqp: a solver for linear and quadratic programs,
  *
  *     minimise or maximise   constant + c'x + x'Qx/2
- *     subject to             row_lo <= Ax <= row_up,   col_lo <= x <= col_up.
+ *     subject to             row_lo <= Ax <= row_up,   col_lo <= x <= col_up,
  *
- * A solver holds one problem, and all that was learnt about it:
+ * in which some columns may be integer. A solver holds one problem, and all that was learnt about it:
  *
  *     cqp_new -> cqp_set_option ... -> cqp_load or cqp_read -> cqp_solve -> cqp_get_result
  *                                                                 ^-- cqp_update_... <--'
@@ -84,7 +84,8 @@ typedef enum {
  *
  * Short of a claim, x, y and z are the best point that was found. With CQP_INFEASIBLE, y and z are a Farkas
  * ray, signed as for minimising. With CQP_UNBOUNDED, x is feasible. With CQP_UNSUPPORTED and CQP_FAILED, all
- * arrays are NULL. Later releases may add members at the end. */
+ * arrays are NULL; and so they are for an integer problem with neither a solution nor a ray. Later releases
+ * may add members at the end. */
 typedef struct {
     cqp_status status;
     const char *message;    /* why the status is what it is; may be empty */
@@ -195,6 +196,29 @@ cqp_error cqp_add_columns(cqp_solver *solver, cqp_index count, const double *c, 
 /* The indices may be in any order, and may repeat. Those that stay keep their order, and move up. */
 cqp_error cqp_delete_rows(cqp_solver *solver, cqp_index count, const cqp_index *rows);
 cqp_error cqp_delete_columns(cqp_solver *solver, cqp_index count, const cqp_index *columns);
+
+/* A semicontinuous column is zero, or within its bounds. */
+typedef enum {
+    CQP_CONTINUOUS = 0,
+    CQP_INTEGER = 1,
+    CQP_SEMICONTINUOUS = 2,
+    CQP_SEMIINTEGER = 3
+} cqp_column_type;
+
+/* A cqp_column_type for each column; NULL is all continuous, as a new column is. The types that are got last
+ * until the problem is changed. */
+cqp_error cqp_set_types(cqp_solver *solver, const unsigned char *type);
+const unsigned char *cqp_get_types(const cqp_solver *solver);
+
+/* Adds a special ordered set: of its columns, by ascending weight, at most `order` are nonzero, and those are
+ * neighbours. The order is 1 or 2. NULL weights leave the columns as they are listed. A column that is
+ * deleted leaves its sets. */
+cqp_error cqp_add_sos(cqp_solver *solver, int order, cqp_index count, const cqp_index *columns,
+                      const double *weights);
+
+/* The row need then hold only where this binary column has the value, 0 or 1. If the column is deleted, the
+ * row always holds. */
+cqp_error cqp_add_indicator(cqp_solver *solver, cqp_index row, cqp_index column, int value);
 
 /* A solve starts from the last solution, or the best point that was found. This gives the next one another
  * start, in which NaN, or a NULL array, is unknown. With three NULLs it starts afresh. */

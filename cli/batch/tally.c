@@ -50,7 +50,7 @@ void tally_add(Tally *tally, const Item *item, const Outcome *outcome, const cha
         print_number(16, 8, outcome->objective);
         print_number(8, 1, outcome->relative.primal);
         print_number(8, 1, outcome->relative.dual);
-        print_number(8, 1, outcome->relative.gap);
+        print_number(8, 1, outcome->nodes >= 0 ? outcome_search_gap(outcome) : outcome->relative.gap);
         printf(" %6.2f %6.2f  %s\n", outcome->read_seconds, outcome->solve_seconds,
                SHORT_STATUS[outcome->status]);
     }

@@ -43,11 +43,17 @@ Change changes_find(const Comparison *comparison, const Criteria *criteria, int 
                  before ? status_name(before->status) : "missing",
                  after ? status_name(after->status) : "missing");
     } else if (before->status == STATUS_OPTIMAL &&
-               fabs(after->objective - before->objective) >
+               smaller(distance_from_optimum(after->objective, before->objective, before->bound),
+                       distance_from_optimum(before->objective, after->objective, after->bound)) >
                    OBJECTIVE_TOLERANCE * (1.0 + fabs(before->objective))) {
         change = (Change){CHANGE_OBJECTIVE, true, NAN, ""};
         snprintf(change.text, sizeof change.text, "objective %.10g -> %.10g", before->objective,
                  after->objective);
+    } else if (!entry_is_solved(before) &&
+               fmax(after->gap / before->gap, before->gap / after->gap) > criteria->threshold) {
+        change = (Change){CHANGE_GAP, after->gap > before->gap, after->gap / before->gap, ""};
+        snprintf(change.text, sizeof change.text, "gap %.3g%% -> %.3g%%", 100.0 * before->gap,
+                 100.0 * after->gap);
     } else if (entry_is_solved(before)) {
         change = compare_costs(criteria, before, after);
     }

@@ -23,6 +23,7 @@ typedef enum {
     CHANGE_NONE,
     CHANGE_STATUS, /* also to or from missing */
     CHANGE_OBJECTIVE,
+    CHANGE_GAP, /* of two searches that a limit has ended */
     CHANGE_SLOWER,
 } ChangeKind;
 

@@ -40,11 +40,16 @@ static Error take_result(void *context, const Result *result)
         return ERROR_MEMORY;
     const Outcome *outcome = &result->outcome;
     comparison->models[k] = identity_copy(arena, &result->model);
-    comparison->entries[comparison->entry_count++] =
-        (RunEntry){comparison->models[k], arena_text(arena, result->checksum),
-                   outcome->status,       outcome->iterations,
-                   outcome->objective,    outcome->solve_seconds,
-                   result->usage};
+    comparison->entries[comparison->entry_count++] = (RunEntry){comparison->models[k],
+                                                                arena_text(arena, result->checksum),
+                                                                outcome->status,
+                                                                outcome->iterations,
+                                                                outcome->objective,
+                                                                outcome->solve_seconds,
+                                                                result->usage,
+                                                                outcome->bound,
+                                                                outcome_search_gap(outcome),
+                                                                outcome->nodes};
     if (run->count++ == 0) {
         run->first_options = arena_text(arena, result->options);
         run->shards = arena_text(arena, result->shard);

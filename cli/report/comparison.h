@@ -12,6 +12,8 @@ typedef struct {
     long iterations;
     double objective, seconds;
     Usage usage;
+    double bound, gap; /* of a search; else NaN */
+    long nodes;        /* likewise, or -1 */
 } RunEntry;
 
 /* A summary of a run's rows. Each text lists the values that occur, and is empty if the files have none. */

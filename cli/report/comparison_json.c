@@ -31,6 +31,10 @@ static void put_entry(FILE *stream, const char *key, const RunEntry *entry)
     json_put_string(stream, "{", "file", entry->model.file);
     json_put_string(stream, ", ", "status", status_name(entry->status));
     json_put_number(stream, ", ", "objective", entry->objective);
+    if (entry->nodes >= 0) {
+        json_put_number(stream, ", ", "bound", entry->bound);
+        json_put_number(stream, ", ", "nodes", (double)entry->nodes);
+    }
     json_put_number(stream, ", ", "iterations", (double)entry->iterations);
     json_put_number(stream, ", ", "solve_seconds", entry->seconds);
     json_put_number(stream, ", ", "cpu_seconds", entry->usage.cpu_seconds);
@@ -40,8 +44,10 @@ static void put_entry(FILE *stream, const char *key, const RunEntry *entry)
 
 static void put_changes(FILE *stream, const Comparison *comparison, const Criteria *criteria)
 {
-    static const char *const kinds[] = {
-        [CHANGE_STATUS] = "status", [CHANGE_OBJECTIVE] = "objective", [CHANGE_SLOWER] = "slower"};
+    static const char *const kinds[] = {[CHANGE_STATUS] = "status",
+                                        [CHANGE_OBJECTIVE] = "objective",
+                                        [CHANGE_GAP] = "gap",
+                                        [CHANGE_SLOWER] = "slower"};
     const char *before = "{";
     for (int run = 1; run < comparison->run_count; run++)
         for (int model = 0; model < comparison->model_count; model++) {

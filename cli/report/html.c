@@ -116,8 +116,13 @@ static void put_entry(FILE *stream, const RunEntry *entry)
         fputs("<td></td><td></td><td></td><td></td>", stream);
         return;
     }
-    fprintf(stream, "<td%s>%s</td><td>", entry_is_solved(entry) ? "" : " class=\"unsolved\"",
+    fprintf(stream, "<td%s>%s", entry_is_solved(entry) ? "" : " class=\"unsolved\"",
             status_name(entry->status));
+    if (!entry_is_solved(entry) && isfinite(entry->bound))
+        fprintf(stream, ", bound %.8g", entry->bound);
+    if (!entry_is_solved(entry) && isfinite(entry->gap))
+        fprintf(stream, ", gap %.3g%%", 100.0 * entry->gap);
+    fputs("</td><td>", stream);
     if (!isnan(entry->objective))
         fprintf(stream, "%.8g", entry->objective);
     fprintf(stream, "</td><td>%ld</td><td>%.4f</td>", entry->iterations, entry->seconds);

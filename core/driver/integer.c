@@ -153,6 +153,7 @@ static SearchResult run_search(Host *host, Witness *witness)
         request->resources,
         {solve_continuous, host},
         judge,
+        true,
         mip->problem.constant,
         floors.objective,
         INFINITY,

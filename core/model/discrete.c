@@ -102,12 +102,9 @@ Index discrete_find_repeated_member(const Discrete *discrete, bool *seen)
 
 const Indicator *discrete_find_odd_indicator(const Discrete *discrete, const Problem *problem)
 {
-    for (Index k = 0; k < discrete->indicator_count; k++) {
-        Index j = discrete->indicators[k].column;
-        if (!(discrete_type(discrete, j) & COLUMN_INTEGER) || problem->col_lo[j] < 0.0 ||
-            problem->col_up[j] > 1.0)
+    for (Index k = 0; k < discrete->indicator_count; k++)
+        if (!discrete_is_binary(discrete, problem, discrete->indicators[k].column))
             return &discrete->indicators[k];
-    }
     return NULL;
 }
 

@@ -50,6 +50,12 @@ static inline bool discrete_is_present(const Discrete *discrete)
     return discrete->type || discrete->set_count > 0 || discrete->indicator_count > 0;
 }
 
+static inline bool discrete_is_binary(const Discrete *discrete, const Problem *problem, Index j)
+{
+    return discrete_type(discrete, j) & COLUMN_INTEGER && problem->col_lo[j] >= 0.0 &&
+           problem->col_up[j] <= 1.0;
+}
+
 /* Replaces the types by type[n], which may be NULL. */
 Error discrete_set_types(Discrete *discrete, Index n, const unsigned char *type);
 

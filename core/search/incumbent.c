@@ -48,10 +48,11 @@ void search_set_cutoffs(Search *search)
         return;
     }
     double cutoff = objective - SEARCH.cutoff_fraction * allowance, step = search->step;
-    if (step > 8.0 * allowance)
-        cutoff = smaller(search_round_bound(search, objective - 0.25 * step) - step +
-                             SEARCH.step_margin * step + allowance,
-                         cutoff);
+    if (step > 8.0 * allowance) {
+        double constant = search->mip.problem.constant;
+        double next = constant + step * (ceil((objective - allowance - constant) / step) - 1.0);
+        cutoff = smaller(next + SEARCH.step_margin * step + allowance, cutoff);
+    }
     double gap = larger(0.999 * request->settings->gap * fabs(objective - request->offset), allowance);
     search->incumbent = (Incumbent){objective, cutoff, smaller(cutoff, objective - gap)};
     if (request->witness)

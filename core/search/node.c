@@ -126,7 +126,7 @@ static Leaf settle_leaf(Worker *worker, const char *source)
     bool is_met =
         request->witness && worker->bound >= worker->incumbent.objective -
                                                  (worker->incumbent.cutoff - request->witness->objective);
-    if (source || !request->judge || is_met || worker->bound >= worker->incumbent.enough) {
+    if (source || !request->is_exact || is_met || worker->bound >= worker->incumbent.enough) {
         node_drop(worker, source || is_met ? INFINITY : worker->bound);
         return LEAF_CLOSED;
     }
@@ -160,7 +160,7 @@ NodeState node_solve(Worker *worker, const char *source, Limits limits)
 {
     Domain *domain = &worker->domain;
     const Relaxation *relaxation = worker->relaxation;
-    bool is_exact = !source && worker->search->request->judge, is_verified = false;
+    bool is_exact = !source && worker->search->request->is_exact, is_verified = false;
     worker->forced.s = -1;
     worker->candidate_count = 0;
     worker->has_objective = false;

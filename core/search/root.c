@@ -42,7 +42,7 @@ static void solve_large_root(Search *search, Lp *lp, const Domain *domain)
     Problem problem;
     Solution solution = {0};
     Limits limits = {LONG_MAX, SEARCH.root_work, INFINITY};
-    if (!search->request->judge || search->request->limits.iterations < LONG_MAX ||
+    if (!search->request->is_exact || search->request->limits.iterations < LONG_MAX ||
         lp->base.kind->solve(&lp->base, domain, limits) != ENDING_LIMIT ||
         (lp->base.error = lp_problem(lp, &problem)))
         return;

@@ -118,9 +118,9 @@ static Error open_search(Search *search, const SearchRequest *request)
     const Problem *problem = &request->mip->problem;
     const Search *outer = request->parent ? request->parent->search : NULL;
     *search = (Search){request,
-                       .depth = outer            ? outer->depth + 1
-                                : request->judge ? 0
-                                                 : 1,
+                       .depth = outer               ? outer->depth + 1
+                                : request->is_exact ? 0
+                                                    : 1,
                        .first_objective = INFINITY,
                        .incumbent.objective = request->objective,
                        .lower = -INFINITY,
@@ -140,7 +140,7 @@ static SearchResult close_search(Search *search)
 {
     Incumbent incumbent = search->incumbent;
     double bound = smaller(search_round_bound(search, search->lower), incumbent.objective);
-    bool is_closed = larger(bound, search->lower) >= incumbent.enough;
+    bool is_closed = larger(bound, search->lower) >= smaller(incumbent.enough, incumbent.objective);
     SearchResult result = {
         search->ending,      search->error,
         incumbent.objective, search->lower >= incumbent.cutoff ? incumbent.objective : bound,

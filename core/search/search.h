@@ -30,8 +30,8 @@ typedef struct {
     const Observer *observer; /* may be NULL */
     Resources resources;
     ContinuousSolver solver;
-    Judge
-        *judge; /* its context is the solver's. Without one, the search is a heuristic, and proves nothing */
+    Judge *judge;         /* its context is the solver's; may be NULL, to take each point as it is */
+    bool is_exact;        /* else it is a heuristic, which closes the nodes that are in doubt */
     double offset, floor; /* the gap is a fraction of  |objective - offset| + floor */
     double objective;     /* to beat; INFINITY for none */
     const double *start;  /* [n] values to hold for a first solution, NaN where there is none; may be NULL */

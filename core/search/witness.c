@@ -80,19 +80,13 @@ static SearchResult find_another(Search *search, double most)
     for (Index j = 0; j < search->mip.problem.n; j++)
         start[j] = search->mip.integer[j] ? rint(start[j]) : NAN;
     settings.gap = 0.0;
-    request = (SearchRequest){&search->mip,
-                              &settings,
-                              NULL,
-                              {.deadline = request.resources.deadline},
-                              request.solver,
-                              NULL,
-                              request.offset,
-                              request.floor,
-                              most,
-                              start,
-                              LONG_MAX,
-                              NO_LIMITS,
-                              .stops_at_first = true};
+    request = (SearchRequest){&search->mip,   &settings,
+                              NULL,           {.deadline = request.resources.deadline},
+                              request.solver, NULL,
+                              true,           request.offset,
+                              request.floor,  most,
+                              start,          LONG_MAX,
+                              NO_LIMITS,      .stops_at_first = true};
     return search_run(&request);
 }
 

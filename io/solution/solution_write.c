@@ -129,7 +129,7 @@ void solution_write_json(FILE *stream, const JsonReport *report)
     if (outcome->relaxed)
         fputs(", \"relaxed\": true", stream);
     json_put_number(stream, ", ", "objective", outcome->objective);
-    if (!isnan(outcome->bound)) {
+    if (outcome->nodes >= 0) {
         json_put_number(stream, ", ", "bound", outcome->bound);
         json_put_number(stream, ", ", "nodes", (double)outcome->nodes);
     }

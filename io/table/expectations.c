@@ -121,7 +121,9 @@ static bool is_solved(Status status)
 
 static bool accepts(int wanted, Status status)
 {
-    return wanted == EXPECT_LOCAL        ? is_solved(status)
+    return wanted == EXPECT_LOCAL ? is_solved(status)
+           : wanted == EXPECT_OPEN
+               ? status == STATUS_OPTIMAL || status == STATUS_TIME_LIMIT || status == STATUS_ITERATION_LIMIT
            : wanted == EXPECT_BORDERLINE ? status_is_proven(status)
                                          : wanted == (int)status;
 }
@@ -152,12 +154,17 @@ static bool meets(const Expectation *row, const Outcome *outcome, double toleran
     int wanted = row ? row->status : EXPECT_LOCAL;
     if (!accepts(wanted, outcome->status)) {
         snprintf(why, VERDICT_SIZE, "%s, expected %s", status_name(outcome->status),
-                 wanted < STATUS_COUNT ? status_name(wanted)
-                 : row                 ? "a solution or a certificate"
-                                       : "optimal");
+                 wanted < STATUS_COUNT   ? status_name(wanted)
+                 : wanted == EXPECT_OPEN ? "optimal or a limit"
+                 : row                   ? "a solution or a certificate"
+                                         : "optimal");
         return false;
     }
-    if (!row || !binds_objective(row) || is_near(outcome->objective, row, tolerance))
+    bool is_bracketed =
+        row && wanted == EXPECT_OPEN && !isnan(row->objective + outcome->objective + outcome->bound);
+    if (!row || !(binds_objective(row) || is_bracketed) ||
+        distance_from_optimum(row->objective, outcome->objective, outcome->bound) <=
+            tolerance * (1.0 + fabs(row->objective)))
         return true;
     snprintf(why, VERDICT_SIZE, "objective %.12g, expected %.12g", outcome->objective, row->objective);
     return false;

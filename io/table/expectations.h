@@ -8,6 +8,7 @@
 enum {
     EXPECT_LOCAL = STATUS_COUNT + 1, /* any local solution; a listed objective is only the best known */
     EXPECT_BORDERLINE,               /* any claim */
+    EXPECT_OPEN, /* optimal, or a limit with the objective between the bound and the best solution */
 };
 
 typedef struct {

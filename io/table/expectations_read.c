@@ -49,6 +49,8 @@ static int expected_status(const char *word)
         return STATUS_OPTIMAL;
     if (strcasecmp(word, "local") == 0)
         return EXPECT_LOCAL;
+    if (strcasecmp(word, "open") == 0)
+        return EXPECT_OPEN;
     return strcasecmp(word, "borderline") == 0 ? EXPECT_BORDERLINE : (int)status_named(word, strlen(word));
 }
 

@@ -39,6 +39,8 @@ typedef enum {
     REAL_PATH,
     SHARD,
     RELAXED,
+    BOUND,
+    NODES,
     VERSION,
     FORMAT,
     FIELD_COUNT,
@@ -67,6 +69,8 @@ static const TableField FIELDS[FIELD_COUNT] = {
     [REAL_PATH] = {"real_path", false},
     [SHARD] = {"shard", false},
     [RELAXED] = {"relaxed", false},
+    [BOUND] = {"bound", true},
+    [NODES] = {"nodes", true},
     [VERSION] = {"cqp_version", false},
     [FORMAT] = {"format", true},
 };
@@ -149,6 +153,8 @@ static void put_number(FILE *stream, const Result *result, ResultField field)
         [NONZEROS] = (double)outcome->nonzeros,
         [CPU_SECONDS] = result->usage.cpu_seconds,
         [PEAK_MB] = result->usage.peak_mb,
+        [BOUND] = isfinite(outcome->bound) ? outcome->bound : NAN,
+        [NODES] = outcome->nodes < 0 ? NAN : (double)outcome->nodes,
         [FORMAT] = RESULTS_FORMAT_VERSION,
     };
     char text[NUMBER_SIZE];
@@ -322,6 +328,8 @@ static Error take_row(void *context, const TableRow *row)
                 .objective = number[OBJECTIVE],
                 .relative = {number[PRIMAL], number[DUAL], number[GAP]},
                 .backward_error = NAN,
+                .bound = number[BOUND],
+                .nodes = isnan(number[NODES]) ? -1 : count_of(number[NODES], 1e15),
                 .iterations = count_of(number[ITERATIONS], 1e15),
                 .read_seconds = larger(number[READ_SECONDS], 0.0),
                 .solve_seconds = number[SOLVE_SECONDS],

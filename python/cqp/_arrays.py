@@ -107,6 +107,24 @@ def indices(name: str, values: ArrayLike, size: int) -> NDArray[np.int32]:
     return distinct.astype(np.int32)
 
 
+def mask(name: str, values: ArrayLike, size: int) -> NDArray[np.bool_]:
+    """Truths, or zeros and ones. One of them stands for all entries."""
+    array = flat(name, values)
+    if array.ndim > 0 and array.size != size:
+        raise ValueError(f"{name} has {array.size} entries, and needs {size}: True or False for each column")
+    if not np.isin(array, (0, 1)).all():
+        raise ValueError(f"{name} may hold only True and False")
+    return np.broadcast_to(array == 1, size)
+
+
+def whole_numbers(name: str, values: ArrayLike, size: int) -> NDArray[np.int32]:
+    """From 0 to size - 1, in their order."""
+    array = np.atleast_1d(values)
+    if array.ndim > 1 or (array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= size)):
+        raise ValueError(f"{name} must be whole numbers from 0 to {size - 1}")
+    return array.astype(np.int32)
+
+
 def statuses(values: ArrayLike, size: int) -> NDArray[np.int8]:
     array = flat("basis", values)
     if array.size != size:

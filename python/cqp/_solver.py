@@ -18,15 +18,18 @@ from cqp._arrays import (
     flat,
     indices,
     lines,
+    mask,
     matrix,
     number,
     quadratic,
     statuses,
     vector,
+    whole_numbers,
 )
 from cqp._library import Handle
 
 _WARNING, _INFO = 0, 1
+_INTEGER, _SEMICONTINUOUS = 1, 2
 
 
 class FileError(OSError, ValueError):
@@ -42,7 +45,8 @@ class Result:
     """How a solve ended. At a solution, Qx + c = A'y + z.
 
     Short of a claim, x, y and z are the best point that was found. When infeasible, y and z are a Farkas ray. When
-    unbounded, x is feasible, and `ray` leads on from it. When unsupported, the arrays are empty.
+    unbounded, x is feasible, and `ray` leads on from it. When unsupported, the arrays are empty; and so they are
+    for an integer problem with neither a solution nor a ray. No solution of an integer problem is better than `bound`.
     """
 
     status: str
@@ -63,6 +67,8 @@ class Result:
     cost_range: Vector | None = None
     side_range: Vector | None = None
     backward_error: float = np.nan
+    bound: float = np.nan
+    nodes: int = 0
 
 
 @dataclass(slots=True, eq=False)
@@ -80,6 +86,8 @@ class Problem:
     maximize: bool
     row_names: list[str]
     column_names: list[str]
+    integer: NDArray[np.bool_]
+    semicontinuous: NDArray[np.bool_]
 
 
 def _warn(line: str) -> None:
@@ -118,7 +126,8 @@ class Solver:
     """One problem, and all that was learnt about it.
 
     Q and A are dense or scipy sparse, and Q is the whole symmetric matrix. A side that is left out is infinite, and one
-    number stands for all entries of a vector. For the options, see `set_options`. Bad arguments raise ValueError.
+    number stands for all entries of a vector. `integer` and `semicontinuous` hold a truth for each column. For the
+    options, see `set_options`. Bad arguments raise ValueError.
     """
 
     def __init__(
@@ -132,6 +141,8 @@ class Solver:
         col_up: ArrayLike | None = None,
         *,
         constant: float = 0.0,
+        integer: ArrayLike | None = None,
+        semicontinuous: ArrayLike | None = None,
         **options: Any,
     ) -> None:
         costs, rows = flat("c", c), matrix("A", A)
@@ -143,6 +154,7 @@ class Solver:
         self._shape = (0 if rows is None else rows.shape[0], costs.size)
         arrays = self._arrays(costs, Q, rows, row_lo, row_up, col_lo, col_up)
         self._handle.load(self._shape, number("constant", constant), *arrays)
+        self._set_types(self._changed_types(integer, semicontinuous))
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], **options: Any) -> Self:
@@ -205,6 +217,22 @@ class Solver:
             *columns("A", matrix("A", A), (m, n)),
         )
 
+    def _types(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self._handle.types() or bytearray(self._shape[1]), np.uint8)
+
+    def _changed_types(self, integer: ArrayLike | None, semicontinuous: ArrayLike | None) -> NDArray[np.uint8] | None:
+        if integer is None and semicontinuous is None:
+            return None
+        types = self._types()
+        for name, bit, given in (("integer", _INTEGER, integer), ("semicontinuous", _SEMICONTINUOUS, semicontinuous)):
+            if given is not None:
+                types = np.where(mask(name, given, types.size), types | bit, types & ~np.uint8(bit))
+        return types.astype(np.uint8)
+
+    def _set_types(self, types: NDArray[np.uint8] | None) -> None:
+        if types is not None:
+            self._handle.set_types(types)
+
     def update(
         self,
         c: ArrayLike | None = None,
@@ -216,9 +244,25 @@ class Solver:
         col_up: ArrayLike | None = None,
         *,
         constant: float | None = None,
+        integer: ArrayLike | None = None,
+        semicontinuous: ArrayLike | None = None,
     ) -> None:
         """Replaces what is given, or after a ValueError nothing. The shapes stay, but a pattern may change."""
+        types = self._changed_types(integer, semicontinuous)
         self._handle.update(number("constant", constant), *self._arrays(c, Q, A, row_lo, row_up, col_lo, col_up))
+        self._set_types(types)
+
+    def add_sos(self, order: int, columns: ArrayLike, weights: ArrayLike | None = None) -> None:
+        """Of these columns, by ascending weight, at most `order` (1 or 2) are nonzero, and those are neighbours."""
+        members = whole_numbers("columns", columns, self._shape[1])
+        if order not in (1, 2):
+            raise ValueError(f"the order of a set is 1 or 2, not {order!r}")
+        self._handle.add_sos(int(order), members.size, members, vector("weights", weights, members.size))
+
+    def add_indicator(self, row: int, column: int, value: bool = True) -> None:
+        """The row need then hold only where this binary column has the value."""
+        place = whole_numbers("row", row, self._shape[0]), whole_numbers("column", column, self._shape[1])
+        self._handle.add_indicator(place[0].item(), place[1].item(), int(mask("value", value, 1).item()))
 
     def add_rows(self, A: Matrix, row_lo: ArrayLike | None = None, row_up: ArrayLike | None = None) -> None:
         """Appends the rows of A, or one row if it is a vector. The basis, or the active set, is kept."""
@@ -231,7 +275,7 @@ class Solver:
     def add_columns(
         self, c: ArrayLike, A: Matrix | None = None, col_lo: ArrayLike | None = None, col_up: ArrayLike | None = None
     ) -> None:
-        """Appends the columns of A, or one column if it is a vector. They have no entries in Q."""
+        """Appends the columns of A, or one column if it is a vector. They are continuous, with no entries in Q."""
         new = None if A is None else lines("A", A, 1)
         count = flat("c", c).size if new is None else new.shape[1]
         vectors = vector("c", c, count), vector("col_lo", col_lo, count), vector("col_up", col_up, count)
@@ -262,11 +306,11 @@ class Solver:
 
     def solve(self) -> Result:
         """Other threads run meanwhile. After a KeyboardInterrupt, the next solve starts from the best point."""
-        summary, point, ray, basis, cost_range, side_range, backward_error = self._handle.solve()
+        summary, point, ray, basis, cost_range, side_range, scalars = self._handle.solve()
         m, n = self._shape
         values = np.frombuffer(point or b"")
         result = Result(*summary, values[:n], values[n : n + m], values[n + m : 2 * n + m], values[2 * n + m :])
-        result.backward_error = backward_error
+        result.backward_error, result.bound, result.nodes = scalars
         if ray is not None:
             result.ray = np.frombuffer(ray)
         if basis is not None:
@@ -286,4 +330,5 @@ class Solver:
         c, row_lo, row_up, col_lo, col_up = (np.frombuffer(part) for part in vectors)
         matrices = _sparse(q, (c.size, c.size)), _sparse(a, self._shape)
         names = self._handle.names(True), self._handle.names(False)
-        return Problem(c, row_lo, row_up, col_lo, col_up, *matrices, constant, bool(maximize), *names)
+        types = self._types() & _INTEGER > 0, self._types() & _SEMICONTINUOUS > 0
+        return Problem(c, row_lo, row_up, col_lo, col_up, *matrices, constant, bool(maximize), *names, *types)

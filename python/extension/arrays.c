@@ -155,6 +155,39 @@ PyObject *handle_set_basis(PyObject *self, PyObject *basis)
     return give_back(&loans, handle, loans.failed ? CQP_OK : cqp_set_basis(handle->solver, status));
 }
 
+PyObject *handle_set_types(PyObject *self, PyObject *types)
+{
+    Handle *handle = (Handle *)self;
+    if (!handle_is_free(handle))
+        return NULL;
+    Loans loans = {0};
+    const unsigned char *type = borrow(&loans, types, handle->columns, 1);
+    return give_back(&loans, handle, loans.failed ? CQP_OK : cqp_set_types(handle->solver, type));
+}
+
+PyObject *handle_add_sos(PyObject *self, PyObject *arguments)
+{
+    Handle *handle = (Handle *)self;
+    int order, count;
+    PyObject *members, *given;
+    if (!handle_is_free(handle) || !PyArg_ParseTuple(arguments, "iiOO", &order, &count, &members, &given))
+        return NULL;
+    Loans loans = {0};
+    const cqp_index *columns = borrow(&loans, members, count, sizeof *columns);
+    const double *weights = borrow(&loans, given, count, sizeof *weights);
+    return give_back(&loans, handle,
+                     loans.failed ? CQP_OK : cqp_add_sos(handle->solver, order, count, columns, weights));
+}
+
+PyObject *handle_add_indicator(PyObject *self, PyObject *arguments)
+{
+    Handle *handle = (Handle *)self;
+    int row, column, value;
+    if (!handle_is_free(handle) || !PyArg_ParseTuple(arguments, "iii", &row, &column, &value))
+        return NULL;
+    return handle_conclude(handle, cqp_add_indicator(handle->solver, row, column, value));
+}
+
 /* The arguments are: whether they are rows, their count, c, both sides, and the matrix. */
 PyObject *handle_add(PyObject *self, PyObject *const *arguments, Py_ssize_t count)
 {
@@ -203,6 +236,13 @@ static PyObject *doubles(const double *array, Py_ssize_t count)
     return copy_of(array, count, sizeof *array);
 }
 
+PyObject *handle_types(PyObject *self, PyObject *unused)
+{
+    (void)unused;
+    Handle *handle = (Handle *)self;
+    return handle_is_free(handle) ? copy_of(cqp_get_types(handle->solver), handle->columns, 1) : NULL;
+}
+
 static PyObject *matrix_of(cqp_matrix matrix, cqp_index columns)
 {
     cqp_index count = matrix.start[columns];
@@ -247,10 +287,10 @@ PyObject *handle_result(const Handle *handle)
     const cqp_result *result = cqp_get_result(handle->solver);
     cqp_index m = handle->rows, n = handle->columns;
     PyObject *message = PyUnicode_DecodeUTF8(result->message, (Py_ssize_t)strlen(result->message), "replace");
-    return Py_BuildValue("(sdldNsddd)NNNNNd", cqp_status_name(result->status), result->objective,
+    return Py_BuildValue("(sdldNsddd)NNNNN(ddl)", cqp_status_name(result->status), result->objective,
                          result->iterations, result->solve_seconds, message, result->method,
                          result->primal_residual, result->dual_residual, result->gap, point_of(result, m, n),
                          doubles(result->ray, n), copy_of(result->basis, (Py_ssize_t)n + m, 1),
                          doubles(result->cost_range, 2L * n), doubles(result->side_range, 2L * m),
-                         result->backward_error);
+                         result->backward_error, result->bound, result->nodes);
 }

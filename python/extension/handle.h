@@ -36,6 +36,10 @@ PyObject *handle_load(PyObject *self, PyObject *const *arguments, Py_ssize_t cou
 PyObject *handle_update(PyObject *self, PyObject *const *arguments, Py_ssize_t count);
 PyObject *handle_set_start(PyObject *self, PyObject *const *arguments, Py_ssize_t count);
 PyObject *handle_set_basis(PyObject *self, PyObject *basis);
+PyObject *handle_set_types(PyObject *self, PyObject *types);
+PyObject *handle_types(PyObject *self, PyObject *unused);
+PyObject *handle_add_sos(PyObject *self, PyObject *arguments);
+PyObject *handle_add_indicator(PyObject *self, PyObject *arguments);
 PyObject *handle_add(PyObject *self, PyObject *const *arguments, Py_ssize_t count);
 PyObject *handle_delete(PyObject *self, PyObject *const *arguments, Py_ssize_t count);
 PyObject *handle_problem(PyObject *self, PyObject *unused);

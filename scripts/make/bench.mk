@@ -11,7 +11,7 @@ bench: $(PROGRAM) | $(filter data,$(MAKECMDGOALS))
 		PYTHON=$(PYTHON) scripts/bench/side-by-side.sh $(PROGRAM) "$$set" $(BUILD)/bench/"$$(basename "$$set")" || exit; \
 	done
 
-bench-tools: $(PROGRAM) generator $(BUILD)/cqp-factor-rate $(BUILD)/cqp-critical-path $(BUILD)/cqp-dives
+bench-tools: $(PROGRAM) generator $(BUILD)/cqp-factor-rate $(BUILD)/cqp-critical-path $(BUILD)/cqp-dives $(BUILD)/cqp-witness
 
 $(BUILD)/cqp-factor-rate: $(call objects,scripts/bench/factor_rate.c) $(ARCHIVE) $(LINK_FLAGS)
 	@$(link_program)
@@ -20,4 +20,7 @@ $(BUILD)/cqp-critical-path: $(call objects,scripts/bench/critical_path.c) $(ARCH
 	@$(link_program)
 
 $(BUILD)/cqp-dives: $(call objects,scripts/bench/dives.c) $(ARCHIVE) $(LINK_FLAGS)
+	@$(link_program)
+
+$(BUILD)/cqp-witness: $(call objects,scripts/bench/witness.c) $(ARCHIVE) $(LINK_FLAGS)
 	@$(link_program)

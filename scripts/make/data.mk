@@ -1,13 +1,15 @@
-# `make data [FROM=folder]` fetches the public test sets. `make netlib` and `make maros` solve one against its
-# manifest, and pass OPTIONS on to `cqp batch`.
+# `make data [FROM=folder]` fetches the public test sets. `make netlib`, `make maros` and `make miplib3` solve one
+# against its manifest, and pass OPTIONS on to `cqp batch`.
 
-.PHONY: data netlib maros
+.PHONY: data netlib maros miplib3
 data:
-	@status=0; \
-	scripts/fetch-data.sh data/netlib mps $(if $(FROM),"$(FROM)") || status=$$?; \
-	[ $$status -eq 3 ] || scripts/fetch-data.sh data/maros qps $(if $(FROM),"$(FROM)") || status=1; \
-	exit $$status
+	@worst=0; for set in netlib:mps maros:qps miplib3:mps; do \
+		status=0; scripts/fetch-data.sh "data/$${set%:*}" "$${set#*:}" $(if $(FROM),"$(FROM)") || status=$$?; \
+		[ $$status -ne 3 ] || exit 3; \
+		[ $$status -eq 0 ] || worst=1; \
+	done; exit $$worst
 
-netlib maros: $(PROGRAM) | $(filter data,$(MAKECMDGOALS))
+miplib3: SET_OPTIONS := --time-limit 60
+netlib maros miplib3: $(PROGRAM) | $(filter data,$(MAKECMDGOALS))
 	@ls data/$@/*.gz >/dev/null 2>&1 || { echo "data/$@ holds no models: run 'make data' first" >&2; exit 2; }
-	$(PROGRAM) batch data/$@ --reference data/$@/manifest.tsv --results $(BUILD)/$@.tsv $(OPTIONS)
+	$(PROGRAM) batch data/$@ --reference data/$@/manifest.tsv --results $(BUILD)/$@.tsv $(SET_OPTIONS) $(OPTIONS)

@@ -70,13 +70,32 @@ static bool names_equal(const Names *a, const Names *b)
     return true;
 }
 
+static bool discretes_equal(int n, const Discrete *a, const Discrete *b)
+{
+    bool equal = a->set_count == b->set_count && a->member_count == b->member_count &&
+                 a->indicator_count == b->indicator_count;
+    for (int j = 0; j < n; j++)
+        equal &= discrete_type(a, j) == discrete_type(b, j);
+    for (int s = 0; equal && s < a->set_count; s++)
+        equal = a->sets[s].order == b->sets[s].order && a->sets[s].count == b->sets[s].count;
+    for (int k = 0; equal && k < a->member_count; k++)
+        equal = a->members[k].column == b->members[k].column && a->members[k].weight == b->members[k].weight;
+    for (int k = 0; equal && k < a->indicator_count; k++) {
+        equal = false;
+        for (const Indicator *own = &a->indicators[k], *other = b->indicators;
+             other < b->indicators + b->indicator_count; other++)
+            equal |= own->row == other->row && own->column == other->column && own->value == other->value;
+    }
+    return equal;
+}
+
 bool models_equal(const Model *a, const Model *b)
 {
     const Problem *p = &a->problem, *q = &b->problem;
     return p->m == q->m && p->n == q->n && a->sense == b->sense && p->constant == q->constant &&
-           strcmp(a->name, b->name) == 0 && names_equal(a->rows, b->rows) &&
-           names_equal(a->columns, b->columns) && matrices_equal(&p->a, &q->a) &&
-           matrices_equal(&p->q, &q->q) && vectors_equal(p->n, p->c, q->c) &&
+           discretes_equal(p->n, &a->discrete, &b->discrete) && strcmp(a->name, b->name) == 0 &&
+           names_equal(a->rows, b->rows) && names_equal(a->columns, b->columns) &&
+           matrices_equal(&p->a, &q->a) && matrices_equal(&p->q, &q->q) && vectors_equal(p->n, p->c, q->c) &&
            vectors_equal(p->n, p->col_lo, q->col_lo) && vectors_equal(p->n, p->col_up, q->col_up) &&
            vectors_equal(p->m, p->row_lo, q->row_lo) && vectors_equal(p->m, p->row_up, q->row_up);
 }

@@ -40,7 +40,7 @@ static void skip_row(void *context, const Table *table, long iteration, const do
 
 Solution solve_noted(const Problem *problem, const Settings *settings, const Point *start, Notes *notes)
 {
-    Observer observer = {notes, NOTE_DETAIL, keep_note, skip_heading, skip_row};
+    Observer observer = {notes, NOTE_DETAIL, keep_note, skip_heading, skip_row, 1.0};
     Solution solution;
     notes->text[0] = '\0';
     solve(&(SolveRequest){problem, settings, start, .observer = &observer}, &solution);

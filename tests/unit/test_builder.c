@@ -18,11 +18,12 @@ START_TEST(entries_may_come_in_any_order_and_add_up)
               !builder_add_entry(&builder, 1, 1, 2.0));
     ck_assert(!builder_add_quadratic(&builder, 1, 0, 1.0) && !builder_add_quadratic(&builder, 1, 1, -4.0) &&
               !builder_add_quadratic(&builder, 0, 1, 0.5));
-    builder.rows[0].omitted = true;
+    builder.rows[0].conditional = true;
+    ck_assert(!discrete_add_indicator(&builder.model.discrete, (Indicator){0, 0, true}));
     builder.rows[2].up = 7.0;
     builder.columns[0].cost = 3.0;
     builder.constant = 2.0;
-    ck_assert(!builder_finish(&builder, -1.0, &model));
+    ck_assert(!builder_relax(&builder) && !builder_finish(&builder, -1.0, &model));
     builder_free(&builder);
 
     const Problem *problem = &model.problem;

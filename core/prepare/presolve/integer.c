@@ -8,8 +8,8 @@ Range reducer_round_inward(const Reducer *reducer, Index j, Range range, double 
 {
     if (!reducer_is_integer(reducer, j))
         return range;
-    return (Range){ceil(range.lo - smaller(tolerance + integer_tolerance(fabs(range.lo)), 0.5)) + 0.0,
-                   floor(range.up + smaller(tolerance + integer_tolerance(fabs(range.up)), 0.5)) + 0.0};
+    return (Range){ceil(range.lo - smaller(tolerance + integer_tolerance(1.0 + fabs(range.lo)), 0.5)) + 0.0,
+                   floor(range.up + smaller(tolerance + integer_tolerance(1.0 + fabs(range.up)), 0.5)) + 0.0};
 }
 
 static bool others_are_whole(const Reducer *reducer, const Entry *pivot, Range sides)
@@ -83,9 +83,7 @@ static void round_sides(Reducer *reducer, Index i, double tolerance)
     FOR_ROW (entry, reducer, i)
         if (!reducer->integer[entry->col] || !lattice_add(&lattice, entry->value))
             return;
-    if (reducer->row_length[i] == 0)
-        return;
-    double step = lattice_step(&lattice), slack = smaller(tolerance / step, 0.5);
+    double step = lattice_step(&lattice), slack = smaller(tolerance / step + integer_tolerance(1.0), 0.5);
     Range sides = reducer->rows[i], steps = {ceil(sides.lo / step - slack), floor(sides.up / step + slack)};
     reducer->infeasible |= steps.lo > steps.up;
     if (reducer->infeasible || (step == 1.0 && steps.lo == sides.lo && steps.up == sides.up))
@@ -127,14 +125,24 @@ static double finite_size(Range sides)
     return larger(isfinite(sides.lo) ? fabs(sides.lo) : 0.0, isfinite(sides.up) ? fabs(sides.up) : 0.0);
 }
 
+/* The search cannot tell the rounding of terms that are gone from a small side. */
+static double without_noise(const Reducer *reducer, Index i, double side)
+{
+    return fabs(side) <= reducer_rounding(reducer, i, 0.0) ? 0.0 : side;
+}
+
 void reduce_integer_row(Reducer *reducer, Index i)
 {
+    reducer->rows[i] = (Range){without_noise(reducer, i, reducer->rows[i].lo),
+                               without_noise(reducer, i, reducer->rows[i].up)};
     Activity activity = activity_of(reducer, i);
     Range sides = reducer->rows[i], range = activity_range(&activity);
-    double size = finite_size(sides) + reducer->magnitude[i],
+    double size = finite_size(sides) + reducer->magnitude[i] + (reducer->row_length[i] == 0),
            tolerance = integer_tolerance(size + activity.size);
     reducer->infeasible |= range.lo > sides.up + tolerance || range.up < sides.lo - tolerance;
-    if (reducer->infeasible)
+    if (!reducer->infeasible && reducer->row_length[i] == 0)
+        reducer_drop_row(reducer, i);
+    if (reducer->infeasible || reducer->row_length[i] < 0)
         return;
     tighten_bounds(reducer, i, &activity, tolerance);
     if (isinf(sides.lo) != isinf(sides.up))

@@ -64,7 +64,7 @@ static void mark_needed(Analysis *analysis, double excess)
 static void explain_inequality(Analysis *analysis, Index c, Bound denied, Index end)
 {
     Domain *domain = analysis->domain;
-    double excess = -domain->side[c], size = fabs(excess);
+    double excess = -domain->side[c], size = fabs(excess) + domain->scale[c];
     for (Nonzero at = domain->start[c]; at < domain->start[c + 1]; at++) {
         Addend addend = domain->addends[at];
         Index place = addend.s == denied.s ? -1 : change_before(domain, addend.s, end);

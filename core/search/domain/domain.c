@@ -18,6 +18,7 @@ static void add_inequality(Domain *domain, Row row, double sign)
         Index s = signed_column(row.index ? row.index[k] : k, sign * row.value[k]);
         domain->addends[at++] = (Addend){s, fabs(row.value[k])};
         domain->watcher_start[s]++;
+        domain->scale[c] = larger(c > 0 ? fabs(row.value[k]) : 0.0, domain->scale[c]);
     }
     domain->start[c + 1] = at;
     domain->side[c] = sign > 0.0 ? row.up : -row.lo;
@@ -47,6 +48,7 @@ static void allocate(Domain *domain, size_t inequalities, size_t entries)
     domain->addends = arena_unset(arena, entries, sizeof(Addend));
     domain->watchers = arena_unset(arena, entries, sizeof(Addend));
     domain->side = arena_unset(arena, inequalities, sizeof(double));
+    domain->scale = arena_doubles(arena, inequalities);
     domain->slack = arena_array(arena, inequalities, sizeof(Slack));
     domain->queue = arena_unset(arena, inequalities, sizeof(Index));
     domain->clauses.watches = arena_array(arena, ends, sizeof(Watches));
@@ -227,7 +229,8 @@ static void examine(Domain *domain, Index c)
     domain->work += 20.0 + 3.0 * (double)(end - first);
     state->slack = slack;
     state->reach = domain->depth == 0 ? reach : state->reach > 0.0 ? state->reach : INFINITY;
-    double tolerance = integer_tolerance(size), rounding = 0x1p-52 * (double)(end - first + 2) * size;
+    double tolerance = integer_tolerance(size + domain->scale[c]),
+           rounding = 0x1p-52 * (double)(end - first + 2) * size;
     if (state->open == 1)
         limit(domain, open->s, slack / open->weight, tolerance / open->weight, rounding / open->weight, c);
     else if (state->open == 0 && slack < -tolerance - rounding)

@@ -88,6 +88,7 @@ typedef struct {
     Nonzero *start, *watcher_start;
     Addend *addends, *watchers;
     double *side, constant;
+    double *scale; /* the largest weight of a row: its side may hold rounding of that size, from presolve */
     Slack *slack;
     Index *queue, queue_head, queue_count;
     Clauses clauses;

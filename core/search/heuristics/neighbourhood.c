@@ -10,12 +10,19 @@ static SearchRequest inner_request(const Search *search, const Mip *mip, double 
 {
     const SearchRequest *outer = search->request;
     return (SearchRequest){
-        mip,           outer->settings,
-        NULL,          {.deadline = outer->resources.deadline, .memory_limit = outer->resources.memory_limit},
-        outer->solver, NULL,
-        outer->offset, outer->floor,
-        objective,     NULL,
-        nodes,         .limits = {LONG_MAX, budget, INFINITY}};
+        mip,
+        outer->settings,
+        NULL,
+        {.deadline = outer->resources.deadline, .memory_limit = outer->resources.memory_limit},
+        outer->solver,
+        NULL,
+        false,
+        outer->offset,
+        outer->floor,
+        objective,
+        NULL,
+        nodes,
+        .limits = {LONG_MAX, budget, INFINITY}};
 }
 
 static Index count_free(const Domain *domain, Index from, Index count)

@@ -19,14 +19,15 @@ bool round_simply(Worker *worker)
     return search->mip.gate_count == 0 && worker_offer(worker, worker->point, "rounding");
 }
 
-/* Fixes the column in one level. False if that fails, and then the level is gone. */
+/* False if that fails, and then the domain is as it was. */
 static bool try_value(Worker *worker, Index j, double value)
 {
     Domain *domain = &worker->domain;
     Index depth = domain->depth;
     domain_decide(domain, value > domain_lo(domain, j) ? at_least(j, value) : at_most(j, value));
-    domain_tighten(domain, at_most(j, value), REASON_NONE);
-    if (node_propagate(worker))
+    if (node_propagate(worker) && value < domain_up(domain, j))
+        domain_decide(domain, at_most(j, value));
+    if (!domain->infeasible && node_propagate(worker))
         return true;
     domain_backtrack(domain, depth);
     return false;
