@@ -103,8 +103,11 @@ void witness_check_problem(Search *search, bool is_infeasible, const char *step)
     SearchResult found =
         is_infeasible ? (SearchResult){ENDING_CONVERGED, .x = NULL} : find_another(search, most);
     free(search->legacy.witness);
-    search->legacy.witness = found.x;
-    witness->is_lost |= !found.x;
-    if (found.x ? !is_optimum(search, found.x, most) : found.ending == ENDING_CONVERGED)
+    bool holds = found.x && is_optimum(search, found.x, most);
+    search->legacy.witness = holds ? found.x : NULL;
+    witness->is_lost |= !holds;
+    if (!found.x && found.ending == ENDING_CONVERGED)
         report(search, step);
+    if (!holds)
+        free(found.x);
 }

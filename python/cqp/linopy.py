@@ -59,7 +59,7 @@ class CQP(solvers.Solver[None]):
     def _validate_model(self) -> None:
         super()._validate_model()
         if self.model is not None and len(self.model.binaries) + len(self.model.integers) > 0:
-            raise ValueError("cqp does not support integer variables")
+            raise ValueError("cqp.linopy does not support integer variables")
 
     def _build_direct(self, **_: Any) -> None:
         assert self.model is not None

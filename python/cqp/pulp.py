@@ -69,7 +69,7 @@ class CQP(pulp.LpSolver):
     def actualSolve(self, lp: Any, **options: Any) -> int:
         if self.mip and (lp.isMIP() or _has_sos(lp)):
             raise pulp.PulpSolverError(
-                "cqp takes no integer variables or special ordered sets; CQP(mip=False) solves the relaxation"
+                "cqp.pulp takes no integer variables or special ordered sets; CQP(mip=False) solves the relaxation"
             )
         if self.options:
             raise pulp.PulpSolverError(f"cqp takes options as keywords, as in CQP(tol=1e-6), not as {self.options}")

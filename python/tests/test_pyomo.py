@@ -68,17 +68,32 @@ def make_integer(m):
     m.x.domain = pyo.Integers
 
 
-def add_set(m):
-    m.w = pyo.Var([1, 2], bounds=(0, 1))
-    m.pair = pyo.Constraint(expr=m.w[1] + m.w[2] >= m.x / 3)
-    m.set = pyo.SOSConstraint(var=m.w, sos=1)
+@pytest.mark.parametrize("kind", range(3))
+def test_each_column_keeps_its_type(kind):
+    """Columns in squares come before the others in the file, and each group ends with its integer ones."""
+    m = pyo.ConcreteModel()
+    m.a, m.b = pyo.Var(bounds=(0, 9)), pyo.Var(bounds=(0, 9), domain=pyo.Integers)
+    m.c, m.d, m.e = pyo.Var(bounds=(0, 9)), pyo.Var(domain=pyo.Binary), pyo.Var(domain=pyo.Integers)
+    m.rows = pyo.ConstraintList(rule=[m.a >= 1.25, m.b >= 1.25, m.c >= 0.25, m.d >= 0.25, m.e >= 2.25])
+    m.cost = pyo.Objective(expr=m.a + m.b + m.c + m.d + m.e + [0, m.b**2, m.a**2 + m.b**2][kind])
+    pyo.assert_optimal_termination(solve(m))
+    assert [v.value for v in (m.a, m.b, m.c, m.d, m.e)] == pytest.approx([1.25, 2, 0.25, 1, 3])
+
+
+@pytest.mark.parametrize("order, best", [(1, 3), (2, 5)])
+def test_special_ordered_sets(order, best):
+    m = pyo.ConcreteModel()
+    m.w = pyo.Var([1, 2, 3], bounds=(0, 1))
+    m.all = pyo.Constraint(expr=sum(m.w.values()) <= 3)
+    m.set = pyo.SOSConstraint(var=m.w, sos=order)
+    m.gain = pyo.Objective(expr=3 * m.w[1] + 2 * m.w[2] + 2.5 * m.w[3], sense=pyo.maximize)
+    pyo.assert_optimal_termination(solve(m))
+    assert pyo.value(m.gain) == pytest.approx(best)
 
 
 @pytest.mark.parametrize(
     "change, message",
     [
-        (make_integer, "integer"),
-        (add_set, "special ordered sets"),
         (lambda m: m.cost.set_value(pyo.exp(m.x)), "neither linear nor quadratic"),
         (lambda m: m.cost.set_value(((m.x + m.y - 3) ** 2) ** 2), "neither linear nor quadratic"),
         *(

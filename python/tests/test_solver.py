@@ -228,11 +228,11 @@ def test_bad_files(tmp_path):
         cqp.Solver.read(tmp_path / "m.nl")
 
 
-def test_an_integer_file_stays_unsupported_through_updates(tmp_path):
+def test_an_integer_file_stays_integer_through_updates(tmp_path):
     (tmp_path / "m.lp").write_text("Minimize\n x + y\nSubject To\n x >= 0.5\nGenerals\n x\nEnd\n")
     solver = cqp.Solver.read(tmp_path / "m.lp")
-    solver.update(A=[[1, 1]])
-    assert solver.solve().status == "unsupported"
+    solver.update(c=[1, 3], A=[[1, 1]])
+    assert solver.solve().objective == 1
     assert cqp.Solver.read(tmp_path / "m.lp", relax_integrality=True).solve().objective == approx(0.5)
 
 

@@ -144,7 +144,8 @@ s/^n-0.5/n0/;s/^1 4/3/;s/^2 -7/3/||300
 |time_limit=0|401
 |presolve=False scaling=0|0
 s/^n2/n3/||510
-7s/ 0 0/ 0 1/||510
+7s/ 0 0/ 0 1/||0
+7s/ 0 0/ 0 1/|method=pc|510
 7s/ 0 0/ 0 1/|relax_integrality|0
 3s/ 0 1/ 0 1 1 0/||510
 6s/ 0 0/ 0 1/||510

@@ -61,7 +61,8 @@ reach_optima() {
     expect 6 inaccurate sparse.qps --tol 1e-30
     expect 7 unsupported "$EXAMPLES/saddle.qps"
     printf 'ROWS\n N C\nCOLUMNS\n X C -1\nBOUNDS\n BV B X\nENDATA\n' >binary.mps
-    expect 7 unsupported binary.mps
+    expect 0 optimal binary.mps
+    expect 7 unsupported binary.mps --method pc
     expect 0 optimal binary.mps --relax-integrality
 }
 

@@ -241,3 +241,18 @@ Model larger_discrete_model(uint64_t seed)
     (seed % 3 == 0 ? add_network : seed % 3 == 1 ? add_knapsacks : add_covers)(&maker);
     return finish(&maker);
 }
+
+Model market_split_model(int rows, int columns)
+{
+    Maker maker = {.random = {1}};
+    ck_assert(!builder_init(&maker.builder));
+    for (int j = 0; j < columns; j++)
+        add_column(&maker, 0.0, 0.0, 1.0, COLUMN_INTEGER);
+    for (int i = 0; i < rows; i++) {
+        add_row(&maker, 25.0 * columns, 25.0 * columns);
+        for (int j = 0; j < columns; j++)
+            put(&maker, i, j, between(&maker, 1, 99));
+        put(&maker, i, add_column(&maker, 1.0, 0.0, INFINITY, 0), 1.0);
+    }
+    return finish(&maker);
+}

@@ -28,6 +28,9 @@ Model small_discrete_model(uint64_t seed, DiscreteKind kind);
  */
 Model larger_discrete_model(uint64_t seed);
 
+/* Binaries that should split each row in halves: a large tree over a small LP. */
+Model market_split_model(int rows, int columns);
+
 /* The least objective: INFINITY if there is no solution, and -INFINITY if there is no limit. Sets x[n] where
  * it is finite. */
 double enumerate(const Model *model, double *x);

@@ -77,7 +77,7 @@ static const struct {
     {WITH_ROW("R: bin <= 4\nBinary\n bin"), WITH_ROW("R: bin <= 4\nBounds\n bin <= 1"), NULL},
     {HEAD "Bounds\n 4 <= Y <= 9\nSemi-Continuous\n Y\n" END, MPS "BOUNDS\n UP Y 9\n" ENDATA, NULL},
     {HEAD "SOS\n s1: S1 :: X:1 Y:2\n" END, MPS ENDATA, "6: the special ordered sets"},
-    {HEAD " I: X = 1 -> Y <= 2\n" END, MPS ENDATA, "5: this indicator row"},
+    {HEAD " I: X = 1 -> Y <= 2\n" END, MPS ENDATA, "5: the indicator row 'I'"},
     {WITH_ROW("R:\u00a02\u00a0X\u00a0+ 3 Y <= 0"), MPS ENDATA, "4: a no-break"},
     {WITH_ROW("R: 2 A\u00a0B <= 0"), ESCAPED WITH_ROW("R: 2 ~A~C2~A0B <= 0"), NULL},
     {WITH_ROW("R: X/2 <= 0"), ESCAPED WITH_ROW("R: ~X~2F2 <= 0"), "4: 'X/2' is read as one name"},
@@ -198,25 +198,16 @@ END_TEST
 static const struct {
     const char *text;
     long line;
-    bool relaxable;
 } UNSUPPORTED[] = {
-    {HEAD "General\n X\n" END, 6, true},
-    {HEAD "Binary X\n" END, 5, true},
-    {HEAD "Semis\n X\n" END, 6, true},
-    {HEAD "SOS\n s: S2:: X:1 Y:2\n" END, 6, true},
-    {HEAD " I: X = 0 -> Y >= 1\n" END, 5, true},
-    {HEAD " Q: X + [ Y ^ 2 ]\n <= 1\n" END, 5, false},
-    {HEAD "User Cuts\n U: X <= 1\n" END, 6, false},
-    {HEAD "General Constraints\n g: X = MAX ( Y , 3 )\n" END, 6, false},
-    {HEAD "PWLObj\n X: (1, 1) (2, 4)\n" END, 6, false},
-    {HEAD "Semi Integer\n X >= 3\n" END, 6, true},
-    {HEAD "Partial Integers\n X >= 3\n" END, 6, false},
-    {HEAD "Maximize\n Y\n" END, 6, false},
-    {"Minimize\n C: X\n D: Y\nst\n X >= 1\n" END, 3, false},
-    {"Minimize multi-objectives\n C: Priority=2 Weight=1\n X\n D: Priority=1\n Y\nst\n X >= 1\n" END, 1,
-     false},
-    {HEAD "Scenario dry\nMinimize\n 2 X\nSubject To\n R: <= 2\nBounds\n X <= 1\nScenario wet\n" END, 5,
-     false},
+    {HEAD " Q: X + [ Y ^ 2 ]\n <= 1\n" END, 5},
+    {HEAD "User Cuts\n U: X <= 1\n" END, 6},
+    {HEAD "General Constraints\n g: X = MAX ( Y , 3 )\n" END, 6},
+    {HEAD "PWLObj\n X: (1, 1) (2, 4)\n" END, 6},
+    {HEAD "Partial Integers\n X >= 3\n" END, 6},
+    {HEAD "Maximize\n Y\n" END, 6},
+    {"Minimize\n C: X\n D: Y\nst\n X >= 1\n" END, 3},
+    {"Minimize multi-objectives\n C: Priority=2 Weight=1\n X\n D: Priority=1\n Y\nst\n X >= 1\n" END, 1},
+    {HEAD "Scenario dry\nMinimize\n 2 X\nSubject To\n R: <= 2\nBounds\n X <= 1\nScenario wet\n" END, 5},
 };
 
 START_TEST(other_kinds_of_model_are_unsupported)
@@ -226,9 +217,8 @@ START_TEST(other_kinds_of_model_are_unsupported)
         Model model;
         ck_assert_msg(model_of_text(UNSUPPORTED[_i].text, relax, &said, &model) == ERROR_NONE, "%s",
                       said.text);
-        ck_assert_int_eq(model.unsupported_line,
-                         relax && UNSUPPORTED[_i].relaxable ? 0 : UNSUPPORTED[_i].line);
-        ck_assert(model.relaxed == (relax && UNSUPPORTED[_i].relaxable));
+        ck_assert_int_eq(model.unsupported_line, UNSUPPORTED[_i].line);
+        ck_assert(!model.relaxed);
         model_free(&model);
     }
 }

@@ -142,11 +142,6 @@ START_TEST(a_malformed_file_is_refused_at_its_line)
 END_TEST
 
 static const char *const UNSUPPORTED[] = {
-    HEAD " M 'MARKER' 'INTORG'\n Z C 1\n" END,
-    HEAD "BOUNDS\n UI B X 3\n" END,
-    HEAD "BOUNDS\n SC B X 3\n" END,
-    HEAD "BOUNDS\n SI B X 3\n" END,
-    HEAD "SOS\n" END,
     HEAD "QCMATRIX R\n X X 1\n" END,
     HEAD "QSECTION R\n X X 1\n" END,
     HEAD "CSECTION K 0 QUAD\n X\n" END,
@@ -161,8 +156,8 @@ START_TEST(other_kinds_of_model_are_unsupported)
         Model model;
         Said said;
         ck_assert(!model_of_text(UNSUPPORTED[_i], relax, &said, &model));
-        ck_assert((model.unsupported && model.unsupported_line >= 7) == (!relax || _i >= 5));
-        ck_assert(model.relaxed == !model.unsupported);
+        ck_assert(model.unsupported && model.unsupported_line >= 7);
+        ck_assert(!model.relaxed);
         model_free(&model);
     }
 }

@@ -314,7 +314,6 @@ static const char *const UNSUPPORTED[][2] = {
     {NL("V2 0 0\no44\nv0\nV3 1 0\n2 1\nn0\n", "n0\n", "v3\n"), "neither linear nor quadratic"},
     {NL("", "o2\nv0\nv1\n", "n0\n"), "row '_scon[1]' is not linear"},
     {HEADER(2, 0) "C0\nn0\nO0 0\nv0\nO1 0\nv1\n" SIDES, "several objectives"},
-    {OBJECTIVE("v0\n") "S4 1 sosno\n0 1\n", "special ordered sets"},
 };
 
 START_TEST(other_functions_are_unsupported)
@@ -323,6 +322,20 @@ START_TEST(other_functions_are_unsupported)
     Model model;
     ck_assert_msg(model_of_text(UNSUPPORTED[_i][0], false, &said, &model) == ERROR_NONE, "%s", said.text);
     ck_assert(model.unsupported && strstr(model.unsupported, UNSUPPORTED[_i][1]));
+    model_free(&model);
+}
+END_TEST
+
+START_TEST(suffixes_give_the_sets)
+{
+    Said said;
+    Model model;
+    ck_assert_msg(!model_of_text(OBJECTIVE("v0\n") "S0 2 sosno\n0 -4\n1 -4\nS4 2 ref\n0 2.5\n1 1\n", false,
+                                 &said, &model),
+                  "%s", said.text);
+    const Discrete *discrete = &model.discrete;
+    ck_assert(discrete->set_count == 1 && discrete->sets[0].order == 2 && discrete->member_count == 2);
+    ck_assert(discrete->members[0].column == 1 && discrete->members[1].weight == 2.5);
     model_free(&model);
 }
 END_TEST
@@ -425,4 +438,5 @@ DEFINE_SUITE(nl)
     tcase_add_loop_test(tests, other_functions_are_unsupported, 0, COUNT(UNSUPPORTED));
     tcase_add_loop_test(tests, a_malformed_file_is_refused_at_its_line, 0, COUNT(MALFORMED));
     tcase_add_test(tests, long_chains_are_read_and_limits_are_named);
+    tcase_add_test(tests, suffixes_give_the_sets);
 }

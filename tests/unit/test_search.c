@@ -43,9 +43,9 @@ static void expect_kept(const Model *model, const double *x, double best, int se
     solution_free(&solution);
 }
 
-#ifndef SEEDS
-#define SEEDS 40
-#endif
+enum {
+    SEEDS = 40
+};
 
 START_TEST(small_models_agree_with_enumeration)
 {

@@ -1,9 +1,10 @@
 /* All that runs on several threads. `make test-threads` puts this suite under ThreadSanitizer. */
-#include "core/driver/solve.h"
+#include "core/driver/integer.h"
 #include "io/model/read.h"
 #include "linalg/random.h"
 #include "linalg/system/blas.h"
 #include "linalg/tally.h"
+#include "tests/support/enumeration.h"
 #include "tests/support/files.h"
 #include "tests/support/library.h"
 #include "tests/support/problems.h"
@@ -255,8 +256,38 @@ START_TEST(solvers_side_by_side_give_what_each_gives_alone)
 }
 END_TEST
 
+static Solution search_on(const Model *model, int threads)
+{
+    Settings settings = settings_default();
+    Resources resources = {0};
+    Solution solution;
+    ck_assert(!team_new(threads, &resources.team));
+    solve_discrete(&(SolveRequest){&model->problem, &settings, .resources = resources}, &model->discrete,
+                   NULL, &solution);
+    team_free(resources.team);
+    ck_assert_int_eq(solution.status, STATUS_OPTIMAL);
+    return solution;
+}
+
+/* The other threads have joined in if the count of nodes differs from that of one. */
+START_TEST(a_search_repeats_for_a_given_number_of_threads)
+{
+    Model model = market_split_model(4, 20);
+    Solution alone = search_on(&model, 1), first = search_on(&model, _i), second = search_on(&model, _i);
+    ck_assert_double_eq_tol(first.measures.objective, alone.measures.objective, 1e-6);
+    ck_assert(first.nodes != alone.nodes && first.nodes == second.nodes &&
+              first.iterations == second.iterations);
+    ck_assert_mem_eq(first.point.x, second.point.x, model.problem.n * sizeof(double));
+    solution_free(&alone);
+    solution_free(&first);
+    solution_free(&second);
+    model_free(&model);
+}
+END_TEST
+
 DEFINE_SUITE(threads)
 {
+    tcase_add_loop_test(tests, a_search_repeats_for_a_given_number_of_threads, 2, 4);
     tcase_add_loop_test(tests, solvers_side_by_side_give_what_each_gives_alone, 0, 2);
     tcase_add_test(tests, threads_call_blas_side_by_side);
     tcase_add_loop_test(tests, a_large_factor_is_the_same_on_any_number_of_threads, 0, 3);
