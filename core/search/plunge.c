@@ -8,8 +8,7 @@ static void park(Worker *worker, const Frame *frame)
     Relaxation *relaxation = worker->relaxation;
     size_t start_size = frame->has_slot ? relaxation->start_size : 0;
     size_t bytes = sizeof(Node) + frame->depth * sizeof(Bound) + start_size;
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
-    Node *node = GROW(worker->parked, worker->parked_room, worker->parked_count + 1) ? malloc(bytes) : NULL;
+    Node *node = malloc(bytes);
     if (!node) {
         worker->error = ERROR_MEMORY;
         return;
@@ -21,7 +20,8 @@ static void park(Worker *worker, const Frame *frame)
         node->start = (unsigned char *)(node->path + frame->depth);
         relaxation->kind->save(relaxation, frame->slot, node->start);
     }
-    worker->parked[worker->parked_count++] = node;
+    if (queue_push(&worker->queue, node))
+        worker->error = ERROR_MEMORY;
     worker->work += 300.0 + 2.0 * frame->depth;
 }
 
@@ -83,7 +83,7 @@ static NodeState visit(Worker *worker, const Child *child, Index slot, bool is_f
 }
 
 /* A child of the last node goes on more readily than one that needs a backtrack. */
-static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_next, double work,
+static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_next, long nodes, double work,
                               double jump)
 {
     if (worker->nodes >= worker->node_allowance)
@@ -93,7 +93,7 @@ static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_
     double span = worker->incumbent.cutoff - worker->lower;
     if (is_next)
         return !(frame->child.guess - worker->lower > SEARCH.plunge_fraction * span);
-    if (worker->nodes >= SEARCH.plunge_nodes || work > SEARCH.plunge_work)
+    if (nodes >= SEARCH.plunge_nodes || work > SEARCH.plunge_work)
         return false;
     return span < INFINITY ? frame->child.guess - worker->lower <= SEARCH.backtrack_fraction * span
                            : SEARCH.blind_backtracks;
@@ -105,6 +105,11 @@ void plunge(Worker *worker, const Node *node)
     Domain *domain = &worker->domain;
     worker->plunges++;
     double left = worker_work(worker);
+    long nodes = worker->nodes;
+    if (node->child.bound >= worker->incumbent.enough) {
+        node_drop(worker, node->child.bound);
+        return;
+    }
     if (!follow_path(worker, node)) {
         worker->nodes++;
         return;
@@ -126,8 +131,8 @@ void plunge(Worker *worker, const Node *node)
             if (frame.child.bound >= worker->incumbent.enough) {
                 node_drop(worker, frame.child.bound);
             } else if (state == NODE_STOPPED ||
-                       !is_worth_visiting(worker, &frame, is_next, worker_work(worker) - began,
-                                          began - left)) {
+                       !is_worth_visiting(worker, &frame, is_next, worker->nodes - nodes,
+                                          worker_work(worker) - began, began - left)) {
                 park(worker, &frame);
             } else {
                 goes_on = true;

@@ -138,8 +138,7 @@ struct Worker {
 
     /* For its next turn. */
     Observations outbox;
-    Node **parked;
-    size_t parked_count, parked_room;
+    Queue queue;
     double dropped;
     long nodes, reported_iterations;
 
@@ -259,7 +258,7 @@ double pseudocost(const Worker *worker, Index s, double distance);
 void branching_observe(Worker *worker, const Child *child, bool is_closed, Index inferences);
 void history_add(Worker *worker, Observation observation);
 
-/* plunge.c: leaves the nodes that stay open in worker->parked. */
+/* plunge.c: leaves the nodes that stay open in worker->queue. */
 void plunge(Worker *worker, const Node *node);
 
 /* root.c and tree.c */

@@ -44,23 +44,17 @@ static void exchange_bounds(Worker *worker)
 static void hand_in(Worker *worker)
 {
     Search *search = worker->search;
-    for (size_t k = 0; k < worker->parked_count; k++) {
-        Node *node = worker->parked[k];
-        if (node->child.bound >= search->incumbent.enough) {
-            search->dropped = smaller(node->child.bound, search->dropped);
-            free(node);
-        } else if (queue_push(&search->queue, node)) {
+    worker->work += 200.0 * (double)worker->queue.count;
+    search->dropped = smaller(queue_prune(&worker->queue, search->incumbent.enough), search->dropped);
+    for (Node *node; (node = queue_pop(&worker->queue, BY_BOUND));)
+        if (queue_push(&search->queue, node))
             worker->error = ERROR_MEMORY;
-        }
-    }
-    worker->work += 200.0 * (double)worker->parked_count;
     search->nodes += worker->nodes;
     search->granted -= worker->node_allowance;
     search->iterations += worker->relaxation->iterations - worker->reported_iterations;
     search->dropped = smaller(worker->dropped, search->dropped);
     worker->reported_iterations = worker->relaxation->iterations;
     worker->iteration_allowance = search->request->limits.iterations - search->iterations;
-    worker->parked_count = 0;
     worker->nodes = worker->node_allowance = 0;
     if (worker_error(worker))
         search_stop(search, ENDING_FAILED, worker_error(worker));
@@ -85,8 +79,13 @@ static double node_room(const Search *search)
     return limit > 0.0 ? SEARCH.queue_fraction * limit : SEARCH.queue_bytes;
 }
 
-/* NULL if there is none now. */
-static Node *take_node(Worker *worker, bool may_go_on)
+static Order order_at(long plunge)
+{
+    return plunge % SEARCH.bound_period == 0 ? BY_BOUND : BY_ESTIMATE;
+}
+
+/* Takes at most so many, and no more than its share. */
+static void take_nodes(Worker *worker, long wanted, bool may_go_on)
 {
     Search *search = worker->search;
     long left = search->request->node_limit - search->nodes;
@@ -98,18 +97,17 @@ static Node *take_node(Worker *worker, bool may_go_on)
         search_stop(search, ENDING_CONVERGED, ERROR_NONE);
     else if (!may_go_on || left <= 0)
         search_stop(search, ENDING_LIMIT, ERROR_NONE);
-    if (search->is_over || search->wants_restart || left <= search->granted)
-        return NULL;
-    Node *node =
-        queue_pop(&search->queue, worker->plunges % SEARCH.bound_period == 0 ? BY_BOUND : BY_ESTIMATE);
-    if (!node)
-        return NULL;
-    worker->busy_bound = node->child.bound;
+    if (search->is_over || search->wants_restart || left <= search->granted || search->queue.count == 0)
+        return;
+    long share = ((long)search->queue.count - 1) / search->worker_count + 1;
+    for (long k = 0; k < wanted && k < share; k++)
+        if (queue_push(&worker->queue, queue_pop(&search->queue, order_at(worker->plunges + k))))
+            worker->error = ERROR_MEMORY;
+    worker->busy_bound = worker->error ? search->lower : queue_bound(&worker->queue);
     worker->lower = search->lower;
     worker->is_short_of_memory = search->queue.bytes > node_room(search);
     worker->node_allowance = (left - search->granted - 1) / search->worker_count + 1;
     search->granted += worker->node_allowance;
-    return node;
 }
 
 /* What holds in the whole tree is applied at depth 0. */
@@ -130,28 +128,46 @@ static void tidy(Worker *worker)
         witness_check_node(worker, false, "a bound of the whole tree");
 }
 
+/* Turns make the others wait, so in a team a worker goes on for a while with nodes of its own, unless the
+ * others may be short of them. Returns how many plunges it has made. */
+static long work_alone(Worker *worker, bool is_brief)
+{
+    long first = worker->plunges;
+    for (double end = worker_work(worker) + SEARCH.spell_work; worker->queue.count > 0;) {
+        Node *node = queue_pop(&worker->queue, order_at(worker->plunges));
+        plunge(worker, node);
+        free(node);
+        if (is_brief || worker_work(worker) > end || worker->nodes >= worker->node_allowance ||
+            !worker_may_go_on(worker))
+            break;
+        tidy(worker);
+    }
+    return worker->plunges - first;
+}
+
 /* Until the search is over, or wants a restart; or until the worker's work has reached `most`. */
 static void work_until(Worker *worker, double most)
 {
     Search *search = worker->search;
-    for (bool ends = false; !ends;) {
+    for (long plunges = 0;;) {
         tidy(worker);
-        bool may_go_on = worker_may_go_on(worker);
+        bool may_go_on = worker_may_go_on(worker), is_due = worker_work(worker) >= most;
         worker_take_turn(worker);
         hand_in(worker);
         exchange_histories(worker);
         exchange_bounds(worker);
         worker_follow_incumbent(worker);
-        Node *node = worker_work(worker) < most ? take_node(worker, may_go_on) : NULL;
-        ends = search->is_over || search->wants_restart || worker_work(worker) >= most;
+        if (!is_due)
+            take_nodes(worker, search->worker_count > 1 ? plunges + 1 : 1, may_go_on);
+        bool ends = search->is_over || search->wants_restart || is_due;
+        bool is_brief = search->worker_count == 1 || search->queue.count < (size_t)search->worker_count;
         if (worker->number == 0)
             progress_report(search, search->work + worker_work(worker), false);
-        ends &= !node;
-        worker->work += node ? 0.0 : SEARCH.idle_work;
+        worker->work += worker->queue.count > 0 ? 0.0 : SEARCH.idle_work;
         worker_end_turn(worker);
-        if (node)
-            plunge(worker, node);
-        free(node);
+        if (ends)
+            return;
+        plunges = work_alone(worker, is_brief);
     }
 }
 

@@ -31,6 +31,7 @@ static const struct {
     double stall_work, most_stalls, clause_share, least_clauses;
     double jump_factor;
     double least_gain;
+    double spell_work;
 } SEARCH = {
     /* clang-format off */
     .least_narrowing = 0.1, .wide_range = 1000, .largest_bound = 1e9,
@@ -56,6 +57,7 @@ static const struct {
     .stall_work = 200000000.0, .most_stalls = 12, .clause_share = 0.15, .least_clauses = 100,
     .jump_factor = 10,
     .least_gain = 1e-09,
+    .spell_work = 10000000.0,
     /* clang-format on */
 };
 

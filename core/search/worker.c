@@ -49,7 +49,7 @@ void worker_free(Worker *worker)
     domain_free(&worker->domain);
     free(worker->inbox.item);
     free(worker->outbox.item);
-    free(worker->parked);
+    queue_free(&worker->queue);
     free(worker->frames);
     arena_free(&worker->arena);
     free(worker);

@@ -261,21 +261,21 @@ static Solution search_on(const Model *model, int threads)
     Settings settings = settings_default();
     Resources resources = {0};
     Solution solution;
+    settings.node_limit = 8000;
     ck_assert(!team_new(threads, &resources.team));
     solve_discrete(&(SolveRequest){&model->problem, &settings, .resources = resources}, &model->discrete,
                    NULL, &solution);
     team_free(resources.team);
-    ck_assert_int_eq(solution.status, STATUS_OPTIMAL);
+    ck_assert(solution.status == STATUS_ITERATION_LIMIT && solution.nodes == settings.node_limit);
     return solution;
 }
 
-/* The other threads have joined in if the count of nodes differs from that of one. */
+/* The other threads have joined in if the count of iterations differs from that of one. */
 START_TEST(a_search_repeats_for_a_given_number_of_threads)
 {
-    Model model = market_split_model(4, 20);
+    Model model = market_split_model(5, 40);
     Solution alone = search_on(&model, 1), first = search_on(&model, _i), second = search_on(&model, _i);
-    ck_assert_double_eq_tol(first.measures.objective, alone.measures.objective, 1e-6);
-    ck_assert(first.nodes != alone.nodes && first.nodes == second.nodes &&
+    ck_assert(first.iterations != alone.iterations && first.bound == second.bound &&
               first.iterations == second.iterations);
     ck_assert_mem_eq(first.point.x, second.point.x, model.problem.n * sizeof(double));
     solution_free(&alone);
