@@ -1,5 +1,7 @@
 /* The stages of a search: presolve, the root and the tree, and again after each restart. */
 #include "core/search/heuristics/heuristics.h"
+#include "core/search/restart.h"
+#include "core/search/symmetry.h"
 #include "linalg/system/growth.h"
 #include "linalg/whole.h"
 
@@ -45,6 +47,23 @@ static void run_presolve(Search *search)
         witness_check_problem(search, integers.infeasible, "presolve");
     if (integers.infeasible)
         search_close(search);
+}
+
+/* Once, before probing makes the columns differ. */
+static void break_symmetry(Search *search)
+{
+    Mip *mip = &search->mip;
+    Index m = mip->problem.m;
+    if (search->is_over || search->restarts + search->depth > 0 || !search_may_restart(search) ||
+        !problem_is_linear(&mip->problem))
+        return;
+    Error error = symmetry_break(mip, &search->work);
+    if (error)
+        search_stop(search, ENDING_FAILED, error);
+    if (mip->problem.m == m)
+        return;
+    observer_note(search->request->observer, NOTE_INFO, "Symmetry   %d rows break it", mip->problem.m - m);
+    witness_check_problem(search, false, "symmetry breaking");
 }
 
 static double objective_step(const Mip *mip)
@@ -103,6 +122,7 @@ static void close_stage(Search *search)
 static void run_stage(Search *search)
 {
     run_presolve(search);
+    break_symmetry(search);
     Error error = search->is_over ? ERROR_NONE : open_stage(search);
     if (error)
         search_stop(search, ENDING_FAILED, error);

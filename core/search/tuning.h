@@ -32,6 +32,7 @@ static const struct {
     double jump_factor;
     double least_gain;
     double spell_work;
+    double least_symmetry_work, symmetry_per_entry, symmetry_misses;
 } SEARCH = {
     /* clang-format off */
     .least_narrowing = 0.1, .wide_range = 1000, .largest_bound = 1e9,
@@ -58,6 +59,7 @@ static const struct {
     .jump_factor = 10,
     .least_gain = 1e-09,
     .spell_work = 10000000.0,
+    .least_symmetry_work = 30000000.0, .symmetry_per_entry = 300, .symmetry_misses = 3,
     /* clang-format on */
 };
 

@@ -16,56 +16,92 @@ static bool is_tight(const Separator *separator, Index i)
     return variable_distance(row) <= CUTS.zero * larger(row->norm, 1.0);
 }
 
-/* The continuous columns of a row that are between their bounds: no cut is violated while they stay. */
-static Index count_inner(const Separator *separator, Index i)
+/* A continuous column between its bounds: hardly any cut is violated while a sum holds one. */
+static bool is_inner(const Separator *separator, Index k)
 {
-    Row row = separator->lp->rows[i];
-    Index count = 0;
-    for (Index at = 0; at < row.count; at++) {
-        const Variable *variable = &separator->variables[row.index[at]];
-        count += !variable->integer && variable_distance(variable) > CUTS.zero;
-    }
-    return count;
+    const Variable *variable = &separator->variables[k];
+    return k < separator->n && !variable->integer && variable_distance(variable) > CUTS.zero;
 }
 
-/* The tight row that takes the column out of the sum and brings the fewest inner ones in; or -1. */
-static Index find_eliminator(Separator *separator, Index j, const Index *inner, Random *random,
-                             double *multiplier)
+/* The inner columns in the tight rows of the LP. */
+typedef struct {
+    Separator *separator;
+    Nonzero *start;  /* [n + 1] */
+    Addend *entries; /* by columns, with the row for s */
+    Index *inner;    /* [m] their count */
+    Random random;
+} Paths;
+
+static bool paths_init(Paths *paths, Separator *separator)
 {
-    const Sparse *a = &separator->lp->mip->problem.a;
+    Arena *arena = &separator->arena;
+    *paths = (Paths){separator,
+                     arena_ints(arena, separator->n + 1UL),
+                     NULL,
+                     arena_ints(arena, separator->m),
+                     {(uint64_t)separator->lp->base.iterations}};
+    for (int pass = 0; pass < 2 && !arena->failed; pass++) {
+        for (Index i = 0; i < separator->m; i++) {
+            Row row = separator->lp->rows[i];
+            for (Index at = 0, count = is_tight(separator, i) ? row.count : 0; at < count; at++) {
+                if (!is_inner(separator, row.index[at]))
+                    continue;
+                paths->inner[i] += pass;
+                if (pass == 0)
+                    paths->start[row.index[at]]++;
+                else
+                    paths->entries[--paths->start[row.index[at]]] = (Addend){i, row.value[at]};
+            }
+            separator->work += 3.0 * row.count;
+        }
+        for (Index j = 0; pass == 0 && j < separator->n; j++)
+            paths->start[j + 1] += paths->start[j];
+        if (pass == 0)
+            paths->entries = arena_unset(arena, paths->start[separator->n], sizeof(Addend));
+    }
+    return !arena->failed;
+}
+
+/* The row that takes the column out of the sum and brings the fewest inner ones in, and of those a model's;
+ * or -1. */
+static Index find_eliminator(Paths *paths, Index j, double *multiplier)
+{
+    Separator *separator = paths->separator;
     Index best = -1;
     double least = INFINITY;
-    for (Nonzero at = a->start[j]; at < a->start[j + 1]; at++) {
-        Index i = a->index[at];
-        double factor = -separator->sum.value[j] / a->value[at];
-        if (inner[i] < 0 || separator->sum.value[separator->n + i] != 0.0 ||
-            fabs(factor) > CUTS.max_multiplier || fabs(factor) < 1.0 / CUTS.max_multiplier)
+    for (Nonzero at = paths->start[j]; at < paths->start[j + 1]; at++) {
+        Index i = paths->entries[at].s;
+        double factor = -separator->sum.value[j] / paths->entries[at].weight;
+        if (separator->sum.value[separator->n + i] != 0.0 || fabs(factor) > CUTS.max_multiplier ||
+            fabs(factor) < 1.0 / CUTS.max_multiplier)
             continue;
-        double score = inner[i] + random_between(random, 0.0, CUTS.path_noise);
+        double score = paths->inner[i] + random_between(&paths->random, 0.0, CUTS.path_noise) +
+                       (i >= separator->lp->mip->problem.m) * CUTS.cut_penalty;
         if (score < least) {
             least = score;
             best = i;
             *multiplier = factor;
         }
     }
-    separator->work += 8.0 * (a->start[j + 1] - a->start[j]);
+    separator->work += 8.0 * (paths->start[j + 1] - paths->start[j]);
     return best;
 }
 
 /* Takes out the column that is farthest from its bounds, among those that it can. */
-static bool extend_path(Separator *separator, const Index *inner, Random *random)
+static bool extend_path(Paths *paths)
 {
+    Separator *separator = paths->separator;
     const Indexed *sum = &separator->sum;
     Index row = -1;
-    double farthest = CUTS.zero, multiplier = 0.0;
+    double farthest = 0.0, multiplier = 0.0;
     for (Index at = 0; at < sum->count; at++) {
         Index j = sum->index[at];
-        const Variable *variable = &separator->variables[j];
-        if (j >= separator->n || variable->integer || fabs(sum->value[j]) < CUTS.zero / CUTS.max_multiplier ||
-            variable_distance(variable) <= farthest)
+        double distance = variable_distance(&separator->variables[j]);
+        if (!is_inner(separator, j) || fabs(sum->value[j]) < CUTS.zero / CUTS.max_multiplier ||
+            distance <= farthest)
             continue;
-        Index i = find_eliminator(separator, j, inner, random, &multiplier);
-        farthest = i < 0 ? farthest : variable_distance(variable);
+        Index i = find_eliminator(paths, j, &multiplier);
+        farthest = i < 0 ? farthest : distance;
         row = i < 0 ? row : i;
     }
     if (row >= 0)
@@ -73,24 +109,23 @@ static bool extend_path(Separator *separator, const Index *inner, Random *random
     return row >= 0;
 }
 
-/* Aggregation (Marchand and Wolsey, 2001), from each tight row of the problem. */
+/* Aggregation (Marchand and Wolsey, 2001), from each row of the model, and then from each tight cut. */
 void separate_paths(Separator *separator, double budget)
 {
-    Index m = separator->lp->mip->problem.m, *inner = arena_unset(&separator->arena, m, sizeof *inner);
-    Random random = {(uint64_t)separator->lp->base.iterations};
-    for (Index i = 0; inner && i < m; i++)
-        inner[i] = is_tight(separator, i) ? count_inner(separator, i) : -1;
+    Paths paths;
+    Index own = separator->lp->mip->problem.m;
+    if (!paths_init(&paths, separator) || own == 0)
+        return;
     double end = separator->work + budget;
-    for (Index turn = 0, first = m > 0 ? random_below(&random, m) : 0;
-         inner && turn < m && separator->work < end; turn++) {
-        Index i = (first + turn) % m;
-        if (inner[i] < 0)
+    for (Index turn = 0, first = random_below(&paths.random, own);
+         turn < separator->m && separator->work < end; turn++) {
+        Index i = turn < own ? (first + turn) % own : turn;
+        if (i >= own && !is_tight(separator, i))
             continue;
         separator_clear_sum(separator);
         separator_add_row(separator, i, 1.0);
-        for (int length = 1;
-             !(separate_both_ways(separator) && CUTS.path_stops) && length < CUTS.longest_path; length++)
-            if (!extend_path(separator, inner, &random))
+        for (int length = 1; !separate_both_ways(separator) && length < CUTS.longest_path; length++)
+            if (!extend_path(&paths))
                 break;
     }
 }

@@ -22,6 +22,7 @@ static const struct {
     int round_cuts, pool_age, lp_age;
     int uses_mir, uses_cover, uses_implied, uses_cliques, uses_paths, uses_tableau, uses_zero_half;
     int families, least_wasted;
+    int cut_penalty;
 } CUTS = {
     /* clang-format off */
     .zero = 1e-6, .rounding = 4e-15, .far = 1e4,
@@ -36,6 +37,7 @@ static const struct {
     .round_cuts = 500, .pool_age = 5, .lp_age = 2,
     .uses_mir = 1, .uses_cover = 1, .uses_implied = 1, .uses_cliques = 1, .uses_paths = 1, .uses_tableau = 1, .uses_zero_half = 1,
     .families = 31, .least_wasted = 1000000,
+    .cut_penalty = 2,
     /* clang-format on */
 };
 
