@@ -149,7 +149,13 @@ static NodeState add_cuts(Search *search, Worker *worker)
     }
     search->has_finished_cuts |= rounds.stalls >= SEARCH.max_stalls;
     if (state == NODE_OPEN) {
-        cuts_retire_slack(lp, &pool);
+        double gain = lp->base.objective - search->first_objective,
+               gap = worker->incumbent.cutoff - search->first_objective;
+        bool is_vain = search_round_bound(search, lp->base.objective) <=
+                           search_round_bound(search, search->first_objective) +
+                               SEARCH.least_gain * fabs(lp->base.objective) ||
+                       (gap < INFINITY && gain < SEARCH.vain_fraction * gap);
+        cuts_retire(lp, &pool, is_vain ? SEARCH.vain_length : INFINITY);
         state = solve_root(search, worker);
     }
     cuts_free(&pool.cuts);

@@ -47,7 +47,8 @@ typedef struct {
     /* The problem since the last presolve. Nothing here changes while the tree is searched. */
     Presolve **stages;
     size_t stage_count, stage_room;
-    int restarts, probings;
+    int restarts, probings, fresh_starts;
+    double root_lower, root_work; /* as the tree began */
     bool has_finished_cuts;
     double first_objective; /* of the relaxation, before any cut */
     Mip mip;

@@ -79,6 +79,19 @@ static double node_room(const Search *search)
     return limit > 0.0 ? SEARCH.queue_fraction * limit : SEARCH.queue_bytes;
 }
 
+/* A young tree that has not moved the bound at all may owe that to its first choices, which are now better
+ * known. */
+static bool is_stagnant(const Worker *worker)
+{
+    const Search *search = worker->search;
+    double work = (worker_work(worker) - worker->origin) * search->worker_count;
+    return search->depth == 0 && search->fresh_starts < SEARCH.max_fresh_starts &&
+           search_may_restart(search) &&
+           search_round_bound(search, search->lower) <=
+               search_round_bound(search, search->root_lower) + SEARCH.least_gain * fabs(search->lower) &&
+           work > larger(SEARCH.stagnant_work * (1 << 2 * search->fresh_starts), search->root_work);
+}
+
 static Order order_at(long plunge)
 {
     return plunge % SEARCH.bound_period == 0 ? BY_BOUND : BY_ESTIMATE;
@@ -97,6 +110,11 @@ static void take_nodes(Worker *worker, long wanted, bool may_go_on)
         search_stop(search, ENDING_CONVERGED, ERROR_NONE);
     else if (!may_go_on || left <= 0)
         search_stop(search, ENDING_LIMIT, ERROR_NONE);
+    if (!search->wants_restart && is_stagnant(worker)) {
+        search->wants_restart = true;
+        search->has_finished_cuts = false;
+        search->fresh_starts++;
+    }
     if (search->is_over || search->wants_restart || left <= search->granted || search->queue.count == 0)
         return;
     long share = ((long)search->queue.count - 1) / search->worker_count + 1;
@@ -232,6 +250,8 @@ void tree_search(Search *search, Worker *first)
         return;
     }
     search->workers[0] = first;
+    search->root_lower = search->lower;
+    search->root_work = first->origin = worker_work(first);
     search->worker_count = 1;
     work_until(first, search->request->resources.team ? worker_work(first) + SEARCH.serial_work : INFINITY);
     if (!search->is_over && !search->wants_restart)

@@ -33,6 +33,8 @@ static const struct {
     double least_gain;
     double spell_work;
     double least_symmetry_work, symmetry_per_entry, symmetry_misses;
+    double stagnant_work, max_fresh_starts;
+    double vain_fraction, vain_length;
 } SEARCH = {
     /* clang-format off */
     .least_narrowing = 0.1, .wide_range = 1000, .largest_bound = 1e9,
@@ -45,21 +47,23 @@ static const struct {
     .step_margin = 1e-5, .cutoff_fraction = 0.1, .witness_tolerance = 1e-6, .least_row_work = 5e8, .most_row_work = 1e10,
     .integrality = 1e-6, .least_fraction = 1e-12,
     .least_distance = 1e-3, .least_factor = 1e-4, .conflict_weight = 1e-2, .cutoff_weight = 1e-4, .inference_weight = 1e-4,
-    .probe_factor = 2, .least_probe = 25, .most_probe = 200, .probe_fraction = 0.5, .free_probe_work = 1e8, .estimate_weight = 0.5,
+    .probe_factor = 2, .least_probe = 25, .most_probe = 200, .probe_fraction = 0.4, .free_probe_work = 50000000.0, .estimate_weight = 0.5,
     .lookahead = 8, .reliability = 4, .inner_reliability = 1, .child_rule = 4,
     .node_overhead = 48, .plunge_nodes = 100, .bound_period = 2,
     .plunge_fraction = 1.0, .backtrack_fraction = 0.5, .plunge_work = 1e8, .queue_fraction = 0.25, .queue_bytes = 4e9,
     .max_restarts = 10, .inner_restarts = 1,
-    .restart_fraction = 0.05, .early_restart_fraction = 0.25, .tree_restart_fraction = 0.2, .probing_restart_fraction = 0.01, .legacy_weight = 2,
-    .root_work = 1e8, .stall_fraction = 0.01, .stall_gap = 0.003, .cut_work = 3e8,
+    .restart_fraction = 0.1, .early_restart_fraction = 0.25, .tree_restart_fraction = 0.2, .probing_restart_fraction = 0.01, .legacy_weight = 2,
+    .root_work = 1e8, .stall_fraction = 0.02, .stall_gap = 0.01, .cut_work = 3e8,
     .max_rounds = 100, .inner_rounds = 5, .max_stalls = 2,
     .extension_work = 1e6, .largest_m = 1e6, .start_tolerance = 1e-4,
-    .follows_all = 0, .blind_backtracks = 1, .propagates_cuts = 1, .takes_bounds = 0, .merges = 1,
+    .follows_all = 0, .blind_backtracks = 1, .propagates_cuts = 0, .takes_bounds = 0, .merges = 1,
     .stall_work = 200000000.0, .most_stalls = 12, .clause_share = 0.15, .least_clauses = 100,
     .jump_factor = 10,
     .least_gain = 1e-09,
     .spell_work = 10000000.0,
     .least_symmetry_work = 30000000.0, .symmetry_per_entry = 300, .symmetry_misses = 3,
+    .stagnant_work = 200000000.0, .max_fresh_starts = 2,
+    .vain_fraction = 0.05, .vain_length = 10,
     /* clang-format on */
 };
 

@@ -221,7 +221,7 @@ bool dual_iterate(Simplex *s)
         bool grows = s->pivots > dual->perturbed_at + s->m / 2 + SIMPLEX.growth_pivots &&
                      dual->perturbation < SIMPLEX.max_perturbation;
         dual->perturbation *= grows ? SIMPLEX.perturbation : 1.0;
-        if (grows || s->degenerate > SIMPLEX.dual_stall)
+        if (grows || s->degenerate > (s->pace == PACE_CAREFUL ? SIMPLEX.dual_stall : SIMPLEX.node_stall))
             perturb(s);
         if (revised_needs_refactor(s))
             rebuild(s);

@@ -24,7 +24,7 @@ static const struct {
     double perturbation, max_perturbation;
     int growth_pivots;
     /* So many degenerate pivots in a row are a stall. */
-    int dual_stall, primal_stall;
+    int dual_stall, node_stall, primal_stall;
     /* Steepest edge: the least weight; and a row is priced again if  weight < reprice * the exact one. In
      * a nearly singular basis that holds for all rows, so at most max_repriced go by before a pivot. */
     double min_weight, reprice;
@@ -50,7 +50,7 @@ static const struct {
     .min_pivot = 1e-7, .min_push_pivot = 1e-5,
     .zero_pivot = 1e-11, .relative_pivot = 0.1, .updated_error = 1e-7, .fresh_error = 1e-2,
     .max_threshold = 0.9, .perturbation = 10.0, .max_perturbation = 5e-3, .growth_pivots = 200,
-    .dual_stall = 50, .primal_stall = 20, .min_weight = 1e-4, .reprice = 0.25, .max_repriced = 20,
+    .dual_stall = 50, .node_stall = 5, .primal_stall = 20, .min_weight = 1e-4, .reprice = 0.25, .max_repriced = 20,
     .devex_error = 9.0, .devex_bad_weights = 4,
     .free_range = 1000.0, .independence = 1e-4, .wide_face = 1.5, .max_rounds = 12, .max_move = 1e4,
     /* clang-format on */

@@ -84,14 +84,14 @@ static void choose(Separator *separator, Ranked *order, Cuts *chosen)
 }
 
 /* A cut that has been slack for more than so many rounds leaves the LP. */
-static void exchange(Lp *lp, int age, Cuts *pool, Cuts *chosen)
+static void exchange(Lp *lp, int age, double longest, Cuts *pool, Cuts *chosen)
 {
     bool *gone = calloc(lp->cuts.count + 1UL, sizeof *gone), any = chosen->count > 0;
     Index first = lp->mip->problem.n + lp->mip->problem.m;
     for (Index k = 0; gone && k < lp->cuts.count; k++) {
         Cut *cut = lp->cuts.cut[k];
         cut->age = simplex_is_basic(lp->simplex, first + k) ? cut->age + 1 : 0;
-        any |= gone[k] = cut->age > age;
+        any |= gone[k] = cut->age > age || cut->count > longest;
     }
     if (any)
         lp_exchange_cuts(lp, gone, pool, chosen);
@@ -114,12 +114,12 @@ Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implicati
     arena_free(&separator.arena);
     Index count = lp->base.error ? 0 : chosen.count;
     if (count > 0)
-        exchange(lp, CUTS.lp_age, &pool->cuts, &chosen);
+        exchange(lp, CUTS.lp_age, INFINITY, &pool->cuts, &chosen);
     cuts_free(&chosen);
     return count;
 }
 
-void cuts_retire_slack(Lp *lp, CutPool *pool)
+void cuts_retire(Lp *lp, CutPool *pool, double longest)
 {
-    exchange(lp, 0, &pool->cuts, &(Cuts){0});
+    exchange(lp, 0, longest, &pool->cuts, &(Cuts){0});
 }

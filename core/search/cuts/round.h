@@ -19,7 +19,7 @@ typedef struct {
 /* The LP has been solved, and must be again if this returns a count of new cuts above 0. */
 Index cuts_run_round(Lp *lp, const Domain *domain, const Implications *implications, CutPool *pool);
 
-/* Moves the cuts that do not bind the LP's solution to the pool. */
-void cuts_retire_slack(Lp *lp, CutPool *pool);
+/* Moves the cuts that do not bind the LP's solution, and those that are longer than this, to the pool. */
+void cuts_retire(Lp *lp, CutPool *pool, double longest);
 
 #endif

@@ -22,7 +22,7 @@ static const struct {
     .rounding_period = 5, .root_turns = 3, .inner_turns = 1, .max_depth = 1, .rens_period = 3,
     .rounding_budget = 0.1, .dive_budget = 0.5, .neighbourhood_budget = 1.0, .tree_budget = 0.2,
     .success_weight = 1.0, .failure_weight = 0.05, .least_luck = 0.2, .most_luck = 3.0, .neighbourhood_fraction = 0.15, .dive_fraction = 0.05,
-    .survives = 1, .inherits_cuts = 1, .dive_rules = 15, .uses_jump = 1, .uses_rounding = 1, .uses_rens = 1, .uses_rins = 1,
+    .survives = 1, .inherits_cuts = 0, .dive_rules = 15, .uses_jump = 1, .uses_rounding = 1, .uses_rens = 1, .uses_rins = 1,
     /* clang-format on */
 };
 

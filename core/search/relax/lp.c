@@ -10,23 +10,18 @@ static Index columns_of(const Lp *lp)
     return lp->mip->problem.n;
 }
 
-static void send_bounds(Lp *lp, const Domain *domain, bool all)
+static void send_bounds(Lp *lp, const Domain *domain)
 {
     const double *bound = domain->bound;
     double *sent = lp->sent;
     for (Index j = 0, n = columns_of(lp); j < n; j++) {
-        if ((bound[2 * j] == sent[2 * j] && bound[2 * j + 1] == sent[2 * j + 1]) || !(all || lp->follows[j]))
+        if ((bound[2 * j] == sent[2 * j] && bound[2 * j + 1] == sent[2 * j + 1]) || !lp->follows[j])
             continue;
         sent[2 * j] = bound[2 * j];
         sent[2 * j + 1] = bound[2 * j + 1];
         simplex_move_bounds(lp->simplex, j, domain_lo(domain, j), domain_up(domain, j));
     }
     lp->base.work += columns_of(lp);
-}
-
-void lp_follow_all(Lp *lp, const Domain *domain)
-{
-    send_bounds(lp, domain, true);
 }
 
 static Ending account(Lp *lp, MethodResult result)
@@ -79,7 +74,7 @@ static Limits with_margin(Limits limits)
 static Ending solve(Relaxation *relaxation, const Domain *domain, Limits limits)
 {
     Lp *lp = (Lp *)relaxation;
-    send_bounds(lp, domain, false);
+    send_bounds(lp, domain);
     Ending first = account(lp, simplex_reoptimize(lp->simplex, with_margin(limits)));
     Ending ending = conclude(lp, domain, first, limits.cutoff);
     if (ending != ENDING_STALLED)
@@ -99,7 +94,7 @@ static Ending solve(Relaxation *relaxation, const Domain *domain, Limits limits)
 static Ending probe(Relaxation *relaxation, const Domain *domain, Limits limits)
 {
     Lp *lp = (Lp *)relaxation;
-    send_bounds(lp, domain, false);
+    send_bounds(lp, domain);
     double estimate;
     Ending ending = account(lp, simplex_probe(lp->simplex, with_margin(limits), &estimate));
     if (ending == ENDING_INFEASIBLE || ending == ENDING_CUTOFF || estimate >= limits.cutoff)

@@ -43,9 +43,6 @@ void lp_exchange_cuts(Lp *lp, const bool *gone, Cuts *removed, Cuts *added);
 /* The LP as it stands. */
 Error lp_problem(const Lp *lp, Problem *problem);
 
-/* Gives the simplex method the bounds of all columns. */
-void lp_follow_all(Lp *lp, const Domain *domain);
-
 /* proof.c: sets the relaxation's bound and slope from lp->y, which may be a Farkas ray. False if that has
  * errors which no bound limits. */
 bool lp_prove(Lp *lp, const Domain *domain, bool is_ray);
