@@ -211,25 +211,16 @@ static void estimate(const Worker *worker, Child children[2])
         children[side].estimate = children[side].guess + SEARCH.estimate_weight * rest;
 }
 
-static bool prefers_upper(Worker *worker, const Child children[2])
+/* The child that promises more inferences for the rise of its objective. */
+static bool prefers_upper(const Worker *worker, const Child children[2])
 {
-    Index j = children[0].decision.s >> 1;
-    const History *up = &worker->history[2 * j], *down = up + 1;
-    switch (SEARCH.child_rule) {
-    case 0:
-        return true;
-    case 1:
-        return children[0].guess <= children[1].guess;
-    case 2:
-        return worker->has_guide ? worker->guide[j] >= children[0].decision.value : true;
-    case 3:
-        return mean(up->inferences, up->tries, 0.0) >= mean(down->inferences, down->tries, 0.0);
-    default:
-        return (1.0 + mean(up->inferences, up->tries, 0.0)) *
-                   (children[1].guess - children[1].parent_objective + 1e-9) >=
-               (1.0 + mean(down->inferences, down->tries, 0.0)) *
-                   (children[0].guess - children[0].parent_objective + 1e-9);
+    const History *history = &worker->history[children[0].decision.s & ~1];
+    double inferences[2], rise[2];
+    for (int side = 0; side < 2; side++) {
+        inferences[side] = 1.0 + mean(history[side].inferences, history[side].tries, 0.0);
+        rise[side] = children[side].guess - children[side].parent_objective + SEARCH.least_gain;
     }
+    return inferences[0] * rise[1] >= inferences[1] * rise[0];
 }
 
 Choice branching_choose(Worker *worker, Index slot, bool *has_slot, Child children[2])

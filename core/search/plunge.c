@@ -95,8 +95,7 @@ static bool is_worth_visiting(const Worker *worker, const Frame *frame, bool is_
         return !(frame->child.guess - worker->lower > SEARCH.plunge_fraction * span);
     if (nodes >= SEARCH.plunge_nodes || work > SEARCH.plunge_work)
         return false;
-    return span < INFINITY ? frame->child.guess - worker->lower <= SEARCH.backtrack_fraction * span
-                           : SEARCH.blind_backtracks;
+    return !(frame->child.guess - worker->lower > SEARCH.backtrack_fraction * span);
 }
 
 void plunge(Worker *worker, const Node *node)

@@ -28,11 +28,16 @@ static History faded(History history)
                      factor * history.cutoffs, factor * history.inferences};
 }
 
-Error legacy_take_from(Legacy *legacy, Worker *worker)
+void legacy_take_history(Legacy *legacy, const Worker *worker)
+{
+    for (Index s = 0; s < 2 * worker->domain.n; s++)
+        legacy->history[s] = faded(worker->history[s]);
+}
+
+static Error take_knowledge(Legacy *legacy, const Worker *worker)
 {
     const Search *search = worker->search;
-    for (Index s = 0; s < 2 * search->mip.problem.n; s++)
-        legacy->history[s] = faded(worker->history[s]);
+    legacy_take_history(legacy, worker);
     if (!problem_is_linear(&search->mip.problem))
         return ERROR_NONE;
     const Lp *lp = (const Lp *)worker->relaxation;
@@ -44,15 +49,14 @@ Error legacy_take_from(Legacy *legacy, Worker *worker)
     return legacy->basis && !legacy->cuts.failed ? ERROR_NONE : ERROR_MEMORY;
 }
 
-/* The bounds of a continuous column are implied. They count only where it had none, or where they are whole,
- * and so exact. */
+/* The bounds of a continuous column are implied. They count only where they are whole, and so exact. */
 static void take_bounds(Search *search, const Domain *domain)
 {
     Problem *problem = &search->mip.problem;
     for (Index s = 0; s < 2 * problem->n; s++) {
         double *own = s & 1 ? &problem->col_up[s >> 1] : &problem->col_lo[s >> 1];
         double bound = larger(domain->global[s], search->global[s]);
-        if (SEARCH.takes_bounds || domain->integer[s >> 1] || bound == rint(bound))
+        if (domain->integer[s >> 1] || bound == rint(bound))
             *own = (s & 1 ? -bound : bound) + 0.0;
     }
 }
@@ -60,7 +64,7 @@ static void take_bounds(Search *search, const Domain *domain)
 void restart_from(Search *search, Worker *worker)
 {
     take_bounds(search, &worker->domain);
-    worker->error = legacy_take_from(&search->legacy, worker);
+    worker->error = take_knowledge(&search->legacy, worker);
     search->wants_restart = true;
 }
 
@@ -107,9 +111,7 @@ bool restart_after_probing(Search *search, Worker *worker, const Problem *lifted
                                    same.constant, same.constant},
                              &index, &value);
     }
-    Index merged = arena.failed || !SEARCH.merges
-                       ? 0
-                       : merge_cliques(m, rows, &search->implications, &worker->domain, &arena);
+    Index merged = arena.failed ? 0 : merge_cliques(m, rows, &search->implications, &worker->domain, &arena);
     double changes = (double)(added + probed->lifted + merged) / (m + 1.0) +
                      search_fixed_fraction(search, worker->domain.global);
     changes += search->restarts == 0 ? (double)worker->domain.global_changes / (lifted->n + 1.0) : 0.0;

@@ -10,8 +10,8 @@ bool search_may_restart(const Search *search);
 /* The fraction of the integer columns that the bounds[2n] fix. */
 double search_fixed_fraction(const Search *search, const double *bounds);
 
-/* Leaves the worker's knowledge in a legacy, which may hold some already. */
-Error legacy_take_from(Legacy *legacy, Worker *worker);
+/* Leaves what the worker knows of branching in a legacy. */
+void legacy_take_history(Legacy *legacy, const Worker *worker);
 
 /* Gives the problem the bounds of the whole tree, and leaves the search wanting a restart. */
 void restart_from(Search *search, Worker *worker);

@@ -178,14 +178,11 @@ static NodeState improve_root(Search *search, Worker *worker)
     return state;
 }
 
-/* The worker gets a domain that propagates the cuts too. */
+/* The root's reduced costs are kept, to fix more columns with each better solution. */
 static void prepare_tree(Search *search, Worker *worker)
 {
     const Relaxation *relaxation = worker->relaxation;
     Index n = search->mip.problem.n;
-    const Lp *lp = is_linear(search) && SEARCH.propagates_cuts ? (const Lp *)relaxation : NULL;
-    search->tree_rows = lp ? lp->rows : search->rows;
-    search->tree_row_count = lp ? lp->m : search->mip.problem.m;
     vector_copy(2 * n, search->global, worker->domain.global);
     search->root_ends = arena_unset(&search->arena, 2 * (size_t)n, sizeof(double));
     search->root_slope = relaxation->has_slope ? arena_unset(&search->arena, n, sizeof(double)) : NULL;
@@ -193,14 +190,6 @@ static void prepare_tree(Search *search, Worker *worker)
     if (search->root_slope) {
         vector_copy(n, search->root_slope, relaxation->slope);
         vector_copy(2 * n, search->root_ends, worker->domain.global);
-    }
-    worker->work += worker->domain.work;
-    domain_free(&worker->domain);
-    worker->error =
-        domain_init(&worker->domain, &search->mip, search->tree_row_count, search->tree_rows, search->global);
-    if (!worker->error) {
-        domain_set_cutoff(&worker->domain, worker->incumbent.cutoff);
-        domain_propagate(&worker->domain);
     }
 }
 
@@ -230,7 +219,7 @@ static NodeState run_root(Search *search, Worker *worker)
 
 Worker *root_solve(Search *search)
 {
-    Worker *worker = worker_new(search, 0, search->mip.problem.m, search->rows);
+    Worker *worker = worker_new(search, 0);
     NodeState state = worker ? run_root(search, worker) : NODE_STOPPED;
     if (state == NODE_OPEN)
         return worker;

@@ -56,8 +56,6 @@ typedef struct {
     Row *rows;
     Index *locks; /* [2n] the rows that a rise of each signed column can break */
     Implications implications;
-    const Row *tree_rows; /* those and the cuts, which the workers propagate */
-    Index tree_row_count;
     double step;                    /* of the objective, from its constant; 0 if it has none */
     double *root_slope, *root_ends; /* the proof of root_bound, and the bounds [2n] that it had */
     double root_bound;
@@ -81,7 +79,6 @@ typedef struct {
     Ending ending;
     Error error;
     Progress progress;
-
 } Search;
 
 /* A fractional column. */
@@ -180,8 +177,8 @@ static inline Error worker_error(const Worker *worker)
 
 /* worker.c */
 
-/* With the search's bounds, and the rows[count]; NULL if memory runs out. It has no relaxation yet. */
-Worker *worker_new(Search *search, int number, Index count, const Row *rows);
+/* With the search's bounds; NULL if memory runs out. It has no relaxation yet. */
+Worker *worker_new(Search *search, int number);
 void worker_free(Worker *worker); /* leaves its counts and its error with the search; accepts NULL */
 
 /* Shows its clock, and returns whether it is within all limits. */

@@ -204,7 +204,7 @@ static void work_in_team(void *context, int member)
 static Worker *clone_worker(Worker *first, int number)
 {
     Search *search = first->search;
-    Worker *worker = worker_new(search, number, search->tree_row_count, search->tree_rows);
+    Worker *worker = worker_new(search, number);
     if (worker &&
         !(worker->relaxation = first->relaxation->kind->clone(first->relaxation, &worker->domain))) {
         worker_free(worker);
@@ -260,16 +260,6 @@ void tree_search(Search *search, Worker *first)
     search->worker_count = 0;
     if (search->is_over)
         progress_report(search, search->work + worker_work(first), true);
-    if (getenv("XP") && search->depth == 0)
-        observer_note(search->request->observer, NOTE_INFO,
-                      "XP before %.2f all %.2f lp %.2f dom %.2f probe %.2f dive %.2f/%ld sub %.2f/%ld "
-                      "its/node %.1f plunges %ld clauses %d cuts %d t %.2f",
-                      search->work / 1e9, worker_work(first) / 1e9, first->relaxation->work / 1e9,
-                      first->domain.work / 1e9, first->probe_work / 1e9, first->efforts[0].work / 1e9,
-                      first->efforts[0].runs, first->efforts[1].work / 1e9, first->efforts[1].runs,
-                      first->node_iterations / (first->all_nodes + 1e-9), first->plunges,
-                      first->domain.clauses.count, search->tree_row_count - search->mip.problem.m,
-                      deadline_clock() - search->progress.began);
     queue_free(&search->queue);
     if (!search->is_over)
         restart_from(search, first);

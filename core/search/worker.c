@@ -1,7 +1,7 @@
 /* The life of a worker, its limits and its turns. */
 #include "core/search/state.h"
 
-Worker *worker_new(Search *search, int number, Index count, const Row *rows)
+Worker *worker_new(Search *search, int number)
 {
     Worker *worker = calloc(1, sizeof *worker);
     if (!worker)
@@ -22,7 +22,8 @@ Worker *worker_new(Search *search, int number, Index count, const Row *rows)
     worker->guide = arena_unset(&worker->arena, n, sizeof(double));
     worker->point = arena_unset(&worker->arena, n, sizeof(double));
     worker->ranked = arena_unset(&worker->arena, n, sizeof(Ranked));
-    if (worker->arena.failed || domain_init(&worker->domain, &search->mip, count, rows, search->global)) {
+    if (worker->arena.failed ||
+        domain_init(&worker->domain, &search->mip, search->mip.problem.m, search->rows, search->global)) {
         worker_free(worker);
         return NULL;
     }

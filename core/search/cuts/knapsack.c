@@ -142,9 +142,9 @@ bool separate_sum(Separator *separator, double sign)
     Knapsack *knapsack = &separator->knapsack;
     Ranked *oriented = separator->ranked + separator->n + separator->m;
     double *coefficients = separator->first, side = 0.0, cover_side = 0.0, size = 0.0;
-    double rounded = CUTS.uses_mir ? mir_inequality(separator, coefficients, &side) : 0.0;
+    double rounded = mir_inequality(separator, coefficients, &side);
     note_orientation(knapsack, oriented);
-    double covered = CUTS.uses_cover ? cover_inequality(separator, separator->second, &cover_side) : 0.0;
+    double covered = cover_inequality(separator, separator->second, &cover_side);
     if (larger(rounded, covered) < CUTS.least_efficacy)
         return false;
     if (covered >= rounded) {

@@ -5,11 +5,11 @@
 static void separate(Separator *separator, CutPool *pool)
 {
     static void (*const families[CUT_FAMILIES])(Separator *, double) = {
-        separate_implied_bounds, separate_cliques, separate_paths, separate_tableau, separate_zero_half};
+        separate_implied_bounds, separate_cliques, separate_paths, separate_tableau};
     const Problem *problem = &separator->lp->mip->problem;
     double budget = CUTS.least_work + CUTS.work_per_entry * ((double)sparse_count(&problem->a) + problem->n);
     for (int k = 0; k < CUT_FAMILIES && !deadline_reached(separator->lp->deadline); k++) {
-        if (pool->pause[k]-- > 0 || !(CUTS.families >> k & 1))
+        if (pool->pause[k]-- > 0)
             continue;
         Index before = pool->cuts.count;
         double began = separator->work;
@@ -35,7 +35,7 @@ static double score_of(const Separator *separator, const Cut *cut)
     if (!(violation > CUTS.least_efficacy * cut->norm))
         return 0.0;
     double norm = CUTS.full_norm * cut->norm + (1.0 - CUTS.full_norm) * sqrt(square);
-    return violation / (norm * pow(1.0 + movable, CUTS.movable_power) * pow(cut->count, CUTS.count_power));
+    return violation / (norm * sqrt(1.0 + movable));
 }
 
 static bool is_parallel(Separator *separator, const Cut *cut, const Cuts *chosen, double most)

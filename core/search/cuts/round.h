@@ -6,7 +6,7 @@
 #include "core/search/relax/lp.h"
 
 enum {
-    CUT_FAMILIES = 5
+    CUT_FAMILIES = 4
 };
 
 /* The cuts that are not in the LP. Starts as {0}. */

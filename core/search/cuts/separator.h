@@ -95,7 +95,6 @@ static inline void knapsack_complement(Knapsack *knapsack, Item *item)
 /* The families. Each stops when separator->work has grown by the budget. */
 void separate_paths(Separator *separator, double budget);
 void separate_tableau(Separator *separator, double budget);
-void separate_zero_half(Separator *separator, double budget);
 void separate_cliques(Separator *separator, double budget);
 void separate_implied_bounds(Separator *separator, double budget);
 

@@ -64,8 +64,7 @@ static double fix_columns(Worker *worker, bool is_rins)
     for (Index at = 0; at < count && left > wanted; at++) {
         Index changes = domain->changes;
         if (!fix_near(worker, order[at].item, target[order[at].item]))
-            return left <= HEURISTICS.most_free * integers && HEURISTICS.survives ? (double)left / integers
-                                                                                  : 1.0;
+            return left <= HEURISTICS.most_free * integers ? (double)left / integers : 1.0;
         left = count_free(domain, changes, left);
     }
     return (double)left / (integers + 1);
@@ -78,12 +77,7 @@ static SearchResult search_domain(Worker *worker, bool is_rins, double budget)
     Legacy legacy = {0};
     SearchResult result = {ENDING_FAILED, .error = mip_copy(&mip, &search->mip)};
     if (!result.error && !(result.error = legacy_init(&legacy, NULL, &mip.problem)))
-        result.error = legacy_take_from(&legacy, worker);
-    if (!HEURISTICS.inherits_cuts) {
-        cuts_free(&legacy.cuts);
-        free(legacy.basis);
-        legacy.basis = NULL;
-    }
+        legacy_take_history(&legacy, worker);
     for (Index j = 0; !result.error && j < mip.problem.n; j++) {
         double x = worker->relaxation->x[j], lo = domain_lo(&worker->domain, j),
                up = domain_up(&worker->domain, j);

@@ -24,12 +24,9 @@ static void run(Worker *worker, Kind kind, Index slot, double budget)
     bool has_slot = kind < RUN_RENS && relaxation_mark(relaxation, slot, false);
     if (kind == RUN_ROUNDING)
         round_and_propagate(worker, budget);
-    else if (kind == RUN_DIVE) {
-        do
-            worker->dives++;
-        while (!(HEURISTICS.dive_rules >> (worker->dives - 1) % DIVE_RULES & 1));
-        dive(worker, (DiveRule)((worker->dives - 1) % DIVE_RULES), slot + 1, budget);
-    } else
+    else if (kind == RUN_DIVE)
+        dive(worker, (DiveRule)(worker->dives++ % DIVE_RULES), slot + 1, budget);
+    else
         search_neighbourhood(worker, kind == RUN_RINS, budget);
     domain_backtrack(&worker->domain, depth);
     if (has_slot)
@@ -44,7 +41,7 @@ static void run(Worker *worker, Kind kind, Index slot, double budget)
 void heuristics_run_first(Worker *worker)
 {
     if (worker->incumbent.objective == INFINITY && worker->search->depth == 0 &&
-        worker->search->mip.gate_count == 0 && HEURISTICS.uses_jump)
+        worker->search->mip.gate_count == 0)
         feasibility_jump(worker, HEURISTICS.least_work + HEURISTICS.jump_per_entry * problem_size(worker));
 }
 
@@ -56,15 +53,14 @@ static double root_budget(const Worker *worker, double fraction)
 
 bool heuristics_run_in_round(Worker *worker, int round)
 {
-    if (worker->is_unbounded || worker->candidate_count == 0 || !HEURISTICS.uses_rounding)
+    if (worker->is_unbounded || worker->candidate_count == 0)
         return false;
     bool found = round_simply(worker);
     if (found || (round + 1) % HEURISTICS.rounding_period != 0)
         return found;
-    run(worker,
-        round == HEURISTICS.rounding_period - 1 && worker->search->depth == 0 ? RUN_DIVE : RUN_ROUNDING, 0,
-        root_budget(worker, round == HEURISTICS.rounding_period - 1 ? HEURISTICS.dive_budget
-                                                                    : HEURISTICS.rounding_budget));
+    bool is_first = round == HEURISTICS.rounding_period - 1;
+    run(worker, is_first && worker->search->depth == 0 ? RUN_DIVE : RUN_ROUNDING, 0,
+        root_budget(worker, is_first ? HEURISTICS.dive_budget : HEURISTICS.rounding_budget));
     return true;
 }
 
@@ -75,9 +71,7 @@ bool heuristics_run_at_root(Worker *worker, int turn)
         turn >= (search->depth == 0 ? HEURISTICS.root_turns : HEURISTICS.inner_turns))
         return false;
     Kind kind = turn == 0 ? RUN_DIVE : turn == 1 ? RUN_RENS : worker->has_guide ? RUN_RINS : RUN_DIVE;
-    if (kind == RUN_DIVE ? HEURISTICS.dive_rules
-                         : search->depth < HEURISTICS.max_depth &&
-                               (kind == RUN_RENS ? HEURISTICS.uses_rens : HEURISTICS.uses_rins))
+    if (kind == RUN_DIVE || search->depth == 0)
         run(worker, kind, 0,
             root_budget(worker, kind == RUN_DIVE ? HEURISTICS.dive_budget : HEURISTICS.neighbourhood_budget));
     return true;
@@ -98,7 +92,7 @@ bool heuristics_run_at_node(Worker *worker, Index slot, bool begins_plunge)
 {
     if (worker->is_unbounded || worker->candidate_count == 0)
         return false;
-    if (HEURISTICS.uses_rounding && round_simply(worker))
+    if (round_simply(worker))
         return true;
     if (!begins_plunge)
         return false;
@@ -106,13 +100,10 @@ bool heuristics_run_at_node(Worker *worker, Index slot, bool begins_plunge)
         credit_of(worker, &worker->efforts[1], HEURISTICS.neighbourhood_fraction) > 0.0) {
         Kind kind =
             worker->has_guide && worker->efforts[1].runs % HEURISTICS.rens_period != 0 ? RUN_RINS : RUN_RENS;
-        if (kind == RUN_RENS ? HEURISTICS.uses_rens : HEURISTICS.uses_rins)
-            run(worker, kind, slot, root_budget(worker, HEURISTICS.tree_budget));
-        else
-            worker->efforts[1].runs++;
+        run(worker, kind, slot, root_budget(worker, HEURISTICS.tree_budget));
         return true;
     }
-    if (HEURISTICS.dive_rules && credit_of(worker, &worker->efforts[0], HEURISTICS.dive_fraction) > 0.0) {
+    if (credit_of(worker, &worker->efforts[0], HEURISTICS.dive_fraction) > 0.0) {
         run(worker, RUN_DIVE, slot, root_budget(worker, HEURISTICS.tree_budget));
         return true;
     }

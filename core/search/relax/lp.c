@@ -284,7 +284,7 @@ Lp *lp_new(const Mip *mip, const Row *rows, const Cuts *cuts, const Domain *doma
     for (Index k = 0; k < cuts->count; k++)
         cuts_add(&lp->cuts, cut_new(cut_row(cuts->cut[k])));
     for (Index j = 0; !lp->lasting.failed && j < a->cols; j++) {
-        lp->follows[j] = mip->integer[j] || SEARCH.follows_all;
+        lp->follows[j] = mip->integer[j];
         lp->longest_column = (Index)larger(a->start[j + 1] - a->start[j], lp->longest_column);
         lp->sent[2 * j] = lp->follows[j] ? domain->global[2 * j] : mip->problem.col_lo[j];
         lp->sent[2 * j + 1] = lp->follows[j] ? domain->global[2 * j + 1] : -mip->problem.col_up[j];
