@@ -114,22 +114,21 @@ struct Worker {
     _Atomic double clock;
     char apart[64];
     Search *search;
-    int number;
     Domain domain;
     Relaxation *relaxation;
     Random random;
     double work;   /* beside that of those two */
     double origin; /* the work at which its clock was zero */
     Error error;
+    int number;
 
     /* As of its last turn. */
     Incumbent incumbent;
     double lower, *guide;
-    bool has_guide;
     long solutions, global_version, global_changes;
     double applied_cutoff; /* to the root's reduced costs */
     long node_allowance, iteration_allowance;
-    bool is_short_of_memory;
+    bool has_guide, is_short_of_memory;
     /* For the others to read and write, in their turns. */
     double busy_bound; /* of its plunge; INFINITY between two */
     Observations inbox;
@@ -142,9 +141,9 @@ struct Worker {
 
     /* The node under way. */
     double bound;
-    bool has_objective, is_unbounded;
     Candidate *candidates;
     Index candidate_count;
+    bool has_objective, is_unbounded;
     Bound forced; /* a branching where no column is fractional; its s is -1 if there is none */
     Frame *frames;
     size_t frame_count, frame_room;

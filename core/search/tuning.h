@@ -2,6 +2,8 @@
 #ifndef CQP_CORE_SEARCH_TUNING_H
 #define CQP_CORE_SEARCH_TUNING_H
 
+#include <stddef.h>
+
 static const struct {
     /* A value this near to a whole number is one. If the verifier rejects such a point, a column that is at
      * least the second away is branched on. */
@@ -36,14 +38,12 @@ static const struct {
     double least_probing, probing_per_entry, probing_extension, inner_probing;
     /* It lifts a row of at most this length, by a slack of this relative size, to a coefficient of that one.
      */
-    int longest_lifted;
-    double least_lifting, least_lifted;
+    double longest_lifted, least_lifting, least_lifted;
     /* The most implications that it keeps, and the work of extending a clique by them. */
     double max_implications, extension_work;
     /* The search for symmetry has  least_symmetry_work + symmetry_per_entry * entries  work, and ends after
      * so many columns without any. */
-    double least_symmetry_work, symmetry_per_entry;
-    int symmetry_misses;
+    double least_symmetry_work, symmetry_per_entry, symmetry_misses;
 
     /* In a proof, a reduced cost against a bound beyond `far` is zero if it is this fraction of its terms:
      * `unstopped` if the bound is infinite, else `noise`. In a ray, the terms count as at least ray_floor
@@ -93,15 +93,15 @@ static const struct {
     /* A plunge takes a child within plunge_fraction of the gap from the bound. It backtracks to one within
      * backtrack_fraction, for so many nodes and so much work. */
     double plunge_fraction, backtrack_fraction, plunge_work;
-    int plunge_nodes;
+    long plunge_nodes;
     /* It goes on in any case until it has taken so many times the work of getting to its first node. */
     double jump_factor;
     /* One plunge in so many starts from the best bound, and the others from the best estimate. */
-    int bound_period;
+    long bound_period;
     /* Open nodes have this fraction of the memory limit, or so many bytes if there is none. Each counts for
      * its own bytes and the overhead. */
     double queue_fraction, queue_bytes;
-    int node_overhead;
+    size_t node_overhead;
 
     /* The work of the tree before other workers join, and of a worker between two turns. */
     double serial_work, spell_work;

@@ -61,8 +61,8 @@ Error domain_init(Domain *domain, const Mip *mip, Index row_count, const Row *ro
 {
     const Problem *problem = &mip->problem;
     Index n = problem->n;
-    *domain =
-        (Domain){.n = n, .integer = mip->integer, .clauses.capacity = SEARCH.max_clauses / 10, .bump = 1.0};
+    *domain = (Domain){
+        .n = n, .integer = mip->integer, .clauses.capacity = (Index)SEARCH.max_clauses / 10, .bump = 1.0};
     size_t entries = n;
     for (Index i = 0; i < row_count; i++)
         entries += (size_t)rows[i].count * ((rows[i].lo > -INFINITY) + (rows[i].up < INFINITY));

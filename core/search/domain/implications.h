@@ -27,19 +27,19 @@ typedef struct {
     bool failed; /* memory ran out */
 } Implications;
 
-void implications_add_clique(Implications *implications, Index count, const Index *literals);
-void implications_add_bound(Implications *implications, VariableBound bound);
+void implications_add_clique(Implications *all, Index count, const Index *literals);
+void implications_add_bound(Implications *all, VariableBound bound);
 
 /* Adds what single inequalities show, at depth 0. is_clique[inequalities] becomes true for those whose
  * binaries all lie in one clique. */
-void implications_from_rows(Implications *implications, Domain *domain, bool *is_clique);
+void implications_from_rows(Implications *all, Domain *domain, bool *is_clique);
 
-Error implications_index(Implications *implications, Index n);
-void implications_free(Implications *implications);
+Error implications_index(Implications *all, Index n);
+void implications_free(Implications *all);
 
 /* Extends the clique in literals[count] by literals that exclude all its members, and returns its new length.
  * `seen` [2n] is zero before and after, and literals[] has room for 2n more. */
-Index implications_extend_clique(const Implications *implications, const Domain *domain, Index count,
-                                 Index *literals, Index *seen, double *work);
+Index implications_extend_clique(const Implications *all, const Domain *domain, Index count, Index *literals,
+                                 Index *seen, double *work);
 
 #endif

@@ -94,22 +94,22 @@ void mps_row_sides(const DraftRow *row, double *lo, double *up)
 typedef struct {
     const char *code;
     bool has_value, sets_lo, sets_up;
-    double lo, up; /* where it has no value */
     unsigned char column_type;
+    double lo, up; /* where it has no value */
 } BoundType;
 
 static const BoundType BOUND_TYPES[] = {
-    {"UP", true, false, true, 0.0, 0.0, 0},
-    {"LO", true, true, false, 0.0, 0.0, 0},
-    {"FX", true, true, true, 0.0, 0.0, 0},
-    {"FR", false, true, true, -INFINITY, INFINITY, 0},
-    {"MI", false, true, false, -INFINITY, 0.0, 0},
-    {"PL", false, false, true, 0.0, INFINITY, 0},
-    {"BV", false, true, true, 0.0, 1.0, COLUMN_INTEGER},
-    {"LI", true, true, false, 0.0, 0.0, COLUMN_INTEGER},
-    {"UI", true, false, true, 0.0, 0.0, COLUMN_INTEGER},
-    {"SC", true, false, true, 0.0, 0.0, COLUMN_SEMI},
-    {"SI", true, false, true, 0.0, 0.0, COLUMN_SEMI | COLUMN_INTEGER},
+    {"UP", true, false, true, 0, 0.0, 0.0},
+    {"LO", true, true, false, 0, 0.0, 0.0},
+    {"FX", true, true, true, 0, 0.0, 0.0},
+    {"FR", false, true, true, 0, -INFINITY, INFINITY},
+    {"MI", false, true, false, 0, -INFINITY, 0.0},
+    {"PL", false, false, true, 0, 0.0, INFINITY},
+    {"BV", false, true, true, COLUMN_INTEGER, 0.0, 1.0},
+    {"LI", true, true, false, COLUMN_INTEGER, 0.0, 0.0},
+    {"UI", true, false, true, COLUMN_INTEGER, 0.0, 0.0},
+    {"SC", true, false, true, COLUMN_SEMI, 0.0, 0.0},
+    {"SI", true, false, true, COLUMN_SEMI | COLUMN_INTEGER, 0.0, 0.0},
 };
 
 static const BoundType *bound_type(Field code)
