@@ -214,7 +214,6 @@ static Worker *clone_worker(Worker *first, int number)
         memcpy(worker->history, first->history, 2 * sizeof(History) * first->domain.n);
         worker->total = first->total;
         worker->origin = worker_work(worker);
-        worker->probe_work = SEARCH.free_probe_work;
         worker->plunges = number;
     }
     return worker;
