@@ -70,9 +70,9 @@ load common
 }
 
 @test "a reference from a spreadsheet sets the exit code and the JUnit file" {
-    printf '\xef\xbb\xbfsep=;\r\n;;\r\n"Objective";NAME ;Status;Note\r\n"68,05502";Portfolio;OPTIMAL;"a;\r\nb"\r\n;;\r\n6800;production;;\r\n;overbooked;Infeasible;\r\n;saddle;unsupported\r\n;blend;optimal\r\n' >expected.csv
+    printf '\xef\xbb\xbfsep=;\r\n;;\r\n"Objective";NAME ;Status;Note\r\n"68,05502";Portfolio;OPTIMAL;"a;\r\nb"\r\n;;\r\n6800;production;;\r\n;overbooked;Infeasible;\r\n;saddle;unsupported\r\n;blend;optimal\r\n1210;depots\r\n' >expected.csv
     run -0 cqp batch "$EXAMPLES" --reference expected.csv --junit junit.xml
-    [ "$(xmllint --xpath 'concat(//testsuite/@tests, //testsuite/@failures)' junit.xml)" = 50 ]
+    [ "$(xmllint --xpath 'concat(//testsuite/@tests, //testsuite/@failures)' junit.xml)" = 60 ]
     sed -i s/6800/6801/ expected.csv
     run -1 cqp batch "$EXAMPLES" --reference expected.csv --junit junit.xml
     [[ $(xmllint --xpath 'string(//testcase[@name="production"]/failure/@message)' junit.xml) == *"expected 6801" ]]
