@@ -67,7 +67,7 @@ static bool holds(Host *host, Solution *solution)
     restriction_fix(restricted, problem, host->discrete, point->x, solution->ray);
     Arena arena = {0};
     Verifier verifier;
-    Verdict verdict = {ACCURACY_NONE};
+    Verdict verdict = {.accuracy = ACCURACY_NONE};
     if (verifier_init(&verifier, restricted, (Tolerances){host->settings.tol, host->settings.abs_tol, 0.0},
                       &arena)) {
         verdict = solution->ray ? verify_unbounded(&verifier, point, true, solution->ray)
