@@ -99,10 +99,10 @@ def test_what_is_written_reads_back_with_its_names(tmp_path, name):
 def test_a_write_that_fails_says_why(tmp_path):
     with pytest.raises(cqp.FileError, match="cannot write .*No such file"):
         cqp.Solver(**SMALL).write(tmp_path / "missing" / "model.lp")
-    (tmp_path / "whole.lp").write_text("min\n x\nst\n x >= 0.5\ngeneral\n x\nend\n")
-    with pytest.raises(ValueError, match="integer"):
-        cqp.Solver.read(tmp_path / "whole.lp").write(tmp_path / "copy.lp")
-    assert [path.name for path in tmp_path.iterdir()] == ["whole.lp"]
+    (tmp_path / "cone.lp").write_text("min\n x\nst\n x + [ x ^ 2 ] <= 2\nend\n")
+    with pytest.raises(ValueError, match="quadratic"):
+        cqp.Solver.read(tmp_path / "cone.lp").write(tmp_path / "copy.lp")
+    assert [path.name for path in tmp_path.iterdir()] == ["cone.lp"]
 
 
 def test_threads_write_at_once(tmp_path):

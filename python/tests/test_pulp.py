@@ -148,8 +148,9 @@ def test_the_shape_of_pulp_4():
 def test_the_program_reads_its_lp_file(sense, tmp_path, program):
     problem = model(sense, pulp.LpInteger)
     problem.writeLP(tmp_path / "m.lp")
+    problem.solve(cbc())
+    assert program(tmp_path / "m.lp")["objective"] == approx(pulp.value(problem.objective) - problem.objective.constant)
     problem.solve(cbc(mip=False))
-    assert program(tmp_path / "m.lp")["status"] == "unsupported"
     answer = program(tmp_path / "m.lp", "--relax-integrality")
     assert {name: column["value"] for name, column in answer["columns"].items()} == approx(
         {variable.name: variable.varValue for variable in problem.variables()}, abs=1e-6
