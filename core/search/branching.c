@@ -133,7 +133,9 @@ static bool probe(Worker *worker, Child *child, Index slot, bool has_slot)
 
 static bool is_reliable(const Worker *worker, Index j)
 {
-    return smaller(worker->history[2 * j].tries, worker->history[2 * j + 1].tries) >= worker->reliability;
+    int least = worker->search->depth > 0 ? SEARCH.inner_reliability : SEARCH.reliability;
+    return worker->is_unbounded ||
+           smaller(worker->history[2 * j].tries, worker->history[2 * j + 1].tries) >= least;
 }
 
 static bool may_probe(Worker *worker)
@@ -233,9 +235,6 @@ Choice branching_choose(Worker *worker, Index slot, bool *has_slot, Child childr
         children[0].decision = bound_negated(worker->forced);
         return CHOICE_BRANCH;
     }
-    worker->reliability = worker->is_unbounded        ? 0
-                          : worker->search->depth > 0 ? SEARCH.inner_reliability
-                                                      : SEARCH.reliability;
     Choice choice = choose_fractional(worker, slot, has_slot, objective, children);
     if (choice != CHOICE_BRANCH)
         return choice;

@@ -3,27 +3,11 @@
 #include "core/model/basis.h"
 #include "linalg/system/arena.h"
 
-static void *duplicate(const void *from, size_t bytes, bool *failed)
+Error legacy_init(Legacy *legacy, Index n)
 {
-    void *copy = from ? malloc(bytes + 1) : NULL;
-    *failed |= from && !copy;
-    return copy ? memcpy(copy, from, bytes) : NULL;
-}
-
-Error legacy_init(Legacy *legacy, const Legacy *from, const Problem *problem)
-{
-    size_t n = problem->n;
-    bool failed = false;
-    *legacy = (Legacy){.history = from ? duplicate(from->history, 2 * n * sizeof(History), &failed)
-                                       : calloc(2 * n + 1, sizeof(History))};
-    legacy->probes = calloc(n + 1, sizeof *legacy->probes);
-    if (from) {
-        legacy->guide = duplicate(from->guide, n * sizeof(double), &failed);
-        legacy->basis = duplicate(from->basis, n + problem->m + from->cuts.count, &failed);
-        for (Index k = 0; k < from->cuts.count; k++)
-            cuts_add(&legacy->cuts, cut_new(cut_row(from->cuts.cut[k])));
-    }
-    return failed || !legacy->history || !legacy->probes || legacy->cuts.failed ? ERROR_MEMORY : ERROR_NONE;
+    *legacy =
+        (Legacy){.history = calloc(2UL * n + 1, sizeof(History)), .probes = calloc(n + 1UL, sizeof(int))};
+    return legacy->history && legacy->probes ? ERROR_NONE : ERROR_MEMORY;
 }
 
 void legacy_free(Legacy *legacy)

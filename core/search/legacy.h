@@ -1,4 +1,4 @@
-/* What a search has learnt of its problem, and hands on to a restart or to a search within it. */
+/* What a search has learnt of its problem, and hands on to a restart. */
 #ifndef CQP_CORE_SEARCH_LEGACY_H
 #define CQP_CORE_SEARCH_LEGACY_H
 
@@ -12,7 +12,7 @@ typedef struct {
 } History;
 
 /* {0} may be freed. */
-typedef struct Legacy {
+typedef struct {
     History *history;   /* [2n] */
     int *probes;        /* [n] how often each column has been probed */
     double *guide;      /* [n] the best solution, as far as the problem still holds it; or NULL */
@@ -21,8 +21,8 @@ typedef struct Legacy {
     Cuts cuts;
 } Legacy;
 
-/* `from` may be NULL, and has no witness to hand on. Call legacy_free also after an error. */
-Error legacy_init(Legacy *legacy, const Legacy *from, const Problem *problem);
+/* Call legacy_free also after an error. */
+Error legacy_init(Legacy *legacy, Index n);
 void legacy_free(Legacy *legacy);
 
 /* Carries all through presolve. */

@@ -156,7 +156,7 @@ static Error find_implied_bounds(Lowerer *lowerer, Arena *arena)
     for (Index i = 0; i < lowered->m; i++)
         rows[i] = row_of(lowered, &lowerer->rows, i);
     Domain domain;
-    error = domain_init(&domain, &lowerer->lowering->mip, lowered->m, rows, NULL);
+    error = domain_init(&domain, &lowerer->lowering->mip, rows, NULL);
     if (!error && domain_propagate(&domain))
         vector_copy(2 * lowered->n, lowerer->bound, domain.bound);
     domain_free(&domain);

@@ -149,7 +149,9 @@ static Error open_search(Search *search, const SearchRequest *request)
                        .progress = {.began = deadline_clock(), .next_work = SEARCH.least_row_work}};
     Error error = search->scratch ? mip_copy(&search->mip, request->mip) : ERROR_MEMORY;
     if (!error)
-        error = legacy_init(&search->legacy, request->legacy, problem);
+        error = legacy_init(&search->legacy, problem->n);
+    if (!error && request->parent)
+        legacy_take_history(&search->legacy, request->parent);
     if (!error && request->witness && (search->legacy.witness = vector_new(problem->n, 0.0)))
         vector_copy(problem->n, search->legacy.witness, request->witness->x);
     search_set_cutoffs(search);

@@ -8,7 +8,6 @@
 #include "core/search/relax/relaxation.h"
 #include "linalg/system/resources.h"
 
-typedef struct Legacy Legacy;
 typedef struct Worker Worker;
 
 /* Judges a point whose integer columns are whole. It returns the objective of the solution that it has made
@@ -39,10 +38,7 @@ typedef struct {
     Limits limits;       /* but for the cutoff */
     bool stops_at_first; /* solution */
 
-    /* For a search within another; else NULL. */
-    Worker *parent;
-    const Legacy *legacy;
-
+    Worker *parent;   /* for a search within another, which starts with its history; else NULL */
     Witness *witness; /* may be NULL */
 } SearchRequest;
 

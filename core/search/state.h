@@ -148,7 +148,6 @@ struct Worker {
     Frame *frames;
     size_t frame_count, frame_room;
 
-    int reliability;
     History *history, total; /* [2n], and their sum */
     long all_nodes, node_iterations, plunges, analyses;
     double probe_work;

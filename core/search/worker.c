@@ -22,8 +22,7 @@ Worker *worker_new(Search *search, int number)
     worker->guide = arena_unset(&worker->arena, n, sizeof(double));
     worker->point = arena_unset(&worker->arena, n, sizeof(double));
     worker->ranked = arena_unset(&worker->arena, n, sizeof(Ranked));
-    if (worker->arena.failed ||
-        domain_init(&worker->domain, &search->mip, search->mip.problem.m, search->rows, search->global)) {
+    if (worker->arena.failed || domain_init(&worker->domain, &search->mip, search->rows, search->global)) {
         worker_free(worker);
         return NULL;
     }

@@ -57,10 +57,10 @@ static void allocate(Domain *domain, size_t inequalities, size_t entries)
     domain->activity = arena_doubles(arena, ends);
 }
 
-Error domain_init(Domain *domain, const Mip *mip, Index row_count, const Row *rows, const double *bound)
+Error domain_init(Domain *domain, const Mip *mip, const Row *rows, const double *bound)
 {
     const Problem *problem = &mip->problem;
-    Index n = problem->n;
+    Index n = problem->n, row_count = problem->m;
     *domain = (Domain){
         .n = n, .integer = mip->integer, .clauses.capacity = (Index)SEARCH.max_clauses / 10, .bump = 1.0};
     size_t entries = n;

@@ -108,8 +108,9 @@ typedef struct {
     Arena arena;
 } Domain;
 
-/* bound[2n] may be NULL for the problem's own. Call domain_free also after an error. */
-Error domain_init(Domain *domain, const Mip *mip, Index row_count, const Row *rows, const double *bound);
+/* With the problem's rows[m]. bound[2n] may be NULL for the problem's own. Call domain_free also after an
+ * error. */
+Error domain_init(Domain *domain, const Mip *mip, const Row *rows, const double *bound);
 void domain_free(Domain *domain);
 
 /* Only points with at most this objective count from now on. */

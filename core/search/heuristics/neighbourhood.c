@@ -2,7 +2,6 @@
  * adapts: it grows after a search that ended with nothing, and shrinks after one that ran out. */
 #include "core/search/heuristics/heuristics.h"
 
-#include "core/search/restart.h"
 #include "linalg/whole.h"
 
 static SearchRequest inner_request(const Search *search, const Mip *mip, double objective, long nodes,
@@ -74,10 +73,7 @@ static SearchResult search_domain(Worker *worker, bool is_rins, double budget)
 {
     Search *search = worker->search;
     Mip mip;
-    Legacy legacy = {0};
     SearchResult result = {ENDING_FAILED, .error = mip_copy(&mip, &search->mip)};
-    if (!result.error && !(result.error = legacy_init(&legacy, NULL, &mip.problem)))
-        legacy_take_history(&legacy, worker);
     for (Index j = 0; !result.error && j < mip.problem.n; j++) {
         double x = worker->relaxation->x[j], lo = domain_lo(&worker->domain, j),
                up = domain_up(&worker->domain, j);
@@ -90,10 +86,8 @@ static SearchResult search_domain(Worker *worker, bool is_rins, double budget)
         inner_request(search, &mip, worker->incumbent.objective,
                       HEURISTICS.inner_nodes + worker->all_nodes / HEURISTICS.nodes_per_inner, budget);
     request.parent = worker;
-    request.legacy = &legacy;
     if (!result.error)
         result = search_run(&request);
-    legacy_free(&legacy);
     mip_free(&mip);
     return result;
 }

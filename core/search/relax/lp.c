@@ -300,7 +300,7 @@ Lp *lp_new(const Mip *mip, const Row *rows, const Cuts *cuts, const Domain *doma
 void lp_exchange_cuts(Lp *lp, const bool *gone, Cuts *removed, Cuts *added)
 {
     Index first = columns_of(lp) + lp->mip->problem.m, before = lp->cuts.count;
-    Index *origin = malloc(((size_t)first + before + (added ? added->count : 0) + 1) * sizeof *origin);
+    Index *origin = malloc(((size_t)first + before + added->count + 1) * sizeof *origin);
     if (!origin || lp->base.error) {
         free(origin);
         lp->base.error = ERROR_MEMORY;
@@ -313,12 +313,11 @@ void lp_exchange_cuts(Lp *lp, const bool *gone, Cuts *removed, Cuts *added)
         origin[first + lp->cuts.count] = first + k;
         cuts_add(gone && gone[k] ? removed : &lp->cuts, lp->cuts.cut[k]);
     }
-    for (Index k = 0; added && k < added->count; k++) {
+    for (Index k = 0; k < added->count; k++) {
         origin[first + lp->cuts.count] = -1;
         cuts_add(&lp->cuts, added->cut[k]);
     }
-    if (added)
-        added->count = 0;
+    added->count = 0;
     free_slots(lp);
     Problem problem = {0};
     Error error = lay_out(lp, lp->rows);

@@ -36,8 +36,8 @@ typedef struct {
 Lp *lp_new(const Mip *mip, const Row *rows, const Cuts *cuts, const Domain *domain, bool is_scaled,
            const Deadline *deadline);
 
-/* Moves the cuts for which gone[] is true to `removed`, and takes over those of `added`. Either pair may be
- * NULL. The basis stays, and all slots are void. */
+/* Moves the cuts for which gone[] is true to `removed`, and takes over those of `added`. `gone` may be NULL.
+ * The basis stays, and all slots are void. */
 void lp_exchange_cuts(Lp *lp, const bool *gone, Cuts *removed, Cuts *added);
 
 /* The LP as it stands. */
